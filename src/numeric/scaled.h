@@ -1,0 +1,118 @@
+// A scalar with a separate binary exponent, so that it neither overflows nor underflows.
+#ifndef MATPFQ_NUMERIC_SCALED_H
+#define MATPFQ_NUMERIC_SCALED_H
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+
+#include "numeric/scalar.h"
+
+namespace matpfq {
+
+// 2^exponent; zero below the normal doubles and infinity above them.
+inline double power_of_two(std::int64_t exponent) {
+  const auto bits = static_cast<std::uint64_t>(std::clamp<std::int64_t>(exponent + 1023, 0, 2047))
+                    << 52;
+  double power = 0;
+  std::memcpy(&power, &bits, sizeof power);
+  return power;
+}
+
+// floor(log2 |x|) for a normal double; -1023 for zero and the subnormals.
+inline std::int64_t binary_exponent(double x) {
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, &x, sizeof bits);
+  return static_cast<std::int64_t>((bits >> 52) & 2047) - 1023;
+}
+
+// x 2^exponent, in two steps so that the whole range of a double is reached.
+template <class T>
+T shifted(const T& x, std::int64_t exponent) {
+  const std::int64_t bounded = std::clamp<std::int64_t>(exponent, -2044, 2046);
+  const std::int64_t half = bounded / 2;
+  return times_power(times_power(x, power_of_two(half)), power_of_two(bounded - half));
+}
+
+// The mantissa is left alone while it is within 2^-128 and 2^128, so most operations cost one
+// well-predicted test, and a product of a few mantissas is always in range.
+template <class T>
+struct Scaled {
+  static constexpr std::int64_t kZeroExponent = -(std::int64_t{1} << 60);
+
+  T mantissa;
+  std::int64_t exponent;
+
+  Scaled() = default;
+  explicit Scaled(const T& value, std::int64_t power = 0) : mantissa(value), exponent(power) {
+    const double size = rough_size(value);
+    if (size > 0x1p-128 && size < 0x1p128) return;
+    const std::int64_t excess = binary_exponent(size);
+    mantissa = shifted(value, -excess);
+    exponent = modulus(value) == 0 ? kZeroExponent : power + excess;
+  }
+
+  static Scaled zero() { return Scaled(T(0)); }
+  static Scaled one() { return Scaled(T(1)); }
+
+  bool is_zero() const { return exponent == kZeroExponent; }
+  T value() const { return shifted(mantissa, exponent); }
+  Scaled<double> size() const { return Scaled<double>(modulus(mantissa), exponent); }
+  double log_size() const {
+    return std::log(modulus(mantissa)) + kLog2.hi * static_cast<double>(exponent);
+  }
+  template <class To>
+  Scaled<To> as() const {
+    return Scaled<To>(convert<To>(mantissa), exponent);
+  }
+
+  template <class S>
+  Scaled operator*(const Scaled<S>& other) const {
+    return Scaled(mantissa * other.mantissa, exponent + other.exponent);
+  }
+  Scaled operator*(double factor) const { return *this * Scaled<double>(factor); }
+  Scaled operator/(const Scaled& other) const {
+    return Scaled(mantissa / other.mantissa, exponent - other.exponent);
+  }
+  Scaled operator-() const { return Scaled(-mantissa, exponent); }
+  Scaled operator+(const Scaled& other) const {
+    const std::int64_t gap = other.exponent - exponent;
+    if (gap <= 0) return Scaled(mantissa + times_power(other.mantissa, power_of_two(gap)), exponent);
+    return Scaled(times_power(mantissa, power_of_two(-gap)) + other.mantissa, other.exponent);
+  }
+  Scaled operator-(const Scaled& other) const { return *this + -other; }
+  Scaled& operator+=(const Scaled& other) { return *this = *this + other; }
+};
+
+template <class T>
+struct ScalarTraits<Scaled<T>> {
+  using Real = Scaled<RealOf<T>>;
+};
+
+// A non-negative real of any size: a modulus, a bound or an error.
+using Size = Scaled<double>;
+
+inline bool operator<(const Size& a, const Size& b) {
+  return a.mantissa < b.mantissa * power_of_two(std::min<std::int64_t>(b.exponent - a.exponent, 512));
+}
+
+// e^x, to the precision of R (double or DoubleDouble).
+template <class R>
+Scaled<R> scaled_exp(DoubleDouble x) {
+  constexpr double kLargest = 1e16;  // keeps the exponent within its integer
+  if (x.hi < -kLargest) return Scaled<R>::zero();
+  if (x.hi > kLargest) x = kLargest;
+  const double halvings = std::nearbyint((x / kLog2).hi);
+  const DoubleDouble rest = x - kLog2 * halvings;
+  const auto exponent = static_cast<std::int64_t>(halvings);
+  if constexpr (kIsDoubleDouble<R>) {
+    return Scaled<R>(exp_near_zero(rest), exponent);
+  } else {
+    return Scaled<R>(std::exp(rest.hi), exponent);
+  }
+}
+
+}  // namespace matpfq
+
+#endif

@@ -1,0 +1,47 @@
+// Adds many Scaled terms, and their moduli.
+#ifndef MATPFQ_NUMERIC_TERM_SUM_H
+#define MATPFQ_NUMERIC_TERM_SUM_H
+
+#include "numeric/scaled.h"
+
+namespace matpfq {
+
+// Terms are added in short blocks at one exponent, and the blocks in double-double, so that the
+// rounding error does not grow with their number.
+template <class T>
+class TermSum {
+ public:
+  void add(const Scaled<T>& term) {
+    if (term.exponent > exponent_ || count_ == kBlock) start_block(term.exponent);
+    const T aligned = times_power(term.mantissa, power_of_two(term.exponent - exponent_));
+    block_ += aligned;
+    block_size_ += modulus(aligned);
+    ++count_;
+  }
+
+  Scaled<Exact> value() const { return value_ + Scaled<Exact>(convert<Exact>(block_), exponent_); }
+  Size size() const { return size_ + Size(block_size_, exponent_); }
+
+ private:
+  static constexpr int kBlock = 128;
+
+  __attribute__((noinline)) void start_block(std::int64_t exponent) {
+    value_ = value();
+    size_ = size();
+    block_ = T(0);
+    block_size_ = 0;
+    count_ = 0;
+    exponent_ = std::max(exponent_, exponent);
+  }
+
+  Scaled<Exact> value_ = Scaled<Exact>::zero();
+  Size size_ = Size::zero();
+  T block_ = T(0);
+  double block_size_ = 0;
+  std::int64_t exponent_ = Scaled<T>::kZeroExponent;
+  int count_ = 0;
+};
+
+}  // namespace matpfq
+
+#endif

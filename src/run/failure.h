@@ -1,0 +1,32 @@
+// The one exception that the core raises; R turns it into a classed error.
+#ifndef MATPFQ_RUN_FAILURE_H
+#define MATPFQ_RUN_FAILURE_H
+
+#include <array>
+#include <cstdio>
+#include <stdexcept>
+#include <string>
+
+namespace matpfq {
+
+enum class Fault { input, pole, divergent, too_large };
+
+class Failure : public std::runtime_error {
+ public:
+  Failure(Fault fault, const std::string& message) : std::runtime_error(message), fault_(fault) {}
+  Fault fault() const { return fault_; }
+
+ private:
+  Fault fault_;
+};
+
+// A number for a message.
+inline std::string text(double x, int digits = 6) {
+  std::array<char, 32> buffer{};
+  std::snprintf(buffer.data(), buffer.size(), "%.*g", digits, x);
+  return buffer.data();
+}
+
+}  // namespace matpfq
+
+#endif

@@ -1,0 +1,20 @@
+// All that the core asks of R. Call these from the main thread only.
+#ifndef MATPFQ_RUN_HOST_H
+#define MATPFQ_RUN_HOST_H
+
+#include <string>
+
+namespace matpfq::host {
+
+// Throws if the user has interrupted, so that destructors run.
+void check_interrupt();
+// Replaces the progress line; an empty text removes it.
+void show_progress(const std::string& text);
+
+// The Gamma(shape, rate 1) law.
+double gamma_log_density(double x, double shape);
+double gamma_log_tail(double x, double shape, bool upper);
+
+}  // namespace matpfq::host
+
+#endif

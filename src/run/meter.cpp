@@ -1,0 +1,57 @@
+#include "run/meter.h"
+
+#include "run/failure.h"
+#include "run/host.h"
+
+namespace matpfq {
+
+namespace {
+
+constexpr double kSecondsBeforeProgress = 2;
+constexpr double kSecondsBetweenUpdates = 0.25;
+constexpr double kSecondsOnWorker = 0.5;
+
+}  // namespace
+
+Meter::Meter(const Settings& settings, Thread thread) : settings_(settings), thread_(thread) {
+  if (thread == Thread::worker) settings_.threads = 1;
+}
+
+Meter::~Meter() {
+  if (shown_at_ > 0) host::show_progress("");
+}
+
+double Meter::seconds() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
+void Meter::poll() {
+  unpolled_work_ = 0;
+  const double now = seconds();
+  if (thread_ == Thread::worker) {
+    if (now > kSecondsOnWorker) throw Postponed();
+    return;
+  }
+  host::check_interrupt();
+  if (!settings_.progress || now < kSecondsBeforeProgress) return;
+  if (now < shown_at_ + kSecondsBetweenUpdates) return;
+  shown_at_ = now;
+  std::string line = "matpfq: " + text(std::floor(now)) + " s";
+  if (batch_total_ > 1) line += ", " + text(batch_done_, 12) + " of " + text(batch_total_, 12);
+  if (done_ > 0) line += ", " + std::string(unit_) + " " + text(done_, 12);
+  if (total_ > done_) line += " of about " + text(total_, 12);
+  host::show_progress(line);
+}
+
+void Meter::refuse(const Cost& cost, const std::string& cause) const {
+  const bool memory = cost.memory > settings_.max_memory;
+  const double need = memory ? cost.memory : job_work_ + cost.work;
+  throw Failure(Fault::too_large,
+                "The job is too large: " + cause + ". It needs " +
+                    (need < 1e30 ? "about " + text(need, 2) : "more than 1e+30") +
+                    (memory ? " bytes, and option `matpfq.max_memory` allows "
+                            : " steps of work, and option `matpfq.max_work` allows ") +
+                    text(memory ? settings_.max_memory : settings_.max_work, 2) + ".");
+}
+
+}  // namespace matpfq

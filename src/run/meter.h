@@ -1,0 +1,92 @@
+// Counts a job's work against the user's limits, and keeps a long job interruptible.
+#ifndef MATPFQ_RUN_METER_H
+#define MATPFQ_RUN_METER_H
+
+#include <chrono>
+#include <string>
+
+#include "numeric/dispatch.h"
+#include "numeric/scalar.h"
+
+namespace matpfq {
+
+struct Settings {
+  double max_work;    // in steps; a step is about one scalar multiply-add with its loads
+  double max_memory;  // in bytes
+  int threads;
+  Simd simd;
+  bool progress;
+};
+
+struct Cost {
+  double work = 0;
+  double memory = 0;
+};
+
+// The work of a multiply-add in T, in steps.
+constexpr double step_cost(bool complex, bool double_double) {
+  return (complex ? 2.5 : 1.0) * (double_double ? 5.0 : 1.0);
+}
+template <class T>
+constexpr double kStepCost = step_cost(kIsComplex<T>, kIsDoubleDouble<T>);
+
+// Thrown on a worker thread, which cannot be interrupted, when its job turns out to be long.
+struct Postponed {};
+
+class Meter {
+ public:
+  enum class Thread { main, worker };
+
+  explicit Meter(const Settings& settings, Thread thread = Thread::main);
+  ~Meter();
+  Meter(const Meter&) = delete;
+  Meter& operator=(const Meter&) = delete;
+
+  const Settings& settings() const { return settings_; }
+  double seconds() const;
+
+  // The work limit applies to each job of a batch.
+  void begin_job() { job_work_ = 0; }
+  void spend(double work) {
+    job_work_ += work;
+    unpolled_work_ += work;
+    if (unpolled_work_ > kWorkPerPoll) poll();
+  }
+  // What the progress line shows; a total of zero is unknown.
+  void set_position(const char* unit, double done, double total) {
+    unit_ = unit;
+    done_ = done;
+    total_ = total;
+  }
+  void set_batch_position(double done, double total) {
+    batch_done_ = done;
+    batch_total_ = total;
+  }
+  void poll();
+
+  // Whether the job can take on `cost` beyond the work that it has done.
+  bool allows(const Cost& cost) const {
+    return job_work_ + cost.work <= settings_.max_work && cost.memory <= settings_.max_memory;
+  }
+  // Raises the error for a cost that is not allowed. `cause` says what made the job large.
+  [[noreturn]] void refuse(const Cost& cost, const std::string& cause) const;
+
+ private:
+  static constexpr double kWorkPerPoll = 5e6;
+
+  Settings settings_;
+  Thread thread_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  double job_work_ = 0;
+  double unpolled_work_ = 0;
+  double shown_at_ = 0;
+  const char* unit_ = "step";
+  double done_ = 0;
+  double total_ = 0;
+  double batch_done_ = 0;
+  double batch_total_ = 0;
+};
+
+}  // namespace matpfq
+
+#endif

@@ -1,0 +1,37 @@
+// The package's only use of OpenMP.
+#ifndef MATPFQ_RUN_THREADS_H
+#define MATPFQ_RUN_THREADS_H
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+#include <algorithm>
+
+namespace matpfq {
+
+inline int available_threads([[maybe_unused]] int wanted) {
+#ifdef _OPENMP
+  return std::min({wanted, omp_get_thread_limit(), omp_get_num_procs()});
+#else
+  return 1;
+#endif
+}
+
+// Calls work(thread) on up to `threads` threads. The work must not throw or call the host, and
+// must hand itself out, since the run time may grant fewer threads.
+template <class Work>
+void on_threads([[maybe_unused]] int threads, const Work& work) {
+#ifdef _OPENMP
+  if (threads > 1) {
+#pragma omp parallel num_threads(threads)
+    work(omp_get_thread_num());
+    return;
+  }
+#endif
+  work(0);
+}
+
+}  // namespace matpfq
+
+#endif
