@@ -1,0 +1,45 @@
+// Where the partitions of a PartitionTree lie in the Jack tables of an argument of a given rank.
+#ifndef MATPFQ_JACK_PLACEMENT_H
+#define MATPFQ_JACK_PLACEMENT_H
+
+#include <vector>
+
+#include "jack/partition_tree.h"
+#include "jack/tail_index.h"
+
+namespace matpfq {
+
+// With as many rows as eigenvalues, P_kappa = (x_1 ... x_n)^kappa_n P_{kappa - kappa_n}. So such a
+// partition has the place of the one without its full columns.
+class Placement {
+ public:
+  Placement(const PartitionTree& tree, TailIndex& index, int rank)
+      : tree_(tree), index_(index), last_row_(rank - 1) {}
+
+  int rank() const { return last_row_ + 1; }
+
+  void grow_to(int degree) {
+    for (int node = static_cast<int>(places_.size()); node < tree_.count(degree); ++node) {
+      const int columns = tree_[node].row == last_row_ ? tree_[node].last : 0;
+      int tail = TailIndex::kEmpty;
+      for (int row = node; row != 0; row = tree_[row].prefix) {
+        tail = index_.stack(tree_[row].last - columns, tail);
+      }
+      places_.push_back({tail, -tree_[node].size - columns});
+    }
+  }
+
+  Place at(int node, int degree) const {
+    return {places_[node].tail, last_row_ == 0 ? 0 : places_[node].first + degree};
+  }
+
+ private:
+  const PartitionTree& tree_;
+  TailIndex& index_;
+  int last_row_;
+  std::vector<Place> places_;  // at degree 0
+};
+
+}  // namespace matpfq
+
+#endif

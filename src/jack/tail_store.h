@@ -1,0 +1,75 @@
+// Storage by tail: for each tail, entries for kappa_1 = kappa_2, kappa_2 + 1, ...
+#ifndef MATPFQ_JACK_TAIL_STORE_H
+#define MATPFQ_JACK_TAIL_STORE_H
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "numeric/dispatch.h"
+
+namespace matpfq {
+
+// A tail has one or more planes of `capacity` entries, each entry `width` scalars. Memory is left
+// uninitialised, so that its pages are first touched by the threads that fill them.
+template <class K>
+class TailStore {
+ public:
+  explicit TailStore(std::size_t width = 1) : width_(width) {}
+
+  MATPFQ_INLINE K* at(int tail, int entry, int plane = 0) const {
+    const Block& block = blocks_[tail];
+    return block.data + (plane * block.capacity + entry) * width_;
+  }
+
+  // Makes room for `entries`, or for `expected` if the tail has to move anyway.
+  void reserve(int tail, int entries, int expected, int planes = 1) {
+    if (static_cast<std::size_t>(tail) >= blocks_.size()) blocks_.resize(2 * tail + 1);
+    Block& block = blocks_[tail];
+    if (static_cast<std::size_t>(entries) <= block.capacity) return;
+    const std::size_t capacity =
+        expected >= entries ? expected : std::max<std::size_t>(entries + 3, 2 * block.capacity);
+    K* data = allocate(planes * capacity * width_);
+    for (int plane = 0; plane < planes && block.capacity > 0; ++plane) {
+      std::copy_n(at(tail, 0, plane), block.capacity * width_, data + plane * capacity * width_);
+    }
+    block = {data, capacity};
+  }
+
+  double bytes() const { return static_cast<double>(allocated_ * sizeof(K)); }
+
+ private:
+  struct Block {
+    K* data = nullptr;
+    std::size_t capacity = 0;
+  };
+
+  K* allocate(std::size_t count) {
+    if (count > free_) {
+      constexpr std::size_t kCacheLine = 64;
+      constexpr std::size_t kLargestChunk = (std::size_t{4} << 20) / sizeof(K);
+      free_ = std::max(count, std::clamp<std::size_t>(allocated_, 256, kLargestChunk));
+      // The margin is for the alignment, and for a vector that is read past the last entry.
+      chunks_.emplace_back(std::unique_ptr<K[]>(new K[free_ + 2 * kMostLanes]));
+      next_ = chunks_.back().get();
+      next_ += (0 - reinterpret_cast<std::uintptr_t>(next_)) % kCacheLine / sizeof(K);
+      allocated_ += free_;
+    }
+    free_ -= count;
+    next_ += count;
+    return next_ - count;
+  }
+
+  std::size_t width_;
+  std::vector<Block> blocks_;
+  std::vector<std::unique_ptr<K[]>> chunks_;
+  K* next_ = nullptr;
+  std::size_t free_ = 0;
+  std::size_t allocated_ = 0;
+};
+
+}  // namespace matpfq
+
+#endif
