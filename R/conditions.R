@@ -1,0 +1,44 @@
+# Every error and warning of the package is raised here.
+
+new_condition <- function(kind, type, ..., data = NULL) {
+  structure(
+    c(list(message = paste0(...), call = NULL), data),
+    class = c(paste0("matpfq_", kind), paste0("matpfq_", type), type, "condition")
+  )
+}
+
+# The C++ core calls this by name.
+abort <- function(kind, ...) {
+  stop(new_condition(kind, "error", ...))
+}
+
+warn <- function(kind, ..., data = NULL) {
+  warning(new_condition(kind, "warning", ..., data = data))
+}
+
+# A result whose estimated relative error is above this comes with a warning.
+trusted_error <- 1e-8
+
+# Raises one warning for all the results whose `error` is too large. `cause` is a function of the
+# position of the worst.
+warn_if_inaccurate <- function(error, cause, allowed = trusted_error) {
+  doubtful <- which(error > allowed)
+  if (length(doubtful) == 0L) {
+    return(invisible())
+  }
+  worst <- doubtful[which.max(error[doubtful])]
+  warn(
+    "accuracy",
+    if (length(error) == 1L) {
+      "The result has an estimated relative error of "
+    } else {
+      sprintf(
+        "%d of %d results are inaccurate. Element %d has an estimated relative error of ",
+        length(doubtful), length(error), worst
+      )
+    },
+    if (error[worst] < 1) format(error[worst], digits = 2) else "1 or more (no digit is right)",
+    ": ", cause(worst), ".",
+    data = list(error = error)
+  )
+}

@@ -1,0 +1,133 @@
+# The one place where `x`, `y` or `Sigma` becomes eigenvalues.
+
+# Returns a list:
+#   values     a matrix with one column of eigenvalues for each element of the argument
+#   real       whether a symmetric function of them with real coefficients is real
+#   hermitian  whether every matrix was Hermitian, or every vector real
+#   batch      whether the argument was a list or a three-way array
+#   names      a batch's names
+as_eigenvalues <- function(x, name, settings) {
+  if (is.object(x)) x <- without_class(x, name, settings)
+  if (is.list(x)) {
+    return(list_eigenvalues(x, name, settings))
+  }
+  shape <- dim(x)
+  entries <- as_numbers(x, name)
+  if (length(shape) < 2L) shape <- length(entries)
+  if (length(shape) > 3L) {
+    abort("input", "`", name, "` must be a vector, a matrix or an array of three dimensions.")
+  }
+  result <- solve_entries(entries, shape, name, settings)
+  result$batch <- length(shape) == 3L
+  if (result$batch) result$names <- dimnames(x)[[3L]]
+  result
+}
+
+# Data frames and the classes of the Matrix package, as base matrices.
+without_class <- function(x, name, settings) {
+  if (is.data.frame(x)) {
+    for (column in seq_along(x)) {
+      as_numbers(x[[column]], paste0(name, "[, ", column, "]"), finite = FALSE)
+    }
+    return(as.matrix(x))
+  }
+  if (!isS4(x) || length(dim(x)) != 2L) {
+    return(x)
+  }
+  if (16 * prod(dim(x)) > settings[["max_memory"]]) {
+    abort(
+      "too_large", "The job is too large: as a dense matrix, `", name,
+      "` needs more than option `matpfq.max_memory` allows. Pass its eigenvalues."
+    )
+  }
+  as.matrix(x)
+}
+
+# `shape` is the length of one vector, or starts with the dimensions of one matrix.
+solve_entries <- function(entries, shape, name, settings) {
+  size <- shape[1L]
+  if (length(shape) > 1L && shape[2L] != size) {
+    abort("input", "`", name, "` must be square, but is ", size, " x ", shape[2L], ".")
+  }
+  if (size == 0L) {
+    abort("input", "`", name, "` is empty: it must have at least one eigenvalue.")
+  }
+  if (length(shape) > 1L) {
+    values <- cpp_eigenvalues(entries, size, name, settings)
+  } else {
+    values <- entries
+    dim(values) <- c(size, length(entries) %/% size)
+  }
+  hermitian <- !is.complex(values)
+  list(values = values, real = hermitian || !is.complex(entries), hermitian = hermitian)
+}
+
+list_eigenvalues <- function(x, name, settings) {
+  shapes <- unique(lapply(x, dim))
+  plain <- !any(vapply(x, is.object, NA)) && all(vapply(x, is.numeric, NA))
+  if (length(x) == 0L) {
+    result <- list(values = matrix(0, 1L, 0L), real = TRUE, hermitian = TRUE)
+  } else if (plain && length(shapes) == 1L && length(shapes[[1L]]) %in% c(0L, 2L)) {
+    # The usual batch is solved in one call.
+    check_same_size(lengths(x), name)
+    shape <- if (is.null(shapes[[1L]])) length(x[[1L]]) else shapes[[1L]]
+    result <- solve_entries(as_numbers(unlist(x, FALSE, FALSE), name), shape, name, settings)
+  } else {
+    result <- mixed_list_eigenvalues(x, name, settings)
+  }
+  c(result, list(batch = TRUE, names = names(x)))
+}
+
+mixed_list_eigenvalues <- function(x, name, settings) {
+  elements <- lapply(seq_along(x), function(i) {
+    label <- paste0(name, "[[", i, "]]")
+    if ((is.list(x[[i]]) && !is.data.frame(x[[i]])) || length(dim(x[[i]])) > 2L) {
+      abort("input", "`", label, "` must be one matrix or one vector: batches do not nest.")
+    }
+    as_eigenvalues(x[[i]], label, settings)
+  })
+  columns <- lapply(elements, `[[`, "values")
+  check_same_size(lengths(columns), name)
+  list(
+    values = matrix(unlist(columns), ncol = length(x)),
+    real = all(vapply(elements, `[[`, NA, "real")),
+    hermitian = all(vapply(elements, `[[`, NA, "hermitian"))
+  )
+}
+
+check_same_size <- function(sizes, name) {
+  odd <- which(sizes != sizes[1L])
+  if (length(odd) > 0L) {
+    abort(
+      "input", "`", name, "` is a ragged batch: elements 1 and ", odd[1L], " have sizes ",
+      sizes[1L], " and ", sizes[odd[1L]], "."
+    )
+  }
+}
+
+as_one_matrix <- function(x, name, settings) {
+  result <- as_eigenvalues(x, name, settings)
+  if (result$batch) {
+    abort("input", "`", name, "` must be one matrix or one vector of eigenvalues, not a batch.")
+  }
+  result
+}
+
+# The eigenvalues of a covariance matrix; all `NA` if it has a missing entry.
+as_covariance <- function(Sigma, settings) {
+  result <- as_one_matrix(Sigma, "Sigma", settings)
+  values <- as.vector(result$values)
+  if (anyNA(values)) {
+    return(rep(NA_real_, length(values)))
+  }
+  if (!result$hermitian) {
+    abort("input", "`Sigma` must be a symmetric (or Hermitian) matrix, or real eigenvalues.")
+  }
+  if (any(values < 0) || !all(is.finite(values)) || all(values == 0)) {
+    abort(
+      "input", "`Sigma` must be positive semi-definite and not zero, but has the eigenvalue ",
+      format(if (any(values < 0)) min(values) else max(values), digits = 3), "."
+    )
+  }
+  values
+}

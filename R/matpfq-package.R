@@ -1,0 +1,37 @@
+#' matpfq: hypergeometric functions of a matrix argument
+#'
+#' [pfq()] evaluates the function, and [pfq_series()] shows its terms and error. [jack()],
+#' [pochhammer()] and [mvgamma()] are its building blocks. [pwishart_max()], [pwishart_min()],
+#' [pwishart_trace()], [plaguerre_max()] and [proy()] are the distributions that rest on it.
+#'
+#' @section Options:
+#' \describe{
+#'   \item{`matpfq.max_work`}{The most work for one value, or for one distribution's parameters, in
+#'     steps of about one multiply-add. The default, 6e10, takes up to about a minute.}
+#'   \item{`matpfq.max_memory`}{The most memory for the same, in bytes; by default 2e9.}
+#'   \item{`matpfq.threads`}{The most threads; by default 2. `OMP_THREAD_LIMIT` and the number of
+#'     processors limit it further, and a forked child uses one. Results do not depend on it.}
+#'   \item{`matpfq.progress`}{Whether a call that runs for over two seconds shows its progress; by
+#'     default [interactive()].}
+#'   \item{`matpfq.simd`}{The widest vectors to use, if the processor has them: `"portable"`,
+#'     `"avx2"` or `"avx512"` (the default). Results differ by rounding.}
+#' }
+#' A job that is foreseen to pass a limit is refused at once. A series that reaches one on its way
+#' stops there, with a warning.
+#'
+#' @section Conditions:
+#' \describe{
+#'   \item{`matpfq_accuracy`}{Warning: the result is not what was asked for to 1e-8. Its field
+#'     `error`, where there is one, holds each result's estimated relative error.}
+#'   \item{`matpfq_input`}{Error: an argument is malformed. Warning: a distribution's parameter is
+#'     out of range.}
+#'   \item{`matpfq_pole`}{Error: a lower parameter makes a term infinite.}
+#'   \item{`matpfq_divergent`}{Error: the series has no value.}
+#'   \item{`matpfq_too_large`}{Error: the job is beyond a limit.}
+#' }
+#' Each also has the class `matpfq_error` or `matpfq_warning`.
+#'
+#' @useDynLib matpfq, .registration = TRUE
+#' @importFrom Rcpp evalCpp
+#' @keywords internal
+"_PACKAGE"

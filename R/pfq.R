@@ -1,0 +1,140 @@
+#' Hypergeometric function of a matrix argument
+#'
+#' `pfq()` evaluates the hypergeometric function of one or two matrices, to a tolerance or
+#' truncated at a degree. `pfq_identity()` does so at multiples of the identity, for a whole
+#' vector of multiples and any dimension.
+#'
+#' @section Definition:
+#' \deqn{{}_pF_q^{(\alpha)}(a; b; X) = \sum_{k \ge 0} \sum_{\kappa \vdash k}
+#'   \frac{(a_1)_\kappa \cdots (a_p)_\kappa}{(b_1)_\kappa \cdots (b_q)_\kappa}
+#'   \frac{C_\kappa(X)}{k!},}{pFq(a; b; X) = sum over k and the partitions kappa of k of
+#'   prod (a_i)_kappa / prod (b_j)_kappa * C_kappa(X) / k!,}
+#' where \eqn{(a)_\kappa} is [pochhammer()] and \eqn{C_\kappa} is [jack()]. With two arguments,
+#' \eqn{C_\kappa(X) C_\kappa(Y) / C_\kappa(I)} takes the place of \eqn{C_\kappa(X)}. Use
+#' `alpha = 2` for real symmetric matrices, `1` for Hermitian and `1 / 2` for quaternion ones.
+#'
+#' The series converges everywhere if \eqn{p \le q}, for eigenvalues of modulus below 1 if
+#' \eqn{p = q + 1}, and otherwise only if it terminates. Without `m`, \eqn{{}_1F_0}{1F0} is also
+#' given for any eigenvalues off the real line from 1 upwards, and \eqn{{}_2F_1}{2F1} for any with
+#' real parts below 1/2.
+#'
+#' @section Conventions:
+#' * The result is real if `a` and `b` are real and each matrix is real or Hermitian.
+#' * `NA` in `a`, `b`, `x` or `y` gives `NA`.
+#' * A matrix that is symmetric or rank-deficient up to rounding is taken to be exactly so. A
+#'   vector of eigenvalues is taken as it is.
+#' * A parameter within rounding of a zero of its Pochhammer symbol counts as that zero: in `a` it
+#'   ends the series, and in `b` it is a pole, if the sum reaches it with a term that is not zero.
+#'   A value that is in both `a` and `b` cancels, unless it is 0 or a negative whole number.
+#'
+#' @section Accuracy and limits:
+#' A result whose estimated relative error is above 1e-8 (or `tol`, if that is larger) comes with
+#' a warning of class `matpfq_accuracy`; so does one that overflows or underflows. With `m` given,
+#' the error is that of the truncated sum. A sum whose terms cancel is done again in about 32
+#' digits, so the warning is left for cancellation beyond 1e20 or so, as in \eqn{{}_0F_1}{0F1} at
+#' eigenvalues below about -100.
+#'
+#' \eqn{{}_0F_1}{0F1}, \eqn{{}_1F_1}{1F1} and \eqn{{}_2F_1}{2F1} of one argument reach any degree
+#' with up to about 20 distinct eigenvalues. Other functions visit every partition, which allows
+#' degree 300 or so for 4 eigenvalues and degree 60 for 20. A larger job is refused at once; see
+#' [matpfq-package] for the options that set the limits, and `vignette("methods")`.
+#'
+#' @param a,b Numeric or complex vectors: the upper and the lower parameters. `NULL` for none.
+#' @param x For `pfq()`, a square matrix (also as a data frame, a table or a class of the Matrix
+#'   package) or a vector of its eigenvalues, real or complex. A list of these, or an
+#'   \eqn{n \times n \times N}{n x n x N} array, is a batch. For `pfq_identity()`, a numeric or
+#'   complex vector: each element is one multiple of the identity.
+#' @param y `NULL`, or a second matrix argument in any form that `x` takes, of the same dimension.
+#'   If both are batches, they are paired and must have the same length.
+#' @param dim A whole number: the dimension of the identity matrix.
+#' @param alpha A positive number: the Jack parameter \eqn{\alpha = 2 / \beta}.
+#' @param m `NULL` for the function's value, or a whole number: the sum then runs over exactly the
+#'   partitions of size up to `m`.
+#' @param within `NULL`, or a partition (a vector of whole numbers that do not rise): only the
+#'   partitions that fit inside it are summed.
+#' @param tol A number below 1: the relative error at which the sum stops when `m` is `NULL`.
+#' @param log `TRUE` for the logarithm, which is right even where the value is beyond a double. A
+#'   negative value gives `NaN` and a warning, a complex one the principal branch.
+#' @param method A string: `"auto"` for the cheapest engine that applies, `"identity"` (Algorithm
+#'   4.1 of the paper), `"jack"` (Algorithm 4.2) or `"recurrence"`.
+#' @return A numeric or complex vector, with one element for each matrix or multiple.
+#' @references Koev, P. and Edelman, A. (2006). The efficient evaluation of the hypergeometric
+#'   function of a matrix argument. *Mathematics of Computation* 75, 833-846.
+#' @seealso [pfq_series()] for the error estimate and the terms.
+#' @examples
+#' S <- cov(iris[, 1:4])
+#' pfq(2.5, 4, S)
+#' pfq(2.5, 4, S, m = 10) # the truncation at degree 10 is still 2% short
+#' pfq(NULL, 3.5, 1e4 * S, log = TRUE)
+#' pfq(NULL, 3.5, S, y = cor(iris[, 1:4]))
+#'
+#' # A batch runs in one call.
+#' pfq(NULL, 1.5, rWishart(3, df = 4, Sigma = diag(2)))
+#'
+#' pfq_identity(31, 98, x = c(0.5, 1, 2), dim = 60, log = TRUE)
+#' @export
+pfq <- function(a, b, x, y = NULL, alpha = 2, m = NULL, within = NULL, tol = 1e-14, log = FALSE,
+                method = "auto") {
+  as_flag(log, "log")
+  settings <- core_settings()
+  x <- as_eigenvalues(x, "x", settings)
+  if (!is.null(y)) y <- as_eigenvalues(y, "y", settings)
+  values <- final_values(sum_pfq(a, b, x, y, alpha, m, within, tol, method, settings), log)
+  if (x$batch) names(values) <- x$names else if (isTRUE(y$batch)) names(values) <- y$names
+  values
+}
+
+#' @rdname pfq
+#' @export
+pfq_identity <- function(a, b, x, dim, alpha = 2, m = NULL, within = NULL, tol = 1e-14,
+                         log = FALSE, method = "auto") {
+  as_flag(log, "log")
+  multiples <- list(values = matrix(as_numbers(x, "x"), nrow = 1L), real = !is.complex(x))
+  result <- sum_pfq(
+    a, b, multiples, NULL, alpha, m, within, tol, method, core_settings(),
+    repeats = as_count(dim, "dim", 1L)
+  )
+  shaped_like(final_values(result, log), x)
+}
+
+# `x` and `y` come from `as_eigenvalues()`; each eigenvalue of `x` occurs `repeats` times.
+sum_pfq <- function(a, b, x, y, alpha, m, within, tol, method, settings, repeats = 1L,
+                    detailed = FALSE) {
+  a <- as_parameters(a, "a")
+  b <- as_parameters(b, "b")
+  real <- x$real && (is.null(y) || y$real) && !is.complex(a) && !is.complex(b)
+  if (!is.null(y)) check_pairing(x, y)
+  missing <- missing_columns(x$values) | missing_columns(y$values)
+  if (anyNA(a) || anyNA(b)) {
+    missing <- TRUE
+    a <- b <- double()
+    x$values[] <- 0
+  }
+  result <- cpp_pfq(
+    a, b, without_missing(x$values), without_missing(y$values), repeats, as_alpha(alpha),
+    if (is.null(m)) -1L else as_count(m, "m"),
+    if (!is.null(within)) as_partition(within, "within"),
+    as_number_within(tol, "tol", 1e-300, 0.5),
+    as_choice(method, "method", c("auto", "identity", "jack", "recurrence")),
+    detailed, settings
+  )
+  result <- as_type(mark_missing(result, missing & length(result$log) > 0L), real)
+  warn_about_error(result, if (is.null(m)) tol else 0)
+  result
+}
+
+check_pairing <- function(x, y) {
+  counts <- c(ncol(x$values), ncol(y$values))
+  if (x$batch && y$batch && counts[1L] != counts[2L]) {
+    abort(
+      "input", "The batches `x` and `y` must have the same length, but have ", counts[1L], " and ",
+      counts[2L], " elements."
+    )
+  }
+  if (all(counts > 0L) && nrow(x$values) != nrow(y$values)) {
+    abort(
+      "input", "`x` and `y` must have the same size, but have ", nrow(x$values), " and ",
+      nrow(y$values), " eigenvalues."
+    )
+  }
+}

@@ -1,0 +1,32 @@
+// What the exported functions share: R's options, and the core's errors as R conditions.
+#ifndef MATPFQ_GLUE_H
+#define MATPFQ_GLUE_H
+
+#include <Rcpp.h>
+
+#include <new>
+
+#include "run/failure.h"
+#include "run/meter.h"
+
+namespace matpfq {
+
+// From the vector that `core_settings()` makes in R.
+Settings settings_from(const Rcpp::NumericVector& values);
+
+[[noreturn]] void raise_in_r(const Failure& failure);
+
+template <class Work>
+auto guarded(const Work& work) -> decltype(work()) {
+  try {
+    return work();
+  } catch (const Failure& failure) {
+    raise_in_r(failure);
+  } catch (const std::bad_alloc&) {
+    raise_in_r({Fault::too_large, "The job is too large: the system has no more memory for it."});
+  }
+}
+
+}  // namespace matpfq
+
+#endif

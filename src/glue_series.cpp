@@ -1,0 +1,173 @@
+// The series' entry points. R has checked every argument.
+#include <vector>
+
+#include "glue.h"
+#include "run/host.h"
+#include "series/batch.h"
+#include "series/jack_sums.h"
+
+namespace {
+
+using matpfq::Complex;
+using matpfq::DoubleDouble;
+using matpfq::Exact;
+using matpfq::Result;
+using matpfq::Spectrum;
+
+// A real or complex vector, readable from any thread.
+class Numbers {
+ public:
+  explicit Numbers(SEXP values)
+      : real_(TYPEOF(values) == REALSXP ? REAL(values) : nullptr),
+        complex_(TYPEOF(values) == CPLXSXP ? COMPLEX(values) : nullptr),
+        size_(Rf_xlength(values)) {}
+
+  std::size_t size() const { return size_; }
+  Exact operator[](std::size_t i) const {
+    return complex_ != nullptr ? Exact(complex_[i].r, complex_[i].i) : Exact(real_[i]);
+  }
+  std::vector<Exact> all() const {
+    std::vector<Exact> values;
+    values.reserve(size_);
+    for (std::size_t i = 0; i < size_; ++i) values.push_back((*this)[i]);
+    return values;
+  }
+
+ private:
+  const double* real_;
+  const Rcomplex* complex_;
+  std::size_t size_;
+};
+
+// A matrix with the eigenvalues of one argument in each column, each `repeats` times.
+class Spectra {
+ public:
+  explicit Spectra(SEXP matrix, int repeats = 1)
+      : values_(matrix), rows_(Rf_isNull(matrix) ? 1 : Rf_nrows(matrix)), repeats_(repeats) {}
+
+  std::size_t count() const { return values_.size() / rows_; }
+  Spectrum operator[](std::size_t column) const {
+    std::vector<matpfq::Group> groups(rows_);
+    const std::size_t start = column % count() * rows_;
+    for (std::size_t i = 0; i < rows_; ++i) groups[i] = {values_[start + i], repeats_};
+    return Spectrum(std::move(groups));
+  }
+
+ private:
+  Numbers values_;
+  std::size_t rows_;
+  int repeats_;
+};
+
+Rcomplex to_r(const Complex<double>& z) {
+  Rcomplex value;
+  value.r = z.re;
+  value.i = z.im;
+  return value;
+}
+
+Rcomplex to_r(const matpfq::Term& z) { return to_r(z.value()); }
+
+Rcomplex sign_of(const matpfq::Term& z) {
+  return to_r(z.is_zero() ? z.mantissa : z.mantissa / Complex<double>(modulus(z.mantissa)));
+}
+
+template <class Vector, class Item, class Field>
+Vector column(const std::vector<Item>& items, const Field& field) {
+  Vector values(Rcpp::no_init(static_cast<R_xlen_t>(items.size())));
+  for (R_xlen_t i = 0; i < values.size(); ++i) values[i] = field(items[i]);
+  return values;
+}
+
+Rcpp::List to_r(const std::vector<Result>& results) {
+  using Rcpp::_;
+  return Rcpp::List::create(
+      _["value"] = column<Rcpp::ComplexVector>(results, [](const Result& r) { return to_r(r.value); }),
+      _["sign"] = column<Rcpp::ComplexVector>(results, [](const Result& r) { return sign_of(r.value); }),
+      _["log"] = column<Rcpp::NumericVector>(results, [](const Result& r) { return r.log_modulus; }),
+      _["error"] = column<Rcpp::NumericVector>(results, [](const Result& r) { return r.error; }),
+      _["finished"] = column<Rcpp::LogicalVector>(results, [](const Result& r) { return r.finished; }));
+}
+
+Rcpp::List details(const Result& result) {
+  using matpfq::Term;
+  using Rcpp::_;
+  return Rcpp::List::create(
+      _["terms"] = column<Rcpp::ComplexVector>(result.terms, [](const Term& t) { return to_r(t); }),
+      _["log_terms"] = column<Rcpp::NumericVector>(result.terms, [](const Term& t) { return t.log_size(); }),
+      _["m"] = result.degree, _["method"] = result.method, _["transformation"] = result.transformation,
+      _["double_double"] = result.double_double);
+}
+
+DoubleDouble theta_of(double alpha) { return DoubleDouble(1) / alpha; }
+
+}  // namespace
+
+// `m` is negative for the function's value; `method` counts from 0 in the order of `Method`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_pfq(SEXP a, SEXP b, SEXP x, SEXP y, int repeats, double alpha, int m, SEXP within,
+                   double tol, int method, bool detailed, const Rcpp::NumericVector& settings) {
+  return matpfq::guarded([&] {
+    matpfq::Request request{{Numbers(a).all(), Numbers(b).all(), theta_of(alpha)}, {}, {}, tol,
+                            static_cast<matpfq::Method>(method), detailed};
+    if (!Rf_isNull(within)) request.within = matpfq::Shape::of(Rcpp::as<std::vector<int>>(within));
+    if (m >= 0) request.degree = m;
+    const Spectra first(x, repeats);
+    const Spectra second(y);
+    const std::vector<Result> results = matpfq::evaluate_batch(
+        request, first.count() == 1 && !Rf_isNull(y) ? second.count() : first.count(),
+        [&](std::size_t i) {
+          return matpfq::Series(request.parameters, first[i],
+                                second.count() > 0 ? std::optional(second[i]) : std::nullopt, request.within);
+        },
+        matpfq::settings_from(settings));
+    Rcpp::List answer = to_r(results);
+    if (detailed) answer["details"] = details(results.front());
+    return answer;
+  });
+}
+
+// `normalization` counts from 0 in the order of `Normalization`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_jack(const std::vector<int>& kappa, SEXP x, double alpha, int normalization,
+                    const Rcpp::NumericVector& settings) {
+  return matpfq::guarded([&] {
+    const Spectra spectra(x);
+    std::vector<Result> results;
+    for (std::size_t i = 0; i < spectra.count(); ++i) {
+      results.push_back(matpfq::jack_function(kappa, spectra[i], theta_of(alpha),
+                                              static_cast<matpfq::Normalization>(normalization),
+                                              matpfq::settings_from(settings)));
+      matpfq::host::check_interrupt();
+    }
+    return to_r(results);
+  });
+}
+
+// `coefficient` returns one finite complex number.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_jack_series(const Rcpp::Function& coefficient, SEXP x, int m, double alpha,
+                           const Rcpp::NumericVector& settings) {
+  return matpfq::guarded([&] {
+    const auto weight = [&](const std::vector<int>& parts) {
+      const Rcpp::ComplexVector value = coefficient(parts);
+      return matpfq::Scaled<Exact>(Numbers(value)[0]);
+    };
+    return to_r(std::vector<Result>{
+        matpfq::jack_sum(weight, Spectra(x)[0], m, theta_of(alpha), matpfq::settings_from(settings))});
+  });
+}
+
+// The generalised Pochhammer symbol of each `a`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_pochhammer(SEXP a, const std::vector<int>& kappa, double alpha,
+                          const Rcpp::NumericVector& settings) {
+  return matpfq::guarded([&] {
+    matpfq::Meter meter(matpfq::settings_from(settings));
+    std::vector<Result> results;
+    for (const Exact& value : Numbers(a).all()) {
+      results.push_back(matpfq::pochhammer(value, kappa, theta_of(alpha), meter));
+    }
+    return to_r(results);
+  });
+}

@@ -1,0 +1,38 @@
+// The value of one function: picks a form, an engine and a precision, and tries the next if the
+// error estimate is too large.
+#ifndef MATPFQ_SERIES_EVALUATE_H
+#define MATPFQ_SERIES_EVALUATE_H
+
+#include <optional>
+#include <vector>
+
+#include "series/summation.h"
+
+namespace matpfq {
+
+struct Request {
+  Parameters parameters;
+  std::optional<Shape> within;
+  std::optional<int> degree;  // the truncation; none for the function's value
+  double tolerance = 1e-14;
+  Method method = Method::automatic;
+  bool keep_terms = false;
+};
+
+struct Result {
+  Scaled<Complex<double>> value;
+  double log_modulus;
+  double error;  // estimated, relative
+  int degree = 0;
+  bool finished = true;  // false if a limit came before the tolerance
+  bool double_double = false;
+  const char* method = "";
+  const char* transformation = "none";
+  std::vector<Term> terms{};  // they add up to the value
+};
+
+Result evaluate(const Request& request, Series series, Workspace& workspace, Meter& meter);
+
+}  // namespace matpfq
+
+#endif

@@ -1,0 +1,15 @@
+// Where the recurrences apply, and on how many states. The engine is made through engine.h.
+#ifndef MATPFQ_SERIES_RECURRENCE_ENGINE_H
+#define MATPFQ_SERIES_RECURRENCE_ENGINE_H
+
+#include "series/engine.h"
+
+namespace matpfq {
+
+// Why no recurrence gives this series up to `degree`, or null if one does.
+const char* recurrence_obstacle(const Series& series, double degree);
+Cost recurrence_cost(const Series& series, double degree, bool degree_is_given, bool double_double);
+
+}  // namespace matpfq
+
+#endif

@@ -1,0 +1,118 @@
+#include "series/series.h"
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "run/failure.h"
+
+namespace matpfq {
+
+namespace {
+
+constexpr double kRounding = 8 * kEpsilon<double>;
+
+// A parameter that ends the first row is kept, so that 2F1(-2, b; -2; x) is the usual polynomial.
+void cancel_equal_parameters(Parameters& parameters) {
+  auto& [upper, lower, theta] = parameters;
+  for (auto a = upper.begin(); a != upper.end();) {
+    const auto b = std::find(lower.begin(), lower.end(), *a);
+    if (b == lower.end() || vanishing_box(*a, theta, 1)) {
+      ++a;
+    } else {
+      lower.erase(b);
+      a = upper.erase(a);
+    }
+  }
+}
+
+std::string rectangle_text(Box corner) {
+  const std::string length = text(corner.column + 1.0, 12);
+  if (corner.row >= 6) return "of " + text(corner.row + 1.0, 12) + " parts equal to " + length;
+  std::string parts = "(" + length;
+  for (int row = 0; row < corner.row; ++row) parts += ", " + length;
+  return parts + ")";
+}
+
+}  // namespace
+
+// The box (i, j) contributes the factor parameter - i theta + j.
+std::optional<Box> vanishing_box(const Exact& parameter, DoubleDouble theta, int rows, double scale) {
+  const double value = parameter.re.hi;
+  scale = std::max(scale, std::fabs(value));
+  if (std::fabs(parameter.im.hi) > kRounding * scale) return std::nullopt;
+  const double first = std::max(0.0, std::floor(value / theta.hi));
+  if (first >= rows) return std::nullopt;
+  // No sum reaches further down than this, and rounding in i theta would match any parameter.
+  const double last = std::min({rows - 1.0, first + 4096, 1e6 * std::max(1.0, scale) / theta.hi});
+  for (auto row = static_cast<int>(first); row <= last; ++row) {
+    const DoubleDouble column = theta * row - parameter.re;
+    const double whole = std::nearbyint(column.hi);
+    if (whole >= 0 && modulus(column - whole) <= kRounding * std::max(scale, theta.hi * row)) {
+      return Box{row, static_cast<int>(std::min(whole, Shape::kEndless - 1.0))};
+    }
+  }
+  return std::nullopt;
+}
+
+Exact snapped(const Exact& parameter, DoubleDouble theta, int rows, double scale) {
+  const std::optional<Box> box = vanishing_box(parameter, theta, rows, scale);
+  if (!box || box->column == Shape::kEndless - 1) return parameter;
+  return theta * box->row - static_cast<double>(box->column);
+}
+
+Series::Series(Parameters given, Spectrum first, std::optional<Spectrum> second,
+               const std::optional<Shape>& within)
+    : parameters(std::move(given)),
+      x(std::move(first)),
+      y(std::move(second)),
+      shape(within.value_or(Shape())),
+      restricted(within.has_value()) {
+  if (y && x.is_scalar()) std::swap(x, *y);
+  if (y && y->is_scalar()) {
+    const Exact factor = y->rank() == 0 ? Exact(0) : y->groups()[0].value;
+    const double smallest = x.rank() == 0 ? 1 : modulus(x.groups().back().value);
+    // A product beyond a double stays as two arguments, whose engine keeps exponents apart.
+    if (y->rank() == 0 || (x.radius() * y->radius() < 1e300 && smallest * y->radius() > 1e-290)) {
+      x = x.mapped([&](const Exact& value) { return value * factor; });
+      y.reset();
+    }
+  }
+  const int rank = y ? std::min(x.rank(), y->rank()) : x.rank();
+  shape.limit(rank, 0);
+  for (Exact& a : parameters.upper) a = snapped(a, parameters.theta, rank);
+  for (Exact& b : parameters.lower) b = snapped(b, parameters.theta, rank);
+  cancel_equal_parameters(parameters);
+  for (const Exact& a : parameters.upper) {
+    if (const auto box = vanishing_box(a, parameters.theta, rank)) shape.limit(box->row, box->column);
+  }
+}
+
+bool Series::is_real() const {
+  return parameters.is_real() && x.is_real() && (!y || y->is_real());
+}
+
+bool Series::has_positive_coefficients() const {
+  const DoubleDouble least = parameters.theta * (shape.rows() - 1);
+  const auto above = [&](const Exact& z) { return matpfq::is_real(z) && (z.re - least).hi > 0; };
+  return !weight && std::all_of(parameters.upper.begin(), parameters.upper.end(), above) &&
+         std::all_of(parameters.lower.begin(), parameters.lower.end(), above);
+}
+
+void check_poles(const Series& series, const Parameters& given, double degree) {
+  for (const Exact& b : series.parameters.lower) {
+    const auto box = vanishing_box(b, given.theta, series.shape.rows());
+    if (!box || box->column >= series.shape.length(box->row)) continue;
+    if ((box->row + 1.0) * (box->column + 1.0) > degree) continue;
+    const auto nearest =
+        std::min_element(given.lower.begin(), given.lower.end(), [&](const Exact& u, const Exact& v) {
+          return modulus(u - b) < modulus(v - b);
+        });
+    throw Failure(Fault::pole, "`b[" + std::to_string(nearest - given.lower.begin() + 1) + "]` = " +
+                                   text(b.re.hi) +
+                                   " is a pole: its Pochhammer symbol is zero at the partition " +
+                                   rectangle_text(*box) + ".");
+  }
+}
+
+}  // namespace matpfq

@@ -1,0 +1,134 @@
+#include "series/summation.h"
+
+#include <algorithm>
+
+namespace matpfq {
+
+namespace {
+
+constexpr double kDegreeWork = 40;
+
+// Estimates the rest of a series by continuing the decay from one window of degrees to the next.
+class TailEstimate {
+ public:
+  // `limit_ratio` is what the ratio of successive sizes tends to.
+  TailEstimate(int window, double limit_ratio)
+      : sizes_(2 * static_cast<std::size_t>(window), Size::zero()),
+        least_ratio_(limit_ratio < 1 ? std::pow(limit_ratio, window) : 0) {}
+
+  void add(const DegreeSum& term) {
+    sizes_[count_++ % sizes_.size()] = term.size;
+    noisy_ = term.noise < term.size ? 0 : noisy_ + 1;
+  }
+
+  // Infinite, in effect, while the sizes are not falling.
+  Size rest() const {
+    const std::size_t window = sizes_.size() / 2;
+    Size earlier = Size::zero();
+    Size later = Size::zero();
+    for (std::size_t i = 0; i < window; ++i) {
+      earlier += sizes_[(count_ + i) % sizes_.size()];
+      later += sizes_[(count_ + window + i) % sizes_.size()];
+    }
+    if (count_ < sizes_.size()) return kUnknown;
+    // Sizes that are only rounding noise need not fall, and the true terms lie below them.
+    if (noisy_ >= sizes_.size()) return (earlier + later) * (1 / (1 - least_ratio_));
+    if (!(later < earlier)) return kUnknown;
+    const double ratio = std::max((later / earlier).value(), least_ratio_);
+    return ratio < 1 ? later * (ratio / (1 - ratio)) : kUnknown;
+  }
+
+ private:
+  inline static const Size kUnknown{1, std::int64_t{1} << 58};
+
+  std::vector<Size> sizes_;
+  double least_ratio_;
+  std::size_t count_ = 0;
+  std::size_t noisy_ = 0;
+};
+
+std::unique_ptr<Engine> make_engine(Method method, const EngineSetup& setup) {
+  if (method == Method::identity) return make_identity_engine(setup);
+  if (method == Method::recurrence) return make_recurrence_engine(setup);
+  return make_jack_engine(setup);
+}
+
+Sum degree_zero(const Series& series, const Goal& goal) {
+  Sum sum;
+  if (series.weight) sum.value = series.weight({});
+  if (goal.keep_terms) sum.terms.push_back(sum.value.as<Complex<double>>());
+  return sum;
+}
+
+class Summation {
+ public:
+  Summation(Method method, const EngineSetup& setup, const Goal& goal)
+      : setup_(setup), goal_(goal), engine_(make_engine(method, setup)), sum_(degree_zero(setup.series, goal)) {}
+
+  Sum to_last_degree() && {
+    while (sum_.degree < setup_.last_degree) add_degree(Size::zero(), setup_.last_degree);
+    return std::move(sum_);
+  }
+
+  // One small term proves nothing. The tail must be negligible twice in a row, and the forecast
+  // must see no later rise.
+  Sum to_tolerance(const Forecast& forecast) && {
+    const Series& series = setup_.series;
+    const bool geometric = series.parameters.upper.size() > series.parameters.lower.size();
+    TailEstimate tail(engine_->window(),
+                      geometric ? series.x.radius() * (series.y ? series.y->radius() : 1) : 0);
+    const double last = series.shape.size();
+    // A tail that falls like a power of k would otherwise run on to the limit on work.
+    const double give_up = std::min(std::max(1e6, 8 * forecast.least), 2e9);
+    // Where terms cancel, only what is below their rounding error may be skipped.
+    const double skippable =
+        series.has_positive_terms() ? goal_.tolerance
+                                    : std::min(goal_.tolerance, term_error(0, setup_.double_double));
+    for (int passes = 0; passes < 2 && sum_.finished;) {
+      if (sum_.degree >= last) return std::move(sum_);
+      // Over all degrees, the shares 1 / (32 (k + 1)) stay below one half.
+      const DegreeSum term = add_degree(size_ * (skippable / 32 / (sum_.degree + 1)), forecast.likely);
+      tail.add(term);
+      const Size target = std::max(sum_.value.size() * (goal_.tolerance / 2), sum_.rounding * 1e-3);
+      const bool small = sum_.degree >= forecast.rising && term.size < target * 1e3 && tail.rest() < target;
+      passes = small ? passes + 1 : 0;
+      // Lists double as they grow.
+      const double bytes = engine_->bytes() + static_cast<double>(sum_.terms.size() * sizeof(Term));
+      sum_.finished = small || (sum_.degree < give_up && setup_.meter.allows({0, 1.5 * bytes}));
+    }
+    sum_.truncation += sum_.degree >= forecast.rising ? tail.rest() : sum_.value.size() * 1e300;
+    return std::move(sum_);
+  }
+
+ private:
+  DegreeSum add_degree(const Size& negligible, double expected_degree) {
+    setup_.meter.set_position("degree", ++sum_.degree, expected_degree);
+    setup_.meter.spend(kDegreeWork);
+    const DegreeSum term = engine_->next(sum_.degree, negligible);
+    sum_.value += term.value;
+    size_ += term.size;
+    sum_.rounding += term.size * term_error(sum_.degree, setup_.double_double) + term.noise;
+    if (!term.skipped.is_zero()) sum_.truncation += term.skipped;
+    if (goal_.keep_terms) sum_.terms.push_back(term.value.as<Complex<double>>());
+    return term;
+  }
+
+  const EngineSetup& setup_;
+  const Goal& goal_;
+  std::unique_ptr<Engine> engine_;
+  Sum sum_;
+  Size size_ = Size::one();
+};
+
+}  // namespace
+
+Sum sum_series(Method method, const EngineSetup& setup, const Goal& goal) {
+  if (setup.series.shape.rows() == 0 || (goal.forecast == nullptr && setup.last_degree == 0)) {
+    return degree_zero(setup.series, goal);
+  }
+  Summation summation(method, setup, goal);
+  if (goal.forecast == nullptr) return std::move(summation).to_last_degree();
+  return std::move(summation).to_tolerance(*goal.forecast);
+}
+
+}  // namespace matpfq

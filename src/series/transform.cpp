@@ -1,0 +1,214 @@
+#include "series/transform.h"
+
+#include <algorithm>
+#include <string>
+#include <tuple>
+#include <utility>
+
+#include "run/failure.h"
+
+namespace matpfq {
+
+namespace {
+
+const Exact kOne(1);
+
+Exact divide(const Exact& a, const Exact& b) { return (Scaled<Exact>(a) / Scaled<Exact>(b)).value(); }
+
+double radius(const Series& series) { return series.x.radius() * (series.y ? series.y->radius() : 1); }
+
+// Re(sum b - sum a), which sets the power of k in the terms when p = q + 1.
+double parameter_excess(const Series& series) {
+  double excess = 0;
+  for (const Exact& b : series.parameters.lower) excess += b.re.hi;
+  for (const Exact& a : series.parameters.upper) excess -= a.re.hi;
+  return excess;
+}
+
+// Why the series diverges; empty if it does not.
+std::string divergence(const Series& series) {
+  const std::size_t p = series.parameters.upper.size();
+  const std::size_t q = series.parameters.lower.size();
+  if (p <= q || series.terminates()) return "";
+  if (p > q + 1) {
+    return "`a` has " + std::to_string(p) + " parameters, more than one above the " +
+           std::to_string(q) + " of `b`, and none of them is 0 or a negative whole number";
+  }
+  if (radius(series) < 1) return "";
+  if (radius(series) > 1) {
+    return std::string(series.y ? "the largest eigenvalues of `x` and `y` have a product"
+                                : "`x` has an eigenvalue") +
+           " of modulus " + text(radius(series), 15) + ", and this series converges only below 1";
+  }
+  int ones = series.y ? 1 : 0;
+  for (const Group& group : series.x.groups()) {
+    if (!series.y && group.value == kOne) ones = std::min(group.count, series.shape.rows());
+  }
+  const double needed = ones > 0 ? (ones - 1) * series.parameters.theta.hi : -1;
+  if (parameter_excess(series) > needed) return "";
+  return "`x` has an eigenvalue of modulus 1, where sum(b) - sum(a) must exceed " + text(needed);
+}
+
+// Whether det(I - X)^a has a principal value: no eigenvalue lies on the cut from 1 upwards.
+bool avoids_cut(const Spectrum& x) {
+  return std::none_of(x.groups().begin(), x.groups().end(), [](const Group& group) {
+    return is_real(group.value) && (group.value.re - 1.0).hi >= 0;
+  });
+}
+
+// Sets the factor to det(I - X)^power.
+Form with_determinant(Form form, const Spectrum& x, const Exact& power) {
+  for (const Group& group : x.groups()) {
+    const Exact base = kOne - group.value;
+    const Complex<double> z = convert<Complex<double>>(group.value);
+    const double log_modulus = modulus(z) < 0.5 ? std::log1p(z.re * (z.re - 2) + z.im * z.im) / 2
+                                                : std::log(modulus(base));
+    const Exact term = power * Exact(log_modulus, std::atan2(base.im.hi, base.re.hi)) *
+                       static_cast<double>(group.count);
+    form.log_factor += term;
+    form.factor_error += kEpsilon<double> * modulus(term);
+  }
+  return form;
+}
+
+Form closed_form(const Series& series) {
+  Form form{Series({{}, {}, series.parameters.theta}, Spectrum({})), "closed form"};
+  form.is_closed = true;
+  if (series.is(1, 0)) return with_determinant(std::move(form), series.x, -series.parameters.upper[0]);
+  form.log_factor = series.x.trace();
+  return form;
+}
+
+// c - a, which counts as a terminating value if it is within the rounding of c and a of one.
+Exact complement(const Series& series, const Exact& a) {
+  const Exact c = series.parameters.lower[0];
+  return snapped(c - a, series.parameters.theta, series.x.rank(), std::max(modulus(a), modulus(c)));
+}
+
+Series with_upper(const Series& series, std::vector<Exact> upper, Spectrum x) {
+  return Series({std::move(upper), series.parameters.lower, series.parameters.theta}, std::move(x));
+}
+
+Spectrum negated(const Spectrum& x) {
+  return x.mapped([](const Exact& z) { return -z; });
+}
+
+// The shift s that leaves X - sI least able to cancel: its least eigenvalue, or a complex mean.
+Exact base_point(const Spectrum& x) {
+  if (!x.is_real()) return divide(x.trace(), Exact(x.dim()));
+  Exact least = x.rank() < x.dim() ? Exact(0) : x.groups()[0].value;
+  for (const Group& group : x.groups()) {
+    if (group.value.re.hi < least.re.hi) least = group.value;
+  }
+  return least;
+}
+
+Spectrum less(const Spectrum& x, const Exact& shift) {
+  return x.mapped([&](const Exact& z) { return z - shift; });
+}
+
+// 0F0(X + sI, Y) = e^(s tr Y) 0F0(X, Y), applied to each argument.
+Form shifted_pair(const Series& series, const Spectrum& x, const Spectrum& y) {
+  const Exact x_shift = base_point(x);
+  const Exact y_shift = base_point(y);
+  Spectrum new_x = less(x, x_shift);
+  const Exact log_factor = x_shift * y.trace() + y_shift * new_x.trace();
+  return {Series(series.parameters, std::move(new_x), less(y, y_shift)), "shift", log_factor};
+}
+
+// Of (X, Y) and (-X, -Y), the one with the smaller factor has the larger sum and more terms.
+std::vector<Form> exponential_pair_forms(const Series& series, const Spectrum& y) {
+  Form form = shifted_pair(series, series.x, y);
+  Form mirrored = shifted_pair(series, negated(series.x), negated(y));
+  if (mirrored.log_factor.re.hi > form.log_factor.re.hi) return {std::move(mirrored)};
+  return {std::move(form)};
+}
+
+// Kummer: 1F1(a; c; X) = e^(tr X) 1F1(c - a; c; -X). The side with the larger trace cancels less.
+// 1F1(j theta; n theta; X), which is Bingham's constant for j = 1, is 0F0 of X and a projection of
+// rank j, and so can be shifted to positive eigenvalues on few states.
+std::vector<Form> confluent_forms(Series series) {
+  const Exact a = series.parameters.upper[0];
+  const DoubleDouble theta = series.parameters.theta;
+  std::vector<Form> forms;
+  if (series.x.is_nonnegative() && series.has_positive_coefficients()) {
+    forms.push_back({std::move(series)});
+    return forms;
+  }
+  const auto a_box = vanishing_box(a, theta, series.x.dim());
+  const auto c_box = vanishing_box(series.parameters.lower[0], theta, series.x.dim() + 1);
+  if (a_box && c_box && a_box->column == 0 && c_box->column == 0 && c_box->row == series.x.dim()) {
+    const Exact shift = base_point(series.x);
+    forms.push_back({with_upper(series, {a}, less(series.x, shift)), "shift",
+                     shift * static_cast<double>(a_box->row)});
+  }
+  Form kummer{with_upper(series, {complement(series, a)}, negated(series.x)), "Kummer", series.x.trace()};
+  const bool kummer_first = kummer.log_factor.re.hi < 0 && !series.terminates();
+  forms.push_back({std::move(series)});
+  forms.insert(forms.end() - static_cast<int>(kummer_first), std::move(kummer));
+  return forms;
+}
+
+// Euler: 2F1(a, b; c; X) = det(I - X)^(c - a - b) 2F1(c - a, c - b; c; X).
+// Pfaff: 2F1(a, b; c; X) = det(I - X)^-b 2F1(c - a, b; c; -X (I - X)^-1).
+std::vector<Form> gauss_forms(const Series& series) {
+  const Exact a = series.parameters.upper[0];
+  const Exact b = series.parameters.upper[1];
+  const Exact not_a = complement(series, a);
+  const Exact not_b = complement(series, b);
+  const Spectrum& x = series.x;
+  const Spectrum z = x.mapped([](const Exact& value) { return divide(value, value - kOne); });
+  std::vector<Form> forms{
+      {series},
+      with_determinant({with_upper(series, {not_a, not_b}, x), "Euler"}, x, not_a - b),
+      with_determinant({with_upper(series, {not_a, b}, z), "Pfaff"}, x, -b),
+      with_determinant({with_upper(series, {a, not_b}, z), "Pfaff"}, x, -a)};
+  // Positive terms first, then polynomials, the smaller argument, and the milder parameters.
+  const auto rank = [](const Form& form) {
+    const Series& s = form.series;
+    const double size = modulus(s.parameters.upper.empty() ? Exact(0) : s.parameters.upper.front()) +
+                        modulus(s.parameters.upper.empty() ? Exact(0) : s.parameters.upper.back());
+    return std::make_tuple(!s.has_positive_terms(), !s.terminates(), radius(s), size);
+  };
+  std::stable_sort(forms.begin(), forms.end(),
+                   [&](const Form& u, const Form& v) { return rank(u) < rank(v); });
+  // A polynomial as given is exact in a few terms, where another form may need millions.
+  const auto given = std::find_if(forms.begin(), forms.end(), [](const Form& form) {
+    return form.series.terminates() && is_zero(form.log_factor);
+  });
+  if (given != forms.end()) std::rotate(forms.begin(), given, given + 1);
+  return forms;
+}
+
+std::vector<Form> all_forms(Series series, bool closed_forms) {
+  if (!series.restricted && series.shape.rows() > 0) {
+    if (series.y) {
+      if (series.is(0, 0)) return exponential_pair_forms(series, *series.y);
+    } else if (series.is(0, 0) || (series.is(1, 0) && avoids_cut(series.x))) {
+      if (closed_forms) return {closed_form(series)};
+    } else if (series.parameters.lower.size() == 1 &&
+               // The identities fail at a pole that only an upper parameter hides.
+               !vanishing_box(series.parameters.lower[0], series.parameters.theta, series.x.rank())) {
+      if (series.is(1, 1)) return confluent_forms(std::move(series));
+      if (series.is(2, 1) && avoids_cut(series.x)) return gauss_forms(series);
+    }
+  }
+  std::vector<Form> forms;
+  forms.push_back({std::move(series)});
+  return forms;
+}
+
+}  // namespace
+
+std::vector<Form> convergent_forms(Series series, bool closed_forms) {
+  const std::string reason = divergence(series);
+  std::vector<Form> forms = all_forms(std::move(series), closed_forms);
+  const auto diverges = [](const Form& form) { return !divergence(form.series).empty(); };
+  forms.erase(std::remove_if(forms.begin(), forms.end(), diverges), forms.end());
+  if (forms.empty()) {
+    throw Failure(Fault::divergent, "The series diverges: " + reason + ". Give `m` to truncate it.");
+  }
+  return forms;
+}
+
+}  // namespace matpfq
