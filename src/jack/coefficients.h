@@ -5,33 +5,20 @@
 // theta for the rows i above it,
 //   q          *= prod(a + c) / prod(b + c) / v  *  prod_i (t_i + 1 - theta) / (t_i + 1),
 //   P_kappa(I) *= (n theta + c) / (v - 1 + theta)  *  prod_i t_i / (t_i + theta).
-// Only the first row's factor changes with the degree. The rest is kept with the tail, so that a
-// partition costs O(1).
+// Of the product over i, only the first row's factor changes with the degree. The rest is kept
+// with the tail, so that a partition costs O(1).
 #ifndef MATPFQ_JACK_COEFFICIENTS_H
 #define MATPFQ_JACK_COEFFICIENTS_H
 
 #include <utility>
 #include <vector>
 
+#include "jack/parameters.h"
 #include "jack/partition_tree.h"
 #include "numeric/scaled.h"
 #include "run/meter.h"
 
 namespace matpfq {
-
-struct Parameters {
-  std::vector<Exact> upper;
-  std::vector<Exact> lower;
-  DoubleDouble theta;  // 1 / alpha
-
-  bool is_real() const {
-    const auto real = [](const Exact& z) { return matpfq::is_real(z); };
-    return std::all_of(upper.begin(), upper.end(), real) && std::all_of(lower.begin(), lower.end(), real);
-  }
-  bool operator==(const Parameters& other) const {
-    return upper == other.upper && lower == other.lower && theta == other.theta;
-  }
-};
 
 enum class Product { coefficient, jack_at_identity, both };
 
@@ -45,31 +32,46 @@ class BoxFactors {
       : tree_(tree), parameters_(std::move(parameters)), dim_(dim), product_(product) {}
 
   const PartitionTree& tree() const { return tree_; }
-  double bytes() const { return static_cast<double>(steps_.capacity() * sizeof(Scaled<T>)); }
+  double bytes() const { return bytes_of(tail_factors_); }
 
   // The tree must have reached this degree.
   void grow_to(int degree) {
-    const int count = tree_.count(degree);
-    if (count <= static_cast<int>(steps_.size()) && degree <= degree_) return;
-    degree_ = degree;
     const int rows = std::min(tree_.shape().rows(), degree);
-    pairs_.resize(rows);
-    rows_.resize(rows);
-    for (int gap = 1; gap < rows; ++gap) {
-      std::vector<Real>& pairs = pairs_[gap];
-      while (static_cast<int>(pairs.size()) < degree - gap) {
-        pairs.push_back(pair_factor(gap, static_cast<int>(pairs.size())));
+    if (static_cast<int>(rows_.size()) < rows) rows_.resize(rows);
+    for (int row = 1; row < rows; ++row) {
+      auto& [own, pairs] = rows_[row];
+      for (auto v = static_cast<int>(own.size()); v < degree / (row + 1); ++v) {
+        if (v == tree_.shape().length(row)) break;
+        own.push_back(compute_own_factor(row, v + 1));
+      }
+      for (auto d = static_cast<int>(pairs.size()); d < degree - row; ++d) {
+        pairs.push_back(compute_pair_factor(row, d));
       }
     }
-    for (int node = static_cast<int>(steps_.size()); node < count; ++node) add_step(node);
+    tail_factors_.reserve(tree_.capacity());
+    for (auto node = static_cast<int>(tail_factors_.size()); node < tree_.count(degree); ++node) {
+      const PartitionTree::Node& box = tree_[node];
+      tail_factors_.push_back(box.row < 2 ? Real(1)
+                                          : tail_factors_[tree_.below(node)] *
+                                                pair_factor(box.row - 1, tree_.top(node) - box.last));
+    }
   }
 
-  // All of a node's update but the first row's factor.
-  const Scaled<T>& step(int node) const { return steps_[node]; }
+  // The part that depends on the new box alone. Those of the first row are used once, and not kept.
+  const Scaled<T>& own_factor(int row, int length) const { return rows_[row].own[length - 1]; }
+  Scaled<T> first_row_factor(int length) const { return compute_own_factor(0, length); }
   // The factor of a row that lies `gap` rows above the new box and is `excess` boxes longer.
-  const Real& pair(int gap, int excess) const { return pairs_[gap][excess]; }
+  const Real& pair_factor(int gap, int excess) const { return rows_[gap].pairs[excess]; }
+  // Their product over the rows of the tail.
+  const Real& tail_factor(int node) const { return tail_factors_[node]; }
 
-  Scaled<T> row_factor(int row, int length) const {
+ private:
+  struct Row {
+    std::vector<Scaled<T>> own;
+    std::vector<Real> pairs;
+  };
+
+  Scaled<T> compute_own_factor(int row, int length) const {
     const DoubleDouble theta = parameters_.theta;
     const DoubleDouble column = length - 1.0;
     const Exact content = column - theta * row;
@@ -87,8 +89,7 @@ class BoxFactors {
     return above / below;
   }
 
- private:
-  Real pair_factor(int gap, int excess) const {
+  Real compute_pair_factor(int gap, int excess) const {
     const auto hook = [&](int arm, int leg) {
       return convert<Real>(parameters_.theta) * leg + static_cast<double>(arm);
     };
@@ -98,74 +99,69 @@ class BoxFactors {
     return factor;
   }
 
-  void add_step(int node) {
-    const PartitionTree::Node& box = tree_[node];
-    std::vector<Scaled<T>>& row = rows_[box.row];
-    while (static_cast<int>(row.size()) < box.last) {
-      row.push_back(row_factor(box.row, static_cast<int>(row.size()) + 1));
-    }
-    Real product = 1;
-    for (int above = box.prefix; above != 0; above = tree_[above].prefix) {
-      product *= pair(box.row - tree_[above].row, tree_[above].last - box.last);
-    }
-    steps_.push_back(row[box.last - 1] * Scaled<Real>(product));
-  }
-
   const PartitionTree& tree_;
   Parameters parameters_;
   int dim_;
   Product product_;
-  int degree_ = 0;
-  std::vector<std::vector<Real>> pairs_;
-  std::vector<std::vector<Scaled<T>>> rows_;
-  std::vector<Scaled<T>> steps_{Scaled<T>::one()};
+  std::vector<Row> rows_;
+  LargeVector<Real> tail_factors_;
 };
 
 // The product of those factors times z^kappa, for each partition of the current degree.
 template <class T>
 class BoxProducts {
  public:
-  // Rows beyond the end of `z` count as z = 1.
+  // `z` has a value for each row, or is empty for z = 1.
   BoxProducts(BoxFactors<T>& factors, std::vector<Scaled<T>> z)
       : factors_(factors), z_(std::move(z)) {}
 
   const Scaled<T>& operator[](int node) const { return values_[node]; }
-  double bytes() const { return static_cast<double>(values_.capacity() * sizeof(Scaled<T>)); }
+  double bytes() const { return bytes_of(values_); }
 
-  // Moves on to `degree` from the one before, and calls visit(value) for each of its partitions.
-  template <class Visit>
-  void advance(int degree, Meter& meter, Visit&& visit) {
+  // Moves on to `degree` from the one before. Returns `sink` after sink.add(value) for each of its
+  // partitions.
+  template <class Sink>
+  Sink advance(int degree, Meter& meter, Sink sink) {
     const PartitionTree& tree = factors_.tree();
-    meter.spend((100 + 10.0 * tree.count(degree)) * kStepCost<T>);
+    const int count = tree.count(degree);
+    meter.spend((100 + 5.0 * count) * kStepCost<T>);
     factors_.grow_to(degree);
-    values_.resize(tree.count(degree));
-    const auto rows = static_cast<std::size_t>(std::min(tree.shape().rows(), degree));
-    if (z_.size() < rows) z_.resize(rows, Scaled<T>::one());
+    values_.reserve(tree.capacity());
+    values_.resize(count);
+    Scaled<T>* values = values_.data();
+    const Scaled<T>* z = z_.empty() ? nullptr : z_.data();
     // Downwards, so that a parent still holds the previous degree.
-    for (int node = tree.count(degree) - 1; node > 0; --node) {
+    for (int node = count - 1; node > 0; --node) {
       if (!tree.fits(node, degree)) continue;
-      const PartitionTree::Node& box = tree[node];
-      const Scaled<T>& parent = values_[box.parent];
-      const Scaled<T>& step = factors_.step(node);
-      const Scaled<T>& z = z_[box.row];
-      values_[node] = Scaled<T>(parent.mantissa * step.mantissa * z.mantissa *
-                                    factors_.pair(box.row, degree - box.size - box.last),
-                                parent.exponent + step.exponent + z.exponent);
-      visit(values_[node]);
+      const PartitionTree::Node box = tree[node];
+      const Scaled<T>& own = factors_.own_factor(box.row, box.last);
+      T mantissa = values[box.parent].mantissa * own.mantissa *
+                   (factors_.tail_factor(node) * factors_.pair_factor(box.row, degree - box.size - box.last));
+      std::int64_t exponent = values[box.parent].exponent + own.exponent;
+      if (z != nullptr) {
+        mantissa = mantissa * z[box.row].mantissa;
+        exponent += z[box.row].exponent;
+      }
+      sink.add(values[node] = Scaled<T>(mantissa, exponent));
     }
-    if (!tree.fits(0, degree)) return;
-    values_[0] = values_[0] * factors_.row_factor(0, degree) * z_[0];
-    visit(values_[0]);
+    if (tree.fits(0, degree)) {
+      values[0] = values[0] * factors_.first_row_factor(degree);
+      if (z != nullptr) values[0] = values[0] * z[0];
+      sink.add(values[0]);
+    }
+    return sink;
   }
 
-  void advance(int degree, Meter& meter) {
-    advance(degree, meter, [](const Scaled<T>& /*value*/) {});
-  }
+  void advance(int degree, Meter& meter) { advance(degree, meter, NoSink()); }
 
  private:
+  struct NoSink {
+    void add(const Scaled<T>& /*value*/) {}
+  };
+
   BoxFactors<T>& factors_;
   std::vector<Scaled<T>> z_;
-  std::vector<Scaled<T>> values_{Scaled<T>::one()};
+  LargeVector<Scaled<T>> values_{Scaled<T>::one()};
 };
 
 }  // namespace matpfq

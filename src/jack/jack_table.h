@@ -13,10 +13,14 @@
 
 namespace matpfq {
 
-// How far a job is known to go, so that storage is laid out once. Zeros mean unknown.
+// How far a sum is known to go, so that storage is laid out once.
 struct Horizon {
-  int degree = 0;
-  int first_row = 0;
+  int degree;  // 0 if unknown
+  int first_row;
+
+  bool operator==(const Horizon& other) const {
+    return degree == other.degree && first_row == other.first_row;
+  }
 };
 
 template <class V>
@@ -24,7 +28,7 @@ class JackTable {
  public:
   // `unit` is the work of one of the kernel's steps.
   JackTable(const TailIndex& index, std::unique_ptr<Kernel<V>> kernel, Horizon horizon, double unit)
-      : index_(index), kernel_(std::move(kernel)), horizon_(horizon), unit_(unit) {
+      : index_(index), kernel_(std::move(kernel)), horizon_(horizon), unit_(unit), span_(kernel_->span(horizon.degree > 0)) {
     values_.reserve(TailIndex::kEmpty, 1, 0);
     *values_.at(TailIndex::kEmpty, 0) = Scaled<V>::one();
   }
@@ -55,26 +59,31 @@ class JackTable {
     if (place.first > longest_[place.tail]) schedule(place);
   }
 
+  // Jobs end at multiples of the span. So all that a job needs is in jobs that start at a lower
+  // degree, and those that start at one degree are independent.
   void schedule(Place place) {
     const TailIndex::Tail& tail = index_[place.tail];
-    const int degree = tail.size + place.first;
-    const int expected = std::min(horizon_.degree - tail.size, horizon_.first_row) - tail.top + 1;
-    if (degree >= static_cast<int>(pending_.size())) pending_.resize(degree + 1);
-    highest_ = std::max(highest_, degree);
-    lowest_ = std::min(lowest_, tail.size + longest_[place.tail] + 1);
-    for (int first = longest_[place.tail] + 1; first <= place.first; ++first) {
-      pending_[tail.size + first].push_back({{place.tail, first}, expected});
+    const bool known = horizon_.degree > 0;
+    const int farthest = known ? std::min(horizon_.degree - tail.size, horizon_.first_row) : horizon_.first_row;
+    const int expected = known ? farthest - tail.top + 1 : 0;
+    int& longest = longest_[place.tail];
+    lowest_ = std::min(lowest_, tail.size + longest + 1);
+    while (longest < place.first) {
+      const int first = longest + 1;
+      longest = std::min(first / span_ * span_ + span_ - 1, farthest);
+      highest_ = std::max(highest_, tail.size + first);
+      if (highest_ >= static_cast<int>(pending_.size())) pending_.resize(highest_ + 1);
+      pending_[tail.size + first].push_back({place.tail, first, longest, expected});
     }
-    longest_[place.tail] = place.first;
-    values_.reserve(place.tail, place.first - tail.top + 1, expected);
+    values_.reserve(place.tail, longest - tail.top + 1, expected);
   }
 
   // A partition needs those inside it, which pruning may have passed over at their own degree.
   void compute(Meter& meter) {
     for (int degree = highest_; degree >= lowest_; --degree) {
       for (const Job& job : pending_[degree]) {
-        for (const TailIndex::Corner corner : index_[job.place.tail].corners) {
-          require({corner.tail, job.place.first});
+        for (const TailIndex::Corner corner : index_[job.tail].corners) {
+          require({corner.tail, job.last});
         }
       }
     }
@@ -94,7 +103,7 @@ class JackTable {
     const Job* const last = jobs.data() + jobs.size();
     for (const Job *begin = jobs.data(), *end = begin; begin != last; begin = end) {
       double work = 0;
-      while (end != last && work < kWorkBetweenPolls) work += unit_ * kernel_->work((end++)->place);
+      while (end != last && work < kWorkBetweenPolls) work += unit_ * kernel_->work(*end++);
       const std::ptrdiff_t count = end - begin;
       const std::ptrdiff_t share = 1 + count / (std::ptrdiff_t{16} * threads);
       std::atomic<std::ptrdiff_t> next{0};
@@ -111,6 +120,7 @@ class JackTable {
   std::unique_ptr<Kernel<V>> kernel_;
   Horizon horizon_;
   double unit_;
+  int span_;
   TailStore<Scaled<V>> values_;
   std::vector<int> longest_{0};  // by tail: the longest first row that is filled or pending
   std::vector<std::vector<Job>> pending_;  // by degree

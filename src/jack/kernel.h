@@ -14,9 +14,12 @@
 
 namespace matpfq {
 
+// The partitions with one tail and first rows from `first` to `last`.
 struct Job {
-  Place place;
-  int expected;  // entries that its tail will reach, or 0 if that is not known
+  int tail;
+  int first;
+  int last;
+  int expected;  // entries that the tail will reach, or 0 if that is not known
 };
 
 template <class V>
@@ -24,12 +27,14 @@ class Kernel {
  public:
   virtual ~Kernel() = default;
 
-  // Allocates all that `fill` needs for these jobs, which are of one degree.
+  // How many first rows a job should cover. They read the same memory, but run ahead of the sum.
+  virtual int span(bool end_is_known) const = 0;
+  // Allocates all that `fill` needs for these jobs, which start at one degree.
   virtual void prepare(const std::vector<Job>& jobs, int degree, int threads) = 0;
-  // Writes R_kappa, or NaN if an intermediate value left the kernel's range. Every partition
-  // inside kappa has been filled. Runs on any thread.
+  // Writes R_kappa, or NaN if an intermediate value left the kernel's range. All the other
+  // partitions inside a job's have been filled. Runs on any thread.
   virtual void fill(const Job* begin, const Job* end, int thread, TailStore<Scaled<V>>& out) = 0;
-  virtual double work(Place place) const = 0;
+  virtual double work(const Job& job) const = 0;
   virtual double bytes() const = 0;
 };
 

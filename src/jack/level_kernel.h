@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "jack/strips.h"
+#include "jack/strip_box.h"
 
 namespace matpfq {
 
@@ -27,39 +27,54 @@ class LevelKernel final : public Kernel<V> {
     std::fill_n(store_.at(TailIndex::kEmpty, 0), width_, V(1));
   }
 
-  void prepare(const std::vector<Job>& jobs, int degree, int threads) override {
+  int span(bool end_is_known) const override { return end_is_known ? 32 : 1; }
+
+  void prepare(const std::vector<Job>& jobs, int /*degree*/, int threads) override {
     if (weights_.reserve(jobs, index_)) tabulate_powers();
-    raise_steps(degree);
     for (const Job& job : jobs) {
-      store_.reserve(job.place.tail, job.place.first - index_[job.place.tail].top + 1, job.expected);
+      store_.reserve(job.tail, job.last - index_[job.tail].top + 1, job.expected);
+      while (static_cast<int>(steps_.size()) < index_[job.tail].size + job.last) add_steps();
     }
+    const int runs = most_runs(jobs, index_);
     scratch_.resize(std::max<std::size_t>(threads, scratch_.size()));
     for (Scratch& scratch : scratch_) {
-      scratch.box.reserve(weights_, index_);
-      scratch.sums.resize(width_);
+      scratch.box.reserve(weights_, runs);
+      lengthen(scratch.starts, runs);
+      for (LargeVector<W>& list : scratch.run_weights) lengthen(list, runs + kMostLanes);
+      lengthen(scratch.sums, width_);
     }
   }
 
   void fill(const Job* begin, const Job* end, int thread, TailStore<Scaled<V>>& out) override {
+    Scratch& scratch = scratch_[thread];
     dispatch<V>(simd_, [&](auto lanes) {
       for (const Job* job = begin; job != end; ++job) {
-        fill_one<decltype(lanes)::value>(job->place, scratch_[thread], out);
+        scratch.box.open(job->tail, index_);
+        scratch.box.locate_runs(store_, 0, scratch.starts.data());
+        for (int first = job->first; first <= job->last; ++first) {
+          fill_one<decltype(lanes)::value>({job->tail, first}, scratch, out);
+        }
       }
     });
   }
 
-  double work(Place place) const override {
-    const TailIndex::Tail& tail = index_[place.tail];
-    const double packs = 1.0 * width_ / lanes_of<V>(simd_);
-    return 100 + n_ + tail.strips * (2 + (place.first - tail.top + 1.0) * packs);
+  double work(const Job& job) const override {
+    const TailIndex::Tail& tail = index_[job.tail];
+    const double length = (job.first + job.last) / 2.0 - tail.top + 1;
+    return (job.last - job.first + 1) * (100 + n_ + tail.strips * (1 + length * width_ / lanes_of<V>(simd_)));
   }
 
-  double bytes() const override { return store_.bytes(); }
+  double bytes() const override { return store_.bytes() + static_cast<double>(steps_.size() * n_ * sizeof(V)); }
 
  private:
+  using W = RealOf<V>;
+  using Wide = std::conditional_t<kIsComplex<V>, Exact, DoubleDouble>;
+
   struct alignas(64) Scratch {
-    StripBox<V> box;
-    std::vector<V> sums;
+    StripBox<W> box;
+    LargeVector<const V*> starts;
+    LargeVector<W> run_weights[2];
+    LargeVector<V> sums;
   };
 
   void tabulate_powers() {
@@ -70,42 +85,39 @@ class LevelKernel final : public Kernel<V> {
     }
   }
 
-  // steps_[t] = (x_{t+1} / x_{t+2})^degree. The rounding of a ratio is raised to that power and
-  // then meets n - 1 others, so the powers are taken in double-double.
-  void raise_steps(int degree) {
-    using Wide = std::conditional_t<kIsComplex<V>, Exact, DoubleDouble>;
-    steps_.resize(n_);
+  // The next degree's (x_{t+1} / x_{t+2})^degree. The rounding of a ratio is raised to that power
+  // and then meets n - 1 others, so the powers are taken in double-double.
+  void add_steps() {
+    wide_steps_.resize(n_ - 1, Wide(1));
+    std::vector<V>& steps = steps_.emplace_back(n_ - 1);
     for (int t = 0; t + 1 < n_; ++t) {
-      Wide base = ratio<Wide>(convert<Wide>(x_[t]), convert<Wide>(x_[t + 1]));
-      Wide power(1);
-      for (int rest = degree; rest > 0; rest /= 2, base = base * base) {
-        if (rest % 2 == 1) power = power * base;
-      }
-      steps_[t] = convert<V>(power);
+      wide_steps_[t] = wide_steps_[t] * ratio<Wide>(convert<Wide>(x_[t]), convert<Wide>(x_[t + 1]));
+      steps[t] = convert<V>(wide_steps_[t]);
     }
   }
 
   template <int Lanes>
   MATPFQ_INLINE void fill_one(Place place, Scratch& scratch, TailStore<Scaled<V>>& out) {
-    StripBox<V>& box = scratch.box;
-    const bool safe = box.template open<Lanes>(place, index_, weights_);
-    const int runs = box.list_runs(index_, store_, 0,
-                                   [&box](int j, int choice) { return box.weights(j)[choice]; });
+    StripBox<W>& box = scratch.box;
+    const bool safe = box.template weigh<Lanes>(place.first, weights_);
+    const W* run_weights = box.template weigh_runs<Lanes>(box.row_weights(), scratch.run_weights[0].data(),
+                                                          scratch.run_weights[1].data());
+    const V* steps = steps_[index_[place.tail].size + place.first - 1].data();
     // Lanes below rows - 1 are zero, and no partition that contains this one reads them.
     const int first_lane = (box.rows() - 1) / Lanes * Lanes;
     V* sums = scratch.sums.data();
     for (int lane = first_lane; lane < width_;) {
       const int packs = (width_ - lane) / Lanes;
       if (packs >= 8) {
-        lane += sum_strips<Lanes, 8>(box, runs, lane, sums);
+        lane += sum_strips<Lanes, 8>(scratch, run_weights, lane);
       } else if (packs >= 4) {
-        lane += sum_strips<Lanes, 4>(box, runs, lane, sums);
+        lane += sum_strips<Lanes, 4>(scratch, run_weights, lane);
       } else if (packs == 3) {
-        lane += sum_strips<Lanes, 3>(box, runs, lane, sums);
+        lane += sum_strips<Lanes, 3>(scratch, run_weights, lane);
       } else if (packs == 2) {
-        lane += sum_strips<Lanes, 2>(box, runs, lane, sums);
+        lane += sum_strips<Lanes, 2>(scratch, run_weights, lane);
       } else {
-        lane += sum_strips<Lanes, 1>(box, runs, lane, sums);
+        lane += sum_strips<Lanes, 1>(scratch, run_weights, lane);
       }
     }
     // The empty strip, mu = kappa, links each level to the one before.
@@ -115,7 +127,7 @@ class LevelKernel final : public Kernel<V> {
     std::fill(own + first_lane, own + box.rows() - 1, V(0));
     for (int t = box.rows() - 1; t + 1 < n_; ++t) {
       own[t] = value;
-      value = value * steps_[t] + sums[t] * steps_[t];
+      value = value * steps[t] + sums[t] * steps[t];
     }
     std::fill(own + n_ - 1, own + width_, value);
     value += sums[n_ - 1];
@@ -126,21 +138,22 @@ class LevelKernel final : public Kernel<V> {
       value = Range<V>::spoiled();
     }
     *out.at(place.tail, entry) = Scaled<V>(value) * Scaled<V>(power) *
-                                 Scaled<RealOf<V>>(RealOf<V>(1) / box.stored_factor());
+                                 Scaled<W>(W(1) / box.stored_factor());
   }
 
   // Every strip but the empty one, for a block of lanes; returns the block's width.
   template <int Lanes, int Packs>
-  MATPFQ_INLINE int sum_strips(const StripBox<V>& box, int runs, int lane, V* out) const {
+  MATPFQ_INLINE int sum_strips(Scratch& scratch, const W* run_weights, int lane) const {
     Pack<V, Lanes> sums[Packs] = {};
-    const RealOf<V>* first_row = box.weights(0);
+    const W* first_row = scratch.box.row_weights()[0];
     const std::size_t width = width_;
+    const int runs = scratch.box.runs();
+    const int full_length = scratch.box.length(0);
     for (int r = 0; r < runs; ++r) {
-      const V* values = box.runs()[r].values + lane;
-      const auto run_weight = convert<RealOf<V>>(box.runs()[r].weight);
-      const int length = box.length(0) - static_cast<int>(r + 1 == runs);
+      const V* values = scratch.starts[r] + lane;
+      const int length = full_length - static_cast<int>(r + 1 == runs);
       for (int u = 0; u < length; ++u, values += width) {
-        const RealOf<V> weight = run_weight * first_row[u];
+        const W weight = run_weights[r] * first_row[u];
 #pragma GCC unroll 8
         for (int p = 0; p < Packs; ++p) {
           Pack<V, Lanes> pack;
@@ -150,7 +163,7 @@ class LevelKernel final : public Kernel<V> {
       }
     }
 #pragma GCC unroll 8
-    for (int p = 0; p < Packs; ++p) std::memcpy(out + lane + p * Lanes, &sums[p], sizeof sums[p]);
+    for (int p = 0; p < Packs; ++p) std::memcpy(scratch.sums.data() + lane + p * Lanes, &sums[p], sizeof sums[p]);
     return Packs * Lanes;
   }
 
@@ -159,9 +172,10 @@ class LevelKernel final : public Kernel<V> {
   int n_;
   Simd simd_;
   int width_;
-  StripWeights<RealOf<V>> weights_;
+  StripWeights<W> weights_;
   Grid<V> powers_;  // (x_n / x_j)^d
-  std::vector<V> steps_;
+  std::vector<Wide> wide_steps_;
+  std::vector<std::vector<V>> steps_;
   TailStore<V> store_;
   std::vector<Scratch> scratch_;
 };

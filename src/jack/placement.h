@@ -21,11 +21,7 @@ class Placement {
   void grow_to(int degree) {
     for (int node = static_cast<int>(places_.size()); node < tree_.count(degree); ++node) {
       const int columns = tree_[node].row == last_row_ ? tree_[node].last : 0;
-      int tail = TailIndex::kEmpty;
-      for (int row = node; row != 0; row = tree_[row].prefix) {
-        tail = index_.stack(tree_[row].last - columns, tail);
-      }
-      places_.push_back({tail, -tree_[node].size - columns});
+      places_.push_back({tail_without(node, columns), -tree_[node].size - columns});
     }
   }
 
@@ -34,6 +30,13 @@ class Placement {
   }
 
  private:
+  int tail_without(int node, int columns) const {
+    if (node == 0) return TailIndex::kEmpty;
+    const int below = tree_.below(node);
+    return index_.stack(tree_.top(node) - columns,
+                        columns == 0 ? places_[below].tail : tail_without(below, columns));
+  }
+
   const PartitionTree& tree_;
   TailIndex& index_;
   int last_row_;

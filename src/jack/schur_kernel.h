@@ -22,19 +22,21 @@ class SchurKernel final : public Kernel<V> {
     std::fill_n(passes(TailIndex::kEmpty, 0, 0), n_, V(1));
   }
 
+  int span(bool /*end_is_known*/) const override { return 1; }
+
   void prepare(const std::vector<Job>& jobs, int degree, int /*threads*/) override {
     parity_ = degree % 2;
-    for (const Job& job : jobs) reserve(job.place.tail);
+    for (const Job& job : jobs) reserve(job.tail);
   }
 
   void fill(const Job* begin, const Job* end, int /*thread*/, TailStore<Scaled<V>>& out) override {
     dispatch<Scaled<V>>(simd_, [&](auto /*lanes*/) {
-      for (const Job* job = begin; job != end; ++job) fill_one(job->place, out);
+      for (const Job* job = begin; job != end; ++job) fill_one({job->tail, job->first}, out);
     });
   }
 
-  double work(Place place) const override {
-    const TailIndex::Tail& tail = index_[place.tail];
+  double work(const Job& job) const override {
+    const TailIndex::Tail& tail = index_[job.tail];
     return 10 + (n_ - tail.rows) * (2.0 + static_cast<double>(tail.corners.size()));
   }
 

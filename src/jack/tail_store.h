@@ -4,16 +4,14 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdint>
-#include <memory>
 #include <vector>
 
 #include "numeric/dispatch.h"
+#include "run/large_vector.h"
 
 namespace matpfq {
 
-// A tail has one or more planes of `capacity` entries, each entry `width` scalars. Memory is left
-// uninitialised, so that its pages are first touched by the threads that fill them.
+// A tail has one or more planes of `capacity` entries, each entry `width` scalars.
 template <class K>
 class TailStore {
  public:
@@ -48,13 +46,12 @@ class TailStore {
 
   K* allocate(std::size_t count) {
     if (count > free_) {
-      constexpr std::size_t kCacheLine = 64;
-      constexpr std::size_t kLargestChunk = (std::size_t{4} << 20) / sizeof(K);
-      free_ = std::max(count, std::clamp<std::size_t>(allocated_, 256, kLargestChunk));
-      // The margin is for the alignment, and for a vector that is read past the last entry.
-      chunks_.emplace_back(std::unique_ptr<K[]>(new K[free_ + 2 * kMostLanes]));
-      next_ = chunks_.back().get();
-      next_ += (0 - reinterpret_cast<std::uintptr_t>(next_)) % kCacheLine / sizeof(K);
+      constexpr std::size_t kLargestChunk = (std::size_t{8} << 20) / sizeof(K);
+      const std::size_t size = std::clamp<std::size_t>(4 * last_chunk_, 512, kLargestChunk);
+      last_chunk_ = size;
+      // The margin is for a vector that is read past the last entry.
+      free_ = std::max(count, size - kMostLanes);
+      next_ = chunks_.emplace_back(free_ + kMostLanes).data();
       allocated_ += free_;
     }
     free_ -= count;
@@ -64,7 +61,8 @@ class TailStore {
 
   std::size_t width_;
   std::vector<Block> blocks_;
-  std::vector<std::unique_ptr<K[]>> chunks_;
+  std::vector<LargeVector<K>> chunks_;
+  std::size_t last_chunk_ = 0;
   K* next_ = nullptr;
   std::size_t free_ = 0;
   std::size_t allocated_ = 0;

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <cstring>
 
+#include "numeric/dispatch.h"
 #include "numeric/scalar.h"
 
 namespace matpfq {
@@ -45,20 +46,18 @@ struct Scaled {
   std::int64_t exponent;
 
   Scaled() = default;
-  explicit Scaled(const T& value, std::int64_t power = 0) : mantissa(value), exponent(power) {
-    const double size = rough_size(value);
-    if (size > 0x1p-128 && size < 0x1p128) return;
-    const std::int64_t excess = binary_exponent(size);
-    mantissa = shifted(value, -excess);
-    exponent = modulus(value) == 0 ? kZeroExponent : power + excess;
+  MATPFQ_INLINE explicit Scaled(const T& value, std::int64_t power = 0) : mantissa(value), exponent(power) {
+    if (static_cast<std::uint64_t>(binary_exponent(rough_size(value)) + 128) >= 256) {
+      *this = normalised(value, power);
+    }
   }
 
-  static Scaled zero() { return Scaled(T(0)); }
+  static Scaled zero() { return from_parts(T(0), kZeroExponent); }
   static Scaled one() { return Scaled(T(1)); }
 
   bool is_zero() const { return exponent == kZeroExponent; }
   T value() const { return shifted(mantissa, exponent); }
-  Scaled<double> size() const { return Scaled<double>(modulus(mantissa), exponent); }
+  MATPFQ_INLINE Scaled<double> size() const { return Scaled<double>(modulus(mantissa), exponent); }
   double log_size() const {
     return std::log(modulus(mantissa)) + kLog2.hi * static_cast<double>(exponent);
   }
@@ -68,7 +67,7 @@ struct Scaled {
   }
 
   template <class S>
-  Scaled operator*(const Scaled<S>& other) const {
+  MATPFQ_INLINE Scaled operator*(const Scaled<S>& other) const {
     return Scaled(mantissa * other.mantissa, exponent + other.exponent);
   }
   Scaled operator*(double factor) const { return *this * Scaled<double>(factor); }
@@ -83,6 +82,20 @@ struct Scaled {
   }
   Scaled operator-(const Scaled& other) const { return *this + -other; }
   Scaled& operator+=(const Scaled& other) { return *this = *this + other; }
+
+ private:
+  static Scaled from_parts(const T& value, std::int64_t power) {
+    Scaled result;
+    result.mantissa = value;
+    result.exponent = power;
+    return result;
+  }
+
+  __attribute__((noinline)) static Scaled normalised(T value, std::int64_t power) {
+    if (modulus(value) == 0) return zero();
+    const std::int64_t excess = binary_exponent(rough_size(value));
+    return from_parts(shifted(value, -excess), power + excess);
+  }
 };
 
 template <class T>

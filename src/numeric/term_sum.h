@@ -11,8 +11,8 @@ namespace matpfq {
 template <class T>
 class TermSum {
  public:
-  void add(const Scaled<T>& term) {
-    if (term.exponent > exponent_ || count_ == kBlock) start_block(term.exponent);
+  MATPFQ_INLINE void add(const Scaled<T>& term) {
+    if (term.exponent > exponent_ || count_ == kBlock) *this = with_new_block(*this, term.exponent);
     const T aligned = times_power(term.mantissa, power_of_two(term.exponent - exponent_));
     block_ += aligned;
     block_size_ += modulus(aligned);
@@ -25,13 +25,13 @@ class TermSum {
  private:
   static constexpr int kBlock = 128;
 
-  __attribute__((noinline)) void start_block(std::int64_t exponent) {
-    value_ = value();
-    size_ = size();
-    block_ = T(0);
-    block_size_ = 0;
-    count_ = 0;
-    exponent_ = std::max(exponent_, exponent);
+  // By value, so that the caller's running sums can stay in registers.
+  __attribute__((noinline)) static TermSum with_new_block(TermSum old, std::int64_t exponent) {
+    TermSum sum;
+    sum.value_ = old.value();
+    sum.size_ = old.size();
+    sum.exponent_ = std::max(old.exponent_, exponent);
+    return sum;
   }
 
   Scaled<Exact> value_ = Scaled<Exact>::zero();

@@ -178,12 +178,10 @@ std::pair<double, double> trace_and_concentration(const Spectrum& x) {
 
 // The box that a typical partition of k gains has the mean content k sum x_i^2 / (sum x_i)^2.
 void raise_to_bulk(const Series& series, double depth, Forecast& forecast) {
-  const auto positive = [](const Exact& z) { return z.re.hi > 0; };
   const auto& [upper, lower, theta] = series.parameters;
   if (series.shape.rows() < 4 || series.shape.has_short_rows()) return;
   if (series.shape.rows() < series.x.rank() && !series.y) return;
-  if (!std::all_of(upper.begin(), upper.end(), positive)) return;
-  if (!std::all_of(lower.begin(), lower.end(), positive)) return;
+  if (!series.parameters.all([](const Exact& z) { return z.re.hi > 0; })) return;
   auto [log_trace, slope] = trace_and_concentration(series.x);
   if (series.y) {
     const auto [log_trace_y, slope_y] = trace_and_concentration(*series.y);

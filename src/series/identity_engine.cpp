@@ -1,6 +1,7 @@
 // Koev and Edelman's Algorithm 4.1, for X = xI: T_k = x^k sum_kappa q_kappa P_kappa(I).
 #include <vector>
 
+#include "jack/coefficients.h"
 #include "numeric/term_sum.h"
 #include "series/engine.h"
 
@@ -12,11 +13,11 @@ namespace {
 template <class T>
 class UnitSeries {
  public:
-  UnitSeries(const Series& series, bool keep)
+  UnitSeries(const Series& series, int last_degree, bool keep)
       : parameters_(series.parameters),
         dim_(series.dim()),
         keep_(keep),
-        tree_(series.shape),
+        tree_(series.shape, last_degree),
         factors_(tree_, parameters_, dim_, Product::both),
         terms_(factors_, {}) {}
 
@@ -27,8 +28,7 @@ class UnitSeries {
   DegreeSum at(int degree, Meter& meter) {
     if (degree <= static_cast<int>(kept_.size())) return kept_[degree - 1];
     tree_.grow_to(degree);
-    TermSum<T> sum;
-    terms_.advance(degree, meter, [&sum](const Scaled<T>& term) { sum.add(term); });
+    const TermSum<T> sum = terms_.advance(degree, meter, TermSum<T>());
     const DegreeSum result{sum.value(), sum.size()};
     if (keep_) kept_.push_back(result);
     return result;
@@ -36,7 +36,7 @@ class UnitSeries {
 
   double bytes() const {
     return tree_.bytes() + factors_.bytes() + terms_.bytes() +
-           static_cast<double>(kept_.capacity() * sizeof(DegreeSum));
+           bytes_of(kept_);
   }
 
  private:
@@ -55,7 +55,7 @@ class IdentityEngine final : public Engine {
   explicit IdentityEngine(const EngineSetup& setup)
       : meter_(setup.meter),
         unit_(setup.workspace.shared<UnitSeries<T>>(
-            [&](const UnitSeries<T>& unit) { return unit.serves(setup.series); }, setup.series,
+            [&](const UnitSeries<T>& unit) { return unit.serves(setup.series); }, setup.series, setup.last_degree,
             setup.workspace.serves_batch())),
         x_(setup.series.x.groups().front().value) {}
 

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "jack/coefficients.h"
 #include "jack/jack_values.h"
 #include "jack/placement.h"
 #include "numeric/term_sum.h"
@@ -18,10 +19,10 @@ namespace {
 // All that does not depend on the eigenvalues.
 template <class T>
 struct Partitions {
-  explicit Partitions(const Series& series)
+  Partitions(const Series& series, int last_degree)
       : parameters(series.parameters),
         dim(series.dim()),
-        tree(series.shape),
+        tree(series.shape, last_degree),
         coefficients(tree, parameters, dim, Product::coefficient),
         at_identity(tree, parameters, dim, Product::jack_at_identity) {}
 
@@ -48,8 +49,8 @@ struct Partitions {
 // the size that rounding errors have.
 template <class Real>
 struct Tables {
-  Tables(const TailIndex& index, const Spectrum& x, DoubleDouble inverse_alpha, Horizon horizon)
-      : spectrum(x), theta(inverse_alpha) {
+  Tables(const TailIndex& index, const Spectrum& x, DoubleDouble inverse_alpha, Horizon reach)
+      : spectrum(x), theta(inverse_alpha), horizon(reach) {
     if (x.is_real()) {
       real.emplace(index, x.listed<Real>(x.rank()), theta, horizon);
     } else {
@@ -67,6 +68,7 @@ struct Tables {
 
   Spectrum spectrum;
   DoubleDouble theta;
+  Horizon horizon;
   std::optional<JackValues<Real>> real;
   std::optional<JackValues<Complex<Real>>> complex;
   std::optional<JackValues<double>> moduli;
@@ -80,7 +82,7 @@ class JackEngine final : public Engine {
         meter_(setup.meter),
         index_(setup.workspace.index()),
         partitions_(setup.workspace.shared<Partitions<T>>(
-            [&](const Partitions<T>& known) { return known.serves(series_); }, series_)),
+            [&](const Partitions<T>& known) { return known.serves(series_); }, series_, setup.last_degree)),
         leading_(partitions_->coefficients, row_products(series_)),
         at_identity_(partitions_->at_identity, {}),
         prunes_(setup.last_degree == 0 && !(series_.parameters.theta == 1.0)) {
@@ -138,10 +140,11 @@ class JackEngine final : public Engine {
 
   void add_argument(const Spectrum& x, const EngineSetup& setup) {
     const DoubleDouble theta = series_.parameters.theta;
+    const Horizon horizon{setup.last_degree, series_.shape.length(0)};
     arguments_.push_back(
         {setup.workspace.shared<Tables<Real>>(
-             [&](const Tables<Real>& known) { return known.spectrum == x && known.theta == theta; },
-             index_, x, theta, Horizon{setup.last_degree, series_.shape.length(0)}),
+             [&](const Tables<Real>& known) { return known.spectrum == x && known.theta == theta && known.horizon == horizon; },
+             index_, x, theta, horizon),
          &partitions_->placement(index_, x.rank())});
     cancels_ = cancels_ || !x.has_one_sign();
   }

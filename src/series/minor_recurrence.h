@@ -16,7 +16,7 @@
 #include <utility>
 #include <vector>
 
-#include "jack/coefficients.h"
+#include "jack/parameters.h"
 #include "series/state_graph.h"
 
 namespace matpfq {

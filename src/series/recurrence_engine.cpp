@@ -155,10 +155,10 @@ const char* recurrence_obstacle(const Series& series, double degree) {
   if (series.is(0, 0) || series.is(1, 0)) return nullptr;
   const auto& [upper, lower, theta] = series.parameters;
   if (lower.size() != 1 || upper.size() > 2) return "it covers 0F0, 1F0, 0F1, 1F1 and 2F1 only";
-  const auto extreme = [](const Exact& z) {
-    return modulus(z) > 1e30 || (modulus(z) < 1e-30 && !is_zero(z));
+  const auto moderate = [](const Exact& z) {
+    return modulus(z) < 1e30 && (modulus(z) > 1e-30 || is_zero(z));
   };
-  if (std::any_of(upper.begin(), upper.end(), extreme) || extreme(lower[0]) || extreme(theta)) {
+  if (!series.parameters.all(moderate) || !moderate(theta)) {
     return "it needs `a`, `b` and `alpha` between 1e-30 and 1e30 in size";
   }
   if (has_vanishing_divisor(series, degree)) {

@@ -95,8 +95,7 @@ bool Series::is_real() const {
 bool Series::has_positive_coefficients() const {
   const DoubleDouble least = parameters.theta * (shape.rows() - 1);
   const auto above = [&](const Exact& z) { return matpfq::is_real(z) && (z.re - least).hi > 0; };
-  return !weight && std::all_of(parameters.upper.begin(), parameters.upper.end(), above) &&
-         std::all_of(parameters.lower.begin(), parameters.lower.end(), above);
+  return !weight && parameters.all(above);
 }
 
 void check_poles(const Series& series, const Parameters& given, double degree) {

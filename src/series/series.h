@@ -6,7 +6,8 @@
 #include <optional>
 #include <vector>
 
-#include "jack/coefficients.h"
+#include "jack/parameters.h"
+#include "jack/shape.h"
 #include "series/spectrum.h"
 
 namespace matpfq {

@@ -1,0 +1,31 @@
+// The parameters of a hypergeometric series.
+#ifndef MATPFQ_JACK_PARAMETERS_H
+#define MATPFQ_JACK_PARAMETERS_H
+
+#include <algorithm>
+#include <vector>
+
+#include "numeric/scalar.h"
+
+namespace matpfq {
+
+struct Parameters {
+  std::vector<Exact> upper;
+  std::vector<Exact> lower;
+  DoubleDouble theta;  // 1 / alpha
+
+  template <class Predicate>
+  bool all(const Predicate& holds) const {
+    return std::all_of(upper.begin(), upper.end(), holds) && std::all_of(lower.begin(), lower.end(), holds);
+  }
+  bool is_real() const {
+    return all([](const Exact& z) { return matpfq::is_real(z); });
+  }
+  bool operator==(const Parameters& other) const {
+    return upper == other.upper && lower == other.lower && theta == other.theta;
+  }
+};
+
+}  // namespace matpfq
+
+#endif
