@@ -5,8 +5,16 @@ cpp_capabilities <- function(settings) {
     .Call(`_matpfq_cpp_capabilities`, settings)
 }
 
+cpp_distribution <- function(model, what, inputs, lower_tail, log, settings) {
+    .Call(`_matpfq_cpp_distribution`, model, what, inputs, lower_tail, log, settings)
+}
+
 cpp_eigenvalues <- function(entries, dim, name, settings) {
     .Call(`_matpfq_cpp_eigenvalues`, entries, dim, name, settings)
+}
+
+cpp_sample <- function(model, count, settings) {
+    .Call(`_matpfq_cpp_sample`, model, count, settings)
 }
 
 cpp_pfq <- function(a, b, x, y, repeats, alpha, m, within, tol, method, detailed, settings) {

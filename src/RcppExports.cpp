@@ -21,6 +21,21 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_distribution
+Rcpp::List cpp_distribution(const Rcpp::List& model, int what, const std::vector<double>& inputs, bool lower_tail, bool log, const Rcpp::NumericVector& settings);
+RcppExport SEXP _matpfq_cpp_distribution(SEXP modelSEXP, SEXP whatSEXP, SEXP inputsSEXP, SEXP lower_tailSEXP, SEXP logSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type what(whatSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< bool >::type lower_tail(lower_tailSEXP);
+    Rcpp::traits::input_parameter< bool >::type log(logSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_distribution(model, what, inputs, lower_tail, log, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_eigenvalues
 SEXP cpp_eigenvalues(SEXP entries, int dim, const std::string& name, const Rcpp::NumericVector& settings);
 RcppExport SEXP _matpfq_cpp_eigenvalues(SEXP entriesSEXP, SEXP dimSEXP, SEXP nameSEXP, SEXP settingsSEXP) {
@@ -31,6 +46,19 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const std::string& >::type name(nameSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type settings(settingsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_eigenvalues(entries, dim, name, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sample
+Rcpp::NumericVector cpp_sample(const Rcpp::List& model, int count, const Rcpp::NumericVector& settings);
+RcppExport SEXP _matpfq_cpp_sample(SEXP modelSEXP, SEXP countSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::RNGScope rcpp_rngScope_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sample(model, count, settings));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -99,7 +127,9 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_matpfq_cpp_capabilities", (DL_FUNC) &_matpfq_cpp_capabilities, 1},
+    {"_matpfq_cpp_distribution", (DL_FUNC) &_matpfq_cpp_distribution, 6},
     {"_matpfq_cpp_eigenvalues", (DL_FUNC) &_matpfq_cpp_eigenvalues, 4},
+    {"_matpfq_cpp_sample", (DL_FUNC) &_matpfq_cpp_sample, 3},
     {"_matpfq_cpp_pfq", (DL_FUNC) &_matpfq_cpp_pfq, 12},
     {"_matpfq_cpp_jack", (DL_FUNC) &_matpfq_cpp_jack, 5},
     {"_matpfq_cpp_jack_series", (DL_FUNC) &_matpfq_cpp_jack_series, 5},

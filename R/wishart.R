@@ -1,0 +1,192 @@
+wishart_family <- function(statistic, df, Sigma, beta) {
+  eigenvalues <- as_covariance(Sigma, core_settings())
+  sigma <- eigenvalues[eigenvalues > 0]
+  list(
+    parameters = list(df = df, beta = beta),
+    missing = anyNA(eigenvalues),
+    in_range = function(p) is_wishart_df(p$df, length(sigma)) & is_positive(p$beta),
+    model = function(p) {
+      singular <- length(sigma) < length(eigenvalues) || p$df <= length(sigma) - 1
+      if (statistic != "min" || !singular) new_model(statistic, sigma, p$df, p$beta)
+    }
+  )
+}
+
+#' Largest eigenvalue of a Wishart matrix
+#'
+#' Density, distribution function, quantiles and random draws, exact for any covariance matrix.
+#'
+#' With \eqn{n} the dimension, \eqn{\theta = \beta / 2}, \eqn{a = \theta \, \mathrm{df}}{a = theta
+#' df}, \eqn{r = 1 + (n - 1) \theta} and \eqn{B = \theta \Sigma^{-1}},
+#' \deqn{P(\lambda_{\max} < x) = \frac{\Gamma_n(r)}{\Gamma_n(a + r)} \det(xB)^a
+#'   e^{-x \, \mathrm{tr} B} \, {}_1F_1(r; a + r; xB),}{P(max < x) = Gamma_n(r) / Gamma_n(a + r)
+#'   det(xB)^a exp(-x tr B) 1F1(r; a + r; xB),}
+#' where [mvgamma()] and [pfq()] have `alpha = 2 / beta`. `df` is above \eqn{n - 1}, or a whole
+#' number. A singular `Sigma` counts at its rank.
+#'
+#' @section Conventions:
+#' These follow base R. Numeric arguments are recycled, and the result keeps the names and
+#' dimensions of the first that has its length. `NA` gives `NA`. A parameter out of range gives
+#' `NaN` and one warning. The costly part is done once for each parameter set in a call, so pass
+#' many points in one vector. Random draws come from a matrix model and R's generator.
+#'
+#' @section Accuracy and limits:
+#' The relative error is below 1e-9 in the body. With `Sigma` a multiple of the identity, that holds
+#' in both tails, however small. With another `Sigma`, one tail is a difference (the upper for the
+#' largest eigenvalue, the lower for the smallest). That tail and its density keep six digits down
+#' to 1e-20, and come with a warning of class `matpfq_accuracy` once they have fewer.
+#'
+#' The cost is a number of states times a number of terms. The states are the product of
+#' (multiplicity + 1) over the distinct eigenvalues of `Sigma`; eigenvalues that agree to 11 digits
+#' count as equal. The terms grow with the dimension, `df` and the condition number. Each of these
+#' is in reach while the rest are ordinary: a multiple of the identity of dimension 200, or with
+#' `df` 100,000; three distinct eigenvalues in dimension 50; 12 distinct eigenvalues; condition
+#' number 1e4. A job past the limits in [matpfq-package] is refused, with the reason.
+#'
+#' With a `Sigma` that is not a multiple of the identity, the samplers of the extreme eigenvalues
+#' need `beta` to be 1, 2 or 4.
+#'
+#' @param x,q A numeric vector of points.
+#' @param p A numeric vector of probabilities.
+#' @param n A whole number: how many draws. Of a longer vector, its length.
+#' @param df A numeric vector: the degrees of freedom. As in [stats::rWishart()], the matrix has the
+#'   mean `df * Sigma`.
+#' @param Sigma A symmetric or Hermitian positive semi-definite matrix, in any form that [pfq()]
+#'   takes, or a vector of its eigenvalues.
+#' @param beta A numeric vector: 1 for real, 2 for complex and 4 for quaternion matrices, or any
+#'   positive number.
+#' @param log,log.p `TRUE` for densities or probabilities as logarithms, which go on past underflow.
+#' @param lower.tail `TRUE` for \eqn{P(X \le x)}, `FALSE` for \eqn{P(X > x)}.
+#' @return A numeric vector.
+#' @family distributions
+#' @examples
+#' Sigma <- cov(iris[1:50, 1:4])
+#' pwishart_max(c(10, 15, 20), df = 49, Sigma)
+#' qwishart_max(0.95, df = 1000, diag(100))
+#' pwishart_max(2000, df = 9, diag(3), lower.tail = FALSE, log.p = TRUE)
+#'
+#' hist(rwishart_max(1000, df = 49, Sigma), freq = FALSE)
+#' curve(dwishart_max(x, df = 49, Sigma), add = TRUE)
+#' @name wishart_max
+NULL
+
+#' @rdname wishart_max
+#' @export
+dwishart_max <- function(x, df, Sigma, beta = 1, log = FALSE) {
+  evaluate_distribution("d", x, wishart_family("max", df, Sigma, beta), TRUE, log)
+}
+
+#' @rdname wishart_max
+#' @export
+pwishart_max <- function(q, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE) {
+  evaluate_distribution("p", q, wishart_family("max", df, Sigma, beta), lower.tail, log.p)
+}
+
+#' @rdname wishart_max
+#' @export
+qwishart_max <- function(p, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE) {
+  evaluate_distribution("q", p, wishart_family("max", df, Sigma, beta), lower.tail, log.p)
+}
+
+#' @rdname wishart_max
+#' @export
+rwishart_max <- function(n, df, Sigma, beta = 1) {
+  sample_distribution(n, wishart_family("max", df, Sigma, beta))
+}
+
+#' Smallest eigenvalue of a Wishart matrix
+#'
+#' Density, distribution function, quantiles and random draws, exact for any covariance matrix and
+#' any `df` above \eqn{n - 1}, where \eqn{n} is the dimension.
+#'
+#' In the notation of [pwishart_max()],
+#' \deqn{P(\lambda_{\min} > x) = \frac{\Gamma_n(r)}{\Gamma_n(a)} \det(xB)^{a - r}
+#'   e^{-x \, \mathrm{tr} B} \, {}_2F_0(r - a, r; -(xB)^{-1})}{P(min > x) = Gamma_n(r) / Gamma_n(a)
+#'   det(xB)^(a - r) exp(-x tr B) 2F0(r - a, r; -(xB)^-1)}
+#' if \eqn{a - r} is a whole number, so that the series ends. These functions solve the differential
+#' equations behind that formula, which hold for every \eqn{a}.
+#'
+#' If `df` is a whole number below \eqn{n}, or `Sigma` is singular, the smallest eigenvalue is
+#' zero. The functions then describe that constant, with a warning that says so.
+#'
+#' @inheritParams wishart_max
+#' @inheritSection wishart_max Conventions
+#' @inheritSection wishart_max Accuracy and limits
+#' @return A numeric vector.
+#' @family distributions
+#' @examples
+#' pwishart_min(c(0.5, 1.5), df = 10, diag(5))
+#' qwishart_min(0.05, df = 49, cov(iris[1:50, 1:4]))
+#' @name wishart_min
+NULL
+
+#' @rdname wishart_min
+#' @export
+dwishart_min <- function(x, df, Sigma, beta = 1, log = FALSE) {
+  evaluate_distribution("d", x, wishart_family("min", df, Sigma, beta), TRUE, log)
+}
+
+#' @rdname wishart_min
+#' @export
+pwishart_min <- function(q, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE) {
+  evaluate_distribution("p", q, wishart_family("min", df, Sigma, beta), lower.tail, log.p)
+}
+
+#' @rdname wishart_min
+#' @export
+qwishart_min <- function(p, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE) {
+  evaluate_distribution("q", p, wishart_family("min", df, Sigma, beta), lower.tail, log.p)
+}
+
+#' @rdname wishart_min
+#' @export
+rwishart_min <- function(n, df, Sigma, beta = 1) {
+  sample_distribution(n, wishart_family("min", df, Sigma, beta))
+}
+
+#' Trace of a Wishart matrix
+#'
+#' Density, distribution function, quantiles and random draws, exact for any covariance matrix.
+#'
+#' With \eqn{\sigma_i} the eigenvalues of `Sigma`, the trace has the law of
+#' \deqn{\sum_i \sigma_i \, \chi^2_{\beta \, \mathrm{df}} / \beta}{sum sigma_i chisq(beta df) /
+#'   beta}
+#' with independent terms. `df` is above \eqn{n - 1}, where \eqn{n} is the rank of `Sigma`, or a
+#' whole number; with `df = 1` this is a quadratic form in normal variables.
+#'
+#' The relative error is below 1e-9 in both tails, however small. A point costs the same for any
+#' `df` and any condition number, and is linear in the number of distinct eigenvalues.
+#'
+#' @inheritParams wishart_max
+#' @inheritSection wishart_max Conventions
+#' @return A numeric vector.
+#' @family distributions
+#' @examples
+#' pwishart_trace(c(10, 15, 20), df = 49, cov(iris[1:50, 1:4]))
+#' qwishart_trace(1e-30, df = 1, 1 / (1:500), lower.tail = FALSE)
+#' @name wishart_trace
+NULL
+
+#' @rdname wishart_trace
+#' @export
+dwishart_trace <- function(x, df, Sigma, beta = 1, log = FALSE) {
+  evaluate_distribution("d", x, wishart_family("trace", df, Sigma, beta), TRUE, log)
+}
+
+#' @rdname wishart_trace
+#' @export
+pwishart_trace <- function(q, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE) {
+  evaluate_distribution("p", q, wishart_family("trace", df, Sigma, beta), lower.tail, log.p)
+}
+
+#' @rdname wishart_trace
+#' @export
+qwishart_trace <- function(p, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE) {
+  evaluate_distribution("q", p, wishart_family("trace", df, Sigma, beta), lower.tail, log.p)
+}
+
+#' @rdname wishart_trace
+#' @export
+rwishart_trace <- function(n, df, Sigma, beta = 1) {
+  sample_distribution(n, wishart_family("trace", df, Sigma, beta))
+}
