@@ -50,6 +50,7 @@ final_values <- function(result, log = FALSE, advice = " Use `log = TRUE`.") {
     }
     return(result$value)
   }
+  if (any(result$log == Inf, na.rm = TRUE)) warn("accuracy", "Even the logarithm overflows.")
   if (is.complex(result$sign)) {
     return(complex(real = result$log, imaginary = Arg(result$sign)))
   }

@@ -67,8 +67,9 @@ sum_log_gamma <- function(a, shifts) {
     return(sum(complex_log_gamma(z)))
   }
   z <- Re(z)
-  negative <- sum(z < 0 & floor(z) %% 2 == 1)
-  complex(real = sum(lgamma(z)), imaginary = pi * (negative %% 2))
+  negative <- sum(floor(z[z < 0]) %% 2)
+  # lgamma() warns of an overflow, and of a near pole whose distance is exact here.
+  complex(real = sum(suppressWarnings(lgamma(z))), imaginary = pi * (negative %% 2))
 }
 
 # Up to a multiple of 2 pi i. R has no gamma function of a complex argument.

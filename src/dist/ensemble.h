@@ -26,11 +26,7 @@ struct Ensemble {
 
   // The logarithm of Gamma_n(top) / Gamma_n(bottom).
   DoubleDouble log_gamma_ratio(DoubleDouble top, DoubleDouble bottom) const {
-    DoubleDouble sum = 0;
-    for (int i = 0; i < dim(); ++i) {
-      sum += precise_log_gamma(top - theta * i) - precise_log_gamma(bottom - theta * i);
-    }
-    return sum;
+    return log_multigamma(top, dim(), theta) - log_multigamma(bottom, dim(), theta);
   }
 
   DoubleDouble log_determinant() const {

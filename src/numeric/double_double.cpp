@@ -44,4 +44,10 @@ DoubleDouble precise_log_gamma(DoubleDouble x) {
   return (x - 0.5) * precise_log(x) - x + kLogRootTwoPi + series * inverse - precise_log(skipped);
 }
 
+DoubleDouble log_multigamma(DoubleDouble x, int dim, DoubleDouble theta) {
+  DoubleDouble sum = 0;
+  for (int i = 0; i < dim; ++i) sum += precise_log_gamma(x - theta * i);
+  return sum;
+}
+
 }  // namespace matpfq

@@ -69,12 +69,33 @@ inline DoubleDouble& operator+=(DoubleDouble& a, DoubleDouble b) { return a = a 
 inline DoubleDouble& operator*=(DoubleDouble& a, DoubleDouble b) { return a = a * b; }
 inline bool operator==(DoubleDouble a, DoubleDouble b) { return a.hi == b.hi && a.lo == b.lo; }
 
+// A sum of products, at a third of the cost of adding them one by one: the low parts are gathered
+// in a plain double. The error is that of double-double, relative to the sum of the moduli.
+class ProductSum {
+ public:
+  void add(DoubleDouble a, double b) { add_parts(exact_product(a.hi, b), a.lo * b); }
+  void add(DoubleDouble a, DoubleDouble b) { add_parts(exact_product(a.hi, b.hi), a.hi * b.lo + a.lo * b.hi); }
+  DoubleDouble value() const { return exact_sum(high_, low_); }
+
+ private:
+  void add_parts(DoubleDouble product, double cross) {
+    const DoubleDouble sum = exact_sum(high_, product.hi);
+    high_ = sum.hi;
+    low_ += sum.lo + (product.lo + cross);
+  }
+
+  double high_ = 0;
+  double low_ = 0;
+};
+
 constexpr DoubleDouble kLog2{0.6931471805599453, 2.3190468138462996e-17};
 
 // To about 31 digits. `exp_near_zero` needs |x| <= 1; the other two need x > 0.
 DoubleDouble exp_near_zero(DoubleDouble x);
 DoubleDouble precise_log(DoubleDouble x);
 DoubleDouble precise_log_gamma(DoubleDouble x);
+// The log of the multivariate gamma function, without its power of pi. Needs x > (dim - 1) theta.
+DoubleDouble log_multigamma(DoubleDouble x, int dim, DoubleDouble theta);
 
 }  // namespace matpfq
 

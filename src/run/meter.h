@@ -46,7 +46,13 @@ class Meter {
   double seconds() const;
 
   // The work limit applies to each job of a batch.
-  void begin_job() { job_work_ = 0; }
+  void begin_job() {
+    job_work_ = 0;
+    job_limit_ = settings_.max_work;
+  }
+  // Leaves the job at most this much more work.
+  void tighten(double work) { job_limit_ = std::min(job_limit_, job_work_ + work); }
+  double job_work() const { return job_work_; }
   void spend(double work) {
     job_work_ += work;
     unpolled_work_ += work;
@@ -66,7 +72,7 @@ class Meter {
 
   // Whether the job can take on `cost` beyond the work that it has done.
   bool allows(const Cost& cost) const {
-    return job_work_ + cost.work <= settings_.max_work && cost.memory <= settings_.max_memory;
+    return job_work_ + cost.work <= job_limit_ && cost.memory <= settings_.max_memory;
   }
   // Raises the error for a cost that is not allowed. `cause` says what made the job large.
   [[noreturn]] void refuse(const Cost& cost, const std::string& cause) const;
@@ -78,6 +84,7 @@ class Meter {
   Thread thread_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double job_work_ = 0;
+  double job_limit_ = settings_.max_work;
   double unpolled_work_ = 0;
   double shown_at_ = 0;
   const char* unit_ = "step";

@@ -5,16 +5,18 @@
 
 #include "run/failure.h"
 #include "series/choose.h"
+#include "series/continuation.h"
 #include "series/transform.h"
 
 namespace matpfq {
 
 namespace {
 
-// Above this error another engine or another form is worth its time.
+// Above this error another attempt is worth its time.
 constexpr double kGoodEnough = 1e-10;
-// A second attempt may cost this much, or a hundred times the first, whichever is more.
 constexpr double kFreeWork = 2e9;
+// From here a 2F1 series needs 100,000 degrees, which cost more than its continuation.
+constexpr double kSlowRadius = 0.9997;
 
 double log_modulus(const Scaled<Exact>& z) {
   const Exact excess = z.value() - Exact(1);
@@ -52,13 +54,13 @@ Result with_factor(Result result, const Form& form) {
   return result;
 }
 
+// Each attempt raises an error if it cannot start.
 class Evaluation {
  public:
   Evaluation(const Request& request, Workspace& workspace, Meter& meter)
       : request_(request), workspace_(workspace), meter_(meter) {}
 
-  // Raises an error if the form's first engine cannot start and there is no result yet.
-  void try_form(const Form& form) {
+  void try_form(const Form& form, Method excluded = Method::automatic) {
     const Series& series = form.series;
     std::optional<Forecast> forecast;
     if (!request_.degree) forecast = make_forecast(series, request_.tolerance);
@@ -66,40 +68,65 @@ class Evaluation {
     const Shape& significant = forecast ? forecast->significant : series.shape;
     const Extent likely{forecast ? forecast->likely : last, !forecast, significant};
     const Extent least{forecast ? forecast->least : last, !forecast, significant};
-    const Goal goal{forecast ? &*forecast : nullptr, request_.tolerance, request_.keep_terms};
 
     const bool automatic = request_.method == Method::automatic;
-    const Method method = automatic ? choose_engine(series, likely, meter_.settings()) : request_.method;
+    const Method method = automatic ? choose_engine(series, likely, meter_.settings(), excluded) : request_.method;
     if (const char* why = automatic ? nullptr : obstacle(method, series, likely)) {
       throw Failure(Fault::input, std::string("`method = \"") + method_name(method) +
                                       "\"` cannot do this job: " + why + ".");
     }
-    try_engine(method, form, least, goal);
-    // Partitions have no subtraction of their own, so they may succeed where a recurrence did not.
-    if (automatic && method == Method::recurrence && !is_done()) {
-      try_engine(choose_engine(series, likely, meter_.settings(), method), form, likely, goal);
+    // A first attempt is worth making if it can give some digits, a later one if it can give all.
+    try_engine(method, form, best_ ? likely : least,
+               {forecast ? &*forecast : nullptr, request_.tolerance, request_.keep_terms});
+  }
+
+  void try_continuation(const Series& series) {
+    const Cost cost = continuation_cost(series);
+    if (!meter_.allows(cost)) {
+      meter_.refuse(cost, "`x` calls for many steps, with " + std::to_string(series.x.groups().size()) +
+                              " distinct eigenvalue(s) among " + std::to_string(series.x.rank()));
+    }
+    Result result = result_of(continue_analytically(series, meter_), Method::recurrence, true);
+    result.transformation = "continuation";
+    if (request_.keep_terms) result.terms = {result.value};
+    keep_if_better(std::move(result));
+  }
+
+  // Partitions have no subtraction of their own, so they may succeed where a recurrence did not.
+  void try_partitions(const Form& form) {
+    if (request_.method == Method::automatic && recurrence_lost_digits_) try_form(form, Method::recurrence);
+  }
+
+  // Makes one attempt, unless the result is good already. Once there is a result, further attempts
+  // together get a few seconds, or a multiple of the work so far.
+  template <class Attempt>
+  void improve(const Attempt& attempt) {
+    if (best_ && best_->error <= std::max(kGoodEnough, request_.tolerance)) return;
+    if (best_) meter_.tighten(std::max(kFreeWork, 20 * meter_.job_work()));
+    try {
+      attempt();
+    } catch (const Failure& failure) {
+      if (!failure_) failure_ = failure;
     }
   }
 
-  bool is_done() const { return best_ && best_->error <= std::max(kGoodEnough, request_.tolerance); }
-  std::optional<Result>& best() { return best_; }
+  Result result() && {
+    if (!best_) throw Failure(*failure_);
+    return std::move(*best_);
+  }
 
  private:
   void try_engine(Method method, const Form& form, const Extent& extent, const Goal& goal) {
-    Cost cost = estimate_cost(method, form.series, extent, false);
+    Cost cost = estimate_cost(method, form.series, extent, best_.has_value());
     cost.work += 40 * extent.degree;
     if (goal.keep_terms) cost.memory += 100 * extent.degree;
-    if (best_ && cost.work > std::max(kFreeWork, 100 * first_work_)) return;
-    if (!meter_.allows(cost) || extent.degree > 2e9) {
-      if (best_) return;
-      meter_.refuse(cost, describe_size(method, form.series, extent));
-    }
-    if (!best_) first_work_ = cost.work;
+    if (!meter_.allows(cost) || extent.degree > 2e9) meter_.refuse(cost, describe_size(method, form.series, extent));
 
     const int last_degree = extent.is_given ? static_cast<int>(extent.degree) : 0;
     for (const bool double_double : {false, true}) {
       const Sum sum = sum_series(method, {form.series, last_degree, double_double, workspace_, meter_}, goal);
       keep_if_better(with_factor(result_of(sum, method, double_double), form));
+      recurrence_lost_digits_ = recurrence_lost_digits_ || sum.rounding * 0.9 < sum.noise;
       if (double_double || !is_spoiled(sum, request_.tolerance)) return;
       const Extent reached{1.0 * sum.degree, extent.is_given, extent.significant};
       if (!meter_.allows(estimate_cost(method, form.series, reached, true))) return;
@@ -120,7 +147,8 @@ class Evaluation {
   Workspace& workspace_;
   Meter& meter_;
   std::optional<Result> best_;
-  double first_work_ = 0;
+  std::optional<Failure> failure_;  // the first
+  bool recurrence_lost_digits_ = false;
 };
 
 }  // namespace
@@ -129,24 +157,31 @@ Result evaluate(const Request& request, Series series, Workspace& workspace, Met
   meter.begin_job();
   check_poles(series, request.parameters, request.degree ? *request.degree : kInfinity);
   Evaluation evaluation(request, workspace, meter);
-  std::vector<Form> forms;
   if (request.degree) {
-    forms.push_back({std::move(series)});
-  } else {
-    forms = convergent_forms(std::move(series), request.method == Method::automatic);
+    const Form form{std::move(series)};
+    evaluation.improve([&] { evaluation.try_form(form); });
+    evaluation.improve([&] { evaluation.try_partitions(form); });
+    return std::move(evaluation).result();
   }
-  std::optional<Failure> first_failure;
+
+  const bool automatic = request.method == Method::automatic;
+  const auto continues = [&] { return (automatic || request.method == Method::recurrence) && can_continue(series); };
+  const auto continuation = [&] {
+    if (continues()) evaluation.try_continuation(series);
+  };
+  const std::vector<Form> forms = convergent_forms(series, automatic);
+  if (forms.empty() && !continues()) {
+    throw Failure(Fault::divergent, "The series diverges: " + divergence(series) + ". Give `m` to truncate it.");
+  }
+  const bool is_long = forms.empty() || (series.is(2, 1) && !forms[0].series.terminates() &&
+                                         forms[0].series.radius() > kSlowRadius);
+  if (is_long) evaluation.improve(continuation);
   for (const Form& form : forms) {
-    try {
-      evaluation.try_form(form);
-    } catch (const Failure& failure) {
-      if (!first_failure) first_failure = failure;
-    }
-    if (evaluation.is_done()) break;
+    evaluation.improve([&] { evaluation.try_form(form); });
+    if (!is_long && &form == forms.data()) evaluation.improve(continuation);
   }
-  std::optional<Result>& best = evaluation.best();
-  if (!best) throw Failure(*first_failure);
-  return std::move(*best);
+  if (!forms.empty()) evaluation.improve([&] { evaluation.try_partitions(forms[0]); });
+  return std::move(evaluation).result();
 }
 
 }  // namespace matpfq

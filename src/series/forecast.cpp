@@ -202,6 +202,11 @@ Forecast make_forecast(const Series& series, double tolerance) {
   const double depth = -std::log(tolerance);
   Forecast forecast = by_rows(series, depth);
   raise_to_bulk(series, depth, forecast);
+  // On the circle of convergence no degree may give six digits, but fewer are still an answer.
+  if (series.parameters.upper.size() > series.parameters.lower.size() && series.radius() == 1) {
+    forecast.least = std::min(forecast.least, 1e5);
+    forecast.likely = std::min(forecast.likely, 1e6);
+  }
   const double last = series.shape.size();
   forecast.rising = std::min(forecast.rising, last);
   forecast.least = std::min(std::ceil(std::max(forecast.least, forecast.rising)), last);

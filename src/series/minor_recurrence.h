@@ -26,11 +26,37 @@ inline double sweep_work(GraphSize size, bool has_accumulators) {
   return 10 + 3 * size.states + size.edges * (has_accumulators ? 2 : 0.75);
 }
 
+// 2F1 loses least with the larger upper parameter as a.
+inline Parameters in_stable_order(Parameters parameters) {
+  std::vector<Exact>& upper = parameters.upper;
+  if (upper.size() == 2 && upper[0].re.hi < upper[1].re.hi) std::swap(upper[0], upper[1]);
+  return parameters;
+}
+
+// Those of level p. `jitter` moves them by that relative amount, to show what their rounding does.
+template <class T>
+struct MinorCoefficients {
+  MinorCoefficients(const Parameters& parameters, int p, double jitter) {
+    const std::vector<Exact>& a = parameters.upper;
+    const Exact shift = parameters.theta * (p - 1);
+    const Exact c = parameters.lower[0] - shift;
+    const auto jittered = [jitter](const Exact& z) { return convert<T>(z + times_power(z, jitter)); };
+    lower = jittered(a.empty() ? Exact(1) : a.size() == 1 ? a[0] - shift : c - a[0]);
+    upper = jittered(a.size() == 2 ? a[1] - Exact(parameters.theta * p) : Exact(0));
+    divisor = convert<T>(c * static_cast<double>(p));
+    divisor_rest = convert<T>(c * static_cast<double>(p) - convert<Exact>(divisor));
+  }
+
+  T lower;         // A
+  T upper;         // b - p theta
+  T divisor;       // d - k ...
+  T divisor_rest;  // ... and its rounding error, which counts where d is near zero
+};
+
 template <class T>
 class MinorRecurrence {
  public:
-  // `x` holds each group's value. For 2F1, upper[0] is a. `jitter` moves the coefficients by that
-  // relative amount, to show what their rounding does.
+  // `x` holds each group's value. For 2F1, upper[0] is a.
   MinorRecurrence(std::shared_ptr<const StateGraph> graph, const Parameters& parameters,
                   std::vector<T> x, Meter& meter, double jitter = 0)
       : graph_(std::move(graph)),
@@ -44,7 +70,7 @@ class MinorRecurrence {
         work_(sweep_work(graph_->size(), upper_count_ == 2) * kStepCost<T>) {
     if (upper_count_ == 0) weights_.taken_trace.assign(values_.size(), T(0));
     levels_.reserve(graph_->levels() + 1);
-    for (int p = 0; p <= graph_->levels(); ++p, jitter = -jitter) add_level(parameters, p, jitter);
+    for (int p = 0; p <= graph_->levels(); ++p, jitter = -jitter) levels_.push_back({MinorCoefficients<T>(parameters, p, jitter)});
     values_[0] = T(1);
     sweep();
   }
@@ -53,18 +79,17 @@ class MinorRecurrence {
   Scaled<T> next() {
     ++degree_;
     sweep();
-    return Scaled<T>(values_[0], levels_[0].exponent + x_exponent_ * degree_);
+    return state(0, 0);
   }
+
+  // J_k[s] at the current degree, for a state of level p.
+  Scaled<T> state(int s, int p) const { return Scaled<T>(values_[s], levels_[p].exponent + x_exponent_ * degree_); }
 
   double bytes() const { return graph_->size().bytes(upper_count_ == 2 ? sizeof(T) : 0); }
 
  private:
   // The states of a level share an exponent, since they shrink or grow quickly with p and with k.
-  struct Level {
-    T lower;          // A
-    T upper;          // b - p theta
-    T divisor;        // d - k ...
-    T divisor_rest;   // ... and its rounding error, which counts where d is near zero
+  struct Level : MinorCoefficients<T> {
     double from_below = 1;  // 2^(the exponent of level p - 1, less this one's)
     double from_above = 1;
     std::int64_t exponent = 0;
@@ -74,23 +99,6 @@ class MinorRecurrence {
     const std::int64_t exponent = x.empty() ? 0 : binary_exponent(rough_size(x.front()));
     for (T& value : x) value = shifted(value, -exponent);
     return exponent;
-  }
-
-  void add_level(const Parameters& parameters, int p, double jitter) {
-    const Exact c = parameters.lower[0];
-    const Exact shift = parameters.theta * (p - 1);
-    Exact lower(1);
-    Exact upper(0);
-    if (upper_count_ == 1) lower = parameters.upper[0] - shift;
-    if (upper_count_ == 2) {
-      lower = c - parameters.upper[0] - shift;
-      upper = parameters.upper[1] - Exact(parameters.theta * p);
-    }
-    const Exact divisor = (c - shift) * static_cast<double>(p);
-    const T rounded = convert<T>(divisor);
-    levels_.push_back({convert<T>(lower + times_power(lower, jitter)),
-                       convert<T>(upper + times_power(upper, jitter)), rounded,
-                       convert<T>(divisor - convert<Exact>(rounded))});
   }
 
   void sweep() {

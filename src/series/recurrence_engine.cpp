@@ -44,13 +44,6 @@ class PowerSumRecurrence {
   double degree_ = 0;
 };
 
-// 2F1 loses least with the larger upper parameter as a.
-Parameters in_stable_order(Parameters parameters) {
-  std::vector<Exact>& upper = parameters.upper;
-  if (upper.size() == 2 && upper[0].re.hi < upper[1].re.hi) std::swap(upper[0], upper[1]);
-  return parameters;
-}
-
 // Level p reaches T_k only from k = p on. Where the last upper parameter is j theta, the levels
 // above j do not reach it at all.
 int top_level(const Series& series, double degree) {
@@ -141,7 +134,7 @@ bool has_vanishing_divisor(const Series& series, double degree) {
   for (double p = std::max(1.0, std::floor(c.re.hi / theta.hi)); p <= top; ++p) {
     const Exact rest = (c - Exact(theta * (p - 1))) * p;
     const double k = std::nearbyint(-rest.re.hi);
-    if (rest.re.hi <= 0 && k <= degree && modulus(rest + Exact(k)) < 1e-7) return true;
+    if (k >= 0 && k <= degree && modulus(rest + Exact(k)) <= 1e-14 * (k + p * modulus(c))) return true;
     if (p > 1e7) return true;  // not worth the search
   }
   return false;

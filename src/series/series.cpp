@@ -26,6 +26,14 @@ void cancel_equal_parameters(Parameters& parameters) {
   }
 }
 
+// Re(sum b - sum a), which sets the power of k in the terms when p = q + 1.
+double parameter_excess(const Series& series) {
+  double excess = 0;
+  for (const Exact& b : series.parameters.lower) excess += b.re.hi;
+  for (const Exact& a : series.parameters.upper) excess -= a.re.hi;
+  return excess;
+}
+
 std::string rectangle_text(Box corner) {
   const std::string length = text(corner.column + 1.0, 12);
   if (corner.row >= 6) return "of " + text(corner.row + 1.0, 12) + " parts equal to " + length;
@@ -96,6 +104,35 @@ bool Series::has_positive_coefficients() const {
   const DoubleDouble least = parameters.theta * (shape.rows() - 1);
   const auto above = [&](const Exact& z) { return matpfq::is_real(z) && (z.re - least).hi > 0; };
   return !weight && parameters.all(above);
+}
+
+std::string divergence(const Series& series) {
+  const std::size_t p = series.parameters.upper.size();
+  const std::size_t q = series.parameters.lower.size();
+  if (p <= q || series.terminates()) return "";
+  if (p > q + 1) {
+    return "`a` has " + std::to_string(p) + " parameters, more than one above the " +
+           std::to_string(q) + " of `b`, and none of them is 0 or a negative whole number";
+  }
+  if (series.radius() < 1) return "";
+  if (series.radius() > 1) {
+    return std::string(series.y ? "the largest eigenvalues of `x` and `y` have a product"
+                                : "`x` has an eigenvalue") +
+           " of modulus " + text(series.radius(), 15) + ", and this series converges only below 1";
+  }
+  int ones = series.y ? 1 : 0;
+  for (const Group& group : series.x.groups()) {
+    if (!series.y && group.value == Exact(1)) ones = std::min(group.count, series.shape.rows());
+  }
+  const double needed = ones > 0 ? (ones - 1) * series.parameters.theta.hi : -1;
+  if (parameter_excess(series) > needed) return "";
+  return "`x` has an eigenvalue of modulus 1, where sum(b) - sum(a) must exceed " + text(needed);
+}
+
+bool Series::hides_pole() const {
+  return std::any_of(parameters.lower.begin(), parameters.lower.end(), [&](const Exact& b) {
+    return vanishing_box(b, parameters.theta, x.rank()).has_value();
+  });
 }
 
 void check_poles(const Series& series, const Parameters& given, double degree) {

@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "jack/parameters.h"
@@ -27,7 +28,10 @@ struct Series {
   // The n of P_kappa(I_n). With one argument, zero eigenvalues do not count.
   int dim() const { return y ? x.dim() : x.rank(); }
   bool terminates() const { return shape.size() < kInfinity; }
+  double radius() const { return x.radius() * (y ? y->radius() : 1); }
   bool is_real() const;
+  // Whether there is a pole that only an upper parameter hides. Transformations fail there.
+  bool hides_pole() const;
   // Whether every coefficient q_kappa is positive.
   bool has_positive_coefficients() const;
   bool has_positive_terms() const {
@@ -51,6 +55,9 @@ struct Box {
 // `scale` is the size of the numbers that the parameter was computed from.
 std::optional<Box> vanishing_box(const Exact& parameter, DoubleDouble theta, int rows, double scale = 0);
 Exact snapped(const Exact& parameter, DoubleDouble theta, int rows, double scale = 0);
+
+// Why the series diverges; empty if it does not.
+std::string divergence(const Series& series);
 
 // Raises the error for a pole among the partitions up to `degree`. `given` names the parameter.
 void check_poles(const Series& series, const Parameters& given, double degree);

@@ -53,6 +53,12 @@ bool Spectrum::has_one_sign() const {
          });
 }
 
+bool Spectrum::avoids_cut() const {
+  return std::none_of(groups_.begin(), groups_.end(), [](const Group& group) {
+    return matpfq::is_real(group.value) && (group.value.re - 1.0).hi >= 0;
+  });
+}
+
 Exact Spectrum::trace() const {
   Exact sum(0);
   for (const Group& group : groups_) sum += group.value * static_cast<double>(group.count);

@@ -62,9 +62,15 @@ class StateGraph {
   MATPFQ_INLINE T sum(int begin, int end, const W* weights, const T* values) const {
     if (begin == end) return T(0);
     const Edge* edges = edges_.data();
-    T total = values[edges[begin].state] * weights[edges[begin].label];
-    for (int e = begin + 1; e < end; ++e) total += values[edges[e].state] * weights[edges[e].label];
-    return total;
+    if constexpr (std::is_same_v<T, DoubleDouble>) {
+      ProductSum total;
+      for (int e = begin; e < end; ++e) total.add(values[edges[e].state], weights[edges[e].label]);
+      return total.value();
+    } else {
+      T total = values[edges[begin].state] * weights[edges[begin].label];
+      for (int e = begin + 1; e < end; ++e) total += values[edges[e].state] * weights[edges[e].label];
+      return total;
+    }
   }
 
   std::vector<Edge> find_upward_edges(int top_level, Meter& meter);

@@ -76,7 +76,7 @@ class Summation {
     const Series& series = setup_.series;
     const bool geometric = series.parameters.upper.size() > series.parameters.lower.size();
     TailEstimate tail(engine_->window(),
-                      geometric ? series.x.radius() * (series.y ? series.y->radius() : 1) : 0);
+                      geometric ? series.radius() : 0);
     const double last = series.shape.size();
     // A tail that falls like a power of k would otherwise run on to the limit on work.
     const double give_up = std::min(std::max(1e6, 8 * forecast.least), 2e9);
@@ -108,6 +108,7 @@ class Summation {
     sum_.value += term.value;
     size_ += term.size;
     sum_.rounding += term.size * term_error(sum_.degree, setup_.double_double) + term.noise;
+    if (!term.noise.is_zero()) sum_.noise += term.noise;
     if (!term.skipped.is_zero()) sum_.truncation += term.skipped;
     if (goal_.keep_terms) sum_.terms.push_back(term.value.as<Complex<double>>());
     return term;

@@ -14,6 +14,7 @@ using Term = Scaled<Complex<double>>;
 struct Sum {
   Scaled<Exact> value = Scaled<Exact>::one();
   Size rounding = Size::zero();    // absolute errors
+  Size noise = Size::zero();  // the part of that which a recurrence measured
   Size truncation = Size::zero();  // the tail, and the terms that were skipped
   int degree = 0;
   bool finished = true;  // false if a limit came first

@@ -1,11 +1,10 @@
 #include "series/transform.h"
 
 #include <algorithm>
-#include <string>
+#include <array>
 #include <tuple>
 #include <utility>
 
-#include "run/failure.h"
 
 namespace matpfq {
 
@@ -14,47 +13,6 @@ namespace {
 const Exact kOne(1);
 
 Exact divide(const Exact& a, const Exact& b) { return (Scaled<Exact>(a) / Scaled<Exact>(b)).value(); }
-
-double radius(const Series& series) { return series.x.radius() * (series.y ? series.y->radius() : 1); }
-
-// Re(sum b - sum a), which sets the power of k in the terms when p = q + 1.
-double parameter_excess(const Series& series) {
-  double excess = 0;
-  for (const Exact& b : series.parameters.lower) excess += b.re.hi;
-  for (const Exact& a : series.parameters.upper) excess -= a.re.hi;
-  return excess;
-}
-
-// Why the series diverges; empty if it does not.
-std::string divergence(const Series& series) {
-  const std::size_t p = series.parameters.upper.size();
-  const std::size_t q = series.parameters.lower.size();
-  if (p <= q || series.terminates()) return "";
-  if (p > q + 1) {
-    return "`a` has " + std::to_string(p) + " parameters, more than one above the " +
-           std::to_string(q) + " of `b`, and none of them is 0 or a negative whole number";
-  }
-  if (radius(series) < 1) return "";
-  if (radius(series) > 1) {
-    return std::string(series.y ? "the largest eigenvalues of `x` and `y` have a product"
-                                : "`x` has an eigenvalue") +
-           " of modulus " + text(radius(series), 15) + ", and this series converges only below 1";
-  }
-  int ones = series.y ? 1 : 0;
-  for (const Group& group : series.x.groups()) {
-    if (!series.y && group.value == kOne) ones = std::min(group.count, series.shape.rows());
-  }
-  const double needed = ones > 0 ? (ones - 1) * series.parameters.theta.hi : -1;
-  if (parameter_excess(series) > needed) return "";
-  return "`x` has an eigenvalue of modulus 1, where sum(b) - sum(a) must exceed " + text(needed);
-}
-
-// Whether det(I - X)^a has a principal value: no eigenvalue lies on the cut from 1 upwards.
-bool avoids_cut(const Spectrum& x) {
-  return std::none_of(x.groups().begin(), x.groups().end(), [](const Group& group) {
-    return is_real(group.value) && (group.value.re - 1.0).hi >= 0;
-  });
-}
 
 // Sets the factor to det(I - X)^power.
 Form with_determinant(Form form, const Spectrum& x, const Exact& power) {
@@ -71,12 +29,37 @@ Form with_determinant(Form form, const Spectrum& x, const Exact& power) {
   return form;
 }
 
-Form closed_form(const Series& series) {
-  Form form{Series({{}, {}, series.parameters.theta}, Spectrum({})), "closed form"};
-  form.is_closed = true;
-  if (series.is(1, 0)) return with_determinant(std::move(form), series.x, -series.parameters.upper[0]);
-  form.log_factor = series.x.trace();
-  return form;
+Form closed_form(const Series& series, const Exact& log_value) {
+  return {Series({{}, {}, series.parameters.theta}, Spectrum({})), "closed form", log_value, 0, true};
+}
+
+// 0F0(X) = e^(tr X) and 1F0(a; X) = det(I - X)^-a.
+Form elementary_form(const Series& series) {
+  if (series.is(0, 0)) return closed_form(series, series.x.trace());
+  return with_determinant(closed_form(series, Exact(0)), series.x, -series.parameters.upper[0]);
+}
+
+// Gauss: 2F1(a, b; c; I) = Gamma_n(c) Gamma_n(c - a - b) / (Gamma_n(c - a) Gamma_n(c - b)).
+std::array<DoubleDouble, 4> gauss_arguments(const Series& series) {
+  const auto& [upper, lower, theta] = series.parameters;
+  const DoubleDouble c = lower[0].re;
+  return {c, c - upper[0].re - upper[1].re, c - upper[0].re, c - upper[1].re};
+}
+
+bool has_gauss_sum(const Series& series) {
+  const int n = series.x.rank();
+  if (!series.is(2, 1) || !series.is_real() || n > 1e4) return false;
+  if (!(series.x.groups()[0] == Group{kOne, n})) return false;
+  const std::array<DoubleDouble, 4> arguments = gauss_arguments(series);
+  return std::all_of(arguments.begin(), arguments.end(), [&](DoubleDouble z) {
+    return (z - series.parameters.theta * (n - 1)).hi > 0 && z.hi < 1e15;
+  });
+}
+
+Form gauss_sum(const Series& series) {
+  const std::array<DoubleDouble, 4> z = gauss_arguments(series);
+  const auto log_gamma = [&](int i) { return log_multigamma(z[i], series.x.rank(), series.parameters.theta); };
+  return closed_form(series, log_gamma(0) + log_gamma(1) - log_gamma(2) - log_gamma(3));
 }
 
 // c - a, which counts as a terminating value if it is within the rounding of c and a of one.
@@ -168,7 +151,7 @@ std::vector<Form> gauss_forms(const Series& series) {
     const Series& s = form.series;
     const double size = modulus(s.parameters.upper.empty() ? Exact(0) : s.parameters.upper.front()) +
                         modulus(s.parameters.upper.empty() ? Exact(0) : s.parameters.upper.back());
-    return std::make_tuple(!s.has_positive_terms(), !s.terminates(), radius(s), size);
+    return std::make_tuple(!s.has_positive_terms(), !s.terminates(), s.radius(), size);
   };
   std::stable_sort(forms.begin(), forms.end(),
                    [&](const Form& u, const Form& v) { return rank(u) < rank(v); });
@@ -184,13 +167,12 @@ std::vector<Form> all_forms(Series series, bool closed_forms) {
   if (!series.restricted && series.shape.rows() > 0) {
     if (series.y) {
       if (series.is(0, 0)) return exponential_pair_forms(series, *series.y);
-    } else if (series.is(0, 0) || (series.is(1, 0) && avoids_cut(series.x))) {
-      if (closed_forms) return {closed_form(series)};
-    } else if (series.parameters.lower.size() == 1 &&
-               // The identities fail at a pole that only an upper parameter hides.
-               !vanishing_box(series.parameters.lower[0], series.parameters.theta, series.x.rank())) {
+    } else if (series.is(0, 0) || (series.is(1, 0) && series.x.avoids_cut())) {
+      if (closed_forms) return {elementary_form(series)};
+    } else if (series.parameters.lower.size() == 1 && !series.hides_pole()) {
       if (series.is(1, 1)) return confluent_forms(std::move(series));
-      if (series.is(2, 1) && avoids_cut(series.x)) return gauss_forms(series);
+      if (series.is(2, 1) && series.x.avoids_cut()) return gauss_forms(series);
+      if (closed_forms && has_gauss_sum(series)) return {gauss_sum(series)};
     }
   }
   std::vector<Form> forms;
@@ -201,13 +183,9 @@ std::vector<Form> all_forms(Series series, bool closed_forms) {
 }  // namespace
 
 std::vector<Form> convergent_forms(Series series, bool closed_forms) {
-  const std::string reason = divergence(series);
   std::vector<Form> forms = all_forms(std::move(series), closed_forms);
   const auto diverges = [](const Form& form) { return !divergence(form.series).empty(); };
   forms.erase(std::remove_if(forms.begin(), forms.end(), diverges), forms.end());
-  if (forms.empty()) {
-    throw Failure(Fault::divergent, "The series diverges: " + reason + ". Give `m` to truncate it.");
-  }
   return forms;
 }
 

@@ -17,8 +17,8 @@ struct Form {
   bool is_closed = false;  // the series is just 1
 };
 
-// The forms that converge, the most promising first. Raises the error for a divergent series if
-// there is none. `closed_forms` allows those that need no engine.
+// The forms that converge, the most promising first.
+// `closed_forms` allows those that need no engine.
 std::vector<Form> convergent_forms(Series series, bool closed_forms);
 
 }  // namespace matpfq

@@ -1,0 +1,16 @@
+// 0F1, 1F1 and 2F1 of one argument, where every form of the series cancels or converges too slowly.
+#ifndef MATPFQ_SERIES_CONTINUATION_H
+#define MATPFQ_SERIES_CONTINUATION_H
+
+#include "series/summation.h"
+
+namespace matpfq {
+
+bool can_continue(const Series& series);
+Cost continuation_cost(const Series& series);
+// The result has no terms by degree.
+Sum continue_analytically(const Series& series, Meter& meter);
+
+}  // namespace matpfq
+
+#endif

@@ -1,0 +1,4 @@
+library(testthat)
+library(matpfq)
+
+test_check("matpfq")

@@ -1,0 +1,83 @@
+# Every element to a relative tolerance; expect_equal() would average, and go absolute near zero.
+expect_close <- function(actual, expected, tolerance = 1e-12, label = NULL) {
+  if (is.null(label)) label <- deparse1(substitute(actual))
+  error <- if (length(actual) == length(expected)) max(Mod(actual / expected - 1)) else NA
+  testthat::expect(
+    isTRUE(error <= tolerance),
+    sprintf("%s has a relative error of %.2g, above %.2g.", label, error, tolerance)
+  )
+}
+
+with_options <- function(values, code) {
+  old <- options(values)
+  on.exit(options(old))
+  code
+}
+
+# Calls and their values, from the scripts under tools/.
+read_fixture <- function(name) {
+  cases <- read.csv(testthat::test_path("fixtures", paste0(name, ".csv")), colClasses = "character")
+  Map(
+    function(call, value) list(call = str2lang(call), label = call, value = eval(str2lang(value))),
+    cases$call, cases$value
+  )
+}
+
+# The value of `code`, and the classes of the warnings that it raised.
+catch_warnings <- function(code) {
+  classes <- character()
+  value <- withCallingHandlers(code, warning = function(w) {
+    classes <<- c(classes, class(w)[1])
+    invokeRestart("muffleWarning")
+  })
+  list(value = value, warnings = classes)
+}
+
+random_rotation <- function(n) qr.Q(qr(matrix(rnorm(n * n), n)))
+
+with_eigenvalues <- function(values) {
+  rotation <- random_rotation(length(values))
+  rotation %*% (values * t(rotation))
+}
+
+# The classical series of one variable, for moderate arguments.
+classical_pfq <- function(a, b, x, m = 400) {
+  k <- seq_len(m) - 1
+  ratios <- x / (k + 1)
+  for (upper in a) ratios <- ratios * (upper + k)
+  for (lower in b) ratios <- ratios / (lower + k)
+  1 + sum(cumprod(ratios))
+}
+
+# For alpha = 1, a determinant of classical functions. The eigenvalues must lie well apart.
+determinant_pfq <- function(a, b, x) {
+  n <- length(x)
+  entry <- Vectorize(function(i, j) x[i]^(n - j) * classical_pfq(a - j + 1, b - j + 1, x[i]))
+  det(outer(1:n, 1:n, entry)) / det(outer(x, n - 1:n, `^`))
+}
+
+# Each family with ordinary parameters: `call("p", q, ...)` runs one of its functions.
+family_case <- function(name, ...) {
+  parameters <- list(...)
+  list(
+    label = paste(name, toString(parameters)),
+    call = function(what, first, ...) do.call(paste0(what, name), c(list(first), parameters, ...))
+  )
+}
+
+family_cases <- list(
+  family_case("wishart_max", df = 7.5, Sigma = diag(4)),
+  family_case("wishart_max", df = 6, Sigma = c(1, 1, 2.5), beta = 2),
+  family_case("wishart_max", df = 2, Sigma = c(3, 1, 0.5, 2), beta = 4),
+  family_case("wishart_max", df = 2, Sigma = diag(6)),
+  family_case("wishart_min", df = 7, Sigma = diag(5)),
+  family_case("wishart_min", df = 4.6, Sigma = c(1, 2, 4)),
+  family_case("wishart_min", df = 3, Sigma = c(1, 2, 2), beta = 4),
+  family_case("wishart_trace", df = 4.5, Sigma = c(0.1, 1, 3, 3), beta = 0.7),
+  family_case("wishart_trace", df = 1, Sigma = 1 / (1:20)),
+  family_case("laguerre_max", dim = 5, a = 1.9, beta = 0.6),
+  family_case("laguerre_min", dim = 4, a = 11.2, beta = 6.5),
+  family_case("roy", dim = 3, df1 = 5, df2 = 12),
+  family_case("roy", dim = 5, df1 = 2, df2 = 9.5, beta = 2),
+  family_case("roy", dim = 4, df1 = 3.4, df2 = 7, beta = 0.8)
+)

@@ -1,0 +1,59 @@
+test_that("a job past a limit is refused, with the reason", {
+  refused <- function(code, pattern) expect_error(code, pattern, class = "matpfq_too_large")
+  refused(pfq(1:3 + 0.1, 50:52, 1:60 / 99, m = 500), "`m` asks for degree 500")
+  refused(pfq(1:2 + 0.3, 3:4 + 0.1, 1:2, m = 2e9), "partitions")
+  refused(pfq(1, 2, 1, m = 1e300), "`m`")
+  refused(pfq(20, 30, 1:40), "`x` calls for")
+  refused(pfq(c(60, 61), c(62, 63), seq(0.2, 0.9, length.out = 120)), "`x` calls for")
+  refused(pfq(1, 2, 1e200), "`x` calls for")
+  refused(jack(rep(300, 20), 1:30), "partitions")
+  refused(jack_series(function(kappa) 1, 1:30, m = 200), "partitions")
+  refused(pwishart_max(300, 40, 1:30), "30 distinct")
+  refused(pwishart_min(3, 40, 1:30), "30 distinct")
+  refused(qwishart_max(0.5, 40, c(1e9, 1:9)), "condition number")
+  refused(rwishart_max(1e9, 4, diag(2)), "`n`")
+})
+
+test_that("the limits can be moved", {
+  job <- quote(pfq(1:2 + 0.3, 3:4 + 0.1, 1:5 / 9, m = 40))
+  expect_error(with_options(list(matpfq.max_work = 1e5), eval(job)), "matpfq.max_work")
+  expect_error(with_options(list(matpfq.max_memory = 1e4), eval(job)), "matpfq.max_memory")
+  expect_error(with_options(list(matpfq.max_work = "a"), eval(job)), class = "matpfq_input")
+  expect_gt(eval(job), 1)
+})
+
+test_that("a sum that meets a limit on its way warns, with an estimate that covers its error", {
+  warning <- with_options(
+    list(matpfq.max_work = 1e6),
+    expect_warning(value <- pfq(c(1, 1), 2, 0.999), "had not converged", class = "matpfq_accuracy")
+  )
+  expect_lte(abs(value / (-log(0.001) / 0.999) - 1), 10 * warning$error)
+})
+
+# R checks its time limit where it checks for Ctrl-C.
+stopped_after <- function(seconds, code) {
+  setTimeLimit(elapsed = seconds)
+  on.exit(setTimeLimit())
+  tryCatch(code, error = conditionMessage)
+}
+
+test_that("long calls can be interrupted", {
+  long_calls <- alist(
+    pfq(1:2 + 0.3, 3:4 + 0.1, 1:4 / 9, m = 400),
+    pfq(6, 8, 1e4 * (1:12), log = TRUE),
+    pfq(1:2 + 0.3, 3:4 + 0.1, rep(list(1:4 / 9), 1e4), y = rep(list(1:4, 2:5, 3:6, 4:7), 2500), m = 60),
+    pwishart_min(0.5, 20, 1:15),
+    rwishart_max(1e6, 300, diag(200))
+  )
+  for (call in long_calls) {
+    expect_match(stopped_after(0.2, eval(call)), gettext("reached elapsed time limit", domain = "R"))
+  }
+})
+
+test_that("a long call shows its progress when asked", {
+  skip_on_cran()
+  shown <- capture.output(type = "message", invisible(
+    with_options(list(matpfq.progress = TRUE), stopped_after(3, pfq(7, 9, 4e3 * (1:13), log = TRUE)))
+  ))
+  expect_match(paste(shown, collapse = ""), "degree [0-9]+ of about")
+})

@@ -1,0 +1,19 @@
+# Jobs that need more memory than the process may have must end in a classed error, and leave R
+# working. tools/test-builds.sh runs this under `ulimit -v`.
+library(matpfq)
+options(matpfq.max_memory = 1e12, matpfq.max_work = 1e14)
+
+jobs <- alist(
+  pfq_identity(1:2, 60:61, 0.5, dim = 100, m = 90),
+  pfq(1:2, 9000:9001, seq(1, 2, length.out = 9000), m = 30),
+  pfq(20, 30, 1:23, method = "recurrence"),
+  pfq(20, 30, rep(list(1:23), 4), method = "recurrence"),
+  pwishart_max(300, 40, 1:23),
+  pwishart_min(3, 40, 1:23),
+  pwishart_max(1e8, 5, c(1, 1e7))
+)
+for (job in jobs) {
+  outcome <- tryCatch(eval(job), matpfq_too_large = conditionMessage)
+  cat(deparse1(job), "\n ", outcome, "\n")
+  stopifnot(is.character(outcome), all.equal(pfq(1, 2, 1), exp(1) - 1))
+}

@@ -1,0 +1,14 @@
+# A fixture is a table of calls and their values, both as R code.
+
+as_code <- function(x) deparse1(x, collapse = "", control = "digits17")
+
+# Inputs are rounded to a few decimals, so that 15 digits give them back.
+call_code <- function(name, arguments) {
+  gsub(" +", " ", deparse1(as.call(c(as.name(name), arguments)), control = "niceNames"))
+}
+
+write_fixture <- function(calls, values, name) {
+  path <- file.path("tests", "testthat", "fixtures", paste0(name, ".csv"))
+  write.csv(data.frame(call = calls, value = vapply(values, as_code, "")), path, row.names = FALSE)
+  cat("Wrote", length(calls), "cases to", path, "\n")
+}

@@ -1,0 +1,13 @@
+# Installs what is missing and the package, and runs the tests. Run from the package's root.
+source("tools/packages.R")
+install_missing(c(testthat = "3.1.5", fitdistrplus = "1.1", future.apply = "1.0"))
+install_matpfq()
+
+Sys.setenv(NOT_CRAN = "true")
+results <- as.data.frame(testthat::test_dir(
+  "tests/testthat",
+  package = "matpfq", load_package = "installed", reporter = "summary", stop_on_failure = FALSE
+))
+failed <- results$failed > 0 | results$error | results$warning > 0
+cat(sum(!failed & !results$skipped), "passed,", sum(failed), "failed,", sum(results$skipped), "skipped\n")
+quit(status = as.integer(any(failed)))
