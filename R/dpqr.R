@@ -93,7 +93,6 @@ evaluate_distribution <- function(what, input, family, lower_tail, log) {
   result[known & !valid] <- NaN
   if (any(known & !valid)) warn_out_of_range(family, "NaNs", if (what == "q") name)
 
-  settings <- core_settings()
   error <- double(size)
   allowed <- rep(trusted_error, size)
   result <- for_each_model(result, family, parameters, valid, function(model, positions) {
@@ -101,7 +100,7 @@ evaluate_distribution <- function(what, input, family, lower_tail, log) {
       return(at_constant_zero(what, input[positions], lower_tail, log))
     }
     answer <- cpp_distribution(
-      model, match(what, c("d", "p", "q")) - 1L, input[positions], lower_tail, log, settings
+      model, match(what, c("d", "p", "q")) - 1L, input[positions], lower_tail, log
     )
     error[positions] <<- answer$error
     # The far tails of a general Sigma are promised six digits.
@@ -125,8 +124,7 @@ at_constant_zero <- function(what, input, lower_tail, log) {
 
 sample_distribution <- function(n, family) {
   size <- if (length(n) == 1L) as_count(if (is_number(n)) trunc(n) else n, "n") else length(n)
-  settings <- core_settings()
-  if (8 * (3 + length(family$parameters)) * size > settings[["max_memory"]]) {
+  if (8 * (3 + length(family$parameters)) * size > cpp_settings()$max_memory) {
     abort("too_large", "The job is too large: `n` needs more than `matpfq.max_memory` allows.")
   }
   parameters <- as_recycled(family$parameters, size)
@@ -136,6 +134,6 @@ sample_distribution <- function(n, family) {
   result <- ifelse(known, NaN, NA_real_)
   storage.mode(result) <- "double"
   for_each_model(result, family, parameters, valid, function(model, positions) {
-    if (is.null(model)) 0 else cpp_sample(model, length(positions), settings)
+    if (is.null(model)) 0 else cpp_sample(model, length(positions))
   })
 }

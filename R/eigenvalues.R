@@ -6,10 +6,10 @@
 #   hermitian  whether every matrix was Hermitian, or every vector real
 #   batch      whether the argument was a list or a three-way array
 #   names      a batch's names
-as_eigenvalues <- function(x, name, settings) {
-  if (is.object(x)) x <- without_class(x, name, settings)
+as_eigenvalues <- function(x, name) {
+  if (is.object(x)) x <- without_class(x, name)
   if (is.list(x)) {
-    return(list_eigenvalues(x, name, settings))
+    return(list_eigenvalues(x, name))
   }
   shape <- dim(x)
   entries <- as_numbers(x, name)
@@ -17,14 +17,14 @@ as_eigenvalues <- function(x, name, settings) {
   if (length(shape) > 3L) {
     abort("input", "`", name, "` must be a vector, a matrix or an array of three dimensions.")
   }
-  result <- solve_entries(entries, shape, name, settings)
+  result <- solve_entries(entries, shape, name)
   result$batch <- length(shape) == 3L
   if (result$batch) result$names <- dimnames(x)[[3L]]
   result
 }
 
 # Data frames and the classes of the Matrix package, as base matrices.
-without_class <- function(x, name, settings) {
+without_class <- function(x, name) {
   if (is.data.frame(x)) {
     for (column in seq_along(x)) {
       as_numbers(x[[column]], paste0(name, "[, ", column, "]"), finite = FALSE)
@@ -34,7 +34,7 @@ without_class <- function(x, name, settings) {
   if (!isS4(x) || length(dim(x)) != 2L) {
     return(x)
   }
-  if (16 * prod(dim(x)) > settings[["max_memory"]]) {
+  if (16 * prod(dim(x)) > cpp_settings()$max_memory) {
     abort(
       "too_large", "The job is too large: as a dense matrix, `", name,
       "` needs more than option `matpfq.max_memory` allows. Pass its eigenvalues."
@@ -44,7 +44,7 @@ without_class <- function(x, name, settings) {
 }
 
 # `shape` is the length of one vector, or starts with the dimensions of one matrix.
-solve_entries <- function(entries, shape, name, settings) {
+solve_entries <- function(entries, shape, name) {
   size <- shape[1L]
   if (length(shape) > 1L && shape[2L] != size) {
     abort("input", "`", name, "` must be square, but is ", size, " x ", shape[2L], ".")
@@ -53,7 +53,7 @@ solve_entries <- function(entries, shape, name, settings) {
     abort("input", "`", name, "` is empty: it must have at least one eigenvalue.")
   }
   if (length(shape) > 1L) {
-    values <- cpp_eigenvalues(entries, size, name, settings)
+    values <- cpp_eigenvalues(entries, size, name)
   } else {
     values <- entries
     dim(values) <- c(size, length(entries) %/% size)
@@ -62,7 +62,7 @@ solve_entries <- function(entries, shape, name, settings) {
   list(values = values, real = hermitian || !is.complex(entries), hermitian = hermitian)
 }
 
-list_eigenvalues <- function(x, name, settings) {
+list_eigenvalues <- function(x, name) {
   shapes <- unique(lapply(x, dim))
   plain <- !any(vapply(x, is.object, NA)) && all(vapply(x, is.numeric, NA))
   if (length(x) == 0L) {
@@ -71,20 +71,20 @@ list_eigenvalues <- function(x, name, settings) {
     # The usual batch is solved in one call.
     check_same_size(lengths(x), name)
     shape <- if (is.null(shapes[[1L]])) length(x[[1L]]) else shapes[[1L]]
-    result <- solve_entries(as_numbers(unlist(x, FALSE, FALSE), name), shape, name, settings)
+    result <- solve_entries(as_numbers(unlist(x, FALSE, FALSE), name), shape, name)
   } else {
-    result <- mixed_list_eigenvalues(x, name, settings)
+    result <- mixed_list_eigenvalues(x, name)
   }
   c(result, list(batch = TRUE, names = names(x)))
 }
 
-mixed_list_eigenvalues <- function(x, name, settings) {
+mixed_list_eigenvalues <- function(x, name) {
   elements <- lapply(seq_along(x), function(i) {
     label <- paste0(name, "[[", i, "]]")
     if ((is.list(x[[i]]) && !is.data.frame(x[[i]])) || length(dim(x[[i]])) > 2L) {
       abort("input", "`", label, "` must be one matrix or one vector: batches do not nest.")
     }
-    as_eigenvalues(x[[i]], label, settings)
+    as_eigenvalues(x[[i]], label)
   })
   columns <- lapply(elements, `[[`, "values")
   check_same_size(lengths(columns), name)
@@ -105,8 +105,8 @@ check_same_size <- function(sizes, name) {
   }
 }
 
-as_one_matrix <- function(x, name, settings) {
-  result <- as_eigenvalues(x, name, settings)
+as_one_matrix <- function(x, name) {
+  result <- as_eigenvalues(x, name)
   if (result$batch) {
     abort("input", "`", name, "` must be one matrix or one vector of eigenvalues, not a batch.")
   }
@@ -114,8 +114,8 @@ as_one_matrix <- function(x, name, settings) {
 }
 
 # The eigenvalues of a covariance matrix; all `NA` if it has a missing entry.
-as_covariance <- function(Sigma, settings) {
-  result <- as_one_matrix(Sigma, "Sigma", settings)
+as_covariance <- function(Sigma) {
+  result <- as_one_matrix(Sigma, "Sigma")
   values <- as.vector(result$values)
   if (anyNA(values)) {
     return(rep(NA_real_, length(values)))

@@ -35,11 +35,10 @@
 jack <- function(kappa, x, alpha = 2, normalization = c("C", "J", "P")) {
   choices <- c("C", "J", "P")
   if (identical(normalization, choices)) normalization <- "C"
-  settings <- core_settings()
-  x <- as_eigenvalues(x, "x", settings)
+  x <- as_eigenvalues(x, "x")
   result <- cpp_jack(
     as_partition(kappa, "kappa"), without_missing(x$values), as_alpha(alpha),
-    as_choice(normalization, "normalization", choices), settings
+    as_choice(normalization, "normalization", choices)
   )
   values <- checked_values(result, missing_columns(x$values), x$real)
   names(values) <- x$names
@@ -52,8 +51,7 @@ jack_series <- function(coef, x, m, alpha = 2) {
   if (!is.function(coef)) {
     abort("input", "`coef` must be a function of a partition.")
   }
-  settings <- core_settings()
-  x <- as_one_matrix(x, "x", settings)
+  x <- as_one_matrix(x, "x")
   real <- x$real
   missing <- anyNA(x$values)
   checked_coef <- function(kappa) {
@@ -66,7 +64,7 @@ jack_series <- function(coef, x, m, alpha = 2) {
     if (missing) 0i else as.complex(value)
   }
   result <- cpp_jack_series(
-    checked_coef, without_missing(x$values), as_count(m, "m"), as_alpha(alpha), settings
+    checked_coef, without_missing(x$values), as_count(m, "m"), as_alpha(alpha)
   )
   checked_values(result, missing, real)
 }

@@ -76,10 +76,9 @@
 pfq <- function(a, b, x, y = NULL, alpha = 2, m = NULL, within = NULL, tol = 1e-14, log = FALSE,
                 method = "auto") {
   as_flag(log, "log")
-  settings <- core_settings()
-  x <- as_eigenvalues(x, "x", settings)
-  if (!is.null(y)) y <- as_eigenvalues(y, "y", settings)
-  values <- final_values(sum_pfq(a, b, x, y, alpha, m, within, tol, method, settings), log)
+  x <- as_eigenvalues(x, "x")
+  if (!is.null(y)) y <- as_eigenvalues(y, "y")
+  values <- final_values(sum_pfq(a, b, x, y, alpha, m, within, tol, method), log)
   if (x$batch) names(values) <- x$names else if (isTRUE(y$batch)) names(values) <- y$names
   values
 }
@@ -91,14 +90,14 @@ pfq_identity <- function(a, b, x, dim, alpha = 2, m = NULL, within = NULL, tol =
   as_flag(log, "log")
   multiples <- list(values = matrix(as_numbers(x, "x"), nrow = 1L), real = !is.complex(x))
   result <- sum_pfq(
-    a, b, multiples, NULL, alpha, m, within, tol, method, core_settings(),
+    a, b, multiples, NULL, alpha, m, within, tol, method,
     repeats = as_count(dim, "dim", 1L)
   )
   shaped_like(final_values(result, log), x)
 }
 
 # `x` and `y` come from `as_eigenvalues()`; each eigenvalue of `x` occurs `repeats` times.
-sum_pfq <- function(a, b, x, y, alpha, m, within, tol, method, settings, repeats = 1L,
+sum_pfq <- function(a, b, x, y, alpha, m, within, tol, method, repeats = 1L,
                     detailed = FALSE) {
   a <- as_parameters(a, "a")
   b <- as_parameters(b, "b")
@@ -116,7 +115,7 @@ sum_pfq <- function(a, b, x, y, alpha, m, within, tol, method, settings, repeats
     if (!is.null(within)) as_partition(within, "within"),
     as_number_within(tol, "tol", 1e-300, 0.5),
     as_choice(method, "method", c("auto", "identity", "jack", "recurrence")),
-    detailed, settings
+    detailed
   )
   result <- as_type(mark_missing(result, missing & length(result$log) > 0L), real)
   warn_about_error(result, if (is.null(m)) tol else 0)

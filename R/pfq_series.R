@@ -40,10 +40,9 @@
 #' @export
 pfq_series <- function(a, b, x, y = NULL, alpha = 2, m = NULL, within = NULL, tol = 1e-14,
                        method = "auto") {
-  settings <- core_settings()
-  x <- as_one_matrix(x, "x", settings)
-  if (!is.null(y)) y <- as_one_matrix(y, "y", settings)
-  result <- sum_pfq(a, b, x, y, alpha, m, within, tol, method, settings, detailed = TRUE)
+  x <- as_one_matrix(x, "x")
+  if (!is.null(y)) y <- as_one_matrix(y, "y")
+  result <- sum_pfq(a, b, x, y, alpha, m, within, tol, method, detailed = TRUE)
   details <- result$details
   if (is.na(result$log)) details$terms[] <- details$log_terms[] <- NA
   structure(

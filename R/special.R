@@ -18,7 +18,7 @@ pochhammer <- function(a, kappa, alpha = 2) {
   values <- as_numbers(a, "a")
   missing <- is.na(values)
   values[missing] <- 0
-  result <- cpp_pochhammer(values, as_partition(kappa, "kappa"), as_alpha(alpha), core_settings())
+  result <- cpp_pochhammer(values, as_partition(kappa, "kappa"), as_alpha(alpha))
   shaped_like(checked_values(result, missing, !is.complex(values)), a)
 }
 

@@ -1,5 +1,5 @@
 wishart_family <- function(statistic, df, Sigma, beta) {
-  eigenvalues <- as_covariance(Sigma, core_settings())
+  eigenvalues <- as_covariance(Sigma)
   sigma <- eigenvalues[eigenvalues > 0]
   list(
     parameters = list(df = df, beta = beta),

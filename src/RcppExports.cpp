@@ -11,19 +11,26 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
-// cpp_capabilities
-Rcpp::IntegerVector cpp_capabilities(const Rcpp::NumericVector& settings);
-RcppExport SEXP _matpfq_cpp_capabilities(SEXP settingsSEXP) {
+// cpp_allow_threads
+void cpp_allow_threads();
+RcppExport SEXP _matpfq_cpp_allow_threads() {
+BEGIN_RCPP
+    cpp_allow_threads();
+    return R_NilValue;
+END_RCPP
+}
+// cpp_settings
+Rcpp::List cpp_settings();
+RcppExport SEXP _matpfq_cpp_settings() {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type settings(settingsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_capabilities(settings));
+    rcpp_result_gen = Rcpp::wrap(cpp_settings());
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_distribution
-Rcpp::List cpp_distribution(const Rcpp::List& model, int what, const std::vector<double>& inputs, bool lower_tail, bool log, const Rcpp::NumericVector& settings);
-RcppExport SEXP _matpfq_cpp_distribution(SEXP modelSEXP, SEXP whatSEXP, SEXP inputsSEXP, SEXP lower_tailSEXP, SEXP logSEXP, SEXP settingsSEXP) {
+Rcpp::List cpp_distribution(const Rcpp::List& model, int what, const std::vector<double>& inputs, bool lower_tail, bool log);
+RcppExport SEXP _matpfq_cpp_distribution(SEXP modelSEXP, SEXP whatSEXP, SEXP inputsSEXP, SEXP lower_tailSEXP, SEXP logSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
@@ -31,40 +38,37 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const std::vector<double>& >::type inputs(inputsSEXP);
     Rcpp::traits::input_parameter< bool >::type lower_tail(lower_tailSEXP);
     Rcpp::traits::input_parameter< bool >::type log(logSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type settings(settingsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_distribution(model, what, inputs, lower_tail, log, settings));
+    rcpp_result_gen = Rcpp::wrap(cpp_distribution(model, what, inputs, lower_tail, log));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_eigenvalues
-SEXP cpp_eigenvalues(SEXP entries, int dim, const std::string& name, const Rcpp::NumericVector& settings);
-RcppExport SEXP _matpfq_cpp_eigenvalues(SEXP entriesSEXP, SEXP dimSEXP, SEXP nameSEXP, SEXP settingsSEXP) {
+SEXP cpp_eigenvalues(SEXP entries, int dim, const std::string& name);
+RcppExport SEXP _matpfq_cpp_eigenvalues(SEXP entriesSEXP, SEXP dimSEXP, SEXP nameSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type entries(entriesSEXP);
     Rcpp::traits::input_parameter< int >::type dim(dimSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type name(nameSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type settings(settingsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_eigenvalues(entries, dim, name, settings));
+    rcpp_result_gen = Rcpp::wrap(cpp_eigenvalues(entries, dim, name));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_sample
-Rcpp::NumericVector cpp_sample(const Rcpp::List& model, int count, const Rcpp::NumericVector& settings);
-RcppExport SEXP _matpfq_cpp_sample(SEXP modelSEXP, SEXP countSEXP, SEXP settingsSEXP) {
+Rcpp::NumericVector cpp_sample(const Rcpp::List& model, int count);
+RcppExport SEXP _matpfq_cpp_sample(SEXP modelSEXP, SEXP countSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::RNGScope rcpp_rngScope_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
     Rcpp::traits::input_parameter< int >::type count(countSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type settings(settingsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_sample(model, count, settings));
+    rcpp_result_gen = Rcpp::wrap(cpp_sample(model, count));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_pfq
-Rcpp::List cpp_pfq(SEXP a, SEXP b, SEXP x, SEXP y, int repeats, double alpha, int m, SEXP within, double tol, int method, bool detailed, const Rcpp::NumericVector& settings);
-RcppExport SEXP _matpfq_cpp_pfq(SEXP aSEXP, SEXP bSEXP, SEXP xSEXP, SEXP ySEXP, SEXP repeatsSEXP, SEXP alphaSEXP, SEXP mSEXP, SEXP withinSEXP, SEXP tolSEXP, SEXP methodSEXP, SEXP detailedSEXP, SEXP settingsSEXP) {
+Rcpp::List cpp_pfq(SEXP a, SEXP b, SEXP x, SEXP y, int repeats, double alpha, int m, SEXP within, double tol, int method, bool detailed);
+RcppExport SEXP _matpfq_cpp_pfq(SEXP aSEXP, SEXP bSEXP, SEXP xSEXP, SEXP ySEXP, SEXP repeatsSEXP, SEXP alphaSEXP, SEXP mSEXP, SEXP withinSEXP, SEXP tolSEXP, SEXP methodSEXP, SEXP detailedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type a(aSEXP);
@@ -78,62 +82,59 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< double >::type tol(tolSEXP);
     Rcpp::traits::input_parameter< int >::type method(methodSEXP);
     Rcpp::traits::input_parameter< bool >::type detailed(detailedSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type settings(settingsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pfq(a, b, x, y, repeats, alpha, m, within, tol, method, detailed, settings));
+    rcpp_result_gen = Rcpp::wrap(cpp_pfq(a, b, x, y, repeats, alpha, m, within, tol, method, detailed));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_jack
-Rcpp::List cpp_jack(const std::vector<int>& kappa, SEXP x, double alpha, int normalization, const Rcpp::NumericVector& settings);
-RcppExport SEXP _matpfq_cpp_jack(SEXP kappaSEXP, SEXP xSEXP, SEXP alphaSEXP, SEXP normalizationSEXP, SEXP settingsSEXP) {
+Rcpp::List cpp_jack(const std::vector<int>& kappa, SEXP x, double alpha, int normalization);
+RcppExport SEXP _matpfq_cpp_jack(SEXP kappaSEXP, SEXP xSEXP, SEXP alphaSEXP, SEXP normalizationSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const std::vector<int>& >::type kappa(kappaSEXP);
     Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     Rcpp::traits::input_parameter< double >::type alpha(alphaSEXP);
     Rcpp::traits::input_parameter< int >::type normalization(normalizationSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type settings(settingsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_jack(kappa, x, alpha, normalization, settings));
+    rcpp_result_gen = Rcpp::wrap(cpp_jack(kappa, x, alpha, normalization));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_jack_series
-Rcpp::List cpp_jack_series(const Rcpp::Function& coefficient, SEXP x, int m, double alpha, const Rcpp::NumericVector& settings);
-RcppExport SEXP _matpfq_cpp_jack_series(SEXP coefficientSEXP, SEXP xSEXP, SEXP mSEXP, SEXP alphaSEXP, SEXP settingsSEXP) {
+Rcpp::List cpp_jack_series(const Rcpp::Function& coefficient, SEXP x, int m, double alpha);
+RcppExport SEXP _matpfq_cpp_jack_series(SEXP coefficientSEXP, SEXP xSEXP, SEXP mSEXP, SEXP alphaSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type coefficient(coefficientSEXP);
     Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     Rcpp::traits::input_parameter< int >::type m(mSEXP);
     Rcpp::traits::input_parameter< double >::type alpha(alphaSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type settings(settingsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_jack_series(coefficient, x, m, alpha, settings));
+    rcpp_result_gen = Rcpp::wrap(cpp_jack_series(coefficient, x, m, alpha));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_pochhammer
-Rcpp::List cpp_pochhammer(SEXP a, const std::vector<int>& kappa, double alpha, const Rcpp::NumericVector& settings);
-RcppExport SEXP _matpfq_cpp_pochhammer(SEXP aSEXP, SEXP kappaSEXP, SEXP alphaSEXP, SEXP settingsSEXP) {
+Rcpp::List cpp_pochhammer(SEXP a, const std::vector<int>& kappa, double alpha);
+RcppExport SEXP _matpfq_cpp_pochhammer(SEXP aSEXP, SEXP kappaSEXP, SEXP alphaSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type a(aSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type kappa(kappaSEXP);
     Rcpp::traits::input_parameter< double >::type alpha(alphaSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type settings(settingsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pochhammer(a, kappa, alpha, settings));
+    rcpp_result_gen = Rcpp::wrap(cpp_pochhammer(a, kappa, alpha));
     return rcpp_result_gen;
 END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_matpfq_cpp_capabilities", (DL_FUNC) &_matpfq_cpp_capabilities, 1},
-    {"_matpfq_cpp_distribution", (DL_FUNC) &_matpfq_cpp_distribution, 6},
-    {"_matpfq_cpp_eigenvalues", (DL_FUNC) &_matpfq_cpp_eigenvalues, 4},
-    {"_matpfq_cpp_sample", (DL_FUNC) &_matpfq_cpp_sample, 3},
-    {"_matpfq_cpp_pfq", (DL_FUNC) &_matpfq_cpp_pfq, 12},
-    {"_matpfq_cpp_jack", (DL_FUNC) &_matpfq_cpp_jack, 5},
-    {"_matpfq_cpp_jack_series", (DL_FUNC) &_matpfq_cpp_jack_series, 5},
-    {"_matpfq_cpp_pochhammer", (DL_FUNC) &_matpfq_cpp_pochhammer, 4},
+    {"_matpfq_cpp_allow_threads", (DL_FUNC) &_matpfq_cpp_allow_threads, 0},
+    {"_matpfq_cpp_settings", (DL_FUNC) &_matpfq_cpp_settings, 0},
+    {"_matpfq_cpp_distribution", (DL_FUNC) &_matpfq_cpp_distribution, 5},
+    {"_matpfq_cpp_eigenvalues", (DL_FUNC) &_matpfq_cpp_eigenvalues, 3},
+    {"_matpfq_cpp_sample", (DL_FUNC) &_matpfq_cpp_sample, 2},
+    {"_matpfq_cpp_pfq", (DL_FUNC) &_matpfq_cpp_pfq, 11},
+    {"_matpfq_cpp_jack", (DL_FUNC) &_matpfq_cpp_jack, 4},
+    {"_matpfq_cpp_jack_series", (DL_FUNC) &_matpfq_cpp_jack_series, 4},
+    {"_matpfq_cpp_pochhammer", (DL_FUNC) &_matpfq_cpp_pochhammer, 3},
     {NULL, NULL, 0}
 };
 

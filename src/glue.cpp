@@ -1,6 +1,8 @@
 // The core's view of R.
 #include "glue.h"
 
+#include <unistd.h>
+
 #include <array>
 #include <string>
 
@@ -9,9 +11,39 @@
 
 namespace matpfq {
 
-Settings settings_from(const Rcpp::NumericVector& values) {
-  return {values[0], values[1], available_threads(static_cast<int>(std::min(values[2], 1024.0))),
-          supported_simd(static_cast<Simd>(static_cast<int>(values[3]))), values[4] != 0};
+namespace {
+
+// The process in which OpenMP may be used. A forked child inherits a thread pool that no longer
+// exists, and would wait for it for ever.
+pid_t home_process = -1;
+
+constexpr std::array<const char*, 3> kSimdNames{"portable", "avx2", "avx512"};
+
+SEXP option(const char* name) { return Rf_GetOption1(Rf_install(name)); }
+
+double positive_option(const char* name, double default_value) {
+  SEXP value = option(name);
+  if (Rf_isNull(value)) return default_value;
+  if (Rf_isNumeric(value) && Rf_xlength(value) == 1 && Rf_asReal(value) >= 1) return Rf_asReal(value);
+  throw Failure(Fault::input, std::string("Option `") + name + "` must be one number, 1 or more.");
+}
+
+Simd simd_option() {
+  SEXP value = option("matpfq.simd");
+  if (Rf_isNull(value)) return Simd::avx512;
+  for (std::size_t i = 0; i < kSimdNames.size() && Rf_isString(value) && Rf_xlength(value) == 1; ++i) {
+    if (std::string(CHAR(STRING_ELT(value, 0))) == kSimdNames[i]) return static_cast<Simd>(i);
+  }
+  throw Failure(Fault::input, R"(Option `matpfq.simd` must be "portable", "avx2" or "avx512".)");
+}
+
+}  // namespace
+
+Settings current_settings() {
+  const double threads = std::min(positive_option("matpfq.threads", 2), 1024.0);
+  return {positive_option("matpfq.max_work", 6e10), positive_option("matpfq.max_memory", 2e9),
+          getpid() == home_process ? available_threads(static_cast<int>(threads)) : 1,
+          supported_simd(simd_option())};
 }
 
 void raise_in_r(const Failure& failure) {
@@ -33,6 +65,11 @@ void check_interrupt() {
       nullptr);
 }
 
+bool wants_progress() {
+  SEXP value = option("matpfq.progress");
+  return Rf_asLogical(Rf_isNull(value) ? Rcpp::Function("interactive", R_BaseEnv)() : value) == TRUE;
+}
+
 void show_progress(const std::string& text) {
   REprintf("\r%-70s%s", text.c_str(), text.empty() ? "\r" : "");
 }
@@ -47,10 +84,13 @@ double gamma_log_tail(double x, double shape, bool upper) {
 
 }  // namespace matpfq
 
-// The threads and the instruction set (0 portable, 1 AVX2, 2 AVX-512) that settings come to.
 // [[Rcpp::export(rng = false)]]
-Rcpp::IntegerVector cpp_capabilities(const Rcpp::NumericVector& settings) {
-  const matpfq::Settings granted = matpfq::settings_from(settings);
-  return Rcpp::IntegerVector::create(Rcpp::_["threads"] = granted.threads,
-                                     Rcpp::_["simd"] = static_cast<int>(granted.simd));
+void cpp_allow_threads() { matpfq::home_process = getpid(); }
+
+// What the options come to on this machine.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_settings() {
+  const matpfq::Settings settings = matpfq::guarded(matpfq::current_settings);
+  return Rcpp::List::create(Rcpp::_["max_memory"] = settings.max_memory, Rcpp::_["threads"] = settings.threads,
+                            Rcpp::_["simd"] = matpfq::kSimdNames[static_cast<std::size_t>(settings.simd)]);
 }

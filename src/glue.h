@@ -11,8 +11,8 @@
 
 namespace matpfq {
 
-// From the vector that `core_settings()` makes in R.
-Settings settings_from(const Rcpp::NumericVector& values);
+// From the options, which are documented with the package.
+Settings current_settings();
 
 [[noreturn]] void raise_in_r(const Failure& failure);
 

@@ -15,9 +15,9 @@ matpfq::Model matpfq::model_from(const Rcpp::List& fields) {
 // `what` counts from 0 in the order of `Function`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_distribution(const Rcpp::List& model, int what, const std::vector<double>& inputs,
-                            bool lower_tail, bool log, const Rcpp::NumericVector& settings) {
+                            bool lower_tail, bool log) {
   return matpfq::guarded([&] {
-    matpfq::Meter meter(matpfq::settings_from(settings));
+    matpfq::Meter meter(matpfq::current_settings());
     matpfq::Distribution distribution = matpfq::make_distribution(matpfq::model_from(model), meter);
     std::vector<double> values;
     std::vector<double> errors;

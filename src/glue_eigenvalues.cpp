@@ -101,9 +101,9 @@ bool find_eigenvalues(T* entries, arma::cx_mat& out, const std::string& name, ma
 // `entries` holds real or complex dim x dim matrices, one after another. The result has a column
 // for each, and is real exactly when all of them are Hermitian.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_eigenvalues(SEXP entries, int dim, const std::string& name, const Rcpp::NumericVector& settings) {
+SEXP cpp_eigenvalues(SEXP entries, int dim, const std::string& name) {
   return matpfq::guarded([&]() -> SEXP {
-    matpfq::Meter meter(matpfq::settings_from(settings));
+    matpfq::Meter meter(matpfq::current_settings());
     arma::cx_mat values(dim, Rf_xlength(entries) / dim / dim);
     const bool hermitian =
         TYPEOF(entries) == REALSXP

@@ -130,14 +130,14 @@ Sampler sampler_for(const Model& model) {
 }  // namespace
 
 // [[Rcpp::export]]
-Rcpp::NumericVector cpp_sample(const Rcpp::List& model, int count, const Rcpp::NumericVector& settings) {
+Rcpp::NumericVector cpp_sample(const Rcpp::List& model, int count) {
   return matpfq::guarded([&] {
     const Model parameters = matpfq::model_from(model);
     if (!(parameters.beta * std::max(parameters.df, parameters.error_df) * parameters.sigma.rank() < 1e300)) {
       throw matpfq::Failure(matpfq::Fault::too_large, "The job is too large: `beta` times `df` overflows.");
     }
     const Sampler sampler = sampler_for(parameters);
-    matpfq::Meter meter(matpfq::settings_from(settings));
+    matpfq::Meter meter(matpfq::current_settings());
     if (!meter.allows(sampler.cost)) meter.refuse(sampler.cost, "the dimension is too high for one draw");
     Rcpp::NumericVector draws(count);
     for (int i = 0; i < count; ++i) {

@@ -106,7 +106,7 @@ DoubleDouble theta_of(double alpha) { return DoubleDouble(1) / alpha; }
 // `m` is negative for the function's value; `method` counts from 0 in the order of `Method`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_pfq(SEXP a, SEXP b, SEXP x, SEXP y, int repeats, double alpha, int m, SEXP within,
-                   double tol, int method, bool detailed, const Rcpp::NumericVector& settings) {
+                   double tol, int method, bool detailed) {
   return matpfq::guarded([&] {
     matpfq::Request request{{Numbers(a).all(), Numbers(b).all(), theta_of(alpha)}, {}, {}, tol,
                             static_cast<matpfq::Method>(method), detailed};
@@ -120,7 +120,7 @@ Rcpp::List cpp_pfq(SEXP a, SEXP b, SEXP x, SEXP y, int repeats, double alpha, in
           return matpfq::Series(request.parameters, first[i],
                                 second.count() > 0 ? std::optional(second[i]) : std::nullopt, request.within);
         },
-        matpfq::settings_from(settings));
+        matpfq::current_settings());
     Rcpp::List answer = to_r(results);
     if (detailed) answer["details"] = details(results.front());
     return answer;
@@ -129,15 +129,14 @@ Rcpp::List cpp_pfq(SEXP a, SEXP b, SEXP x, SEXP y, int repeats, double alpha, in
 
 // `normalization` counts from 0 in the order of `Normalization`.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_jack(const std::vector<int>& kappa, SEXP x, double alpha, int normalization,
-                    const Rcpp::NumericVector& settings) {
+Rcpp::List cpp_jack(const std::vector<int>& kappa, SEXP x, double alpha, int normalization) {
   return matpfq::guarded([&] {
     const Spectra spectra(x);
     std::vector<Result> results;
     for (std::size_t i = 0; i < spectra.count(); ++i) {
       results.push_back(matpfq::jack_function(kappa, spectra[i], theta_of(alpha),
                                               static_cast<matpfq::Normalization>(normalization),
-                                              matpfq::settings_from(settings)));
+                                              matpfq::current_settings()));
       matpfq::host::check_interrupt();
     }
     return to_r(results);
@@ -146,24 +145,22 @@ Rcpp::List cpp_jack(const std::vector<int>& kappa, SEXP x, double alpha, int nor
 
 // `coefficient` returns one finite complex number.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_jack_series(const Rcpp::Function& coefficient, SEXP x, int m, double alpha,
-                           const Rcpp::NumericVector& settings) {
+Rcpp::List cpp_jack_series(const Rcpp::Function& coefficient, SEXP x, int m, double alpha) {
   return matpfq::guarded([&] {
     const auto weight = [&](const std::vector<int>& parts) {
       const Rcpp::ComplexVector value = coefficient(parts);
       return matpfq::Scaled<Exact>(Numbers(value)[0]);
     };
     return to_r(std::vector<Result>{
-        matpfq::jack_sum(weight, Spectra(x)[0], m, theta_of(alpha), matpfq::settings_from(settings))});
+        matpfq::jack_sum(weight, Spectra(x)[0], m, theta_of(alpha), matpfq::current_settings())});
   });
 }
 
 // The generalised Pochhammer symbol of each `a`.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_pochhammer(SEXP a, const std::vector<int>& kappa, double alpha,
-                          const Rcpp::NumericVector& settings) {
+Rcpp::List cpp_pochhammer(SEXP a, const std::vector<int>& kappa, double alpha) {
   return matpfq::guarded([&] {
-    matpfq::Meter meter(matpfq::settings_from(settings));
+    matpfq::Meter meter(matpfq::current_settings());
     std::vector<Result> results;
     for (const Exact& value : Numbers(a).all()) {
       results.push_back(matpfq::pochhammer(value, kappa, theta_of(alpha), meter));

@@ -1,5 +1,5 @@
 # The accuracy sweep of docs/accuracy.md: pfq_series() against high-precision values.
-# Run from the package's root, with the package installed; needs GMP's C++ headers.
+# Run from the package's root, with the package installed; needs GMP's C++ headers and Rmpfr.
 #
 #   Rscript tools/sweep.R [cache.rds] [--fixture]
 #
@@ -23,8 +23,13 @@ reference_at <- function(arguments, bits) {
   } else {
     by_recurrence(a, b, as.complex(x), arguments$alpha, pfaff, least, bits)
   }
-  factor <- if (pfaff) -a[2] * sum(log1p(-x)) else 0
-  value + c(0, Re(factor), Im(factor))
+  if (!pfaff) {
+    return(value)
+  }
+  # The factor det(I - X)^-b, whose logarithm needs more than a double.
+  factor <- -Re(a[2]) * sum(log1p(-Rmpfr::mpfr(x, 128))) / log(Rmpfr::mpfr(2, 128))
+  twos <- round(as.double(factor))
+  value + c(twos, as.double(factor - twos) * log(2), 0)
 }
 
 # The relative difference between a reference and a value given by its logarithm and sign.

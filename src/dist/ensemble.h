@@ -43,8 +43,6 @@ struct Ensemble {
   }
 };
 
-inline Spectrum identity_spectrum(int dim) { return Spectrum({{Exact(1), dim}}); }
-
 // The laws of statistics of W. That of the largest eigenvalue is in units of 1 / tr B.
 std::unique_ptr<Law> make_largest_law(const Ensemble& ensemble, Meter& meter);
 std::unique_ptr<Law> make_smallest_law(const Ensemble& ensemble, Meter& meter);

@@ -11,8 +11,8 @@ namespace matpfq {
 namespace {
 
 // What lies beyond the panels may be in doubt by this much of a tail, or by e^-kDepth.
-constexpr double kDoubt = 1e-14;
-constexpr double kDepth = 32.3;
+constexpr double kDoubt = 1e-13;
+constexpr double kDepth = 30;
 constexpr double kLowest = 1e-280;
 constexpr double kHighest = 1e280;
 
@@ -92,7 +92,7 @@ double SystemLaw::further(double w, double distance) const {
 // Two different starts are run until they agree; both then have the direction of the solution.
 // If that happens too late, they start again from further out.
 std::unique_ptr<Stepper> SystemLaw::converged_stepper(double needed) {
-  for (;; run_up_ *= 2.5) {
+  for (;;) {
     const double from = further(needed, run_up_);
     auto first = make_stepper(system_, *graph_, from, 0, refined_, meter_);
     auto second = make_stepper(system_, *graph_, from, 1, refined_, meter_);
@@ -108,6 +108,9 @@ std::unique_ptr<Stepper> SystemLaw::converged_stepper(double needed) {
       second->advance(next);
     }
     if (from == kHighest) meter_.refuse({kInfinity, 0}, description_ + " give a system that does not converge");
+    // While w tr B is below the system's constant part, distance costs only its logarithm.
+    const double cheap = system_.c > 0 ? 0 : modulus(system_.levels[0].own) / (from * (1 + system_.b.trace().re.hi));
+    run_up_ *= std::clamp(cheap, 2.5, 100.0);
   }
 }
 

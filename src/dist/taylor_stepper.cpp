@@ -6,8 +6,9 @@ namespace matpfq {
 
 namespace {
 
-// A step times the spectral radius. Modes that die out at that rate leave rounding noise of e^reach.
-constexpr double kReach = 7;
+// A step times a bound on the spectral radius, which is about twice too high. A mode that falls by
+// e^d in a step leaves rounding noise of e^d.
+constexpr double kReach = 12;
 // The solution itself may fall by e^kFall in a step; its series then cancels by the square of that.
 constexpr double kFall = 1.5;
 // The singular point 0 is four steps away.

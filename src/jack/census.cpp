@@ -20,7 +20,7 @@ void divide_series(std::vector<double>& series, std::size_t step) {
 
 // Partitions of at most h rows have the generating function prod_{i <= h} 1 / (1 - q^i), and
 // strips its square. For a large degree the leading term of the count is close enough.
-Census count_by_degree(int rows, double degree) {
+Census count_by_degree(int rows, double degree, bool with_strips) {
   Census census{1, 1, 1};
   if (degree > 2e4) {
     for (int i = 1; i <= rows && census.partitions < kHopeless; ++i) {
@@ -35,8 +35,7 @@ Census count_by_degree(int rows, double degree) {
   std::vector<double> strips = partitions;
   for (int i = 1; i <= rows && partitions.back() < kHopeless; ++i) {
     divide_series(partitions, i);
-    divide_series(strips, i);
-    divide_series(strips, i);
+    for (int twice = 0; twice < 2 && with_strips; ++twice) divide_series(strips, i);
   }
   return {total(partitions), std::max(1.0, partitions.back()), total(strips)};
 }
@@ -62,10 +61,10 @@ Census count_by_shape(const Shape& shape, int rows, double degree) {
 
 }  // namespace
 
-Census take_census(const Shape& shape, int rows, double degree) {
+Census take_census(const Shape& shape, int rows, double degree, bool with_strips) {
   rows = static_cast<int>(std::min<double>(std::min(rows, shape.rows()), degree));
   if (rows > 1e6) return {kInfinity, kInfinity, kInfinity};
-  const Census free = count_by_degree(rows, degree);
+  const Census free = count_by_degree(rows, degree, with_strips);
   if (!shape.has_short_rows()) return free;
   const Census inside = count_by_shape(shape, rows, degree);
   return {std::min(free.partitions, inside.partitions), std::min(free.tails, inside.tails),

@@ -14,7 +14,7 @@ struct Census {
 };
 
 // Over the partitions of at most `rows` rows.
-Census take_census(const Shape& shape, int rows, double degree);
+Census take_census(const Shape& shape, int rows, double degree, bool with_strips = false);
 
 }  // namespace matpfq
 

@@ -98,7 +98,7 @@ class JackTable {
 
   // Each value is computed by one thread in a fixed order, so threads cannot change a bit.
   void run(const std::vector<Job>& jobs, int degree, Meter& meter) {
-    const int threads = meter.settings().threads;
+    const int threads = meter.threads();
     kernel_->prepare(jobs, degree, threads);
     const Job* const last = jobs.data() + jobs.size();
     for (const Job *begin = jobs.data(), *end = begin; begin != last; begin = end) {

@@ -59,7 +59,9 @@ struct Scaled {
   T value() const { return shifted(mantissa, exponent); }
   MATPFQ_INLINE Scaled<double> size() const { return Scaled<double>(modulus(mantissa), exponent); }
   double log_size() const {
-    return std::log(modulus(mantissa)) + kLog2.hi * static_cast<double>(exponent);
+    const double size = modulus(mantissa);
+    const std::int64_t excess = size > 0 ? binary_exponent(size * 1.5) : 0;
+    return std::log(size * power_of_two(-excess)) + kLog2.hi * static_cast<double>(exponent + excess);
   }
   template <class To>
   Scaled<To> as() const {

@@ -8,6 +8,7 @@ namespace matpfq::host {
 
 // Throws if the user has interrupted, so that destructors run.
 void check_interrupt();
+bool wants_progress();
 // Replaces the progress line; an empty text removes it.
 void show_progress(const std::string& text);
 

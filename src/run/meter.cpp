@@ -13,10 +13,6 @@ constexpr double kSecondsOnWorker = 0.5;
 
 }  // namespace
 
-Meter::Meter(const Settings& settings, Thread thread) : settings_(settings), thread_(thread) {
-  if (thread == Thread::worker) settings_.threads = 1;
-}
-
 Meter::~Meter() {
   if (shown_at_ > 0) host::show_progress("");
 }
@@ -27,14 +23,14 @@ double Meter::seconds() const {
 
 void Meter::poll() {
   unpolled_work_ = 0;
-  const double now = seconds();
-  if (thread_ == Thread::worker) {
-    if (now > kSecondsOnWorker) throw Postponed();
+  if (is_worker()) {
+    if (seconds_as_worker() > kSecondsOnWorker) throw Postponed();
     return;
   }
   host::check_interrupt();
-  if (!settings_.progress || now < kSecondsBeforeProgress) return;
-  if (now < shown_at_ + kSecondsBetweenUpdates) return;
+  const double now = seconds();
+  if (now < std::max(kSecondsBeforeProgress, shown_at_ + kSecondsBetweenUpdates)) return;
+  if (!host::wants_progress()) return;
   shown_at_ = now;
   std::string line = "matpfq: " + text(std::floor(now)) + " s";
   if (batch_total_ > 1) line += ", " + text(batch_done_, 12) + " of " + text(batch_total_, 12);

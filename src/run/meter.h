@@ -15,7 +15,6 @@ struct Settings {
   double max_memory;  // in bytes
   int threads;
   Simd simd;
-  bool progress;
 };
 
 struct Cost {
@@ -33,17 +32,22 @@ constexpr double kStepCost = step_cost(kIsComplex<T>, kIsDoubleDouble<T>);
 // Thrown on a worker thread, which cannot be interrupted, when its job turns out to be long.
 struct Postponed {};
 
-class Meter {
+class alignas(64) Meter {
  public:
-  enum class Thread { main, worker };
-
-  explicit Meter(const Settings& settings, Thread thread = Thread::main);
+  explicit Meter(const Settings& settings) : settings_(settings) {}
   ~Meter();
   Meter(const Meter&) = delete;
   Meter& operator=(const Meter&) = delete;
 
   const Settings& settings() const { return settings_; }
   double seconds() const;
+
+  // While it is a worker's, the meter grants one thread and does not call the host.
+  void become_worker() { worker_since_ = seconds(); }
+  void become_main() { worker_since_ = -1; }
+  bool is_worker() const { return worker_since_ >= 0; }
+  double seconds_as_worker() const { return seconds() - worker_since_; }
+  int threads() const { return is_worker() ? 1 : settings_.threads; }
 
   // The work limit applies to each job of a batch.
   void begin_job() {
@@ -81,7 +85,7 @@ class Meter {
   static constexpr double kWorkPerPoll = 5e6;
 
   Settings settings_;
-  Thread thread_;
+  double worker_since_ = -1;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double job_work_ = 0;
   double job_limit_ = settings_.max_work;

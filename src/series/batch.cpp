@@ -14,14 +14,20 @@ namespace {
 constexpr double kSecondsPerRound = 0.1;  // between checks for an interrupt
 constexpr double kSecondsWorthThreads = 1e-3;
 
+// What one thread works with.
+struct Bench {
+  Bench(const Settings& settings, bool batch) : meter(settings), workspace(batch) {}
+
+  Meter meter;
+  Workspace workspace;
+};
+
 class Batch {
  public:
   Batch(const Request& request, std::size_t count,
         const std::function<Series(std::size_t)>& series_at, const Settings& settings)
-      : request_(request), series_at_(series_at), meter_(settings), results_(count), done_(count) {
-    for (int thread = 0; thread < (count > 2 ? settings.threads : 1); ++thread) {
-      workspaces_.push_back(std::make_unique<Workspace>(count > 1));
-    }
+      : request_(request), series_at_(series_at), settings_(settings), results_(count), done_(count) {
+    benches_.push_back(std::make_unique<Bench>(settings, count > 1));
   }
 
   // The first element fills the shared tables, and the next few show what an element costs.
@@ -30,13 +36,13 @@ class Batch {
     const std::size_t count = results_.size();
     std::size_t next = 0;
     if (count > 0) run_on_main(next++);
-    const double setup_seconds = meter_.seconds();
-    while (next < std::min<std::size_t>(count, 2 + count / 64) && meter_.seconds() < kSecondsPerRound) {
+    const double setup_seconds = main_meter().seconds();
+    while (next < std::min<std::size_t>(count, 2 + count / 64) && main_meter().seconds() < kSecondsPerRound) {
       run_on_main(next++);
     }
-    const double each = (meter_.seconds() - setup_seconds) / std::max(1.0, static_cast<double>(next) - 1);
+    const double each = (main_meter().seconds() - setup_seconds) / std::max(1.0, static_cast<double>(next) - 1);
     const double rest = each * static_cast<double>(count - next);
-    if (workspaces_.size() > 1 && setup_seconds < kSecondsPerRound && each < kSecondsPerRound &&
+    if (settings_.threads > 1 && setup_seconds < kSecondsPerRound && each < kSecondsPerRound &&
         rest > std::max(kSecondsWorthThreads, 2 * setup_seconds)) {
       run_on_workers(next, 1 + static_cast<std::size_t>(2e-5 / (each + 1e-7)));
     }
@@ -47,16 +53,18 @@ class Batch {
   }
 
  private:
-  void run_one(std::size_t i, int thread, Meter& meter) {
-    results_[i] = evaluate(request_, series_at_(i), *workspaces_[thread], meter);
+  Meter& main_meter() { return benches_[0]->meter; }
+
+  void run_one(std::size_t i, Bench& bench) {
+    results_[i] = evaluate(request_, series_at_(i), bench.workspace, bench.meter);
     done_[i] = 1;
-    meter.spend(2000);
+    bench.meter.spend(2000);
   }
 
   void run_on_main(std::size_t i) {
-    meter_.set_batch_position(static_cast<double>(i), static_cast<double>(results_.size()));
+    main_meter().set_batch_position(static_cast<double>(i), static_cast<double>(results_.size()));
     try {
-      run_one(i, 0, meter_);
+      run_one(i, *benches_[0]);
     } catch (const Failure& failure) {
       if (results_.size() == 1) throw;
       throw Failure(failure.fault(), "Element " + std::to_string(i + 1) + ": " + failure.what());
@@ -69,33 +77,38 @@ class Batch {
     const std::size_t count = results_.size();
     std::atomic<std::size_t> next{first};
     std::atomic<bool> stopped{false};
+    while (static_cast<int>(benches_.size()) < settings_.threads) {
+      benches_.push_back(std::make_unique<Bench>(settings_, true));
+    }
     while (next < count && !stopped) {
-      on_threads(static_cast<int>(workspaces_.size()), [&](int thread) {
-        Meter meter(meter_.settings(), Meter::Thread::worker);
+      on_threads(settings_.threads, [&](int thread) {
+        Bench& bench = *benches_[thread];
+        bench.meter.become_worker();
         try {
-          while (!stopped && meter.seconds() < kSecondsPerRound) {
+          while (!stopped && bench.meter.seconds_as_worker() < kSecondsPerRound) {
             const std::size_t begin = next.fetch_add(share);
             if (begin >= count) break;
-            for (std::size_t i = begin; i < std::min(begin + share, count); ++i) run_one(i, thread, meter);
+            for (std::size_t i = begin; i < std::min(begin + share, count); ++i) run_one(i, bench);
           }
         } catch (...) {
           stopped = true;
         }
+        bench.meter.become_main();
       });
-      meter_.set_batch_position(static_cast<double>(std::min(next.load(), count)), static_cast<double>(count));
-      meter_.poll();
+      main_meter().set_batch_position(static_cast<double>(std::min(next.load(), count)), static_cast<double>(count));
+      main_meter().poll();
     }
     // An exception may have left shared tables half built.
-    if (stopped) workspaces_[0] = std::make_unique<Workspace>(true);
-    workspaces_.resize(1);
+    if (stopped) benches_[0] = std::make_unique<Bench>(settings_, true);
+    benches_.resize(1);
   }
 
   const Request& request_;
   const std::function<Series(std::size_t)>& series_at_;
-  Meter meter_;
+  Settings settings_;
   std::vector<Result> results_;
   std::vector<char> done_;
-  std::vector<std::unique_ptr<Workspace>> workspaces_;  // one for each thread
+  std::vector<std::unique_ptr<Bench>> benches_;  // the first is the main thread's
 };
 
 }  // namespace

@@ -14,7 +14,7 @@ constexpr double kSetupWork = 2e4;
 
 // The Jack table of one argument, in steps and scalars.
 Cost table_cost(const Series& series, int rank, const Extent& extent) {
-  const Census stored = take_census(extent.significant, rank - 1, extent.degree);
+  const Census stored = take_census(extent.significant, rank - 1, extent.degree, true);
   if (series.parameters.theta == 1.0) {
     const double corners = std::min<double>(rank, 1 + std::sqrt(extent.degree));
     return {stored.partitions * (10 + rank * corners),
@@ -98,6 +98,8 @@ Method choose_engine(const Series& series, const Extent& extent, const Settings&
   double least = kInfinity;
   for (const Method method : {Method::recurrence, Method::identity, Method::jack}) {
     if (method == excluded || obstacle(method, series, extent) != nullptr) continue;
+    // Algorithm 4.1 is the part of 4.2 that needs no Jack table.
+    if (method == Method::identity && least == kInfinity) return method;
     const Cost cost = estimate_cost(method, series, extent, false);
     // An engine that does not fit in memory comes after any that does.
     const double work = cost.memory > limits.max_memory ? 1e30 * cost.work : cost.work;
@@ -105,7 +107,7 @@ Method choose_engine(const Series& series, const Extent& extent, const Settings&
       best = method;
       least = work;
     }
-    if (least < kSetupWork) break;
+    if (least < kSetupWork || method == Method::identity) break;
   }
   return best;
 }

@@ -38,6 +38,7 @@ struct EngineSetup {
   Meter& meter;
 };
 
+// The first is for X = I; see multiples.h.
 std::unique_ptr<Engine> make_identity_engine(const EngineSetup& setup);
 std::unique_ptr<Engine> make_jack_engine(const EngineSetup& setup);
 std::unique_ptr<Engine> make_recurrence_engine(const EngineSetup& setup);

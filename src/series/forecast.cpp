@@ -21,6 +21,7 @@ struct Sample {
   double length;
   double log_size;
   double tail;
+  bool at_pole = false;  // its last box nearly divides by zero
 };
 using Profile = std::vector<Sample>;
 
@@ -45,6 +46,12 @@ struct Model {
     };
     const Size ratio = product(parameters.upper, Size::one()) / product(parameters.lower, Size(v));
     return {log_x + ratio.log_size(), distance / slope};
+  }
+
+  bool is_near_pole(double v) const {
+    return std::any_of(parameters.lower.begin(), parameters.lower.end(), [&](const Exact& b) {
+      return modulus(Complex<double>(b.re.hi + offset + slope * (v - 1), b.im.hi)) < 0.05;
+    });
   }
 
   // From here on the ratio cannot rise past 1 again. With one positive lower parameter and at
@@ -86,7 +93,7 @@ Sample scan(const Model& model, double longest, const Profile& above, double dep
     own += step * log_ratio;
     const double log_size = own + interpolate(above, v, cursor);
     const double fall = (out.back().log_size - log_size) / step;
-    out.push_back({v, log_size, fall < 1 ? -std::log(std::max(fall, 1 / v)) : 0});
+    out.push_back({v, log_size, fall < 1 ? -std::log(std::max(fall, 1 / v)) : 0, model.is_near_pole(v)});
     if (log_size > highest.log_size) highest = out.back();
     if (v >= settled && fall > 0 && log_size + out.back().tail < highest.log_size - depth) break;
     step = std::clamp(std::floor(distance / 5), 1.0, std::max(1.0, longest - v));
@@ -104,10 +111,12 @@ double extent(const Profile& profile, double floor) {
   return profile[i].length + (profile[i + 1].length - profile[i].length) * (here - floor) / (here - next);
 }
 
-// A length on the way up to the last peak above `floor`.
+// A length on the way up to the last peak above `floor`. A near pole counts as one: it lifts its
+// degree above the one before, even if the rows above cost more than it gains.
 double last_rise(const Profile& profile, double floor) {
   for (std::size_t i = profile.size() - 1; i > 0; --i) {
-    if (profile[i].log_size > std::max(floor, profile[i - 1].log_size)) return profile[i - 1].length + 1;
+    const bool rises = profile[i].at_pole || profile[i].log_size > profile[i - 1].log_size;
+    if (rises && profile[i].log_size > floor) return profile[i - 1].length + 1;
   }
   return 0;
 }

@@ -67,6 +67,8 @@ class Spectrum {
   int rank_ = 0;
 };
 
+inline Spectrum identity_spectrum(int dim) { return Spectrum({{Exact(1), dim}}); }
+
 }  // namespace matpfq
 
 #endif

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "series/multiples.h"
+
 namespace matpfq {
 
 namespace {
@@ -48,9 +50,9 @@ class TailEstimate {
 };
 
 std::unique_ptr<Engine> make_engine(Method method, const EngineSetup& setup) {
-  if (method == Method::identity) return make_identity_engine(setup);
-  if (method == Method::recurrence) return make_recurrence_engine(setup);
-  return make_jack_engine(setup);
+  if (method == Method::jack) return make_jack_engine(setup);
+  const EngineMaker make = method == Method::identity ? make_identity_engine : make_recurrence_engine;
+  return setup.series.x.groups().size() == 1 ? make_multiple_engine(make, setup) : make(setup);
 }
 
 Sum degree_zero(const Series& series, const Goal& goal) {

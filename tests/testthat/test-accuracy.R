@@ -21,15 +21,29 @@ test_that("a sum that cancels is done again in double-double", {
   expect_close(pfq(NULL, NULL, x, m = 45, method = "jack"), exp(-0.5), 1e-13)
 })
 
-test_that("cancellation beyond double-double warns with its estimate", {
-  warning <- expect_warning(value <- pfq(NULL, 0.5, -900), "cancel", class = "matpfq_accuracy")
+test_that("past double-double, the recurrences are continued in short steps", {
+  expect_close(pfq(NULL, 0.5, -1e6), cos(2000), 1e-13)
+  bessel <- function(b, x) besselJ(2 * sqrt(-x), b - 1) * gamma(b) * (-x)^((1 - b) / 2)
+  x <- -c(9000, 2500, 700)
+  entries <- outer(x, 0:2, function(x, j) x^(2 - j) * bessel(4.5 - j, x))
+  expect_close(pfq(NULL, 4.5, x, alpha = 1), det(entries) / det(outer(x, 2:0, `^`)), 1e-11)
+  # For a = 2, c = 4 and alpha = 1, the classical functions are elementary.
+  first <- function(x) 6 * ((x - 2) * exp(x) + x + 2) / x^2
+  second <- function(x) 2 * (exp(x) - 1 - x) / x^2
+  x <- c(300, -310)
+  expected <- (first(x[1]) * second(x[2]) - first(x[2]) * second(x[1])) / 610
+  expect_close(pfq(2, 4, x, alpha = 1), expected, 1e-13)
+})
+
+test_that("cancellation that nothing mends warns with its estimate", {
+  warning <- expect_warning(value <- pfq(NULL, 0.5, -900, m = 200), "cancel", class = "matpfq_accuracy")
   expect_lte(abs(value / cos(60) - 1), warning$error)
-  expect_warning(pfq(NULL, 0.5, -1e4), "no digit", class = "matpfq_accuracy")
+  expect_warning(pfq(NULL, 2:3, -1e6), "no digit", class = "matpfq_accuracy")
   expect_warning(pfq(NULL, NULL, -60, m = 300), class = "matpfq_accuracy")
 })
 
 test_that("a batch warns once, and says which element", {
-  run <- catch_warnings(pfq_identity(NULL, 0.5, c(1, -1e4, -2e4), dim = 1))
+  run <- catch_warnings(pfq_identity(NULL, 2:3, c(1, -1e6, -2e6), dim = 1))
   expect_identical(run$warnings, "matpfq_accuracy")
-  expect_warning(pfq_identity(NULL, 0.5, c(1, -1e4), dim = 1), "1 of 2 .* Element 2")
+  expect_warning(pfq_identity(NULL, 2:3, c(1, -1e6), dim = 1), "1 of 2 .* Element 2")
 })

@@ -18,6 +18,5 @@ test_that("so does Algorithm 4.2 on every instruction set", {
 })
 
 test_that("the portable path can be forced", {
-  settings <- with_options(list(matpfq.simd = "portable"), core_settings())
-  expect_identical(cpp_capabilities(settings)[["simd"]], 0L)
+  expect_identical(with_options(list(matpfq.simd = "portable"), cpp_settings()$simd), "portable")
 })

@@ -24,10 +24,12 @@ test_that("the limits can be moved", {
 
 test_that("a sum that meets a limit on its way warns, with an estimate that covers its error", {
   warning <- with_options(
-    list(matpfq.max_work = 1e6),
-    expect_warning(value <- pfq(c(1, 1), 2, 0.999), "had not converged", class = "matpfq_accuracy")
+    list(matpfq.max_work = 3e7),
+    expect_warning(series <- pfq_series(c(1, 1, 1), c(2, 2), 1), "had not converged")
   )
-  expect_lte(abs(value / (-log(0.001) / 0.999) - 1), 10 * warning$error)
+  expect_false(series$converged)
+  expect_lt(series$m, 3e5)
+  expect_lte(abs(series$value / (pi^2 / 6) - 1), 10 * warning$error)
 })
 
 # R checks its time limit where it checks for Ctrl-C.

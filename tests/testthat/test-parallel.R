@@ -17,8 +17,7 @@ test_that("results are the same to the bit at every thread count", {
 })
 
 test_that("the default is at most two threads", {
-  settings <- with_options(list(matpfq.threads = NULL), core_settings())
-  expect_lte(cpp_capabilities(settings)[["threads"]], 2L)
+  expect_lte(with_options(list(matpfq.threads = NULL), cpp_settings()$threads), 2L)
 })
 
 test_that("a worker thread's error reaches R", {
