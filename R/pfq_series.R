@@ -28,8 +28,8 @@
 #'   \item{`converged`}{whether the sum was completed with an error that needs no warning. With
 #'     `m` given, that says nothing of how near the truncation is to the function.}
 #'   \item{`method`}{the engine, or `"closed form"`.}
-#'   \item{`transformation`}{`"none"`, `"Kummer"`, `"Euler"`, `"Pfaff"`, `"shift"` or
-#'     `"closed form"`.}
+#'   \item{`transformation`}{`"none"`, `"Kummer"`, `"Euler"`, `"Pfaff"`, `"shift"`,
+#'     `"closed form"` or `"continuation"`. The last two sum no series, and have one term.}
 #'   \item{`precision`}{`"double"` or `"double-double"`.}
 #' }
 #' The methods return `x` invisibly.
@@ -72,15 +72,17 @@ print.pfq_series <- function(x, digits = getOption("digits"), ...) {
   if (is.finite(x$log) && abs(x$log) > 700) {
     value <- sprintf("%s * exp(%s)", format(x$sign, digits = digits), format(x$log, digits = 15))
   }
-  transformed <- !x$transformation %in% c("none", "closed form")
+  form <- switch(x$transformation,
+    "none" = ,
+    "closed form" = "",
+    "continuation" = ", by continuation",
+    paste0(", after the ", x$transformation, " transformation")
+  )
   cat(
     "Hypergeometric series of a matrix argument",
     paste0("  value:  ", value),
     paste0("  degree: ", x$m),
-    paste0(
-      "  engine: ", x$method, ", in ", x$precision,
-      if (transformed) paste0(", after the ", x$transformation, " transformation")
-    ),
+    paste0("  engine: ", x$method, ", in ", x$precision, form),
     paste0(
       "  error:  ", format(x$error, digits = 2), " (relative, estimated)",
       if (isFALSE(x$converged)) "; not converged"
@@ -92,14 +94,18 @@ print.pfq_series <- function(x, digits = getOption("digits"), ...) {
 
 #' @rdname pfq_series
 #' @param xlab,ylab,type Strings, as in [graphics::plot.default()].
+#' @param ylim Two numbers, or `NULL` for a range that holds the terms and the value (a dashed line).
 #' @export
-plot.pfq_series <- function(x, y = NULL, xlab = "degree", ylab = "log10 |term|", type = NULL, ...) {
+plot.pfq_series <- function(x, y = NULL, xlab = "degree", ylab = "log10 |term|", type = NULL,
+                            ylim = NULL, ...) {
   sizes <- x$log_terms / log(10)
   if (!any(is.finite(sizes))) {
     abort("input", "`x` has no terms to plot.")
   }
   if (is.null(type)) type <- if (length(sizes) > 100L) "l" else "b"
-  graphics::plot(seq_along(sizes) - 1L, sizes, xlab = xlab, ylab = ylab, type = type, ...)
+  if (is.null(ylim)) ylim <- range(sizes, x$log / log(10), finite = TRUE)
+  degrees <- seq_along(sizes) - 1L
+  graphics::plot(degrees, sizes, xlab = xlab, ylab = ylab, type = type, ylim = ylim, ...)
   # Terms that stand far above the value have cancelled.
   if (is.finite(x$log)) graphics::abline(h = x$log / log(10), lty = 2)
   invisible(x)

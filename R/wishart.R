@@ -34,7 +34,8 @@ wishart_family <- function(statistic, df, Sigma, beta) {
 #' The relative error is below 1e-9 in the body. With `Sigma` a multiple of the identity, that holds
 #' in both tails, however small. With another `Sigma`, one tail is a difference (the upper for the
 #' largest eigenvalue, the lower for the smallest). That tail and its density keep six digits down
-#' to 1e-20, and come with a warning of class `matpfq_accuracy` once they have fewer.
+#' to 1e-20, and come with a warning of class `matpfq_accuracy` once they have fewer. Far
+#' beyond that, the value may be only an upper bound.
 #'
 #' The cost is a number of states times a number of terms. The states are the product of
 #' (multiplicity + 1) over the distinct eigenvalues of `Sigma`; eigenvalues that agree to 11 digits

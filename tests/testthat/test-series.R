@@ -21,7 +21,7 @@ test_that("plot draws the size of the terms by degree", {
   pdf(NULL)
   on.exit(dev.off())
   plot(pfq_series(NULL, NULL, 0.1, m = 10), xaxs = "i", yaxs = "i")
-  expect_equal(par("usr"), c(0, 10, log10(0.1^10 / factorial(10)), 0))
+  expect_equal(par("usr"), c(0, 10, log10(0.1^10 / factorial(10)), 0.1 / log(10)))
 })
 
 test_that("a series saved by version 0.1.0 opens whole", {

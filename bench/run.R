@@ -1,0 +1,23 @@
+# The benchmarks of docs/benchmarks.md. Run from the package's root, with the package and knitr
+# installed and the machine otherwise idle:
+#
+#   Rscript bench/run.R [kernel] [engines] [scaling] [distributions]
+#
+# Peers are optional. HypergeoMat and hgm are used if they are installed. For Koev's mhg, set
+# MATPFQ_PEER to an R file that defines mhg(m, alpha, a, b, x, y = NULL) and
+# mhgi(m, alpha, a, b, n, x).
+library(matpfq)
+for (part in c("timing", "kernel", "series", "distributions")) source(file.path("bench", paste0(part, ".R")))
+
+peer <- new.env()
+if (nzchar(Sys.getenv("MATPFQ_PEER"))) source(Sys.getenv("MATPFQ_PEER"), local = peer)
+
+sections <- list(
+  kernel = function() bench_kernel(peer),
+  engines = function() bench_engines(peer),
+  scaling = bench_scaling,
+  distributions = bench_distributions
+)
+wanted <- commandArgs(trailingOnly = TRUE)
+stopifnot(wanted %in% names(sections))
+for (section in if (length(wanted) > 0) sections[wanted] else sections) section()

@@ -1,0 +1,54 @@
+# Timing for a noisy machine: the calls that are compared take turns, and each keeps its best time.
+
+seconds_for <- function(call, times) {
+  start <- Sys.time()
+  for (i in seq_len(times)) call()
+  as.double(Sys.time() - start, units = "secs") / times
+}
+
+# `calls` is a named list of functions, of which NULL ones are left out. Short calls are repeated.
+best_seconds <- function(calls, rounds = 9) {
+  present <- Filter(Negate(is.null), calls)
+  times <- lapply(present, function(call) ceiling(0.02 / max(1e-5, seconds_for(call, 1))))
+  taken <- replicate(rounds, unlist(Map(seconds_for, present, times)), simplify = FALSE)
+  best <- stats::setNames(rep(NA_real_, length(calls)), names(calls))
+  best[names(present)] <- do.call(pmin, taken)
+  best
+}
+
+# `call`, run with some of the package's options set.
+under <- function(call, threads = 1, simd = NULL) {
+  force(call)
+  function() {
+    old <- options(matpfq.threads = threads, matpfq.simd = simd)
+    on.exit(options(old))
+    call()
+  }
+}
+
+# The peak resident size of a fresh R that evaluates `expression`, in MB. Linux only.
+peak_megabytes <- function(expression) {
+  if (!file.exists("/proc/self/status")) {
+    return(NA)
+  }
+  script <- tempfile()
+  on.exit(unlink(script))
+  writeLines(c(
+    "library(matpfq)", paste0("invisible(", deparse1(expression), ")"),
+    "cat(grep('VmHWM', readLines('/proc/self/status'), value = TRUE))"
+  ), script)
+  line <- system2(file.path(R.home("bin"), "Rscript"), script, stdout = TRUE)
+  round(as.double(gsub("[^0-9]", "", line)) / 1024)
+}
+
+show_table <- function(title, rows) {
+  cat("\n##", title, "\n")
+  print(knitr::kable(rows, row.names = FALSE))
+}
+
+three <- function(x) format(signif(x, 3), scientific = FALSE, drop0trailing = TRUE, trim = TRUE)
+
+# Stops if a peer and the package do not compute the same thing.
+check_agreement <- function(ours, theirs, tolerance = 1e-9) {
+  if (!is.null(theirs)) stopifnot(abs(ours() / theirs() - 1) < tolerance)
+}
