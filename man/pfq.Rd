@@ -79,9 +79,8 @@ where \eqn{(a)_\kappa} is \code{\link[=pochhammer]{pochhammer()}} and \eqn{C_\ka
 \code{alpha = 2} for real symmetric matrices, \code{1} for Hermitian and \code{1 / 2} for quaternion ones.
 
 The series converges everywhere if \eqn{p \le q}, for eigenvalues of modulus below 1 if
-\eqn{p = q + 1}, and otherwise only if it terminates. Without \code{m}, \eqn{{}_1F_0}{1F0} is also
-given for any eigenvalues off the real line from 1 upwards, and \eqn{{}_2F_1}{2F1} for any with
-real parts below 1/2.
+\eqn{p = q + 1}, and otherwise only if it terminates. Without \code{m}, \eqn{{}_1F_0}{1F0} and
+\eqn{{}_2F_1}{2F1} of one argument are continued to all eigenvalues but the real ones above 1.
 }
 
 \section{Conventions}{
@@ -102,8 +101,8 @@ A value that is in both \code{a} and \code{b} cancels, unless it is 0 or a negat
 A result whose estimated relative error is above 1e-8 (or \code{tol}, if that is larger) comes with
 a warning of class \code{matpfq_accuracy}; so does one that overflows or underflows. With \code{m} given,
 the error is that of the truncated sum. A sum whose terms cancel is done again in about 32
-digits, so the warning is left for cancellation beyond 1e20 or so, as in \eqn{{}_0F_1}{0F1} at
-eigenvalues below about -100.
+digits, which covers a loss of 1e20 or so. Past that, \eqn{{}_0F_1}{0F1}, \eqn{{}_1F_1}{1F1} and
+\eqn{{}_2F_1}{2F1} of one argument follow their differential equations, and the others warn.
 
 \eqn{{}_0F_1}{0F1}, \eqn{{}_1F_1}{1F1} and \eqn{{}_2F_1}{2F1} of one argument reach any degree
 with up to about 20 distinct eigenvalues. Other functions visit every partition, which allows
@@ -114,7 +113,7 @@ degree 300 or so for 4 eigenvalues and degree 60 for 20. A larger job is refused
 \examples{
 S <- cov(iris[, 1:4])
 pfq(2.5, 4, S)
-pfq(2.5, 4, S, m = 10) # the truncation at degree 10 is still 2\% short
+pfq(2.5, 4, S, m = 10) # the truncation at degree 10 is still 0.2\% short
 pfq(NULL, 3.5, 1e4 * S, log = TRUE)
 pfq(NULL, 3.5, S, y = cor(iris[, 1:4]))
 

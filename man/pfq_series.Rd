@@ -20,7 +20,15 @@ pfq_series(
 
 \method{print}{pfq_series}(x, digits = getOption("digits"), ...)
 
-\method{plot}{pfq_series}(x, y = NULL, xlab = "degree", ylab = "log10 |term|", type = NULL, ...)
+\method{plot}{pfq_series}(
+  x,
+  y = NULL,
+  xlab = "degree",
+  ylab = "log10 |term|",
+  type = NULL,
+  ylim = NULL,
+  ...
+)
 }
 \arguments{
 \item{a, b}{Numeric or complex vectors: the upper and the lower parameters. \code{NULL} for none.}
@@ -48,6 +56,8 @@ partitions that fit inside it are summed.}
 \item{...}{For \code{plot()}, arguments of \code{\link[graphics:plot.default]{graphics::plot.default()}}. Not used by \code{print()}.}
 
 \item{xlab, ylab, type}{Strings, as in \code{\link[graphics:plot.default]{graphics::plot.default()}}.}
+
+\item{ylim}{Two numbers, or \code{NULL} for a range that holds the terms and the value (a dashed line).}
 }
 \value{
 A list of class \code{pfq_series}:
@@ -62,8 +72,8 @@ It is absolute if the value is exactly zero.}
 \item{\code{converged}}{whether the sum was completed with an error that needs no warning. With
 \code{m} given, that says nothing of how near the truncation is to the function.}
 \item{\code{method}}{the engine, or \code{"closed form"}.}
-\item{\code{transformation}}{\code{"none"}, \code{"Kummer"}, \code{"Euler"}, \code{"Pfaff"}, \code{"shift"} or
-\code{"closed form"}.}
+\item{\code{transformation}}{\code{"none"}, \code{"Kummer"}, \code{"Euler"}, \code{"Pfaff"}, \code{"shift"},
+\code{"closed form"} or \code{"continuation"}. The last two sum no series, and have one term.}
 \item{\code{precision}}{\code{"double"} or \code{"double-double"}.}
 }
 The methods return \code{x} invisibly.

@@ -64,7 +64,8 @@ many points in one vector. Random draws come from a matrix model and R's generat
 The relative error is below 1e-9 in the body. With \code{Sigma} a multiple of the identity, that holds
 in both tails, however small. With another \code{Sigma}, one tail is a difference (the upper for the
 largest eigenvalue, the lower for the smallest). That tail and its density keep six digits down
-to 1e-20, and come with a warning of class \code{matpfq_accuracy} once they have fewer.
+to 1e-20, and come with a warning of class \code{matpfq_accuracy} once they have fewer. Far
+beyond that, the value may be only an upper bound.
 
 The cost is a number of states times a number of terms. The states are the product of
 (multiplicity + 1) over the distinct eigenvalues of \code{Sigma}; eigenvalues that agree to 11 digits

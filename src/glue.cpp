@@ -24,14 +24,16 @@ SEXP option(const char* name) { return Rf_GetOption1(Rf_install(name)); }
 double positive_option(const char* name, double default_value) {
   SEXP value = option(name);
   if (Rf_isNull(value)) return default_value;
-  if (Rf_isNumeric(value) && Rf_xlength(value) == 1 && Rf_asReal(value) >= 1) return Rf_asReal(value);
+  if (Rf_isNumeric(value) && Rf_xlength(value) == 1 && Rf_asReal(value) >= 1)
+    return Rf_asReal(value);
   throw Failure(Fault::input, std::string("Option `") + name + "` must be one number, 1 or more.");
 }
 
 Simd simd_option() {
   SEXP value = option("matpfq.simd");
   if (Rf_isNull(value)) return Simd::avx512;
-  for (std::size_t i = 0; i < kSimdNames.size() && Rf_isString(value) && Rf_xlength(value) == 1; ++i) {
+  for (std::size_t i = 0; i < kSimdNames.size() && Rf_isString(value) && Rf_xlength(value) == 1;
+       ++i) {
     if (std::string(CHAR(STRING_ELT(value, 0))) == kSimdNames[i]) return static_cast<Simd>(i);
   }
   throw Failure(Fault::input, R"(Option `matpfq.simd` must be "portable", "avx2" or "avx512".)");
@@ -67,7 +69,8 @@ void check_interrupt() {
 
 bool wants_progress() {
   SEXP value = option("matpfq.progress");
-  return Rf_asLogical(Rf_isNull(value) ? Rcpp::Function("interactive", R_BaseEnv)() : value) == TRUE;
+  return Rf_asLogical(Rf_isNull(value) ? Rcpp::Function("interactive", R_BaseEnv)() : value) ==
+         TRUE;
 }
 
 void show_progress(const std::string& text) {
@@ -91,6 +94,7 @@ void cpp_allow_threads() { matpfq::home_process = getpid(); }
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_settings() {
   const matpfq::Settings settings = matpfq::guarded(matpfq::current_settings);
-  return Rcpp::List::create(Rcpp::_["max_memory"] = settings.max_memory, Rcpp::_["threads"] = settings.threads,
-                            Rcpp::_["simd"] = matpfq::kSimdNames[static_cast<std::size_t>(settings.simd)]);
+  return Rcpp::List::create(
+      Rcpp::_["max_memory"] = settings.max_memory, Rcpp::_["threads"] = settings.threads,
+      Rcpp::_["simd"] = matpfq::kSimdNames[static_cast<std::size_t>(settings.simd)]);
 }

@@ -26,7 +26,8 @@ bool is_hermitian(const arma::Mat<T>& matrix) {
 }
 
 void check_solved(bool solved) {
-  if (!solved) throw matpfq::Failure(matpfq::Fault::input, "A matrix's eigenvalues were not found.");
+  if (!solved)
+    throw matpfq::Failure(matpfq::Fault::input, "A matrix's eigenvalues were not found.");
 }
 
 // In rising order. LAPACK's overhead would dominate a batch of 2 x 2 matrices.
@@ -48,7 +49,8 @@ arma::vec hermitian_eigenvalues(const arma::Mat<T>& matrix) {
 
 // What rounding can do to an eigenvalue.
 double noise_level(double largest, arma::uword dim) {
-  const double level = 4 * static_cast<double>(dim) * std::numeric_limits<double>::epsilon() * largest;
+  const double level =
+      4 * static_cast<double>(dim) * std::numeric_limits<double>::epsilon() * largest;
   return std::isfinite(level) ? level : 0;
 }
 
@@ -65,11 +67,13 @@ void clean(arma::vec& rising) {
 
 // Fills one column of `out` for each matrix; returns whether all were Hermitian.
 template <class T>
-bool find_eigenvalues(T* entries, arma::cx_mat& out, const std::string& name, matpfq::Meter& meter) {
+bool find_eigenvalues(T* entries, arma::cx_mat& out, const std::string& name,
+                      matpfq::Meter& meter) {
   const arma::uword dim = out.n_rows;
   bool all_hermitian = true;
   for (arma::uword i = 0; i < out.n_cols; ++i) {
-    const arma::Mat<T> matrix(entries + static_cast<std::size_t>(i) * dim * dim, dim, dim, false, true);
+    const arma::Mat<T> matrix(entries + static_cast<std::size_t>(i) * dim * dim, dim, dim, false,
+                              true);
     if (matrix.has_nan()) {
       out.col(i).fill(NA_REAL);
       continue;
@@ -78,7 +82,8 @@ bool find_eigenvalues(T* entries, arma::cx_mat& out, const std::string& name, ma
     const double cube = std::pow(static_cast<double>(dim), matrix.is_diagmat() ? 2 : 3);
     const matpfq::Cost cost{500 + cube * (hermitian ? 1 : 8) * sizeof(T) / sizeof(double), 0};
     meter.begin_job();
-    if (!meter.allows(cost)) meter.refuse(cost, "`" + name + "` is a large matrix; pass its eigenvalues");
+    if (!meter.allows(cost))
+      meter.refuse(cost, "`" + name + "` is a large matrix; pass its eigenvalues");
     if (hermitian) {
       arma::vec values = hermitian_eigenvalues(matrix);
       clean(values);
@@ -108,7 +113,8 @@ SEXP cpp_eigenvalues(SEXP entries, int dim, const std::string& name) {
     const bool hermitian =
         TYPEOF(entries) == REALSXP
             ? find_eigenvalues(REAL(entries), values, name, meter)
-            : find_eigenvalues(reinterpret_cast<std::complex<double>*>(COMPLEX(entries)), values, name, meter);
+            : find_eigenvalues(reinterpret_cast<std::complex<double>*>(COMPLEX(entries)), values,
+                               name, meter);
     return hermitian ? Rcpp::wrap(arma::mat(arma::real(values))) : Rcpp::wrap(values);
   });
 }

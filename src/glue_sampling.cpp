@@ -10,7 +10,8 @@
 
 // LAPACK's singular values of a bidiagonal matrix, each to high relative accuracy. R's header for
 // it clashes with Armadillo's declarations, and Armadillo has no bidiagonal solver.
-extern "C" void F77_NAME(dlasq1)(const int* n, double* diagonal, double* off_diagonal, double* work, int* info);
+extern "C" void F77_NAME(dlasq1)(const int* n, double* diagonal, double* off_diagonal, double* work,
+                                 int* info);
 
 namespace {
 
@@ -81,7 +82,8 @@ template <class T>
 double draw_general(const Model& model) {
   const std::vector<double> sigma = model.sigma.listed<double>(model.sigma.rank());
   const arma::uword block = model.beta == 4 ? 2 : 1;
-  const auto columns = static_cast<arma::uword>(std::min<double>(std::ceil(model.df), model.sigma.rank()));
+  const auto columns =
+      static_cast<arma::uword>(std::min<double>(std::ceil(model.df), model.sigma.rank()));
   const auto normal = [&](double scale) {
     const double real = scale * R::norm_rand();
     if constexpr (std::is_same_v<T, double>) {
@@ -115,16 +117,19 @@ struct Sampler {
 
 Sampler sampler_for(const Model& model) {
   const double dim = model.sigma.rank();
-  if (model.statistic == Statistic::trace) return {draw_trace, {100.0 * static_cast<double>(model.sigma.groups().size()), 0}};
+  if (model.statistic == Statistic::trace)
+    return {draw_trace, {100.0 * static_cast<double>(model.sigma.groups().size()), 0}};
   const matpfq::Cost bidiagonal{300 * dim + 30 * dim * dim, 48 * dim};
   if (model.statistic == Statistic::roy) return {draw_roy, bidiagonal};
   if (model.sigma.groups().size() == 1) return {draw_isotropic, bidiagonal};
-  const matpfq::Cost dense{2000 + 4 * std::pow(model.beta * dim, 3), 16 * std::pow(model.beta * dim, 2)};
+  const matpfq::Cost dense{2000 + 4 * std::pow(model.beta * dim, 3),
+                           16 * std::pow(model.beta * dim, 2)};
   if (model.beta == 1) return {draw_general<double>, dense};
   if (model.beta == 2 || model.beta == 4) return {draw_general<std::complex<double>>, dense};
-  throw matpfq::Failure(matpfq::Fault::input,
-                        "With a `Sigma` that is not a multiple of the identity, this sampler needs `beta` "
-                        "to be 1, 2 or 4.");
+  throw matpfq::Failure(
+      matpfq::Fault::input,
+      "With a `Sigma` that is not a multiple of the identity, this sampler needs `beta` "
+      "to be 1, 2 or 4.");
 }
 
 }  // namespace
@@ -133,12 +138,15 @@ Sampler sampler_for(const Model& model) {
 Rcpp::NumericVector cpp_sample(const Rcpp::List& model, int count) {
   return matpfq::guarded([&] {
     const Model parameters = matpfq::model_from(model);
-    if (!(parameters.beta * std::max(parameters.df, parameters.error_df) * parameters.sigma.rank() < 1e300)) {
-      throw matpfq::Failure(matpfq::Fault::too_large, "The job is too large: `beta` times `df` overflows.");
+    if (!(parameters.beta * std::max(parameters.df, parameters.error_df) * parameters.sigma.rank() <
+          1e300)) {
+      throw matpfq::Failure(matpfq::Fault::too_large,
+                            "The job is too large: `beta` times `df` overflows.");
     }
     const Sampler sampler = sampler_for(parameters);
     matpfq::Meter meter(matpfq::current_settings());
-    if (!meter.allows(sampler.cost)) meter.refuse(sampler.cost, "the dimension is too high for one draw");
+    if (!meter.allows(sampler.cost))
+      meter.refuse(sampler.cost, "the dimension is too high for one draw");
     Rcpp::NumericVector draws(count);
     for (int i = 0; i < count; ++i) {
       meter.set_batch_position(i, count);

@@ -82,11 +82,15 @@ Vector column(const std::vector<Item>& items, const Field& field) {
 Rcpp::List to_r(const std::vector<Result>& results) {
   using Rcpp::_;
   return Rcpp::List::create(
-      _["value"] = column<Rcpp::ComplexVector>(results, [](const Result& r) { return to_r(r.value); }),
-      _["sign"] = column<Rcpp::ComplexVector>(results, [](const Result& r) { return sign_of(r.value); }),
-      _["log"] = column<Rcpp::NumericVector>(results, [](const Result& r) { return r.log_modulus; }),
+      _["value"] =
+          column<Rcpp::ComplexVector>(results, [](const Result& r) { return to_r(r.value); }),
+      _["sign"] =
+          column<Rcpp::ComplexVector>(results, [](const Result& r) { return sign_of(r.value); }),
+      _["log"] =
+          column<Rcpp::NumericVector>(results, [](const Result& r) { return r.log_modulus; }),
       _["error"] = column<Rcpp::NumericVector>(results, [](const Result& r) { return r.error; }),
-      _["finished"] = column<Rcpp::LogicalVector>(results, [](const Result& r) { return r.finished; }));
+      _["finished"] =
+          column<Rcpp::LogicalVector>(results, [](const Result& r) { return r.finished; }));
 }
 
 Rcpp::List details(const Result& result) {
@@ -94,9 +98,10 @@ Rcpp::List details(const Result& result) {
   using Rcpp::_;
   return Rcpp::List::create(
       _["terms"] = column<Rcpp::ComplexVector>(result.terms, [](const Term& t) { return to_r(t); }),
-      _["log_terms"] = column<Rcpp::NumericVector>(result.terms, [](const Term& t) { return t.log_size(); }),
-      _["m"] = result.degree, _["method"] = result.method, _["transformation"] = result.transformation,
-      _["double_double"] = result.double_double);
+      _["log_terms"] =
+          column<Rcpp::NumericVector>(result.terms, [](const Term& t) { return t.log_size(); }),
+      _["m"] = result.degree, _["method"] = result.method,
+      _["transformation"] = result.transformation, _["double_double"] = result.double_double);
 }
 
 DoubleDouble theta_of(double alpha) { return DoubleDouble(1) / alpha; }
@@ -108,8 +113,12 @@ DoubleDouble theta_of(double alpha) { return DoubleDouble(1) / alpha; }
 Rcpp::List cpp_pfq(SEXP a, SEXP b, SEXP x, SEXP y, int repeats, double alpha, int m, SEXP within,
                    double tol, int method, bool detailed) {
   return matpfq::guarded([&] {
-    matpfq::Request request{{Numbers(a).all(), Numbers(b).all(), theta_of(alpha)}, {}, {}, tol,
-                            static_cast<matpfq::Method>(method), detailed};
+    matpfq::Request request{{Numbers(a).all(), Numbers(b).all(), theta_of(alpha)},
+                            {},
+                            {},
+                            tol,
+                            static_cast<matpfq::Method>(method),
+                            detailed};
     if (!Rf_isNull(within)) request.within = matpfq::Shape::of(Rcpp::as<std::vector<int>>(within));
     if (m >= 0) request.degree = m;
     const Spectra first(x, repeats);
@@ -118,7 +127,8 @@ Rcpp::List cpp_pfq(SEXP a, SEXP b, SEXP x, SEXP y, int repeats, double alpha, in
         request, first.count() == 1 && !Rf_isNull(y) ? second.count() : first.count(),
         [&](std::size_t i) {
           return matpfq::Series(request.parameters, first[i],
-                                second.count() > 0 ? std::optional(second[i]) : std::nullopt, request.within);
+                                second.count() > 0 ? std::optional(second[i]) : std::nullopt,
+                                request.within);
         },
         matpfq::current_settings());
     Rcpp::List answer = to_r(results);

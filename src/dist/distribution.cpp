@@ -27,7 +27,8 @@ Part other(Part tail) { return tail == Part::lower ? Part::upper : Part::lower; 
 // A logarithm far below 0 is right to more digits than its value.
 Answer finish(const Estimate& estimate, bool log) {
   if (!log) return {std::exp(estimate.log), estimate.error};
-  return {estimate.log, estimate.error / (estimate.error < 1e-3 ? std::max(1.0, -estimate.log / 100) : 1)};
+  return {estimate.log,
+          estimate.error / (estimate.error < 1e-3 ? std::max(1.0, -estimate.log / 100) : 1)};
 }
 
 }  // namespace
@@ -43,11 +44,13 @@ Estimate Distribution::law_at(const Size& w, Part part, double floor) {
   const double point = w.value();
   const bool is_small = point < kSmallestPoint;
   if (!is_small && !(is_odds() && point > kLargestOdds)) {
-    return point < kInfinity ? law_->at(point, part, floor) : Estimate{part == Part::lower ? 0 : -kInfinity};
+    return point < kInfinity ? law_->at(point, part, floor)
+                             : Estimate{part == Part::lower ? 0 : -kInfinity};
   }
   const double edge = is_small ? kSmallestPoint : kLargestOdds;
   const Part outer = is_small ? Part::lower : Part::upper;
-  const double power = (is_small ? law_->outline().power : -odds_power_) - (part == Part::density ? 1 : 0);
+  const double power =
+      (is_small ? law_->outline().power : -odds_power_) - (part == Part::density ? 1 : 0);
   const double fall = power == 0 ? 0 : power * (w / Size(edge)).log_size();
   if (std::isinf(fall) && part == Part::density) return {fall};
   Estimate estimate = law_->at(edge, part == Part::density ? part : outer, floor - fall);
@@ -55,7 +58,8 @@ Estimate Distribution::law_at(const Size& w, Part part, double floor) {
   return part == other(outer) ? Tails{outer, estimate}[part] : estimate;
 }
 
-Distribution::Tails Distribution::tails_at(const Size& w, Part wanted, double floor, double other_floor) {
+Distribution::Tails Distribution::tails_at(const Size& w, Part wanted, double floor,
+                                           double other_floor) {
   constexpr double kLogLarge = -0.35;  // of 0.7
   Part tail = Size(law_->outline().centre) < w ? Part::upper : Part::lower;
   Estimate estimate = law_at(w, tail, tail == wanted ? floor : other_floor);
@@ -74,7 +78,8 @@ Answer Distribution::density(double x, bool log) {
     x = 1 / kLargestOdds;
   }
   const double log_jacobian = is_odds() ? -2 * std::log(x) : rate_.log_size();
-  Estimate estimate = law_at(to_law(x), Part::density, log ? -kInfinity : kLogUnderflow - log_jacobian);
+  Estimate estimate =
+      law_at(to_law(x), Part::density, log ? -kInfinity : kLogUnderflow - log_jacobian);
   estimate.log += log_jacobian;
   return finish(estimate, log);
 }
@@ -90,7 +95,8 @@ Answer Distribution::probability(double x, const Query& query) {
   if (!query.log) return {-std::expm1(tails.estimate.log), tails[wanted].error};
   // The logarithm is about minus the small tail, whose digits count down to 1e-20.
   const double small = std::exp(tails.estimate.log);
-  const double error = small > 1e-20 ? tails.estimate.error : std::min(tails.estimate.error, 1e6) * small;
+  const double error =
+      small > 1e-20 ? tails.estimate.error : std::min(tails.estimate.error, 1e6) * small;
   return {tails[wanted].log, refined_ || tails.estimate.error < 1 ? error : tails.estimate.error};
 }
 
@@ -117,7 +123,8 @@ Answer Distribution::quantile(double p, const Query& query) {
     const Size w = point(at);
     const double floor = 2 * log_p - 50;
     const Estimate estimate = tails_at(w, tail, floor, kLogUnderflow)[tail];
-    const double log_flow = estimate.log < floor ? -kInfinity : law_at(w, Part::density, floor).log + w.log_size();
+    const double log_flow =
+        estimate.log < floor ? -kInfinity : law_at(w, Part::density, floor).log + w.log_size();
     // Far out, the two logarithms are too large for their difference to mean anything.
     const double slope = estimate.log > -1e9 ? std::exp(log_flow - estimate.log) : kNaN;
     error = estimate.error < 1e-3 && slope > 1 ? estimate.error / slope : estimate.error;
@@ -127,7 +134,8 @@ Answer Distribution::quantile(double p, const Query& query) {
   return {(is_odds() ? Size::one() / (Size::one() + w) : w / rate_).value(), error};
 }
 
-std::vector<Answer> Distribution::answer(const Query& query, const std::vector<double>& inputs, Meter& meter) {
+std::vector<Answer> Distribution::answer(const Query& query, const std::vector<double>& inputs,
+                                         Meter& meter) {
   std::vector<Answer> answers(inputs.size());
   for (std::size_t i = 0; i < inputs.size();) {
     meter.set_batch_position(static_cast<double>(i), static_cast<double>(inputs.size()));

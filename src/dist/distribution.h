@@ -30,7 +30,9 @@ struct Answer {
 class Distribution {
  public:
   // w = rate x.
-  static Distribution of_multiple(std::unique_ptr<Law> law, Size rate) { return {std::move(law), rate, 0}; }
+  static Distribution of_multiple(std::unique_ptr<Law> law, Size rate) {
+    return {std::move(law), rate, 0};
+  }
   // w = (1 - x) / x, where P(X < x) behaves like x^power at 0.
   static Distribution of_odds(std::unique_ptr<Law> law, double power) {
     return {std::move(law), Size::one(), power};

@@ -37,9 +37,9 @@ struct Ensemble {
 
   // The things that make a job large, for a refusal.
   std::string description() const {
-    return "dimension " + std::to_string(dim()) + ", `df` " + text((a / theta).hi) + " and a `Sigma` with " +
-           std::to_string(b.groups().size()) + " distinct eigenvalue(s) and condition number " +
-           text(b.radius(), 3);
+    return "dimension " + std::to_string(dim()) + ", `df` " + text((a / theta).hi) +
+           " and a `Sigma` with " + std::to_string(b.groups().size()) +
+           " distinct eigenvalue(s) and condition number " + text(b.radius(), 3);
   }
 };
 
@@ -48,7 +48,8 @@ std::unique_ptr<Law> make_largest_law(const Ensemble& ensemble, Meter& meter);
 std::unique_ptr<Law> make_smallest_law(const Ensemble& ensemble, Meter& meter);
 std::unique_ptr<Law> make_trace_law(const Ensemble& ensemble, Meter& meter);
 // The law of (1 - root) / root, where the hypothesis matrix has `a` and the error matrix `b`.
-std::unique_ptr<Law> make_roy_law(int dim, DoubleDouble theta, DoubleDouble a, DoubleDouble b, Meter& meter);
+std::unique_ptr<Law> make_roy_law(int dim, DoubleDouble theta, DoubleDouble a, DoubleDouble b,
+                                  Meter& meter);
 
 }  // namespace matpfq
 

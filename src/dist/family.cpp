@@ -14,18 +14,25 @@ void check_scale(const Model& model, double condition) {
   const double most_df = std::max(model.df, model.error_df);
   const char* cause = nullptr;
   if (model.beta < 1e-8 || model.beta > 1e8) cause = "`beta` must be between 1e-8 and 1e8";
-  if (model.beta * most_df * dim > 1e13) cause = "`beta` times `df` times the dimension is above 1e13";
+  if (model.beta * most_df * dim > 1e13)
+    cause = "`beta` times `df` times the dimension is above 1e13";
   if (model.beta * model.df < 1e-8) cause = "`beta` times `df` is below 1e-8";
   if (!(condition < 1e30)) cause = "`Sigma` has a condition number above 1e30";
   if (model.statistic != Statistic::trace && dim > 2e4) cause = "the dimension is above 20,000";
-  if (cause != nullptr) throw Failure(Fault::too_large, std::string("The job is too large: ") + cause + ".");
+  if (cause != nullptr)
+    throw Failure(Fault::too_large, std::string("The job is too large: ") + cause + ".");
 }
 
 }  // namespace
 
 // Z*Z and ZZ* have the same nonzero eigenvalues, and Roy's root has a symmetry like that.
-Model::Model(Statistic kind, Spectrum covariance, double first_df, double second_df, double dyson_index)
-    : statistic(kind), sigma(std::move(covariance)), df(first_df), error_df(second_df), beta(dyson_index) {
+Model::Model(Statistic kind, Spectrum covariance, double first_df, double second_df,
+             double dyson_index)
+    : statistic(kind),
+      sigma(std::move(covariance)),
+      df(first_df),
+      error_df(second_df),
+      beta(dyson_index) {
   const int dim = sigma.rank();
   if (df > dim - 1 || sigma.groups().size() > 1) return;
   if (statistic == Statistic::roy) error_df = error_df - dim + df;
@@ -44,8 +51,9 @@ Distribution make_distribution(const Model& model, Meter& meter) {
     check_scale(model, condition);
   }
   if (model.statistic == Statistic::roy) {
-    return Distribution::of_odds(make_roy_law(dim, theta, theta * model.df, theta * model.error_df, meter),
-                                 theta.hi * model.df * dim);
+    return Distribution::of_odds(
+        make_roy_law(dim, theta, theta * model.df, theta * model.error_df, meter),
+        theta.hi * model.df * dim);
   }
   std::vector<Group> inverses;
   for (const Group& group : model.sigma.groups()) {

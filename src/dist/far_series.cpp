@@ -23,7 +23,8 @@ FarSeries::FarSeries(DoubleDouble u, DoubleDouble g, DoubleDouble theta, Spectru
                     4 * (modulus(u) + modulus(g) + 2 * b_.rank() * theta.hi + kTerms));
 }
 
-// The smallest eigenvalue's system, expanded at infinity. With K_0 = 1 and c = g - u + (n - 1) theta,
+// The smallest eigenvalue's system, expanded at infinity. With K_0 = 1 and c = g - u + (n - 1)
+// theta,
 //   (sum s_i b_i) K_k[s] = sum s_i b_i K_k[s - e_i] + R[s],
 //   w R[s] = (p (c - (p - 1) theta) - n g - k + 1) K_{k-1}[s]
 //            + (g - p theta) sum (n_i - s_i) K_{k-1}[s + e_i],

@@ -17,9 +17,11 @@ constexpr std::ptrdiff_t kBlock = 16;
 // The sum of list[k] g_k over `count` entries from `list`, going up or down. `g` is the value
 // before the first, and becomes the last. Within a block, plain doubles suffice.
 template <class Ratio>
-Size sum_block(const Size* list, std::ptrdiff_t direction, std::ptrdiff_t count, Size& g, const Ratio& ratio) {
+Size sum_block(const Size* list, std::ptrdiff_t direction, std::ptrdiff_t count, Size& g,
+               const Ratio& ratio) {
   std::int64_t exponent = Size::kZeroExponent;
-  for (std::ptrdiff_t i = 0; i < count; ++i) exponent = std::max(exponent, list[direction * i].exponent);
+  for (std::ptrdiff_t i = 0; i < count; ++i)
+    exponent = std::max(exponent, list[direction * i].exponent);
   double factor = 1;
   double sum = 0;
   for (std::ptrdiff_t i = 0; i < count; ++i) {
@@ -35,7 +37,9 @@ Size sum_block(const Size* list, std::ptrdiff_t direction, std::ptrdiff_t count,
 }  // namespace
 
 Estimate GammaMixture::at(double w, Part part) {
-  const LargeVector<Size>& list = part == Part::density ? weights_ : part == Part::lower ? below_ : above_;
+  const LargeVector<Size>& list = part == Part::density ? weights_
+                                  : part == Part::lower ? below_
+                                                        : above_;
   const double shape = part == Part::density ? shape_ : shape_ + 1;
   const double mode = std::max(0.0, std::floor(w - shape + 1));
   const double stride = kBlock + 2 * std::sqrt(w);
@@ -50,7 +54,8 @@ Estimate GammaMixture::at(double w, Part part) {
   while (low > 0) {
     const std::ptrdiff_t count = std::min(low, kBlock);
     const double first = shape + static_cast<double>(low - 1);
-    const Size block = sum_block(&list[low - 1], -1, count, g, [=](double i) { return (first - i) / w; });
+    const Size block =
+        sum_block(&list[low - 1], -1, count, g, [=](double i) { return (first - i) / w; });
     low -= count;
     sum += block;
     // No entry of a list is above 1.
@@ -60,9 +65,11 @@ Estimate GammaMixture::at(double w, Part part) {
   g = Size::one();
   std::ptrdiff_t high = start;
   for (bool more = true; more;) {
-    if (high + kBlock >= static_cast<std::ptrdiff_t>(list.size())) extend(static_cast<double>(high) + stride, part);
+    if (high + kBlock >= static_cast<std::ptrdiff_t>(list.size()))
+      extend(static_cast<double>(high) + stride, part);
     const double first = shape + static_cast<double>(high);
-    const Size block = sum_block(&list[high + 1], 1, kBlock, g, [=](double i) { return w / (first + i); });
+    const Size block =
+        sum_block(&list[high + 1], 1, kBlock, g, [=](double i) { return w / (first + i); });
     high += kBlock;
     sum += block;
     more = block.is_zero() ? g.value() > kNegligible : sum * kNegligible < block;

@@ -21,13 +21,18 @@ using Precise = Scaled<DoubleDouble>;
 template <class T>
 class Coefficients {
  public:
-  Coefficients(const Ensemble& ensemble, DoubleDouble upper, DoubleDouble first, const Spectrum& x, Meter& meter)
-      : ensemble_(ensemble), meter_(meter), size_(StateGraph::size_of(x, x.rank())), rising_(first) {
+  Coefficients(const Ensemble& ensemble, DoubleDouble upper, DoubleDouble first, const Spectrum& x,
+               Meter& meter)
+      : ensemble_(ensemble),
+        meter_(meter),
+        size_(StateGraph::size_of(x, x.rank())),
+        rising_(first) {
     afford(100);
     std::vector<T> values;
     for (const Group& group : x.groups()) values.push_back(convert<T>(group.value));
     recurrence_.emplace(std::make_shared<StateGraph>(x, x.rank(), meter),
-                        Parameters{{upper}, {ensemble.a + ensemble.r()}, ensemble.theta}, std::move(values), meter);
+                        Parameters{{upper}, {ensemble.a + ensemble.r()}, ensemble.theta},
+                        std::move(values), meter);
     const DoubleDouble shape = ensemble.a * ensemble.dim();
     const DoubleDouble log_factorial = precise_log_gamma(shape + 1.0);
     factor_ = scaled_exp<DoubleDouble>(
@@ -54,7 +59,9 @@ class Coefficients {
     return factor_ * recurrence_->next().template as<DoubleDouble>();
   }
 
-  double error(std::size_t index) const { return first_error_ + kEpsilon<T> * (4 + static_cast<double>(index) / 4); }
+  double error(std::size_t index) const {
+    return first_error_ + kEpsilon<T> * (4 + static_cast<double>(index) / 4);
+  }
 
  private:
   const Ensemble& ensemble_;
@@ -86,7 +93,9 @@ class IsotropicMixture final : public GammaMixture {
     // Past their peak the weights fall geometrically or faster; they are added from the far end.
     Size beyond = Size::zero();
     std::size_t end = last + 1;
-    for (; !(weights_[end] + beyond * 1e-18 * (weights_[end] / weights_[end - 1]).value() < beyond * 1e-18); ++end) {
+    for (; !(weights_[end] + beyond * 1e-18 * (weights_[end] / weights_[end - 1]).value() <
+             beyond * 1e-18);
+         ++end) {
       beyond += weights_[end];
       if (end + 2 > weights_.size()) {
         if (end % 4096 == 0) coefficients_.afford(static_cast<double>(end));
@@ -124,7 +133,8 @@ class GeneralMixture final : public GammaMixture {
  public:
   GeneralMixture(const Ensemble& ensemble, Meter& meter)
       : GammaMixture(ensemble.a.hi * ensemble.dim(), meter),
-        coefficients_(ensemble, ensemble.r(), ensemble.a * ensemble.dim() + 1.0, ensemble.b, meter) {}
+        coefficients_(ensemble, ensemble.r(), ensemble.a * ensemble.dim() + 1.0, ensemble.b,
+                      meter) {}
 
  private:
   void extend(double index, Part /*part*/) override {
@@ -148,7 +158,8 @@ class GeneralMixture final : public GammaMixture {
     if (value.is_zero()) return kInfinity;
     if (part == Part::upper) return error * (Size::one() / value).value();
     // The density has about the upper tail's relative error, or else that of one step's rounding.
-    return error / above_[index].value() + 4 * kEpsilon<T> * (below_[index] / value).value() * (index > 0);
+    return error / above_[index].value() +
+           4 * kEpsilon<T> * (below_[index] / value).value() * (index > 0);
   }
 
   Coefficients<T> coefficients_;
@@ -162,8 +173,10 @@ class LargestLaw final : public Law {
         ensemble_(std::move(ensemble)),
         meter_(meter),
         shape_(ensemble_.a + ensemble_.theta * (ensemble_.dim() - 1)),
-        log_constant_((precise_log_gamma(ensemble_.theta) + precise_log_gamma(shape_) - precise_log_gamma(ensemble_.a) -
-                       precise_log_gamma(ensemble_.theta * ensemble_.dim())).hi),
+        log_constant_((precise_log_gamma(ensemble_.theta) + precise_log_gamma(shape_) -
+                       precise_log_gamma(ensemble_.a) -
+                       precise_log_gamma(ensemble_.theta * ensemble_.dim()))
+                          .hi),
         far_(-(ensemble_.theta * 2), ensemble_.a - ensemble_.theta, ensemble_.theta,
              Spectrum({{Exact(-1), ensemble_.dim() - 1}})) {}
 
@@ -185,7 +198,9 @@ class LargestLaw final : public Law {
     return mixture_->at(w, part);
   }
 
-  bool is_difference(Part tail) const override { return tail == Part::upper && !ensemble_.is_isotropic(); }
+  bool is_difference(Part tail) const override {
+    return tail == Part::upper && !ensemble_.is_isotropic();
+  }
 
   bool refine() override {
     if (refined_ || ensemble_.is_isotropic()) return false;
@@ -199,8 +214,10 @@ class LargestLaw final : public Law {
   static Outline outline_of(const Ensemble& ensemble) {
     double effective_dim = 0;
     for (const Group& group : ensemble.b.groups()) effective_dim += group.count / group.value.re.hi;
-    const double root = std::sqrt(ensemble.a.hi) + std::sqrt((effective_dim - 1) * ensemble.theta.hi);
-    return {root * root * ensemble.trace().hi, std::min(1.0, 1 / root), ensemble.a.hi * ensemble.dim()};
+    const double root =
+        std::sqrt(ensemble.a.hi) + std::sqrt((effective_dim - 1) * ensemble.theta.hi);
+    return {root * root * ensemble.trace().hi, std::min(1.0, 1 / root),
+            ensemble.a.hi * ensemble.dim()};
   }
 
   std::unique_ptr<GammaMixture> make_mixture() const {

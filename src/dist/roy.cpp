@@ -13,7 +13,8 @@
 
 namespace matpfq {
 
-std::unique_ptr<Law> make_roy_law(int dim, DoubleDouble theta, DoubleDouble a, DoubleDouble b, Meter& meter) {
+std::unique_ptr<Law> make_roy_law(int dim, DoubleDouble theta, DoubleDouble a, DoubleDouble b,
+                                  Meter& meter) {
   const DoubleDouble r = theta * (dim - 1) + 1.0;
   LinearSystem system{identity_spectrum(dim - 1), {}, 1, 0, false};
   for (int p = 0; p < dim; ++p) {
@@ -26,10 +27,12 @@ std::unique_ptr<Law> make_roy_law(int dim, DoubleDouble theta, DoubleDouble a, D
   const double all = (a + b).hi + 0.5;
   const double angle = std::asin(std::sqrt((r.hi - 1) / all)) + std::asin(std::sqrt(a.hi / all));
   const double power = (b - r + 1.0).hi;
-  const Outline outline{std::pow(std::tan(angle), -2), std::min(1.0, std::sqrt(1 / a.hi + 1 / power)), power};
+  const Outline outline{std::pow(std::tan(angle), -2),
+                        std::min(1.0, std::sqrt(1 / a.hi + 1 / power)), power};
   return std::make_unique<SystemLaw>(outline, std::move(system),
-                                     "`dim` " + std::to_string(dim) + ", `df1` " + text((a / theta).hi) +
-                                         " and `df2` " + text((b / theta).hi),
+                                     "`dim` " + std::to_string(dim) + ", `df1` " +
+                                         text((a / theta).hi) + " and `df2` " +
+                                         text((b / theta).hi),
                                      meter);
 }
 

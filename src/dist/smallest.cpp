@@ -32,8 +32,10 @@ LinearSystem system_of(const Ensemble& ensemble) {
 Outline outline_of(const Ensemble& ensemble) {
   const double a = ensemble.a.hi;
   const double power = (ensemble.a - ensemble.r() + 1.0).hi;
-  const double root = (power + 0.5) / (std::sqrt(a + 0.5) + std::sqrt((ensemble.dim() - 1) * ensemble.theta.hi));
-  const double centre = std::min(root * root * ensemble.dim() / ensemble.trace().hi, (a + 0.5) / ensemble.b.radius());
+  const double root =
+      (power + 0.5) / (std::sqrt(a + 0.5) + std::sqrt((ensemble.dim() - 1) * ensemble.theta.hi));
+  const double centre =
+      std::min(root * root * ensemble.dim() / ensemble.trace().hi, (a + 0.5) / ensemble.b.radius());
   return {centre, std::min(1.0, 1 / std::sqrt(power)), power};
 }
 
@@ -45,12 +47,15 @@ class SmallestLaw final : public SystemLaw {
         meter_(meter),
         far_(ensemble_.r() - ensemble_.a, ensemble_.r(), ensemble_.theta, ensemble_.b) {}
 
-  // Far out, P(W > w) = Gamma_n(r) / Gamma_n(a) det(wB)^(a - r) e^(-w tr B) 2F0(r - a, r; -(wB)^-1).
+  // Far out, P(W > w) = Gamma_n(r) / Gamma_n(a) det(wB)^(a - r) e^(-w tr B) 2F0(r - a, r;
+  // -(wB)^-1).
   Estimate at(double w, Part part, double floor) override {
     if (w < far_.start() || part == Part::lower) return SystemLaw::at(w, part, floor);
     const DoubleDouble excess = ensemble_.a - ensemble_.r();
     if (!log_constant_) {
-      log_constant_ = (ensemble_.log_gamma_ratio(ensemble_.r(), ensemble_.a) + excess * ensemble_.log_determinant()).hi;
+      log_constant_ = (ensemble_.log_gamma_ratio(ensemble_.r(), ensemble_.a) +
+                       excess * ensemble_.log_determinant())
+                          .hi;
     }
     const double power = excess.hi * ensemble_.dim();
     const double trace = ensemble_.trace().hi;

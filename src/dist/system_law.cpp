@@ -45,7 +45,8 @@ Estimate SystemLaw::at(double w, Part part, double floor) {
   const double power = outline().power;
   const double error = 1e-13;
   if (w < bottom_.position) {
-    const double log_flow = (bottom_.flow / total).log_size() + power * std::log(w / bottom_.position);
+    const double log_flow =
+        (bottom_.flow / total).log_size() + power * std::log(w / bottom_.position);
     return {log_flow - std::log(part == Part::density ? w : power), error + bottom_.doubt};
   }
   const Size value = panels_.at(w, part);
@@ -72,7 +73,8 @@ void SystemLaw::start() {
   if (!graph_) {
     const GraphSize size = StateGraph::size_of(system_.b, system_.b.rank());
     const Cost least{3e3 * (size.states + size.edges), 4 * size.bytes(0)};
-    if (!meter_.allows(least)) meter_.refuse(least, description_ + " give " + text(size.states, 3) + " states");
+    if (!meter_.allows(least))
+      meter_.refuse(least, description_ + " give " + text(size.states, 3) + " states");
     graph_.emplace(system_.b, system_.b.rank(), meter_);
   }
   const double centre = outline().centre;
@@ -98,7 +100,8 @@ std::unique_ptr<Stepper> SystemLaw::converged_stepper(double needed) {
     auto second = make_stepper(system_, *graph_, from, 1, refined_, meter_);
     for (double steps = 1; first->position() >= needed; ++steps) {
       const double noise = 1e-11 + 100 * kEpsilon<double> * steps;
-      if (std::fmod(steps, 4) == 1 && largest_difference(first->direction(), second->direction()) < noise) {
+      if (std::fmod(steps, 4) == 1 &&
+          largest_difference(first->direction(), second->direction()) < noise) {
         return first;
       }
       const double next = std::max(first->plan(), second->plan());
@@ -107,9 +110,11 @@ std::unique_ptr<Stepper> SystemLaw::converged_stepper(double needed) {
       first->advance(next);
       second->advance(next);
     }
-    if (from == kHighest) meter_.refuse({kInfinity, 0}, description_ + " give a system that does not converge");
+    if (from == kHighest)
+      meter_.refuse({kInfinity, 0}, description_ + " give a system that does not converge");
     // While w tr B is below the system's constant part, distance costs only its logarithm.
-    const double cheap = system_.c > 0 ? 0 : modulus(system_.levels[0].own) / (from * (1 + system_.b.trace().re.hi));
+    const double cheap =
+        system_.c > 0 ? 0 : modulus(system_.levels[0].own) / (from * (1 + system_.b.trace().re.hi));
     run_up_ *= std::clamp(cheap, 2.5, 100.0);
   }
 }
@@ -120,8 +125,8 @@ void SystemLaw::afford(const Stepper& stepper, double next, double goal) const {
   const double steps = next < here ? (here - std::min(goal, next)) / (here - next) : kInfinity;
   const Cost cost{steps * stepper.step_work(), panels_.bytes() + 400 * steps};
   if (meter_.allows(cost)) return;
-  meter_.refuse(cost, description_ + " give " + text(graph_->states()) + " states, and this point needs " +
-                          text(steps, 2) + " more steps");
+  meter_.refuse(cost, description_ + " give " + text(graph_->states()) +
+                          " states, and this point needs " + text(steps, 2) + " more steps");
 }
 
 Panel SystemLaw::step(Stepper& stepper, double stop, double goal) {
@@ -141,7 +146,8 @@ double SystemLaw::top_slope() const {
 
 void SystemLaw::close() {
   const Panel& top = panels_.highest();
-  const Size above = system_.gives_survival ? top_value_ : top.flow(top.high) * (1 / std::max(top_slope(), 1e-3));
+  const Size above =
+      system_.gives_survival ? top_value_ : top.flow(top.high) * (1 / std::max(top_slope(), 1e-3));
   panels_.close(above, bottom_.flow * (1 / outline().power));
 }
 
@@ -158,8 +164,12 @@ bool SystemLaw::cover_above(double w, double floor) {
     if (slope > 0 && log_tail < floor) return false;
     if ((slope > 0 && log_rest < log_tail - kDepth) || top == kHighest) return true;
     // The slope can only steepen, so these distances suffice. A gentle one says little.
-    const double longest = std::max(run_up_, system_.c > 0 ? 50 : slope * outline().spread > 4 ? kInfinity : 0);
-    const auto distance = [&](double fall) { return slope > 0 ? std::min(longest, fall / slope) : run_up_; };
+    const double longest = std::max(run_up_, system_.c > 0                  ? 50
+                                             : slope * outline().spread > 4 ? kInfinity
+                                                                            : 0);
+    const auto distance = [&](double fall) {
+      return slope > 0 ? std::min(longest, fall / slope) : run_up_;
+    };
     const double to_floor = further(top, distance(log_rest - floor + 2));
     raise_top(w > to_floor ? to_floor : further(std::max(w, top), distance(kDepth + 8)));
   }
@@ -189,7 +199,8 @@ bool SystemLaw::cover_below(double w, double floor) {
   // The mass between the bottom and w.
   Size inside = Size::zero();
   if (w > bottom_.position) {
-    inside = panels_.at(std::min(w, panels_.highest().high), Part::lower) - panels_.lowest().mass_below;
+    inside =
+        panels_.at(std::min(w, panels_.highest().high), Part::lower) - panels_.lowest().mass_below;
   }
   const double old_position = bottom_.position;
   bool above_floor = true;
@@ -197,7 +208,8 @@ bool SystemLaw::cover_below(double w, double floor) {
     const bool is_bounded = bottom_.doubt < kInfinity;
     const Size doubt = bottom_.flow * (is_bounded ? bottom_.doubt / power : 0);
     if (is_bounded && w >= bottom_.position && doubt < inside * kDoubt) break;
-    above_floor = !is_bounded || !(((inside + doubt + bottom_.flow * (1 / power)) / total).log_size() < floor);
+    above_floor = !is_bounded ||
+                  !(((inside + doubt + bottom_.flow * (1 / power)) / total).log_size() < floor);
     if (!above_floor) break;
     inside += lower_bottom(floor == -kInfinity ? w : bottom_.position, w);
   }

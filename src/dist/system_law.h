@@ -18,7 +18,9 @@ class SystemLaw : public Law {
   SystemLaw(Outline outline, LinearSystem system, std::string description, Meter& meter);
 
   Estimate at(double w, Part part, double floor) override;
-  bool is_difference(Part tail) const override { return tail == Part::lower && system_.gives_survival; }
+  bool is_difference(Part tail) const override {
+    return tail == Part::lower && system_.gives_survival;
+  }
   bool refine() override;
 
  private:

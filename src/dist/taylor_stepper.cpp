@@ -18,7 +18,8 @@ constexpr int kMostTerms = 200;
 template <class T>
 class TaylorStepper final : public Stepper {
  public:
-  TaylorStepper(const LinearSystem& system, const StateGraph& graph, double from, int tilt, Meter& meter)
+  TaylorStepper(const LinearSystem& system, const StateGraph& graph, double from, int tilt,
+                Meter& meter)
       : system_(system),
         graph_(graph),
         meter_(meter),
@@ -34,11 +35,12 @@ class TaylorStepper final : public Stepper {
     for (int p = 0; p < graph.levels(); ++p) {
       const LinearSystem::Level& level = system.levels[p];
       for (int s = graph.first_state(p); s < graph.first_state(p + 1); ++s) {
-        slopes_[s] = convert<T>(level.own_slope + (DoubleDouble(weights_.taken_trace[s]) - trace) * system.trace_slope);
+        slopes_[s] = convert<T>(level.own_slope + (DoubleDouble(weights_.taken_trace[s]) - trace) *
+                                                      system.trace_slope);
         if (p == 0) continue;
         // At infinity only the slopes count.
-        values_[s] = graph.sum_down(s, weights_.taken.data(), values_.data()) * convert<T>(level.down_slope) /
-                     (slopes_[s] - slopes_[0]);
+        values_[s] = graph.sum_down(s, weights_.taken.data(), values_.data()) *
+                     convert<T>(level.down_slope) / (slopes_[s] - slopes_[0]);
       }
       if (p > 0) levels_[p].exponent = levels_[p - 1].exponent - tilt;
       normalise(p);
@@ -60,17 +62,21 @@ class TaylorStepper final : public Stepper {
     for (int p = 0; p < graph_.levels(); ++p) {
       const LinearSystem::Level& given = system_.levels[p];
       Level& level = levels_[p];
-      const double from_above = p + 1 < graph_.levels() ? power_of_two(levels_[p + 1].exponent - level.exponent) : 0;
+      const double from_above =
+          p + 1 < graph_.levels() ? power_of_two(levels_[p + 1].exponent - level.exponent) : 0;
       const double from_below = p > 0 ? power_of_two(levels_[p - 1].exponent - level.exponent) : 0;
       level.up = convert<T>(given.up) * scale * from_above;
       level.down_slope = convert<T>(given.down_slope) * reach_ * from_below;
       level.down = convert<T>(given.down) * scale * from_below + level.down_slope;
       for (int s = graph_.first_state(p); s < graph_.first_state(p + 1); ++s) {
         own_[s] = convert<T>(given.own) * scale + slopes_[s] * reach_;
-        const T above = level.up * graph_.sum_up(s, weights_.free_value.data(), values_.data()) / values_[s];
+        const T above =
+            level.up * graph_.sum_up(s, weights_.free_value.data(), values_.data()) / values_[s];
         const T below = graph_.sum_down(s, weights_.taken.data(), values_.data()) / values_[s];
-        radius_ = std::max(radius_, modulus(own_[s]) + modulus(above) + modulus(level.down * below));
-        slope_radius = std::max(slope_radius, modulus(slopes_[s] * reach_) + modulus(level.down_slope * below));
+        radius_ =
+            std::max(radius_, modulus(own_[s]) + modulus(above) + modulus(level.down * below));
+        slope_radius = std::max(slope_radius,
+                                modulus(slopes_[s] * reach_) + modulus(level.down_slope * below));
         if (s == 0) fall = convert<double>(own_[0] - above);
       }
     }
@@ -83,7 +89,8 @@ class TaylorStepper final : public Stepper {
     const double width = position_ - to;
     piece_.exponent = levels_[0].exponent;
     piece_.coefficients.clear();
-    dispatch<Scaled<T>>(meter_.settings().simd, [&](auto /*lanes*/) { sum_series(T(width) / position_); });
+    dispatch<Scaled<T>>(meter_.settings().simd,
+                        [&](auto /*lanes*/) { sum_series(T(width) / position_); });
     if (!system_.gives_survival) {
       const std::int64_t exponent = binary_exponent(width);
       for (double& coefficient : piece_.coefficients) coefficient *= shifted(width, -exponent);
@@ -119,7 +126,9 @@ class TaylorStepper final : public Stepper {
     return values;
   }
 
-  double term_work() const { return (20 + 6.0 * graph_.states() + 0.75 * graph_.size().edges) * kStepCost<T>; }
+  double term_work() const {
+    return (20 + 6.0 * graph_.states() + 0.75 * graph_.size().edges) * kStepCost<T>;
+  }
 
   void normalise(int p) {
     const auto begin = values_.begin() + graph_.first_state(p);
@@ -149,14 +158,18 @@ class TaylorStepper final : public Stepper {
         for (int s = graph_.first_state(p); s < graph_.first_state(p + 1); ++s) {
           const T above = graph_.sum_up(s, weights_.free_value.data(), term_.data());
           const T below = graph_.sum_down(s, weights_.taken.data(), term_.data());
-          next_[s] = ((own_shift - own_[s]) * term_[s] + level.up * above + level.down * below + delayed_[s]) * factor;
-          delayed_[s] = ((slopes_[s] * reach_ - slope_shift) * term_[s] - level.down_slope * below) * h;
+          next_[s] = ((own_shift - own_[s]) * term_[s] + level.up * above + level.down * below +
+                      delayed_[s]) *
+                     factor;
+          delayed_[s] =
+              ((slopes_[s] * reach_ - slope_shift) * term_[s] - level.down_slope * below) * h;
           values_[s] += next_[s];
           small &= modulus(next_[s]) <= kEpsilon<T> * modulus(values_[s]);
         }
       }
       std::swap(term_, next_);
-      piece_.coefficients.push_back(convert<double>(term_[0]) * (system_.gives_survival ? k + 1 : 1));
+      piece_.coefficients.push_back(convert<double>(term_[0]) *
+                                    (system_.gives_survival ? k + 1 : 1));
       small_terms = small ? small_terms + 1 : 0;
       meter_.spend(term_work());
     }
@@ -181,9 +194,10 @@ class TaylorStepper final : public Stepper {
 
 }  // namespace
 
-std::unique_ptr<Stepper> make_stepper(const LinearSystem& system, const StateGraph& graph, double from,
-                                      int tilt, bool double_double, Meter& meter) {
-  if (double_double) return std::make_unique<TaylorStepper<DoubleDouble>>(system, graph, from, tilt, meter);
+std::unique_ptr<Stepper> make_stepper(const LinearSystem& system, const StateGraph& graph,
+                                      double from, int tilt, bool double_double, Meter& meter) {
+  if (double_double)
+    return std::make_unique<TaylorStepper<DoubleDouble>>(system, graph, from, tilt, meter);
   return std::make_unique<TaylorStepper<double>>(system, graph, from, tilt, meter);
 }
 

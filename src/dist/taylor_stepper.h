@@ -1,6 +1,7 @@
 // Taylor steps towards w = 0 for a linear system on the states of a StateGraph:
 //   w (1 + c w) G'[s] = (own + w (own_slope + trace_slope (sum s_i b_i - tr B))) G[s]
-//                       - up sum (n_i - s_i) b_i G[s + e_i] - (down + w down_slope) sum s_i G[s - e_i],
+//                       - up sum (n_i - s_i) b_i G[s + e_i] - (down + w down_slope) sum s_i G[s -
+//                       e_i],
 // with coefficients that depend on the level alone. In this direction the couplings are positive
 // and the wanted solution dominates, so any positive start converges to it.
 #ifndef MATPFQ_DIST_TAYLOR_STEPPER_H
@@ -54,8 +55,8 @@ class Stepper {
 };
 
 // Starts at `from` with the solution's direction at infinity, level p divided by 2^(tilt p).
-std::unique_ptr<Stepper> make_stepper(const LinearSystem& system, const StateGraph& graph, double from,
-                                      int tilt, bool double_double, Meter& meter);
+std::unique_ptr<Stepper> make_stepper(const LinearSystem& system, const StateGraph& graph,
+                                      double from, int tilt, bool double_double, Meter& meter);
 
 }  // namespace matpfq
 

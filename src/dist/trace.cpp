@@ -52,8 +52,9 @@ class TraceLaw final : public Law {
       if (pole.order == 0) continue;
       nearest = std::min(nearest, std::fabs(pole.distance));
       const bool is_far = std::fabs(saddle) < pole.place / 2;
-      log_peak -= pole.order * (is_far ? std::log1p(-saddle / pole.place)
-                                       : std::log(std::fabs(pole.distance) / std::max(pole.place, 1.0)));
+      log_peak -=
+          pole.order * (is_far ? std::log1p(-saddle / pole.place)
+                               : std::log(std::fabs(pole.distance) / std::max(pole.place, 1.0)));
     }
     double curvature = 0;
     for (const Pole& pole : poles_) {
@@ -81,7 +82,9 @@ class TraceLaw final : public Law {
     for (double low = -720, high = 700; high - low > precision;) {
       const double v = (low + high) / 2;
       const double size = std::exp(v);
-      const double gap = part == Part::lower ? 1 + size : part == Part::upper ? size / (1 + size) : size;
+      const double gap = part == Part::lower   ? 1 + size
+                         : part == Part::upper ? size / (1 + size)
+                                               : size;
       saddle = part == Part::lower ? -size : part == Part::upper ? 1 / (1 + size) : 1 - size;
       double slope = 0;
       for (Pole& pole : poles_) {
@@ -122,7 +125,7 @@ class TraceLaw final : public Law {
     for (int round = 0; round < 8 && !(change < 1e-8); ++round) {
       const double before = sum * step;
       if (round > 0) step /= 2;
-      for (int node = 1; node * step < kFarthest; node += round > 0 ? 2 : 1) {
+      for (int node = 1; node * step<kFarthest; node += round> 0 ? 2 : 1) {
         const std::complex<double> value = integrand(node * step, w, width);
         sum += value.imag();
         size += std::fabs(value.imag());

@@ -50,7 +50,8 @@ Census count_by_shape(const Shape& shape, int rows, double degree) {
   for (int row = rows - 1; row >= 0; --row) {
     tails = total(ways);
     if (tails > kHopeless) return {kInfinity, kInfinity, kInfinity};
-    ways.resize(static_cast<std::size_t>(std::min<double>(shape.length(row), degree / (row + 1))) + 1);
+    ways.resize(static_cast<std::size_t>(std::min<double>(shape.length(row), degree / (row + 1))) +
+                1);
     strips.resize(ways.size());
     divide_series(ways, 1);
     divide_series(strips, 1);

@@ -51,9 +51,10 @@ class BoxFactors {
     tail_factors_.reserve(tree_.capacity());
     for (auto node = static_cast<int>(tail_factors_.size()); node < tree_.count(degree); ++node) {
       const PartitionTree::Node& box = tree_[node];
-      tail_factors_.push_back(box.row < 2 ? Real(1)
-                                          : tail_factors_[tree_.below(node)] *
-                                                pair_factor(box.row - 1, tree_.top(node) - box.last));
+      tail_factors_.push_back(box.row < 2
+                                  ? Real(1)
+                                  : tail_factors_[tree_.below(node)] *
+                                        pair_factor(box.row - 1, tree_.top(node) - box.last));
     }
   }
 
@@ -94,7 +95,8 @@ class BoxFactors {
       return convert<Real>(parameters_.theta) * leg + static_cast<double>(arm);
     };
     Real factor = 1;
-    if (product_ != Product::jack_at_identity) factor = hook(excess + 1, gap - 1) / hook(excess + 1, gap);
+    if (product_ != Product::jack_at_identity)
+      factor = hook(excess + 1, gap - 1) / hook(excess + 1, gap);
     if (product_ != Product::coefficient) factor *= hook(excess, gap) / hook(excess, gap + 1);
     return factor;
   }
@@ -136,7 +138,8 @@ class BoxProducts {
       const PartitionTree::Node box = tree[node];
       const Scaled<T>& own = factors_.own_factor(box.row, box.last);
       T mantissa = values[box.parent].mantissa * own.mantissa *
-                   (factors_.tail_factor(node) * factors_.pair_factor(box.row, degree - box.size - box.last));
+                   (factors_.tail_factor(node) *
+                    factors_.pair_factor(box.row, degree - box.size - box.last));
       std::int64_t exponent = values[box.parent].exponent + own.exponent;
       if (z != nullptr) {
         mantissa = mantissa * z[box.row].mantissa;

@@ -28,7 +28,11 @@ class JackTable {
  public:
   // `unit` is the work of one of the kernel's steps.
   JackTable(const TailIndex& index, std::unique_ptr<Kernel<V>> kernel, Horizon horizon, double unit)
-      : index_(index), kernel_(std::move(kernel)), horizon_(horizon), unit_(unit), span_(kernel_->span(horizon.degree > 0)) {
+      : index_(index),
+        kernel_(std::move(kernel)),
+        horizon_(horizon),
+        unit_(unit),
+        span_(kernel_->span(horizon.degree > 0)) {
     values_.reserve(TailIndex::kEmpty, 1, 0);
     *values_.at(TailIndex::kEmpty, 0) = Scaled<V>::one();
   }
@@ -64,7 +68,8 @@ class JackTable {
   void schedule(Place place) {
     const TailIndex::Tail& tail = index_[place.tail];
     const bool known = horizon_.degree > 0;
-    const int farthest = known ? std::min(horizon_.degree - tail.size, horizon_.first_row) : horizon_.first_row;
+    const int farthest =
+        known ? std::min(horizon_.degree - tail.size, horizon_.first_row) : horizon_.first_row;
     const int expected = known ? farthest - tail.top + 1 : 0;
     int& longest = longest_[place.tail];
     lowest_ = std::min(lowest_, tail.size + longest + 1);

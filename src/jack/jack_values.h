@@ -22,7 +22,8 @@ class JackValues {
 
   // `tier` belongs to the caller and starts at 0; it rises when a kernel's range runs out. So a
   // sum uses the same kernels whether or not other sums have shared this object.
-  void fetch(const std::vector<Place>& places, int& tier, std::vector<Scaled<V>>& out, Meter& meter);
+  void fetch(const std::vector<Place>& places, int& tier, std::vector<Scaled<V>>& out,
+             Meter& meter);
 
   double bytes() const {
     double sum = 0;

@@ -61,10 +61,13 @@ class LevelKernel final : public Kernel<V> {
   double work(const Job& job) const override {
     const TailIndex::Tail& tail = index_[job.tail];
     const double length = (job.first + job.last) / 2.0 - tail.top + 1;
-    return (job.last - job.first + 1) * (100 + n_ + tail.strips * (1 + length * width_ / lanes_of<V>(simd_)));
+    return (job.last - job.first + 1) *
+           (100 + n_ + tail.strips * (1 + length * width_ / std::min(4, lanes_of<V>(simd_))));
   }
 
-  double bytes() const override { return store_.bytes() + static_cast<double>(steps_.size() * n_ * sizeof(V)); }
+  double bytes() const override {
+    return store_.bytes() + static_cast<double>(steps_.size() * n_ * sizeof(V));
+  }
 
  private:
   using W = RealOf<V>;
@@ -81,7 +84,8 @@ class LevelKernel final : public Kernel<V> {
     powers_.reset(weights_.rows(), weights_.longest());
     for (int j = 0; j < std::min(n_, weights_.rows()); ++j) {
       const V step = ratio<V>(x_.back(), x_[j]);
-      for (int d = 1; d <= weights_.longest(); ++d) *powers_.at(j, d) = *powers_.at(j, d - 1) * step;
+      for (int d = 1; d <= weights_.longest(); ++d)
+        *powers_.at(j, d) = *powers_.at(j, d - 1) * step;
     }
   }
 
@@ -100,8 +104,8 @@ class LevelKernel final : public Kernel<V> {
   MATPFQ_INLINE void fill_one(Place place, Scratch& scratch, TailStore<Scaled<V>>& out) {
     StripBox<W>& box = scratch.box;
     const bool safe = box.template weigh<Lanes>(place.first, weights_);
-    const W* run_weights = box.template weigh_runs<Lanes>(box.row_weights(), scratch.run_weights[0].data(),
-                                                          scratch.run_weights[1].data());
+    const W* run_weights = box.template weigh_runs<Lanes>(
+        box.row_weights(), scratch.run_weights[0].data(), scratch.run_weights[1].data());
     const V* steps = steps_[index_[place.tail].size + place.first - 1].data();
     // Lanes below rows - 1 are zero, and no partition that contains this one reads them.
     const int first_lane = (box.rows() - 1) / Lanes * Lanes;
@@ -134,11 +138,12 @@ class LevelKernel final : public Kernel<V> {
 
     V power(1);  // x_n^|kappa| / x^kappa
     for (int j = 0; j < box.rows(); ++j) power = power * *powers_.at(j, box.parts()[j]);
-    if (!Range<V>::within(value, 0, kLargestStored) || !Range<V>::within(power, 1e-270, kInfinity)) {
+    if (!Range<V>::within(value, 0, kLargestStored) ||
+        !Range<V>::within(power, 1e-270, kInfinity)) {
       value = Range<V>::spoiled();
     }
-    *out.at(place.tail, entry) = Scaled<V>(value) * Scaled<V>(power) *
-                                 Scaled<W>(W(1) / box.stored_factor());
+    *out.at(place.tail, entry) =
+        Scaled<V>(value) * Scaled<V>(power) * Scaled<W>(W(1) / box.stored_factor());
   }
 
   // Every strip but the empty one, for a block of lanes; returns the block's width.
@@ -163,7 +168,8 @@ class LevelKernel final : public Kernel<V> {
       }
     }
 #pragma GCC unroll 8
-    for (int p = 0; p < Packs; ++p) std::memcpy(scratch.sums.data() + lane + p * Lanes, &sums[p], sizeof sums[p]);
+    for (int p = 0; p < Packs; ++p)
+      std::memcpy(scratch.sums.data() + lane + p * Lanes, &sums[p], sizeof sums[p]);
     return Packs * Lanes;
   }
 

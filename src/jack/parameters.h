@@ -16,7 +16,8 @@ struct Parameters {
 
   template <class Predicate>
   bool all(const Predicate& holds) const {
-    return std::all_of(upper.begin(), upper.end(), holds) && std::all_of(lower.begin(), lower.end(), holds);
+    return std::all_of(upper.begin(), upper.end(), holds) &&
+           std::all_of(lower.begin(), lower.end(), holds);
   }
   bool is_real() const {
     return all([](const Exact& z) { return matpfq::is_real(z); });

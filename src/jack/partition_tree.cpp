@@ -57,7 +57,8 @@ void PartitionTree::add_children(int node) {
     links_[node].longer = child;
   }
   if (old.row + 1 < shape_.rows()) {
-    const int child = add({node, old.size + 1, old.row + 1, 1}, top, old.row == 1 ? below.longer : below.taller);
+    const int child =
+        add({node, old.size + 1, old.row + 1, 1}, top, old.row == 1 ? below.longer : below.taller);
     links_[node].taller = child;
   }
 }

@@ -40,10 +40,10 @@ class PartitionTree {
 
  private:
   struct Links {
-    int top;      // kappa_2
-    int below;    // the tail (kappa_3, ...)
-    int longer;   // the child with a longer last row
-    int taller;   // the child with one more row
+    int top;     // kappa_2
+    int below;   // the tail (kappa_3, ...)
+    int longer;  // the child with a longer last row
+    int taller;  // the child with one more row
   };
 
   int grown() const { return static_cast<int>(counts_.size()); }

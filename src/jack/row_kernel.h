@@ -17,7 +17,11 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
   using V = typename Range<K>::Value;
 
   RowKernel(const TailIndex& index, std::vector<V> x, DoubleDouble theta, Simd simd)
-      : index_(index), x_(std::move(x)), n_(static_cast<int>(x_.size())), simd_(simd), weights_(theta) {
+      : index_(index),
+        x_(std::move(x)),
+        n_(static_cast<int>(x_.size())),
+        simd_(simd),
+        weights_(theta) {
     store_.reserve(TailIndex::kEmpty, 1, 0, n_ - 1);
     for (int level = 1; level < n_; ++level) {
       *store_.at(TailIndex::kEmpty, 0, plane(level)) = constant<K>(1);
@@ -48,7 +52,8 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
       for (const Job* job = begin; job != end; ++job) {
         scratch_[thread].box.open(job->tail, index_);
         for (int first = job->first; first <= job->last; ++first) {
-          fill_one<decltype(lanes)::value>({job->tail, first}, first == job->first, scratch_[thread], out);
+          fill_one<decltype(lanes)::value>({job->tail, first}, first == job->first,
+                                           scratch_[thread], out);
         }
       }
     });
@@ -57,7 +62,8 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
   double work(const Job& job) const override {
     const TailIndex::Tail& tail = index_[job.tail];
     const double per_run = 1 + (job.last - tail.top + 1.0) / lanes_of<K>(simd_);
-    return (job.last - job.first + 1) * (100 + (n_ - 1.0 - tail.rows) * (20 + tail.strips * per_run));
+    return (job.last - job.first + 1) *
+           (100 + (n_ - 1.0 - tail.rows) * (20 + tail.strips * per_run));
   }
 
   double bytes() const override { return store_.bytes() + powers_.bytes(); }
@@ -103,7 +109,8 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
   }
 
   template <int Lanes>
-  MATPFQ_INLINE void fill_one(Place place, bool starts_job, Scratch& scratch, TailStore<Scaled<V>>& out) {
+  MATPFQ_INLINE void fill_one(Place place, bool starts_job, Scratch& scratch,
+                              TailStore<Scaled<V>>& out) {
     StripBox<W>& box = scratch.box;
     const bool safe = box.template weigh<Lanes>(place.first, weights_);
     const int entry = box.length(0) - 1;
@@ -116,7 +123,8 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
       value = branch<Lanes>(level, starts, scratch);
       if (!Range<K>::within(value, 0, kLargestStored)) value = Range<K>::spoiled();
     }
-    *out.at(place.tail, entry) = Range<K>::scaled(value) * Range<W>::scaled(constant<W>(1) / box.stored_factor());
+    *out.at(place.tail, entry) =
+        Range<K>::scaled(value) * Range<W>::scaled(constant<W>(1) / box.stored_factor());
   }
 
   // With as many rows as eigenvalues, taking off the full columns leaves R unchanged.
@@ -145,10 +153,11 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
         std::memcpy(factors + u, &pack, sizeof pack);
       }
     }
-    const Runs runs{starts,
-                    box.template weigh_runs<Lanes>(scratch.rows.data(), scratch.run_weights[0].data(),
-                                                   scratch.run_weights[1].data()),
-                    box.runs()};
+    const Runs runs{
+        starts,
+        box.template weigh_runs<Lanes>(scratch.rows.data(), scratch.run_weights[0].data(),
+                                       scratch.run_weights[1].data()),
+        box.runs()};
     K sum = constant<K>(0);
     for (int u = 0; u < box.length(0); u += 4 * Lanes) {
       const int rest = box.length(0) - u;
@@ -175,7 +184,8 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
       for (int p = 0; p < Packs; ++p) {
         Pack<K, Lanes> values;
         std::memcpy(&values, runs.starts[r] + offset + p * Lanes, sizeof values);
-        sums[parity][p] = first ? values * runs.weights[r] : sums[parity][p] + values * runs.weights[r];
+        sums[parity][p] =
+            first ? values * runs.weights[r] : sums[parity][p] + values * runs.weights[r];
       }
     };
     add_run(0, 0, true);

@@ -73,7 +73,8 @@ class SchurKernel final : public Kernel<V> {
         std::copy_n(below, levels, added);
         break;
       }
-      const TailIndex::Corner corner = slot > 0 ? tail.corners[slot - 1] : TailIndex::Corner{0, place.tail};
+      const TailIndex::Corner corner =
+          slot > 0 ? tail.corners[slot - 1] : TailIndex::Corner{0, place.tail};
       // Shortening the last of several equal rows starts a new block.
       const int row_above = slot > 1 ? tail.corners[slot - 2].row : 0;
       const V* shorter = passes(corner.tail, 1 - parity_, slot + (corner.row > row_above + 1));

@@ -104,7 +104,9 @@ class StripWeights {
   }
 
   // A weight that passes this can be multiplied by any other, and by a stored value.
-  MATPFQ_INLINE static bool is_safe(const W& weight) { return Range<W>::within(weight, 1e-120, 1e120); }
+  MATPFQ_INLINE static bool is_safe(const W& weight) {
+    return Range<W>::within(weight, 1e-120, 1e120);
+  }
 
  private:
   using Real = typename Range<W>::Value;

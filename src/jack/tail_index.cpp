@@ -17,8 +17,13 @@ int TailIndex::stack(int top, int below) {
     }
     Tail& base = tails_[below];
     base.above.push_back(count());
-    tails_.push_back({u, below, base.size + u, base.rows + 1, base.strips * (u - shortest + 1),
-                      std::move(corners), {}});
+    tails_.push_back({u,
+                      below,
+                      base.size + u,
+                      base.rows + 1,
+                      base.strips * (u - shortest + 1),
+                      std::move(corners),
+                      {}});
   }
   return find(top, below);
 }

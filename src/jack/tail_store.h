@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <map>
 #include <vector>
 
 #include "numeric/dispatch.h"
@@ -28,11 +29,13 @@ class TailStore {
     Block& block = blocks_[tail];
     if (static_cast<std::size_t>(entries) <= block.capacity) return;
     const std::size_t capacity =
-        expected >= entries ? expected : std::max<std::size_t>(entries + 3, 2 * block.capacity);
+        expected >= entries ? expected
+                            : std::max<std::size_t>(entries + entries % 2, 2 * block.capacity);
     K* data = allocate(planes * capacity * width_);
     for (int plane = 0; plane < planes && block.capacity > 0; ++plane) {
       std::copy_n(at(tail, 0, plane), block.capacity * width_, data + plane * capacity * width_);
     }
+    if (block.capacity > 0) vacated_[planes * block.capacity * width_].push_back(block.data);
     block = {data, capacity};
   }
 
@@ -45,6 +48,12 @@ class TailStore {
   };
 
   K* allocate(std::size_t count) {
+    const auto spare = vacated_.find(count);
+    if (spare != vacated_.end() && !spare->second.empty()) {
+      K* data = spare->second.back();
+      spare->second.pop_back();
+      return data;
+    }
     if (count > free_) {
       constexpr std::size_t kLargestChunk = (std::size_t{8} << 20) / sizeof(K);
       const std::size_t size = std::clamp<std::size_t>(4 * last_chunk_, 512, kLargestChunk);
@@ -63,6 +72,7 @@ class TailStore {
   std::vector<Block> blocks_;
   std::vector<LargeVector<K>> chunks_;
   std::size_t last_chunk_ = 0;
+  std::map<std::size_t, std::vector<K*>> vacated_;  // by size; younger tails move in
   K* next_ = nullptr;
   std::size_t free_ = 0;
   std::size_t allocated_ = 0;

@@ -74,7 +74,9 @@ inline bool operator==(DoubleDouble a, DoubleDouble b) { return a.hi == b.hi && 
 class ProductSum {
  public:
   void add(DoubleDouble a, double b) { add_parts(exact_product(a.hi, b), a.lo * b); }
-  void add(DoubleDouble a, DoubleDouble b) { add_parts(exact_product(a.hi, b.hi), a.hi * b.lo + a.lo * b.hi); }
+  void add(DoubleDouble a, DoubleDouble b) {
+    add_parts(exact_product(a.hi, b.hi), a.hi * b.lo + a.lo * b.hi);
+  }
   DoubleDouble value() const { return exact_sum(high_, low_); }
 
  private:

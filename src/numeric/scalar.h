@@ -24,8 +24,12 @@ struct Complex {
   constexpr Complex(R real, R imaginary = R(0)) : re(real), im(imaginary) {}
 
   friend Complex operator-(const Complex& a) { return {-a.re, -a.im}; }
-  friend Complex operator+(const Complex& a, const Complex& b) { return {a.re + b.re, a.im + b.im}; }
-  friend Complex operator-(const Complex& a, const Complex& b) { return {a.re - b.re, a.im - b.im}; }
+  friend Complex operator+(const Complex& a, const Complex& b) {
+    return {a.re + b.re, a.im + b.im};
+  }
+  friend Complex operator-(const Complex& a, const Complex& b) {
+    return {a.re - b.re, a.im - b.im};
+  }
   friend Complex operator*(const Complex& a, const Complex& b) {
     return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
   }
@@ -39,7 +43,9 @@ struct Complex {
     return {(a.re * b.re + a.im * b.im) / norm, (a.im * b.re - a.re * b.im) / norm};
   }
   friend Complex& operator+=(Complex& a, const Complex& b) { return a = a + b; }
-  friend bool operator==(const Complex& a, const Complex& b) { return a.re == b.re && a.im == b.im; }
+  friend bool operator==(const Complex& a, const Complex& b) {
+    return a.re == b.re && a.im == b.im;
+  }
 };
 
 // Inputs and running sums are held in the widest scalar, whatever an engine computes in.

@@ -46,7 +46,8 @@ struct Scaled {
   std::int64_t exponent;
 
   Scaled() = default;
-  MATPFQ_INLINE explicit Scaled(const T& value, std::int64_t power = 0) : mantissa(value), exponent(power) {
+  MATPFQ_INLINE explicit Scaled(const T& value, std::int64_t power = 0)
+      : mantissa(value), exponent(power) {
     if (static_cast<std::uint64_t>(binary_exponent(rough_size(value)) + 128) >= 256) {
       *this = normalised(value, power);
     }
@@ -61,7 +62,8 @@ struct Scaled {
   double log_size() const {
     const double size = modulus(mantissa);
     const std::int64_t excess = size > 0 ? binary_exponent(size * 1.5) : 0;
-    return std::log(size * power_of_two(-excess)) + kLog2.hi * static_cast<double>(exponent + excess);
+    return std::log(size * power_of_two(-excess)) +
+           kLog2.hi * static_cast<double>(exponent + excess);
   }
   template <class To>
   Scaled<To> as() const {
@@ -79,7 +81,8 @@ struct Scaled {
   Scaled operator-() const { return Scaled(-mantissa, exponent); }
   Scaled operator+(const Scaled& other) const {
     const std::int64_t gap = other.exponent - exponent;
-    if (gap <= 0) return Scaled(mantissa + times_power(other.mantissa, power_of_two(gap)), exponent);
+    if (gap <= 0)
+      return Scaled(mantissa + times_power(other.mantissa, power_of_two(gap)), exponent);
     return Scaled(times_power(mantissa, power_of_two(-gap)) + other.mantissa, other.exponent);
   }
   Scaled operator-(const Scaled& other) const { return *this + -other; }
@@ -109,7 +112,8 @@ struct ScalarTraits<Scaled<T>> {
 using Size = Scaled<double>;
 
 inline bool operator<(const Size& a, const Size& b) {
-  return a.mantissa < b.mantissa * power_of_two(std::min<std::int64_t>(b.exponent - a.exponent, 512));
+  return a.mantissa <
+         b.mantissa * power_of_two(std::min<std::int64_t>(b.exponent - a.exponent, 512));
 }
 
 // e^x, to the precision of R (double or DoubleDouble).

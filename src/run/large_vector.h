@@ -15,8 +15,8 @@
 namespace matpfq {
 
 // New elements are left uninitialised, so that pages are first touched by the thread that fills
-// them. Blocks start on a cache line, so that threads do not share one. On Linux a large block asks for huge pages: faults on small ones can cost more than the
-// arithmetic that follows.
+// them. Blocks start on a cache line, so that threads do not share one. On Linux a large block asks
+// for huge pages: faults on small ones can cost more than the arithmetic that follows.
 template <class T>
 struct LargeAllocator {
   using value_type = T;

@@ -26,7 +26,11 @@ class Batch {
  public:
   Batch(const Request& request, std::size_t count,
         const std::function<Series(std::size_t)>& series_at, const Settings& settings)
-      : request_(request), series_at_(series_at), settings_(settings), results_(count), done_(count) {
+      : request_(request),
+        series_at_(series_at),
+        settings_(settings),
+        results_(count),
+        done_(count) {
     benches_.push_back(std::make_unique<Bench>(settings, count > 1));
   }
 
@@ -37,10 +41,12 @@ class Batch {
     std::size_t next = 0;
     if (count > 0) run_on_main(next++);
     const double setup_seconds = main_meter().seconds();
-    while (next < std::min<std::size_t>(count, 2 + count / 64) && main_meter().seconds() < kSecondsPerRound) {
+    while (next < std::min<std::size_t>(count, 2 + count / 64) &&
+           main_meter().seconds() < kSecondsPerRound) {
       run_on_main(next++);
     }
-    const double each = (main_meter().seconds() - setup_seconds) / std::max(1.0, static_cast<double>(next) - 1);
+    const double each =
+        (main_meter().seconds() - setup_seconds) / std::max(1.0, static_cast<double>(next) - 1);
     const double rest = each * static_cast<double>(count - next);
     if (settings_.threads > 1 && setup_seconds < kSecondsPerRound && each < kSecondsPerRound &&
         rest > std::max(kSecondsWorthThreads, 2 * setup_seconds)) {
@@ -95,7 +101,8 @@ class Batch {
         }
         bench.meter.become_main();
       });
-      main_meter().set_batch_position(static_cast<double>(std::min(next.load(), count)), static_cast<double>(count));
+      main_meter().set_batch_position(static_cast<double>(std::min(next.load(), count)),
+                                      static_cast<double>(count));
       main_meter().poll();
     }
     // An exception may have left shared tables half built.

@@ -14,18 +14,20 @@ constexpr double kSetupWork = 2e4;
 
 // The Jack table of one argument, in steps and scalars.
 Cost table_cost(const Series& series, int rank, const Extent& extent) {
-  const Census stored = take_census(extent.significant, rank - 1, extent.degree, true);
+  const Census stored = take_census(extent.needed, rank - 1, extent.degree, true);
   if (series.parameters.theta == 1.0) {
     const double corners = std::min<double>(rank, 1 + std::sqrt(extent.degree));
     return {stored.partitions * (10 + rank * corners),
             2 * stored.partitions + stored.tails * (20 + 2 * rank * corners)};
   }
   // A vector covers several strips or several levels; a strip of h rows counts at n - h levels.
+  // Across levels, a large table waits for memory.
   const double levels = std::max(1.0, rank - std::min(rank - 1.0, 4 + extent.degree / 8));
-  const double per_strip = rank < kLevelKernelRank ? 0.3 * levels : 0.5 + rank / 8.0;
+  const double per_strip = rank < kLevelKernelRank ? 0.3 * levels : 1 + rank / 4.0;
   const double stored_levels = rank < kLevelKernelRank ? levels + 1 : rank + kMostLanes / 2.0;
-  return {stored.partitions * (100 + rank) + stored.strips * per_strip,
-          (stored.partitions * (2 + stored_levels)) * (extent.is_given ? 1 : 2) + 30 * stored.tails};
+  return {
+      stored.partitions * (100 + rank) + stored.strips * per_strip,
+      (stored.partitions * (2 + stored_levels)) * (extent.is_given ? 1 : 1.5) + 30 * stored.tails};
 }
 
 Cost partition_cost(Method method, const Series& series, const Extent& extent, bool double_double) {
@@ -82,8 +84,9 @@ Cost estimate_cost(Method method, const Series& series, const Extent& extent, bo
 }
 
 std::string describe_size(Method method, const Series& series, const Extent& extent) {
-  const std::string degree = extent.is_given ? "`m` asks for degree " + text(extent.degree, 10)
-                                             : "`x` calls for a degree of about " + text(extent.degree, 2);
+  const std::string degree = extent.is_given
+                                 ? "`m` asks for degree " + text(extent.degree, 10)
+                                 : "`x` calls for a degree of about " + text(extent.degree, 2);
   if (method == Method::recurrence) {
     return degree + ", with " + std::to_string(series.x.groups().size()) +
            " distinct eigenvalue(s) among " + std::to_string(series.x.rank());
@@ -93,7 +96,8 @@ std::string describe_size(Method method, const Series& series, const Extent& ext
          (count < 1e30 ? "about " + text(count, 2) : "more than 1e+30") + " partitions";
 }
 
-Method choose_engine(const Series& series, const Extent& extent, const Settings& limits, Method excluded) {
+Method choose_engine(const Series& series, const Extent& extent, const Settings& limits,
+                     Method excluded) {
   Method best = Method::jack;
   double least = kInfinity;
   for (const Method method : {Method::recurrence, Method::identity, Method::jack}) {

@@ -11,8 +11,8 @@ namespace matpfq {
 // How much of a series is summed.
 struct Extent {
   double degree;
-  bool is_given;             // by the user, as against foreseen
-  const Shape& significant;  // the partitions whose Jack values will be needed
+  bool is_given;        // by the user, as against foreseen
+  const Shape& needed;  // the partitions whose Jack values will be computed
 };
 
 const char* method_name(Method method);

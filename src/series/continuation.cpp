@@ -68,7 +68,8 @@ class Continuation {
         values_(graph_->states(), T(0)),
         next_(graph_->states()),
         carried_(graph_->edges().size()) {
-    for (int p = 0; p < graph_->levels(); ++p) levels_.push_back(MinorCoefficients<T>(parameters_, p, 0));
+    for (int p = 0; p < graph_->levels(); ++p)
+      levels_.push_back(MinorCoefficients<T>(parameters_, p, 0));
   }
 
   Scaled<Exact> value() && {
@@ -78,8 +79,10 @@ class Continuation {
       DoubleDouble next = t + t * step_at(series_, t).taken;
       if ((next - 1.0).hi > 0) next = 1;
       y_.clear();
-      for (const Group& group : series_.x.groups()) y_.push_back(convert<T>(y_at(series_, group.value, t)));
-      dispatch<Scaled<T>>(meter_.settings().simd, [&](auto /*lanes*/) { step(convert<Real>((next - t) / t)); });
+      for (const Group& group : series_.x.groups())
+        y_.push_back(convert<T>(y_at(series_, group.value, t)));
+      dispatch<Scaled<T>>(meter_.settings().simd,
+                          [&](auto /*lanes*/) { step(convert<Real>((next - t) / t)); });
       normalise();
       t = next;
     }
@@ -98,9 +101,11 @@ class Continuation {
     std::vector<T> x;
     for (const Group& group : series_.x.groups()) x.push_back(convert<T>(group.value * t));
     MinorRecurrence<T> recurrence(graph_, parameters_, std::move(x), meter_);
-    const double n = series_.x.rank();
-    const double least_degree = 3 * n * std::max(0.0, n * parameters_.theta.hi - parameters_.lower[0].re.hi);
-    for (double k = 0, quiet = 0; k < least_degree || (quiet < 3 && k < least_degree + 1e4); ++k, ++quiet) {
+    const double n = graph_->levels() - 1;
+    const double least_degree =
+        3 * n * std::max(0.0, n * parameters_.theta.hi - parameters_.lower[0].re.hi);
+    for (double k = 0, quiet = 0; k < least_degree || (quiet < 3 && k < least_degree + 1e4);
+         ++k, ++quiet) {
       for (int p = 0; p < graph_->levels(); ++p) {
         for (int s = graph_->first_state(p); s < graph_->first_state(p + 1); ++s) {
           const T term = recurrence.state(s, p).value();
@@ -141,7 +146,9 @@ class Continuation {
       if (down) sum += level.lower * neighbour;
       if (down && kind == 0) continue;
       T coupling = down ? term_[s] * count : neighbour;
-      if (kind == 2) coupling = down ? level.lower * (neighbour - coupling) : level.upper * (term_[s] * count - neighbour);
+      if (kind == 2)
+        coupling = down ? level.lower * (neighbour - coupling)
+                        : level.upper * (term_[s] * count - neighbour);
       const T product = y_[label.group] * (coupling + carried_[e]);
       carried_[e] = (kind == 2 ? coupling + product : coupling) * h;
       sum += product;
@@ -173,7 +180,8 @@ class Continuation {
 // Errors are in proportion to the precision, so a run in double measures that of the other.
 template <class Rough, class Precise>
 Sum run_twice(const Series& series, Meter& meter) {
-  const auto graph = std::make_shared<const StateGraph>(series.x, series.x.rank(), meter);
+  const auto graph =
+      std::make_shared<const StateGraph>(series.x, top_level(series, kInfinity), meter);
   Sum sum;
   sum.value = Continuation<Precise>(series, graph, meter).value();
   const Size difference = (Continuation<Rough>(series, graph, meter).value() - sum.value).size();
@@ -185,11 +193,13 @@ Sum run_twice(const Series& series, Meter& meter) {
 
 // The states share one exponent, and each level can be smaller than the last by this fall.
 bool can_continue(const Series& series) {
-  if (series.parameters.lower.size() != 1 || series.x.rank() == 0 || series.x.radius() > 1e250) return false;
+  if (series.parameters.lower.size() != 1 || series.x.rank() == 0 || series.x.radius() > 1e250)
+    return false;
   if (series.is(2, 1) && !series.x.avoids_cut()) return false;
-  const double fall = 10 + modulus(series.parameters.lower[0]) + (series.is(2, 1) ? 0 : series.x.radius());
-  return series.x.rank() * std::log10(fall) < 200 && recurrence_obstacle(series, kInfinity) == nullptr &&
-         !series.hides_pole();
+  const double fall =
+      10 + modulus(series.parameters.lower[0]) + (series.is(2, 1) ? 0 : series.x.radius());
+  return recurrence_obstacle(series, kInfinity) == nullptr &&
+         top_level(series, kInfinity) * std::log10(fall) < 200;
 }
 
 Cost continuation_cost(const Series& series) {
@@ -201,7 +211,7 @@ Cost continuation_cost(const Series& series) {
     steps += step.free / step.taken;
     t += t * step.free;
   }
-  const GraphSize size = StateGraph::size_of(series.x, series.x.rank());
+  const GraphSize size = StateGraph::size_of(series.x, top_level(series, kInfinity));
   const double unit = step_cost(!series.is_real(), true) + step_cost(!series.is_real(), false);
   return {steps * kTermsPerStep * 2 * sweep_work(size, true) * unit, size.bytes(2 * sizeof(Exact))};
 }

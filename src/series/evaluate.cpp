@@ -3,9 +3,11 @@
 #include <string>
 #include <utility>
 
+#include "jack/census.h"
 #include "run/failure.h"
 #include "series/choose.h"
 #include "series/continuation.h"
+#include "series/recurrence_engine.h"
 #include "series/transform.h"
 
 namespace matpfq {
@@ -15,8 +17,6 @@ namespace {
 // Above this error another attempt is worth its time.
 constexpr double kGoodEnough = 1e-10;
 constexpr double kFreeWork = 2e9;
-// From here a 2F1 series needs 100,000 degrees, which cost more than its continuation.
-constexpr double kSlowRadius = 0.9997;
 
 double log_modulus(const Scaled<Exact>& z) {
   const Exact excess = z.value() - Exact(1);
@@ -26,8 +26,15 @@ double log_modulus(const Scaled<Exact>& z) {
 
 Result result_of(const Sum& sum, Method method, bool double_double) {
   const double error = sum.relative(sum.rounding + sum.truncation) + kEpsilon<double>;
-  return {sum.value.as<Complex<double>>(), log_modulus(sum.value), std::isnan(error) ? kInfinity : error,
-          sum.degree, sum.finished, double_double, method_name(method), "none", sum.terms};
+  return {sum.value.as<Complex<double>>(),
+          log_modulus(sum.value),
+          std::isnan(error) ? kInfinity : error,
+          sum.degree,
+          sum.finished,
+          double_double,
+          method_name(method),
+          "none",
+          sum.terms};
 }
 
 // Whether cancellation, and not just a long sum, has cost more digits than the tolerance allows.
@@ -41,17 +48,50 @@ Result with_factor(Result result, const Form& form) {
   if (form.is_closed) result.method = form.name;
   if (is_zero(form.log_factor)) return result;
   if (!std::isfinite(modulus(form.log_factor))) {
-    throw Failure(Fault::too_large, "The job is too large: even the logarithm overflows for this `x`.");
+    throw Failure(Fault::too_large,
+                  "The job is too large: even the logarithm overflows for this `x`.");
   }
   const DoubleDouble angle = form.log_factor.im;
   const Complex<double> turn = Complex<double>(std::cos(angle.hi), std::sin(angle.hi)) *
                                Complex<double>(std::cos(angle.lo), std::sin(angle.lo));
   const Term factor = Term(turn) * scaled_exp<double>(form.log_factor.re);
   result.value = result.value * factor;
-  if (std::isfinite(result.log_modulus)) result.log_modulus = (form.log_factor.re + result.log_modulus).hi;
+  if (std::isfinite(result.log_modulus))
+    result.log_modulus = (form.log_factor.re + result.log_modulus).hi;
   result.error += form.factor_error;
   for (Term& term : result.terms) term = term * factor;
   return result;
+}
+
+// Whether a form of 2F1 is so near the circle of convergence that continuing `given` is quicker.
+// The series is favoured while it is quick, since it has terms to show, but may have to be redone.
+bool outlasts_continuation(const Series& form, const Series& given) {
+  if (!form.is(2, 1) || form.terminates() || form.radius() < 0.99 || !can_continue(given))
+    return false;
+  const double degree = 32 / std::max(1 - form.radius(), 1e-20);
+  const double work = 40 * degree + recurrence_cost(form, degree, false, false).work;
+  return work > 2e7 && 3 * work > continuation_cost(given).work;
+}
+
+// A very long walk over partitions is kept to the rows that the forecast finds significant.
+std::optional<Form> narrowed(const Form& form, const Forecast& forecast) {
+  const Shape& full = form.series.shape;
+  const auto partitions = [&](const Shape& shape) {
+    return take_census(shape, shape.rows(), forecast.likely).partitions;
+  };
+  if (full.rows() < 2 || partitions(full) < 1e7) return std::nullopt;
+  // One box more than is significant, so that the terms on the edge show whether that was so.
+  Shape shape = full;
+  const int rows = std::min(full.rows(), forecast.significant.rows() + 1);
+  shape.limit(rows, 0);
+  for (int row = 1; row < std::min(rows, 1000); ++row) {
+    shape.limit(row, std::min(forecast.significant.length(row), Shape::kEndless - 1) + 1);
+  }
+  if (2 * partitions(shape) > partitions(full)) return std::nullopt;
+  Form narrow = form;
+  narrow.series.shape = shape;
+  narrow.series.full_shape = full;
+  return narrow;
 }
 
 // Each attempt raises an error if it cannot start.
@@ -65,25 +105,30 @@ class Evaluation {
     std::optional<Forecast> forecast;
     if (!request_.degree) forecast = make_forecast(series, request_.tolerance);
     const double last = std::min<double>(request_.degree.value_or(0), series.shape.size());
-    const Shape& significant = forecast ? forecast->significant : series.shape;
-    const Extent likely{forecast ? forecast->likely : last, !forecast, significant};
-    const Extent least{forecast ? forecast->least : last, !forecast, significant};
+    const Shape& needed = forecast ? forecast->significant : series.shape;
+    const Extent likely{forecast ? forecast->likely : last, !forecast, needed};
+    const Extent least{forecast ? forecast->least : last, !forecast, needed};
 
     const bool automatic = request_.method == Method::automatic;
-    const Method method = automatic ? choose_engine(series, likely, meter_.settings(), excluded) : request_.method;
+    const Method method =
+        automatic ? choose_engine(series, likely, meter_.settings(), excluded) : request_.method;
     if (const char* why = automatic ? nullptr : obstacle(method, series, likely)) {
       throw Failure(Fault::input, std::string("`method = \"") + method_name(method) +
                                       "\"` cannot do this job: " + why + ".");
     }
     // A first attempt is worth making if it can give some digits, a later one if it can give all.
-    try_engine(method, form, best_ ? likely : least,
+    const bool may_narrow = forecast && method == Method::jack && !narrowed_;
+    const std::optional<Form> narrow = may_narrow ? narrowed(form, *forecast) : std::nullopt;
+    narrowed_ = narrowed_ || narrow;
+    try_engine(method, narrow ? *narrow : form, best_ ? likely : least,
                {forecast ? &*forecast : nullptr, request_.tolerance, request_.keep_terms});
   }
 
   void try_continuation(const Series& series) {
     const Cost cost = continuation_cost(series);
     if (!meter_.allows(cost)) {
-      meter_.refuse(cost, "`x` calls for many steps, with " + std::to_string(series.x.groups().size()) +
+      meter_.refuse(cost, "`x` calls for many steps, with " +
+                              std::to_string(series.x.groups().size()) +
                               " distinct eigenvalue(s) among " + std::to_string(series.x.rank()));
     }
     Result result = result_of(continue_analytically(series, meter_), Method::recurrence, true);
@@ -92,16 +137,20 @@ class Evaluation {
     keep_if_better(std::move(result));
   }
 
-  // Partitions have no subtraction of their own, so they may succeed where a recurrence did not.
+  // Partitions have no subtraction of their own, so they may succeed where a recurrence did not;
+  // and all of them, where the significant ones did not.
   void try_partitions(const Form& form) {
-    if (request_.method == Method::automatic && recurrence_lost_digits_) try_form(form, Method::recurrence);
+    const bool for_recurrence = request_.method == Method::automatic && recurrence_lost_digits_;
+    if (for_recurrence || (narrowed_ && best_)) try_form(form, Method::recurrence);
   }
 
   // Makes one attempt, unless the result is good already. Once there is a result, further attempts
   // together get a few seconds, or a multiple of the work so far.
   template <class Attempt>
   void improve(const Attempt& attempt) {
-    if (best_ && best_->error <= std::max(kGoodEnough, request_.tolerance)) return;
+    // A long sum's own rounding is not worth a second attempt.
+    const double unavoidable = best_ ? std::min(2 * term_error(best_->degree, false), 3e-9) : 0;
+    if (best_ && best_->error <= std::max({kGoodEnough, request_.tolerance, unavoidable})) return;
     if (best_) meter_.tighten(std::max(kFreeWork, 20 * meter_.job_work()));
     try {
       attempt();
@@ -120,15 +169,17 @@ class Evaluation {
     Cost cost = estimate_cost(method, form.series, extent, best_.has_value());
     cost.work += 40 * extent.degree;
     if (goal.keep_terms) cost.memory += 100 * extent.degree;
-    if (!meter_.allows(cost) || extent.degree > 2e9) meter_.refuse(cost, describe_size(method, form.series, extent));
+    if (!meter_.allows(cost) || extent.degree > 2e9)
+      meter_.refuse(cost, describe_size(method, form.series, extent));
 
     const int last_degree = extent.is_given ? static_cast<int>(extent.degree) : 0;
     for (const bool double_double : {false, true}) {
-      const Sum sum = sum_series(method, {form.series, last_degree, double_double, workspace_, meter_}, goal);
+      const Sum sum =
+          sum_series(method, {form.series, last_degree, double_double, workspace_, meter_}, goal);
       keep_if_better(with_factor(result_of(sum, method, double_double), form));
       recurrence_lost_digits_ = recurrence_lost_digits_ || sum.rounding * 0.9 < sum.noise;
       if (double_double || !is_spoiled(sum, request_.tolerance)) return;
-      const Extent reached{1.0 * sum.degree, extent.is_given, extent.significant};
+      const Extent reached{1.0 * sum.degree, extent.is_given, extent.needed};
       if (!meter_.allows(estimate_cost(method, form.series, reached, true))) return;
     }
   }
@@ -149,6 +200,7 @@ class Evaluation {
   std::optional<Result> best_;
   std::optional<Failure> failure_;  // the first
   bool recurrence_lost_digits_ = false;
+  bool narrowed_ = false;
 };
 
 }  // namespace
@@ -165,16 +217,18 @@ Result evaluate(const Request& request, Series series, Workspace& workspace, Met
   }
 
   const bool automatic = request.method == Method::automatic;
-  const auto continues = [&] { return (automatic || request.method == Method::recurrence) && can_continue(series); };
+  const auto continues = [&] {
+    return (automatic || request.method == Method::recurrence) && can_continue(series);
+  };
   const auto continuation = [&] {
     if (continues()) evaluation.try_continuation(series);
   };
   const std::vector<Form> forms = convergent_forms(series, automatic);
   if (forms.empty() && !continues()) {
-    throw Failure(Fault::divergent, "The series diverges: " + divergence(series) + ". Give `m` to truncate it.");
+    throw Failure(Fault::divergent,
+                  "The series diverges: " + divergence(series) + ". Give `m` to truncate it.");
   }
-  const bool is_long = forms.empty() || (series.is(2, 1) && !forms[0].series.terminates() &&
-                                         forms[0].series.radius() > kSlowRadius);
+  const bool is_long = forms.empty() || outlasts_continuation(forms[0].series, series);
   if (is_long) evaluation.improve(continuation);
   for (const Form& form : forms) {
     evaluation.improve([&] { evaluation.try_form(form); });

@@ -93,7 +93,8 @@ Sample scan(const Model& model, double longest, const Profile& above, double dep
     own += step * log_ratio;
     const double log_size = own + interpolate(above, v, cursor);
     const double fall = (out.back().log_size - log_size) / step;
-    out.push_back({v, log_size, fall < 1 ? -std::log(std::max(fall, 1 / v)) : 0, model.is_near_pole(v)});
+    out.push_back(
+        {v, log_size, fall < 1 ? -std::log(std::max(fall, 1 / v)) : 0, model.is_near_pole(v)});
     if (log_size > highest.log_size) highest = out.back();
     if (v >= settled && fall > 0 && log_size + out.back().tail < highest.log_size - depth) break;
     step = std::clamp(std::floor(distance / 5), 1.0, std::max(1.0, longest - v));
@@ -108,7 +109,8 @@ double extent(const Profile& profile, double floor) {
   if (i + 1 == profile.size()) return profile[i].length;
   const double here = profile[i].log_size + profile[i].tail;
   const double next = profile[i + 1].log_size + profile[i + 1].tail;
-  return profile[i].length + (profile[i + 1].length - profile[i].length) * (here - floor) / (here - next);
+  return profile[i].length +
+         (profile[i + 1].length - profile[i].length) * (here - floor) / (here - next);
 }
 
 // A length on the way up to the last peak above `floor`. A near pole counts as one: it lifts its
@@ -125,7 +127,8 @@ double last_rise(const Profile& profile, double floor) {
 double least_size(const std::vector<double>& rows) {
   double size = 0;
   double longest = 0;
-  for (auto row = rows.rbegin(); row != rows.rend(); ++row) size += longest = std::max(longest, *row);
+  for (auto row = rows.rbegin(); row != rows.rend(); ++row)
+    size += longest = std::max(longest, *row);
   return size;
 }
 
@@ -146,8 +149,8 @@ Forecast by_rows(const Series& series, double depth) {
     const double log_x = std::log(modulus(x[row])) + (y.empty() ? 0 : std::log(modulus(y[row])));
     const Model model{series.parameters, log_x, -row * series.parameters.theta.hi, 1};
     const int longest = series.shape.length(row);
-    const Sample peak =
-        scan(model, longest == Shape::kEndless ? kInfinity : longest, above, depth + kMargin, profile);
+    const Sample peak = scan(model, longest == Shape::kEndless ? kInfinity : longest, above,
+                             depth + kMargin, profile);
     const double floor = peak.log_size - depth - kMargin;
     const double reach = extent(profile, floor);
     forecast.significant.limit(row, static_cast<int>(std::min<double>(reach, longest)));
@@ -201,7 +204,8 @@ void raise_to_bulk(const Series& series, double depth, Forecast& forecast) {
   const Sample peak = scan({series.parameters, log_trace, 0, slope}, kInfinity, {}, depth, profile);
   // On the circle of convergence the tail is a power of k, which only the row model gets right.
   if (upper.size() > lower.size() && profile.back().length > 100 * forecast.likely) return;
-  forecast.least = std::max(forecast.least, extent(profile, peak.log_size - std::min(depth, kSixDigits)));
+  forecast.least =
+      std::max(forecast.least, extent(profile, peak.log_size - std::min(depth, kSixDigits)));
   forecast.likely = std::max(forecast.likely, extent(profile, peak.log_size - depth));
 }
 

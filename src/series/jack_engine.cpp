@@ -58,7 +58,8 @@ struct Tables {
     }
     if (x.has_one_sign()) return;
     std::vector<double> sizes;
-    for (const Group& group : x.groups()) sizes.insert(sizes.end(), group.count, modulus(group.value));
+    for (const Group& group : x.groups())
+      sizes.insert(sizes.end(), group.count, modulus(group.value));
     moduli.emplace(index, std::move(sizes), theta, horizon);
   }
 
@@ -82,7 +83,8 @@ class JackEngine final : public Engine {
         meter_(setup.meter),
         index_(setup.workspace.index()),
         partitions_(setup.workspace.shared<Partitions<T>>(
-            [&](const Partitions<T>& known) { return known.serves(series_); }, series_, setup.last_degree)),
+            [&](const Partitions<T>& known) { return known.serves(series_); }, series_,
+            setup.last_degree)),
         leading_(partitions_->coefficients, row_products(series_)),
         at_identity_(partitions_->at_identity, {}),
         prunes_(setup.last_degree == 0 && !(series_.parameters.theta == 1.0)) {
@@ -94,12 +96,15 @@ class JackEngine final : public Engine {
     partitions_->tree.grow_to(degree);
     leading_.advance(degree, meter_);
     if (prunes_ || series_.y) at_identity_.advance(degree, meter_);
-    const Size skipped = select(degree, negligible);
+    Size skipped = select(degree, negligible);
     if (cancels_) {
       sizes_.resize(terms_.size());
       for (std::size_t i = 0; i < terms_.size(); ++i) sizes_[i] = terms_[i].size();
     }
     for (Argument& argument : arguments_) multiply_by(argument, degree);
+
+    // What lies past the edge of a narrowed shape falls away from what lies on it.
+    if (series_.full_shape) skipped += edge_size(degree) * 100;
 
     TermSum<T> sum;
     TermSum<double> size;
@@ -141,11 +146,13 @@ class JackEngine final : public Engine {
   void add_argument(const Spectrum& x, const EngineSetup& setup) {
     const DoubleDouble theta = series_.parameters.theta;
     const Horizon horizon{setup.last_degree, series_.shape.length(0)};
-    arguments_.push_back(
-        {setup.workspace.shared<Tables<Real>>(
-             [&](const Tables<Real>& known) { return known.spectrum == x && known.theta == theta && known.horizon == horizon; },
-             index_, x, theta, horizon),
-         &partitions_->placement(index_, x.rank())});
+    arguments_.push_back({setup.workspace.shared<Tables<Real>>(
+                              [&](const Tables<Real>& known) {
+                                return known.spectrum == x && known.theta == theta &&
+                                       known.horizon == horizon;
+                              },
+                              index_, x, theta, horizon),
+                          &partitions_->placement(index_, x.rank())});
     cancels_ = cancels_ || !x.has_one_sign();
   }
 
@@ -177,8 +184,26 @@ class JackEngine final : public Engine {
     for (std::size_t i = 0; i < kept && series_.weight; ++i) {
       terms_[i] = terms_[i] * series_.weight(tree.parts(nodes_[i], degree)).template as<T>();
     }
-    meter_.spend(static_cast<double>(kept * arguments_.size()) * 6 * kStepCost<T>);
+    meter_.spend((4.0 * count + 6 * static_cast<double>(kept * arguments_.size())) * kStepCost<T>);
     return skipped.size();
+  }
+
+  Size edge_size(int degree) {
+    const PartitionTree& tree = partitions_->tree;
+    const Shape& shape = series_.shape;
+    for (auto node = static_cast<int>(on_edge_.size()); node < tree.count(degree); ++node) {
+      const PartitionTree::Node& box = tree[node];
+      const bool ends_row =
+          box.last == shape.length(box.row) && box.last < series_.full_shape->length(box.row);
+      const bool ends_column =
+          box.row + 1 == shape.rows() && shape.rows() < series_.full_shape->rows();
+      on_edge_.push_back(on_edge_[box.parent] || ends_row || ends_column);
+    }
+    TermSum<double> size;
+    for (std::size_t i = 0; i < nodes_.size(); ++i) {
+      if (on_edge_[nodes_[i]]) size.add(cancels_ ? sizes_[i] : terms_[i].size());
+    }
+    return size.size();
   }
 
   void multiply_by(Argument& argument, int degree) {
@@ -210,6 +235,7 @@ class JackEngine final : public Engine {
   bool prunes_;
   bool cancels_ = false;
   std::vector<Argument> arguments_;
+  std::vector<bool> on_edge_{false};  // by node
 
   // One degree's partitions.
   std::vector<int> nodes_;

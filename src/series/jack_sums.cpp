@@ -11,7 +11,8 @@ using Factor = Scaled<DoubleDouble>;
 
 // With a box's arm and leg, C_kappa / k! = P_kappa / prod(arm + 1 + theta leg) and
 // J_kappa = P_kappa prod(arm / theta + leg + 1).
-Factor normalizing_factor(const std::vector<int>& kappa, DoubleDouble theta, Normalization normalization) {
+Factor normalizing_factor(const std::vector<int>& kappa, DoubleDouble theta,
+                          Normalization normalization) {
   Factor factor = Factor::one();
   double boxes = 0;
   const int rows = static_cast<int>(kappa.size());
@@ -21,14 +22,16 @@ Factor normalizing_factor(const std::vector<int>& kappa, DoubleDouble theta, Nor
       while (kappa[column_end] <= column) --column_end;
       const double arm = kappa[row] - column - 1;
       const double leg = column_end - row;
-      factor = factor * Factor(normalization == Normalization::c ? ++boxes : theta * leg + (arm + 1));
+      factor =
+          factor * Factor(normalization == Normalization::c ? ++boxes : theta * leg + (arm + 1));
       if (normalization == Normalization::j) factor = factor * Factor(arm / theta + (leg + 1));
     }
   }
   return factor;
 }
 
-Result weighted_sum(const Request& request, const Spectrum& x, Weight weight, const Settings& settings) {
+Result weighted_sum(const Request& request, const Spectrum& x, Weight weight,
+                    const Settings& settings) {
   Series series(request.parameters, x, std::nullopt, request.within);
   series.weight = std::move(weight);
   Workspace workspace(false);

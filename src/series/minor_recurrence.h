@@ -40,7 +40,9 @@ struct MinorCoefficients {
     const std::vector<Exact>& a = parameters.upper;
     const Exact shift = parameters.theta * (p - 1);
     const Exact c = parameters.lower[0] - shift;
-    const auto jittered = [jitter](const Exact& z) { return convert<T>(z + times_power(z, jitter)); };
+    const auto jittered = [jitter](const Exact& z) {
+      return convert<T>(z + times_power(z, jitter));
+    };
     lower = jittered(a.empty() ? Exact(1) : a.size() == 1 ? a[0] - shift : c - a[0]);
     upper = jittered(a.size() == 2 ? a[1] - Exact(parameters.theta * p) : Exact(0));
     divisor = convert<T>(c * static_cast<double>(p));
@@ -70,7 +72,8 @@ class MinorRecurrence {
         work_(sweep_work(graph_->size(), upper_count_ == 2) * kStepCost<T>) {
     if (upper_count_ == 0) weights_.taken_trace.assign(values_.size(), T(0));
     levels_.reserve(graph_->levels() + 1);
-    for (int p = 0; p <= graph_->levels(); ++p, jitter = -jitter) levels_.push_back({MinorCoefficients<T>(parameters, p, jitter)});
+    for (int p = 0; p <= graph_->levels(); ++p, jitter = -jitter)
+      levels_.push_back({MinorCoefficients<T>(parameters, p, jitter)});
     values_[0] = T(1);
     sweep();
   }
@@ -83,7 +86,9 @@ class MinorRecurrence {
   }
 
   // J_k[s] at the current degree, for a state of level p.
-  Scaled<T> state(int s, int p) const { return Scaled<T>(values_[s], levels_[p].exponent + x_exponent_ * degree_); }
+  Scaled<T> state(int s, int p) const {
+    return Scaled<T>(values_[s], levels_[p].exponent + x_exponent_ * degree_);
+  }
 
   double bytes() const { return graph_->size().bytes(upper_count_ == 2 ? sizeof(T) : 0); }
 
@@ -111,7 +116,8 @@ class MinorRecurrence {
         const int end = graph_->first_state(p + 1);
         double largest = 0;
         for (int s = begin; s < end; ++s) {
-          values_[s] = upper_count_ == 2 ? gauss_step(s, level, inverse) : confluent_step(s, level, inverse);
+          values_[s] =
+              upper_count_ == 2 ? gauss_step(s, level, inverse) : confluent_step(s, level, inverse);
           largest = std::max(largest, rough_size(values_[s]));
         }
         if (!(largest > 0x1p-200 && largest < 0x1p200)) rescale(p, largest);
@@ -140,8 +146,8 @@ class MinorRecurrence {
     for (int e = up; e < end; ++e) {
       const StateGraph::Label& label = labels[edges[e].label];
       const T difference = values_[s] - times_power(values_[edges[e].state], level.from_above);
-      accumulators_[e] = x_[label.group] *
-                         (accumulators_[e] + level.upper * difference * static_cast<double>(label.free));
+      accumulators_[e] = x_[label.group] * (accumulators_[e] + level.upper * difference *
+                                                                   static_cast<double>(label.free));
       carried += accumulators_[e];
     }
     for (int e = down; e < up; ++e) carried += accumulators_[e];
@@ -150,8 +156,9 @@ class MinorRecurrence {
     for (int e = down; e < up; ++e) {
       const StateGraph::Label& label = labels[edges[e].label];
       const T difference = times_power(values_[edges[e].state], level.from_below) - value;
-      accumulators_[e] = x_[label.group] *
-                         (accumulators_[e] + level.lower * difference * static_cast<double>(label.taken));
+      accumulators_[e] =
+          x_[label.group] *
+          (accumulators_[e] + level.lower * difference * static_cast<double>(label.taken));
     }
     return value;
   }
@@ -189,7 +196,7 @@ class MinorRecurrence {
   EdgeWeights<T> weights_;
   std::vector<Level> levels_;
   std::vector<T> values_;
-  std::vector<T> accumulators_;
+  LargeVector<T> accumulators_;
   double work_;
   std::int64_t degree_ = 0;
 };

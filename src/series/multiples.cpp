@@ -20,7 +20,8 @@ class UnitSums {
         keeps_(setup.workspace.serves_batch()) {}
 
   bool serves(EngineMaker make, const EngineSetup& setup) const {
-    return make == make_ && setup.last_degree == setup_.last_degree && setup.double_double == setup_.double_double &&
+    return make == make_ && setup.last_degree == setup_.last_degree &&
+           setup.double_double == setup_.double_double &&
            setup.series.parameters == series_.parameters && setup.series.dim() == series_.dim() &&
            setup.series.shape == series_.shape;
   }
@@ -53,12 +54,14 @@ class UnitSums {
 template <class X>
 class MultipleEngine final : public Engine {
  public:
-  MultipleEngine(std::shared_ptr<UnitSums> unit, const Exact& x) : unit_(std::move(unit)), x_(convert<X>(x)) {}
+  MultipleEngine(std::shared_ptr<UnitSums> unit, const Exact& x)
+      : unit_(std::move(unit)), x_(convert<X>(x)) {}
 
   DegreeSum next(int degree, const Size& /*negligible*/) override {
     power_ = power_ * x_;
     const DegreeSum unit = unit_->at(degree);
-    return {unit.value * power_, unit.size * power_.size(), unit.noise.is_zero() ? unit.noise : unit.noise * power_.size()};
+    return {unit.value * power_, unit.size * power_.size(),
+            unit.noise.is_zero() ? unit.noise : unit.noise * power_.size()};
   }
 
   int window() const override { return unit_->engine().window(); }
@@ -73,7 +76,8 @@ class MultipleEngine final : public Engine {
 }  // namespace
 
 std::unique_ptr<Engine> make_multiple_engine(EngineMaker make, const EngineSetup& setup) {
-  auto unit = setup.workspace.shared<UnitSums>([&](const UnitSums& known) { return known.serves(make, setup); }, make, setup);
+  auto unit = setup.workspace.shared<UnitSums>(
+      [&](const UnitSums& known) { return known.serves(make, setup); }, make, setup);
   const Exact x = setup.series.x.groups().front().value;
   if (is_real(x)) return std::make_unique<MultipleEngine<DoubleDouble>>(std::move(unit), x);
   return std::make_unique<MultipleEngine<Exact>>(std::move(unit), x);

@@ -44,16 +44,6 @@ class PowerSumRecurrence {
   double degree_ = 0;
 };
 
-// Level p reaches T_k only from k = p on. Where the last upper parameter is j theta, the levels
-// above j do not reach it at all.
-int top_level(const Series& series, double degree) {
-  auto top = static_cast<int>(std::min<double>(series.x.rank(), degree));
-  if (series.shape.rows() == series.x.rank()) return top;
-  const Parameters parameters = in_stable_order(series.parameters);
-  const auto box = vanishing_box(parameters.upper.back(), parameters.theta, series.x.rank());
-  return box && box->column == 0 ? std::min(top, box->row) : top;
-}
-
 bool is_free_of_subtraction(const Series& series) {
   return !series.is(2, 1) && series.x.has_one_sign() && series.has_positive_coefficients();
 }
@@ -118,7 +108,8 @@ struct MinorEngine final : CheckedEngine<T, MinorRecurrence<T>> {
     const Series& series = setup.series;
     const int top = top_level(series, setup.last_degree > 0 ? setup.last_degree : kInfinity);
     const auto graph = setup.workspace.shared<StateGraph>(
-        [&](const StateGraph& known) { return known.serves(series.x, top); }, series.x, top, setup.meter);
+        [&](const StateGraph& known) { return known.serves(series.x, top); }, series.x, top,
+        setup.meter);
     const Parameters parameters = in_stable_order(series.parameters);
     this->start(series, [&](std::vector<T> x, double jitter) {
       return MinorRecurrence<T>(graph, parameters, std::move(x), setup.meter, jitter);
@@ -134,13 +125,24 @@ bool has_vanishing_divisor(const Series& series, double degree) {
   for (double p = std::max(1.0, std::floor(c.re.hi / theta.hi)); p <= top; ++p) {
     const Exact rest = (c - Exact(theta * (p - 1))) * p;
     const double k = std::nearbyint(-rest.re.hi);
-    if (k >= 0 && k <= degree && modulus(rest + Exact(k)) <= 1e-14 * (k + p * modulus(c))) return true;
+    if (k >= 0 && k <= degree && modulus(rest + Exact(k)) <= 1e-14 * (k + p * modulus(c)))
+      return true;
     if (p > 1e7) return true;  // not worth the search
   }
   return false;
 }
 
 }  // namespace
+
+// Level p reaches T_k only from k = p on. Where the last upper parameter is j theta, the levels
+// above j do not reach it at all.
+int top_level(const Series& series, double degree) {
+  auto top = static_cast<int>(std::min<double>(series.x.rank(), degree));
+  if (series.shape.rows() == series.x.rank()) return top;
+  const Parameters parameters = in_stable_order(series.parameters);
+  const auto box = vanishing_box(parameters.upper.back(), parameters.theta, series.x.rank());
+  return box && box->column == 0 ? std::min(top, box->row) : top;
+}
 
 const char* recurrence_obstacle(const Series& series, double degree) {
   if (series.y) return "it takes one matrix argument";
@@ -160,7 +162,8 @@ const char* recurrence_obstacle(const Series& series, double degree) {
   return nullptr;
 }
 
-Cost recurrence_cost(const Series& series, double degree, bool degree_is_given, bool double_double) {
+Cost recurrence_cost(const Series& series, double degree, bool degree_is_given,
+                     bool double_double) {
   const double runs = is_free_of_subtraction(series) ? 1 : 2;
   if (series.parameters.lower.empty()) {
     return {runs * degree * 20 * static_cast<double>(series.x.groups().size()), 0};

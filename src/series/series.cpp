@@ -45,7 +45,8 @@ std::string rectangle_text(Box corner) {
 }  // namespace
 
 // The box (i, j) contributes the factor parameter - i theta + j.
-std::optional<Box> vanishing_box(const Exact& parameter, DoubleDouble theta, int rows, double scale) {
+std::optional<Box> vanishing_box(const Exact& parameter, DoubleDouble theta, int rows,
+                                 double scale) {
   const double value = parameter.re.hi;
   scale = std::max(scale, std::fabs(value));
   if (std::fabs(parameter.im.hi) > kRounding * scale) return std::nullopt;
@@ -92,13 +93,12 @@ Series::Series(Parameters given, Spectrum first, std::optional<Spectrum> second,
   for (Exact& b : parameters.lower) b = snapped(b, parameters.theta, rank);
   cancel_equal_parameters(parameters);
   for (const Exact& a : parameters.upper) {
-    if (const auto box = vanishing_box(a, parameters.theta, rank)) shape.limit(box->row, box->column);
+    if (const auto box = vanishing_box(a, parameters.theta, rank))
+      shape.limit(box->row, box->column);
   }
 }
 
-bool Series::is_real() const {
-  return parameters.is_real() && x.is_real() && (!y || y->is_real());
-}
+bool Series::is_real() const { return parameters.is_real() && x.is_real() && (!y || y->is_real()); }
 
 bool Series::has_positive_coefficients() const {
   const DoubleDouble least = parameters.theta * (shape.rows() - 1);
@@ -140,12 +140,11 @@ void check_poles(const Series& series, const Parameters& given, double degree) {
     const auto box = vanishing_box(b, given.theta, series.shape.rows());
     if (!box || box->column >= series.shape.length(box->row)) continue;
     if ((box->row + 1.0) * (box->column + 1.0) > degree) continue;
-    const auto nearest =
-        std::min_element(given.lower.begin(), given.lower.end(), [&](const Exact& u, const Exact& v) {
-          return modulus(u - b) < modulus(v - b);
-        });
-    throw Failure(Fault::pole, "`b[" + std::to_string(nearest - given.lower.begin() + 1) + "]` = " +
-                                   text(b.re.hi) +
+    const auto nearest = std::min_element(
+        given.lower.begin(), given.lower.end(),
+        [&](const Exact& u, const Exact& v) { return modulus(u - b) < modulus(v - b); });
+    throw Failure(Fault::pole, "`b[" + std::to_string(nearest - given.lower.begin() + 1) +
+                                   "]` = " + text(b.re.hi) +
                                    " is a pole: its Pochhammer symbol is zero at the partition " +
                                    rectangle_text(*box) + ".");
   }

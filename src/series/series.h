@@ -44,6 +44,7 @@ struct Series {
   Shape shape;      // the partitions whose terms are not zero
   bool restricted;  // by `within`
   Weight weight;
+  std::optional<Shape> full_shape;  // set if `shape` has been narrowed to the terms that matter
 };
 
 // The first box, if any, at which the Pochhammer symbol of a parameter vanishes.
@@ -53,7 +54,8 @@ struct Box {
 };
 
 // `scale` is the size of the numbers that the parameter was computed from.
-std::optional<Box> vanishing_box(const Exact& parameter, DoubleDouble theta, int rows, double scale = 0);
+std::optional<Box> vanishing_box(const Exact& parameter, DoubleDouble theta, int rows,
+                                 double scale = 0);
 Exact snapped(const Exact& parameter, DoubleDouble theta, int rows, double scale = 0);
 
 // Why the series diverges; empty if it does not.

@@ -31,7 +31,9 @@ class Spectrum {
   bool is_real() const;
   // Whether the eigenvalues are real and all of one sign, so that no Jack function cancels.
   bool has_one_sign() const;
-  bool is_nonnegative() const { return has_one_sign() && (rank_ == 0 || groups_[0].value.re.hi > 0); }
+  bool is_nonnegative() const {
+    return has_one_sign() && (rank_ == 0 || groups_[0].value.re.hi > 0);
+  }
   // Whether no eigenvalue is real and 1 or more, so that det(I - X)^a has a principal value.
   bool avoids_cut() const;
   Exact trace() const;

@@ -39,11 +39,12 @@ GraphSize StateGraph::size_of(const Spectrum& x, int top_level) {
 }
 
 StateGraph::StateGraph(const Spectrum& x, int top_level, Meter& meter) {
-  if (size_of(x, top_level).edges > 1e9) {
+  const double edges = size_of(x, top_level).edges;
+  if (edges > 1e9) {
     throw Failure(Fault::too_large, "The job is too large: it has too many states to index.");
   }
   for (const Group& group : x.groups()) counts_.push_back(group.count);
-  store_edges(find_upward_edges(std::min(top_level, x.rank()), meter), meter);
+  store_edges(find_upward_edges(std::min(top_level, x.rank()), edges, meter), meter);
 }
 
 bool StateGraph::serves(const Spectrum& x, int top_level) const {
@@ -54,13 +55,15 @@ bool StateGraph::serves(const Spectrum& x, int top_level) const {
 
 // One row for each state below the top level, one column for each group. A state is first met
 // from its parent, which lacks one eigenvalue of its last group.
-std::vector<StateGraph::Edge> StateGraph::find_upward_edges(int top_level, Meter& meter) {
+LargeVector<StateGraph::Edge> StateGraph::find_upward_edges(int top_level, double edges,
+                                                            Meter& meter) {
   struct Origin {
     int parent;
     std::size_t group;
   };
   const std::size_t groups = counts_.size();
-  std::vector<Edge> upward;
+  LargeVector<Edge> upward;
+  upward.reserve(static_cast<std::size_t>(edges));
   for (std::size_t i = 0; i < groups; ++i) {
     upward.push_back({kNoState, static_cast<int>(labels_.size())});
     for (int taken = 0; taken <= std::min(counts_[i], top_level); ++taken) {
@@ -75,7 +78,8 @@ std::vector<StateGraph::Edge> StateGraph::find_upward_edges(int top_level, Meter
     for (int state = begin; state < end; ++state) {
       const Origin origin = origins[state];
       for (std::size_t i = 0; i < groups; ++i) {
-        const int label = upward[origin.parent * groups + i].label + (state > 0 && i == origin.group);
+        const int label =
+            upward[origin.parent * groups + i].label + (state > 0 && i == origin.group);
         const bool is_new = i >= origin.group && labels_[label].free > 0;
         upward[state * groups + i] = {is_new ? static_cast<int>(origins.size()) : kNoState, label};
         if (is_new) origins.push_back({state, i});
@@ -90,6 +94,7 @@ std::vector<StateGraph::Edge> StateGraph::find_upward_edges(int top_level, Meter
         if (sibling == kNoState) continue;
         upward[state * groups + i].state = upward[sibling * groups + origin.group].state;
       }
+      meter.spend(4.0 * static_cast<double>(groups));
     }
     level_starts_.push_back(static_cast<int>(origins.size()));
   }
@@ -97,7 +102,7 @@ std::vector<StateGraph::Edge> StateGraph::find_upward_edges(int top_level, Meter
   return upward;
 }
 
-void StateGraph::store_edges(const std::vector<Edge>& upward, Meter& meter) {
+void StateGraph::store_edges(const LargeVector<Edge>& upward, Meter& meter) {
   const std::size_t groups = counts_.size();
   const auto for_each_edge = [&](const auto& visit) {
     for (std::size_t from = 0; from * groups < upward.size(); ++from) {

@@ -5,6 +5,7 @@
 
 #include <vector>
 
+#include "run/large_vector.h"
 #include "run/meter.h"
 #include "series/spectrum.h"
 
@@ -42,7 +43,7 @@ class StateGraph {
   const std::vector<Label>& labels() const { return labels_; }
 
   // A state's edges down are [first_down, first_up), and those up go on to the next state's.
-  const std::vector<Edge>& edges() const { return edges_; }
+  const LargeVector<Edge>& edges() const { return edges_; }
   int first_down(int state) const { return edge_starts_[2 * static_cast<std::size_t>(state)]; }
   int first_up(int state) const { return edge_starts_[2 * static_cast<std::size_t>(state) + 1]; }
   GraphSize size() const { return {1.0 * states(), static_cast<double>(edges_.size())}; }
@@ -68,19 +69,20 @@ class StateGraph {
       return total.value();
     } else {
       T total = values[edges[begin].state] * weights[edges[begin].label];
-      for (int e = begin + 1; e < end; ++e) total += values[edges[e].state] * weights[edges[e].label];
+      for (int e = begin + 1; e < end; ++e)
+        total += values[edges[e].state] * weights[edges[e].label];
       return total;
     }
   }
 
-  std::vector<Edge> find_upward_edges(int top_level, Meter& meter);
-  void store_edges(const std::vector<Edge>& upward, Meter& meter);
+  LargeVector<Edge> find_upward_edges(int top_level, double edges, Meter& meter);
+  void store_edges(const LargeVector<Edge>& upward, Meter& meter);
 
   std::vector<int> counts_;
   std::vector<Label> labels_;
   std::vector<int> level_starts_{0, 1};
   std::vector<int> edge_starts_;
-  std::vector<Edge> edges_;
+  LargeVector<Edge> edges_;
 };
 
 // The weights that edges carry in every system, for eigenvalues z_i.

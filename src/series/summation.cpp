@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "run/large_vector.h"
 #include "series/multiples.h"
 
 namespace matpfq {
@@ -51,7 +52,8 @@ class TailEstimate {
 
 std::unique_ptr<Engine> make_engine(Method method, const EngineSetup& setup) {
   if (method == Method::jack) return make_jack_engine(setup);
-  const EngineMaker make = method == Method::identity ? make_identity_engine : make_recurrence_engine;
+  const EngineMaker make =
+      method == Method::identity ? make_identity_engine : make_recurrence_engine;
   return setup.series.x.groups().size() == 1 ? make_multiple_engine(make, setup) : make(setup);
 }
 
@@ -65,7 +67,10 @@ Sum degree_zero(const Series& series, const Goal& goal) {
 class Summation {
  public:
   Summation(Method method, const EngineSetup& setup, const Goal& goal)
-      : setup_(setup), goal_(goal), engine_(make_engine(method, setup)), sum_(degree_zero(setup.series, goal)) {}
+      : setup_(setup),
+        goal_(goal),
+        engine_(make_engine(method, setup)),
+        sum_(degree_zero(setup.series, goal)) {}
 
   Sum to_last_degree() && {
     while (sum_.degree < setup_.last_degree) add_degree(Size::zero(), setup_.last_degree);
@@ -77,26 +82,29 @@ class Summation {
   Sum to_tolerance(const Forecast& forecast) && {
     const Series& series = setup_.series;
     const bool geometric = series.parameters.upper.size() > series.parameters.lower.size();
-    TailEstimate tail(engine_->window(),
-                      geometric ? series.radius() : 0);
+    TailEstimate tail(engine_->window(), geometric ? series.radius() : 0);
     const double last = series.shape.size();
     // A tail that falls like a power of k would otherwise run on to the limit on work.
     const double give_up = std::min(std::max(1e6, 8 * forecast.least), 2e9);
     // Where terms cancel, only what is below their rounding error may be skipped.
-    const double skippable =
-        series.has_positive_terms() ? goal_.tolerance
-                                    : std::min(goal_.tolerance, term_error(0, setup_.double_double));
+    const double skippable = series.has_positive_terms()
+                                 ? goal_.tolerance
+                                 : std::min(goal_.tolerance, term_error(0, setup_.double_double));
+    const double first_bytes = engine_->bytes();
     for (int passes = 0; passes < 2 && sum_.finished;) {
       if (sum_.degree >= last) return std::move(sum_);
       // Over all degrees, the shares 1 / (32 (k + 1)) stay below one half.
-      const DegreeSum term = add_degree(size_ * (skippable / 32 / (sum_.degree + 1)), forecast.likely);
+      const DegreeSum term =
+          add_degree(size_ * (skippable / 32 / (sum_.degree + 1)), forecast.likely);
       tail.add(term);
       const Size target = std::max(sum_.value.size() * (goal_.tolerance / 2), sum_.rounding * 1e-3);
-      const bool small = sum_.degree >= forecast.rising && term.size < target * 1e3 && tail.rest() < target;
+      const bool small =
+          sum_.degree >= forecast.rising && term.size < target * 1e3 && tail.rest() < target;
       passes = small ? passes + 1 : 0;
-      // Lists double as they grow.
-      const double bytes = engine_->bytes() + static_cast<double>(sum_.terms.size() * sizeof(Term));
-      sum_.finished = small || (sum_.degree < give_up && setup_.meter.allows({0, 1.5 * bytes}));
+      // What has grown so far may grow by a third with the next degree.
+      const double bytes = engine_->bytes() + bytes_of(sum_.terms);
+      const Cost next{0, bytes + (bytes - first_bytes) / 3};
+      sum_.finished = small || (sum_.degree < give_up && setup_.meter.allows(next));
     }
     sum_.truncation += sum_.degree >= forecast.rising ? tail.rest() : sum_.value.size() * 1e300;
     return std::move(sum_);

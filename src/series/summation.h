@@ -14,7 +14,7 @@ using Term = Scaled<Complex<double>>;
 struct Sum {
   Scaled<Exact> value = Scaled<Exact>::one();
   Size rounding = Size::zero();    // absolute errors
-  Size noise = Size::zero();  // the part of that which a recurrence measured
+  Size noise = Size::zero();       // the part of that which a recurrence measured
   Size truncation = Size::zero();  // the tail, and the terms that were skipped
   int degree = 0;
   bool finished = true;  // false if a limit came first
@@ -35,7 +35,7 @@ struct Goal {
 // The relative rounding error of a term of this degree that involves no subtraction. Rounding an
 // eigenvalue or a coefficient once shows up k times.
 inline double term_error(int degree, bool double_double) {
-  return (double_double ? kEpsilon<DoubleDouble> : kEpsilon<double>) * (2 + 0.5 * degree);
+  return (double_double ? kEpsilon<DoubleDouble> : kEpsilon<double>)*(2 + 0.5 * degree);
 }
 
 Sum sum_series(Method method, const EngineSetup& setup, const Goal& goal);

@@ -5,14 +5,15 @@
 #include <tuple>
 #include <utility>
 
-
 namespace matpfq {
 
 namespace {
 
 const Exact kOne(1);
 
-Exact divide(const Exact& a, const Exact& b) { return (Scaled<Exact>(a) / Scaled<Exact>(b)).value(); }
+Exact divide(const Exact& a, const Exact& b) {
+  return (Scaled<Exact>(a) / Scaled<Exact>(b)).value();
+}
 
 // Sets the factor to det(I - X)^power.
 Form with_determinant(Form form, const Spectrum& x, const Exact& power) {
@@ -30,7 +31,8 @@ Form with_determinant(Form form, const Spectrum& x, const Exact& power) {
 }
 
 Form closed_form(const Series& series, const Exact& log_value) {
-  return {Series({{}, {}, series.parameters.theta}, Spectrum({})), "closed form", log_value, 0, true};
+  return {Series({{}, {}, series.parameters.theta}, Spectrum({})), "closed form", log_value, 0,
+          true};
 }
 
 // 0F0(X) = e^(tr X) and 1F0(a; X) = det(I - X)^-a.
@@ -58,7 +60,9 @@ bool has_gauss_sum(const Series& series) {
 
 Form gauss_sum(const Series& series) {
   const std::array<DoubleDouble, 4> z = gauss_arguments(series);
-  const auto log_gamma = [&](int i) { return log_multigamma(z[i], series.x.rank(), series.parameters.theta); };
+  const auto log_gamma = [&](int i) {
+    return log_multigamma(z[i], series.x.rank(), series.parameters.theta);
+  };
   return closed_form(series, log_gamma(0) + log_gamma(1) - log_gamma(2) - log_gamma(3));
 }
 
@@ -125,7 +129,8 @@ std::vector<Form> confluent_forms(Series series) {
     forms.push_back({with_upper(series, {a}, less(series.x, shift)), "shift",
                      shift * static_cast<double>(a_box->row)});
   }
-  Form kummer{with_upper(series, {complement(series, a)}, negated(series.x)), "Kummer", series.x.trace()};
+  Form kummer{with_upper(series, {complement(series, a)}, negated(series.x)), "Kummer",
+              series.x.trace()};
   const bool kummer_first = kummer.log_factor.re.hi < 0 && !series.terminates();
   forms.push_back({std::move(series)});
   forms.insert(forms.end() - static_cast<int>(kummer_first), std::move(kummer));
@@ -149,8 +154,9 @@ std::vector<Form> gauss_forms(const Series& series) {
   // Positive terms first, then polynomials, the smaller argument, and the milder parameters.
   const auto rank = [](const Form& form) {
     const Series& s = form.series;
-    const double size = modulus(s.parameters.upper.empty() ? Exact(0) : s.parameters.upper.front()) +
-                        modulus(s.parameters.upper.empty() ? Exact(0) : s.parameters.upper.back());
+    const double size =
+        modulus(s.parameters.upper.empty() ? Exact(0) : s.parameters.upper.front()) +
+        modulus(s.parameters.upper.empty() ? Exact(0) : s.parameters.upper.back());
     return std::make_tuple(!s.has_positive_terms(), !s.terminates(), s.radius(), size);
   };
   std::stable_sort(forms.begin(), forms.end(),

@@ -50,9 +50,9 @@ classical_pfq <- function(a, b, x, m = 400) {
 }
 
 # For alpha = 1, a determinant of classical functions. The eigenvalues must lie well apart.
-determinant_pfq <- function(a, b, x) {
+determinant_pfq <- function(a, b, x, m = 400) {
   n <- length(x)
-  entry <- Vectorize(function(i, j) x[i]^(n - j) * classical_pfq(a - j + 1, b - j + 1, x[i]))
+  entry <- Vectorize(function(i, j) x[i]^(n - j) * classical_pfq(a - j + 1, b - j + 1, x[i], m))
   det(outer(1:n, 1:n, entry)) / det(outer(x, n - 1:n, `^`))
 }
 

@@ -127,6 +127,16 @@ test_that("a looser tolerance stops sooner, and is met", {
   expect_lt(loose$error, 1e-5)
 })
 
+test_that("a long series with one leading eigenvalue keeps to the rows that matter", {
+  x <- c(0.99, 0.4, 0.1)
+  expected <- determinant_pfq(c(3.5, 4.5, 3), c(6, 7), x, m = 8000)
+  expect_close(pfq(c(3.5, 4.5, 3), c(6, 7), x, alpha = 1), expected, 1e-11)
+  # Far too many partitions to walk; an upper and a lower parameter nearly cancel.
+  x <- c(80, 4^-(3:21))
+  value <- pfq(c(12.3, 20), c(14.1, 20 * (1 + 1e-14)), x, log = TRUE)
+  expect_close(value, pfq(12.3, 14.1, c(x[1:10], rep(mean(x[11:20]), 10)), log = TRUE), 1e-12)
+})
+
 test_that("pruning leaves the value as the full sum has it", {
   set.seed(7)
   for (n in c(2, 3, 5, 9)) {

@@ -56,7 +56,8 @@ Rcpp::NumericVector logarithm(const Big& z) {
 class Accumulator {
  public:
   Accumulator(double least_degree, double bits) : least_degree_(least_degree) {
-    mpf_div_2exp(negligible_.get_mpf_t(), negligible_.get_mpf_t(), static_cast<mp_bitcnt_t>(2 * bits));
+    mpf_div_2exp(negligible_.get_mpf_t(), negligible_.get_mpf_t(),
+                 static_cast<mp_bitcnt_t>(2 * bits));
   }
 
   bool add(const Big& term) {
@@ -113,7 +114,8 @@ void apply_pfaff(Bigs& a, const Big& c, Bigs& x) {
 }
 
 // One degree of the minor recurrence, on all subsets of the eigenvalues.
-void sweep(Bigs& now, Matrix& carried, const Bigs& a, const Big& c, const Bigs& x, const Big& theta, double k) {
+void sweep(Bigs& now, Matrix& carried, const Bigs& a, const Big& c, const Bigs& x, const Big& theta,
+           double k) {
   const Bigs before = now;
   const std::size_t n = x.size();
   const auto lower = [&](double p) {
@@ -127,7 +129,8 @@ void sweep(Bigs& now, Matrix& carried, const Bigs& a, const Big& c, const Bigs& 
       const bool has = (s >> i & 1) != 0;
       if (has) below = below + now[s ^ 1UL << i];
       if (a.size() == 2) rest = rest + carried[s][i];
-      if (a.size() < 2 && k > 0 && (!has || a.size() == 1)) rest = rest + x[i] * before[s | 1UL << i];
+      if (a.size() < 2 && k > 0 && (!has || a.size() == 1))
+        rest = rest + x[i] * before[s | 1UL << i];
     }
     now[s] = (lower(p) * below + rest) / ((c - theta * (p - 1)) * p + k);
   }
@@ -145,9 +148,11 @@ void sweep(Bigs& now, Matrix& carried, const Bigs& a, const Big& c, const Bigs& 
 // alpha = 1 and distinct eigenvalues: determinants of classical functions (Khatri; Gross and
 // Richards). `y` is empty for one argument.
 // [[Rcpp::export]]
-Rcpp::NumericVector by_determinant(const Rcpp::ComplexVector& upper, const Rcpp::ComplexVector& lower,
-                                   const Rcpp::ComplexVector& first, const Rcpp::ComplexVector& second,
-                                   bool pfaff, double least_degree, int bits) {
+Rcpp::NumericVector by_determinant(const Rcpp::ComplexVector& upper,
+                                   const Rcpp::ComplexVector& lower,
+                                   const Rcpp::ComplexVector& first,
+                                   const Rcpp::ComplexVector& second, bool pfaff,
+                                   double least_degree, int bits) {
   mpf_set_default_prec(bits);
   Bigs a = from_r(upper);
   const Bigs b = from_r(lower);
@@ -159,8 +164,10 @@ Rcpp::NumericVector by_determinant(const Rcpp::ComplexVector& upper, const Rcpp:
   for (int i = 0; i < n; ++i) {
     Big power = 1;
     for (int j = n - 1; j >= 0; --j, power = power * x[i]) {
-      rows[i][j] = y.empty() ? power * classical(shifted(a, -j), shifted(b, -j), x[i], least_degree, bits)
-                             : classical(shifted(a, 1 - n), shifted(b, 1 - n), x[i] * y[j], least_degree, bits);
+      rows[i][j] =
+          y.empty()
+              ? power * classical(shifted(a, -j), shifted(b, -j), x[i], least_degree, bits)
+              : classical(shifted(a, 1 - n), shifted(b, 1 - n), x[i] * y[j], least_degree, bits);
     }
   }
   Big value = determinant(rows) / vandermonde(x) / vandermonde(y);
@@ -177,7 +184,8 @@ Rcpp::NumericVector by_determinant(const Rcpp::ComplexVector& upper, const Rcpp:
 // Any alpha: 0F1, 1F1 or 2F1 by the minor recurrence, with no grouping, scaling or transformation
 // but Pfaff's. The tests hold that recurrence to the exact definition.
 // [[Rcpp::export]]
-Rcpp::NumericVector by_recurrence(const Rcpp::ComplexVector& upper, const Rcpp::ComplexVector& lower,
+Rcpp::NumericVector by_recurrence(const Rcpp::ComplexVector& upper,
+                                  const Rcpp::ComplexVector& lower,
                                   const Rcpp::ComplexVector& first, double alpha, bool pfaff,
                                   double least_degree, int bits) {
   mpf_set_default_prec(bits);
