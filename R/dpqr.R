@@ -108,7 +108,7 @@ evaluate_distribution <- function(what, input, family, lower_tail, log) {
     answer$value
   })
   warn_if_inaccurate(error, allowed = allowed, cause = function(i) {
-    paste0("`", name, "` lies too far out in a tail")
+    paste0("`", name, "` lies too far out in a tail, or the degrees of freedom at their limit")
   })
   shaped_like(result, given[[match(size, lengths(given))]])
 }

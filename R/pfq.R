@@ -100,7 +100,7 @@ sum_pfq <- function(a, b, x, y, alpha, m, within, tol, method, repeats = 1L,
                     detailed = FALSE) {
   a <- as_parameters(a, "a")
   b <- as_parameters(b, "b")
-  real <- x$real && (is.null(y) || y$real) && !is.complex(a) && !is.complex(b)
+  real <- all(x$real, y$real, !is.complex(a), !is.complex(b))
   if (!is.null(y)) check_pairing(x, y)
   missing <- missing_columns(x$values) | missing_columns(y$values)
   if (anyNA(a) || anyNA(b)) {

@@ -94,7 +94,7 @@ print.pfq_series <- function(x, digits = getOption("digits"), ...) {
 
 #' @rdname pfq_series
 #' @param xlab,ylab,type Strings, as in [graphics::plot.default()].
-#' @param ylim Two numbers, or `NULL` for a range that holds the terms and the value (a dashed line).
+#' @param ylim Two numbers, or `NULL` to hold the terms and the value (a dashed line).
 #' @export
 plot.pfq_series <- function(x, y = NULL, xlab = "degree", ylab = "log10 |term|", type = NULL,
                             ylim = NULL, ...) {

@@ -3,14 +3,14 @@
 bench_distributions <- function() {
   sigma <- 1 / (2 * 1:8)
   one_point <- function() pwishart_max(12, 12, sigma)
-  points <- seq(5, 20, length.out = 1000)
+  many_points <- function() pwishart_max(seq(5, 20, length.out = 1000), 12, sigma)
   hgm <- if (requireNamespace("hgm", quietly = TRUE)) {
     function() hgm::hgm.pwishart(m = 8, n = 12, beta = 1:8, q = 12, err = c(1e-80, 1e-10))[2]
   }
   check_agreement(one_point, hgm, 1e-4)
   show_table("pwishart_max, n = 8, df = 12", rbind(
-    compared("q = 12", one_point, "hgm", hgm, FALSE, rounds = 3),
-    compared("q = 12", one_point, "1,000 points from 5 to 20", function() pwishart_max(points, 12, sigma), FALSE)
+    compared("q = 12", one_point, "hgm", hgm, rounds = 3),
+    compared("q = 12", one_point, "1,000 points from 5 to 20", many_points)
   ))
 
   calls <- alist(
@@ -26,7 +26,7 @@ bench_distributions <- function() {
     qwishart_trace(0.95, 1000, 1:1000),
     qroy(0.95, 30, 40, 90)
   )
-  seconds <- vapply(calls, function(call) best_seconds(list(call = as.function(list(call))), 2), 0)
+  seconds <- vapply(calls, function(call) best_seconds(list(call = as_function(call)), 2), 0)
   show_table("Distributions at size", data.frame(
     call = paste0("`", vapply(calls, deparse1, ""), "`"), seconds = vapply(seconds, three, "")
   ))

@@ -7,7 +7,7 @@
 # MATPFQ_PEER to an R file that defines mhg(m, alpha, a, b, x, y = NULL) and
 # mhgi(m, alpha, a, b, n, x).
 library(matpfq)
-for (part in c("timing", "kernel", "series", "distributions")) source(file.path("bench", paste0(part, ".R")))
+for (part in c("timing", "kernel", "series", "distributions")) source(paste0("bench/", part, ".R"))
 
 peer <- new.env()
 if (nzchar(Sys.getenv("MATPFQ_PEER"))) source(Sys.getenv("MATPFQ_PEER"), local = peer)

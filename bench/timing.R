@@ -16,6 +16,8 @@ best_seconds <- function(calls, rounds = 9) {
   best
 }
 
+as_function <- function(expression) as.function(list(expression), globalenv())
+
 # `call`, run with some of the package's options set.
 under <- function(call, threads = 1, simd = NULL) {
   force(call)

@@ -39,7 +39,8 @@ arma::vec hermitian_eigenvalues(const arma::Mat<T>& matrix) {
     const double second = std::real(matrix.at(1, 1));
     const double off = std::abs(matrix.at(0, 1) / 2.0 + std::conj(matrix.at(1, 0)) / 2.0);
     const double half_gap = std::fabs(first / 2 - second / 2);
-    const double move = off * (off / (half_gap + std::hypot(half_gap, off) + DBL_MIN));
+    const double move =
+        off * (off / (half_gap + std::hypot(half_gap, off) + std::numeric_limits<double>::min()));
     return {std::min(first, second) - move, std::max(first, second) + move};
   }
   arma::vec values;

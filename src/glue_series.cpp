@@ -14,17 +14,19 @@ using matpfq::Exact;
 using matpfq::Result;
 using matpfq::Spectrum;
 
-// A real or complex vector, readable from any thread.
+// A real or complex vector or NULL, readable from any thread.
 class Numbers {
  public:
   explicit Numbers(SEXP values)
-      : real_(TYPEOF(values) == REALSXP ? REAL(values) : nullptr),
-        complex_(TYPEOF(values) == CPLXSXP ? COMPLEX(values) : nullptr),
+      : is_complex_(TYPEOF(values) == CPLXSXP),
+        data_(Rf_isNull(values) ? &kNone
+              : is_complex_     ? reinterpret_cast<const double*>(COMPLEX(values))
+                                : REAL(values)),
         size_(Rf_xlength(values)) {}
 
   std::size_t size() const { return size_; }
   Exact operator[](std::size_t i) const {
-    return complex_ != nullptr ? Exact(complex_[i].r, complex_[i].i) : Exact(real_[i]);
+    return is_complex_ ? Exact(data_[2 * i], data_[2 * i + 1]) : Exact(data_[i]);
   }
   std::vector<Exact> all() const {
     std::vector<Exact> values;
@@ -34,8 +36,10 @@ class Numbers {
   }
 
  private:
-  const double* real_;
-  const Rcomplex* complex_;
+  static constexpr double kNone = 0;
+
+  bool is_complex_;
+  const double* data_;
   std::size_t size_;
 };
 

@@ -32,6 +32,6 @@ install_matpfq <- function() {
   use_writable_library()
   if (!nzchar(Sys.getenv("MAKEFLAGS"))) Sys.setenv(MAKEFLAGS = "-j2")
   Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
-  status <- system2(file.path(R.home("bin"), "R"), c("CMD", "INSTALL", "--preclean", "--clean", "."))
+  status <- system2(file.path(R.home("bin"), "R"), "CMD INSTALL --preclean --clean .")
   if (status != 0) stop("Could not install matpfq", call. = FALSE)
 }

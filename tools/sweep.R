@@ -97,12 +97,12 @@ print(knitr::kable(do.call(rbind, c(by_region, all = list(summarise(results)))))
 calls <- vapply(inputs$arguments, call_code, "", name = "pfq_series")
 broken <- (!results$warned & results$error > 1e-8) |
   (results$warned & startsWith(inputs$region, "positive"))
-shown <- which(broken | !results$covered)
-cat(sprintf("%s\n  error %.1e, estimate %.1e\n", calls, results$error, results$estimate)[shown], sep = "")
+reports <- sprintf("%s\n  error %.1e, estimate %.1e", calls, results$error, results$estimate)
+writeLines(reports[broken | results$warned | !results$covered])
 
 if ("--fixture" %in% flags) {
   slice <- seq(1, length(calls), by = 17)
-  logs <- lapply(references[slice], function(r) complex(real = r[1] * log(2) + r[2], imaginary = r[3]))
+  logs <- lapply(references[slice], function(r) r[1] * log(2) + r[2] + 1i * r[3])
   write_fixture(calls[slice], logs, "sweep")
 }
 quit(status = as.integer(any(broken) || mean(results$covered) < 0.99))

@@ -9,5 +9,6 @@ results <- as.data.frame(testthat::test_dir(
   package = "matpfq", load_package = "installed", reporter = "summary", stop_on_failure = FALSE
 ))
 failed <- results$failed > 0 | results$error | results$warning > 0
-cat(sum(!failed & !results$skipped), "passed,", sum(failed), "failed,", sum(results$skipped), "skipped\n")
+passed <- !failed & !results$skipped
+cat(sum(passed), "passed,", sum(failed), "failed,", sum(results$skipped), "skipped\n")
 quit(status = as.integer(any(failed)))

@@ -14,7 +14,7 @@ constexpr double kLogHalf = -0.6931471805599453;
 // Above this error, a law that can move on to double-double does.
 constexpr double kWanted = 3e-10;
 // Beyond these, a tail that is a power of w is that power to all digits.
-constexpr double kSmallestPoint = 1e-200;
+constexpr double kSmallestPoint = 1e-285;
 constexpr double kLargestOdds = 1e40;
 
 // log(1 - e^x).

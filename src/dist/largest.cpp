@@ -157,9 +157,9 @@ class GeneralMixture final : public GammaMixture {
     if (part == Part::lower) return error;
     if (value.is_zero()) return kInfinity;
     if (part == Part::upper) return error * (Size::one() / value).value();
-    // The density has about the upper tail's relative error, or else that of one step's rounding.
-    return error / above_[index].value() +
-           4 * kEpsilon<T> * (below_[index] / value).value() * (index > 0);
+    // A weight is off by one step's rounding, and more where the sums have been cut off at 1.
+    const double cut = above_[index].value() < 1e3 * error ? error : 0;
+    return error + (below_[index] * (4 * kEpsilon<T> + cut) / value).value();
   }
 
   Coefficients<T> coefficients_;

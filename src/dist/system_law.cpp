@@ -43,7 +43,9 @@ Estimate SystemLaw::at(double w, Part part, double floor) {
   const Size total = panels_.total();
   if (w > panels_.highest().high || (part == Part::upper && w < bottom_.position)) return {0};
   const double power = outline().power;
-  const double error = 1e-13;
+  // The doubt about the mass below the panels is also a doubt about the total.
+  const Size bottom_doubt = bottom_.flow * (std::min(bottom_.doubt, 1e3) / power);
+  const double error = 1e-13 + (bottom_doubt / total).value();
   if (w < bottom_.position) {
     const double log_flow =
         (bottom_.flow / total).log_size() + power * std::log(w / bottom_.position);
@@ -51,8 +53,7 @@ Estimate SystemLaw::at(double w, Part part, double floor) {
   }
   const Size value = panels_.at(w, part);
   if (!(value.mantissa > 0)) return {(noise_ / total).log_size(), kInfinity};
-  Size doubt = Size::zero();
-  if (part == Part::lower) doubt = bottom_.flow * (std::min(bottom_.doubt, 1e3) / power);
+  Size doubt = part == Part::lower ? bottom_doubt : Size::zero();
   if (system_.gives_survival && part != Part::upper) {
     // The noise in the flow is in proportion to the upper tail.
     doubt += part == Part::lower ? noise_ : noise_ * panels_.at(w, Part::upper) / (total * w);

@@ -46,10 +46,11 @@ struct LargeAllocator {
  private:
   static constexpr std::size_t kHugePage = std::size_t{2} << 20;
   static constexpr std::size_t kCacheLine = 64;
+  static constexpr std::size_t kSize = sizeof(T);  // NOLINT(bugprone-sizeof-expression)
 
-  static bool is_large(std::size_t count) { return count * sizeof(T) >= kHugePage / 2; }
+  static bool is_large(std::size_t count) { return count * kSize >= kHugePage / 2; }
   static std::size_t rounded(std::size_t count) {
-    const std::size_t bytes = count * sizeof(T);
+    const std::size_t bytes = count * kSize;
     return is_large(count) ? (bytes + kHugePage - 1) / kHugePage * kHugePage : bytes;
   }
   static std::align_val_t alignment(std::size_t count) {

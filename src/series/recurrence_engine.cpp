@@ -122,12 +122,13 @@ bool has_vanishing_divisor(const Series& series, double degree) {
   const Exact c = series.parameters.lower[0];
   const DoubleDouble theta = series.parameters.theta;
   const int top = top_level(series, degree);
-  for (double p = std::max(1.0, std::floor(c.re.hi / theta.hi)); p <= top; ++p) {
-    const Exact rest = (c - Exact(theta * (p - 1))) * p;
+  const double first = std::clamp(std::floor(c.re.hi / theta.hi), 1.0, top + 1.0);
+  if (top - first > 1e6) return true;  // not worth the search
+  for (auto p = static_cast<int>(first); p <= top; ++p) {
+    const Exact rest = (c - Exact(theta * (p - 1))) * static_cast<double>(p);
     const double k = std::nearbyint(-rest.re.hi);
     if (k >= 0 && k <= degree && modulus(rest + Exact(k)) <= 1e-14 * (k + p * modulus(c)))
       return true;
-    if (p > 1e7) return true;  // not worth the search
   }
   return false;
 }

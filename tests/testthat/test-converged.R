@@ -85,10 +85,12 @@ test_that("one small term does not stop the sum", {
   expect_close(pfq(1.5, NULL, roots, method = "recurrence"), (1 - 0.8^5)^-1.5 + 0i)
   # The terms fall by 1e-30 or more, and then rise again.
   expect_close(pfq(1, -200.5, 70), classical_pfq(1, -200.5, 70, 600), 1e-10)
-  expect_close(pfq(c(1, 1), c(100, 100), 900), classical_pfq(c(1, 1), c(100, 100), 900, 2000), 1e-10)
+  b <- c(100, 100)
+  expect_close(pfq(c(1, 1), b, 900), classical_pfq(c(1, 1), b, 900, 2000), 1e-10)
   # Near a pole in the fifth row, degree 25 is e^12 times degree 24.
   x <- -c(0.320844, 0.153352, 0.107621, 0.538169, 0.223045)
-  expect_close(pfq(2.0346, -2.00000025, x), pfq(2.0346, -2.00000025, x, m = 45, method = "jack"), 1e-13)
+  b <- -2.00000025
+  expect_close(pfq(2.0346, b, x), pfq(2.0346, b, x, m = 45, method = "jack"), 1e-13)
   expect_close(pfq(1e-40, 1, 120), classical_pfq(1e-40, 1, 120), 1e-10)
 })
 

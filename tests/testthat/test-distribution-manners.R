@@ -90,6 +90,10 @@ test_that("a tail that is a difference warns once its digits are gone", {
   expect_warning(pwishart_min(20, 200, 1:3), class = "matpfq_accuracy")
 })
 
+test_that("a law with much of its mass beyond the range of a double warns", {
+  expect_warning(droy(0.5, 9, 45, 8.02, beta = 0.02), class = "matpfq_accuracy")
+})
+
 test_that("fitdistrplus accepts a family", {
   skip_if_not_installed("fitdistrplus")
   set.seed(14)
@@ -100,4 +104,11 @@ test_that("fitdistrplus accepts a family", {
     start = list(a = 4), fix.arg = list(dim = 3, beta = 1)
   ))$value
   expect_lt(abs(fit$estimate[["a"]] - 6), 4 * fit$sd[["a"]])
+
+  Sigma <- cov(iris[1:50, 1:3])
+  fit <- catch_warnings(fitdistrplus::fitdist(
+    rwishart_min(200, 9, Sigma), "wishart_min",
+    start = list(df = 6), fix.arg = list(Sigma = Sigma, beta = 1)
+  ))$value
+  expect_lt(abs(fit$estimate[["df"]] - 9), 4 * fit$sd[["df"]])
 })

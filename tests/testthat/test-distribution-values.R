@@ -48,7 +48,8 @@ test_that("dimension 2 matches quadrature for any beta", {
       first <- theta + 2.5
       total <- mvgamma(first, 2, 1 / theta) * mvgamma(a, 2, 1 / theta) /
         mvgamma(first + a, 2, 1 / theta) * gamma(beta) / gamma(theta) / pi^theta
-      expect_close(droy(0.9, 2, first / theta, a / theta, beta), pair(jacobi, 0.9, 0, 0.9) / total, 1e-9)
+      density <- droy(0.9, 2, first / theta, a / theta, beta)
+      expect_close(density, pair(jacobi, 0.9, 0, 0.9) / total, 1e-9)
     }
   }
 })
@@ -70,7 +71,8 @@ test_that("the paper's 2F0 formula gives the smallest eigenvalue", {
   for (beta in c(0.5, 1, 4)) {
     n <- 4
     shape <- function(x) {
-      x^(2 * n) * exp(-n * x / 2) * pfq_identity(c(-2, beta * n / 2 + 1), NULL, -2 / x, n - 1, 2 / beta)
+      series <- pfq_identity(c(-2, beta * n / 2 + 1), NULL, -2 / x, n - 1, 2 / beta)
+      x^(2 * n) * exp(-n * x / 2) * series
     }
     x <- c(0.01, 0.5, 3, 40)
     expected <- shape(x) / integral(shape, 0, 100)
@@ -107,6 +109,22 @@ test_that("the far upper tail of the largest eigenvalue goes on without end", {
     expected <- tails[3] + log(5 * exp(tails[1] - tails[3]) - 8 * exp(tails[2] - tails[3]) + 5)
     value <- pwishart_max(x, 5, diag(2), beta = 2, lower.tail = FALSE, log.p = TRUE)
     expect_close(value, expected, 1e-13)
+  }
+})
+
+test_that("a Sigma near the identity gives the same tails by another route, down to 1e-20", {
+  near <- 1 + c(1e-8, -1e-8, 0)
+  for (statistic in c("max", "min")) {
+    for (beta in c(0.5, 1)) {
+      isotropic <- family_case(paste0("wishart_", statistic), 4.2, diag(3), beta)
+      general <- family_case(paste0("wishart_", statistic), 4.2, near, beta)
+      for (lower in c(TRUE, FALSE)) {
+        x <- isotropic$call("q", c(1e-20, 1e-7, 0.3), lower.tail = lower)
+        expect_no_warning(p <- general$call("p", x, lower.tail = lower))
+        expect_no_warning(d <- general$call("d", x))
+        expect_close(c(p, d), c(1e-20, 1e-7, 0.3, isotropic$call("d", x)), 1e-6, general$label)
+      }
+    }
   }
 })
 

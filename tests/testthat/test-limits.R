@@ -43,19 +43,18 @@ test_that("long calls can be interrupted", {
   long_calls <- alist(
     pfq(1:2 + 0.3, 3:4 + 0.1, 1:4 / 9, m = 400),
     pfq(6, 8, 1e4 * (1:12), log = TRUE),
-    pfq(1:2 + 0.3, 3:4 + 0.1, rep(list(1:4 / 9), 1e4), y = rep(list(1:4, 2:5, 3:6, 4:7), 2500), m = 60),
+    pfq(1:2 + 0.3, 3:4 + 0.1, rep(list(1:4, 2:5, 3:6), 5000), m = 60),
     pwishart_min(0.5, 20, 1:15),
     rwishart_max(1e6, 300, diag(200))
   )
-  for (call in long_calls) {
-    expect_match(stopped_after(0.2, eval(call)), gettext("reached elapsed time limit", domain = "R"))
-  }
+  message <- gettext("reached elapsed time limit", domain = "R")
+  for (call in long_calls) expect_match(stopped_after(0.2, eval(call)), message)
 })
 
 test_that("a long call shows its progress when asked", {
   skip_on_cran()
   shown <- capture.output(type = "message", invisible(
-    with_options(list(matpfq.progress = TRUE), stopped_after(3, pfq(7, 9, 4e3 * (1:13), log = TRUE)))
+    with_options(list(matpfq.progress = TRUE), stopped_after(3, pfq(7, 9, 4e3 * (1:13))))
   ))
   expect_match(paste(shown, collapse = ""), "degree [0-9]+ of about")
 })

@@ -22,9 +22,10 @@ extreme <- function(count) {
 
 odd_value <- function() {
   pick(
-    NULL, NA, NaN, Inf, "a", TRUE, factor("a"), list(), list(NULL), sum, quote(x), raw(1), Sys.Date(),
-    numeric(), matrix(0, 0, 0), matrix(1, 1, 3), array(1, c(2, 2, 0)), array(1, c(2, 3, 2)), -1,
-    data.frame(), data.frame(a = I(list(1))), list(1, diag(2)), 1:3, 1e300, new.env()
+    NULL, NA, NaN, Inf, "a", TRUE, factor("a"), list(), list(NULL), sum, quote(x), raw(1),
+    Sys.Date(), numeric(), matrix(0, 0, 0), matrix(1, 1, 3), array(1, c(2, 2, 0)),
+    array(1, c(2, 3, 2)), -1, data.frame(), data.frame(a = I(list(1))), list(1, diag(2)), 1:3,
+    1e300, new.env()
   )
 }
 

@@ -4,7 +4,8 @@ test_that("the paper's 0F0 and 1F0 checks hold", {
   for (method in c("jack", "recurrence")) {
     for (alpha in c(2, 0.7)) {
       expect_close(pfq(NULL, NULL, x, alpha = alpha, m = 30, method = method), exp(sum(x)), 1e-12)
-      expect_close(pfq(0.4, NULL, x, alpha = alpha, m = 30, method = method), prod(1 - x)^-0.4, 1e-8)
+      value <- pfq(0.4, NULL, x, alpha = alpha, m = 30, method = method)
+      expect_close(value, prod(1 - x)^-0.4, 1e-8)
     }
   }
 })
@@ -69,7 +70,7 @@ test_that("the portable and the vector kernels agree at size", {
     values <- vapply(c("portable", "avx2", "avx512"), function(simd) {
       with_options(
         list(matpfq.simd = simd),
-        pfq(n + c(0.4, 0.8), n + c(1.3, 2.1), seq(1, 9, length.out = n) / n, m = if (n < 9) 45 else 20)
+        pfq(n + c(0.4, 0.8), n + c(1.3, 2.1), (1:n + 1) / n^2, m = if (n < 9) 45 else 20)
       )
     }, 0)
     expect_close(values[-1], rep(values[1], 2), 1e-13)

@@ -14,7 +14,8 @@ one_argument <- function(eigenvalues, kinds = 0:2, top = c(1000, 1000, 0.95)) {
   p <- kinds[sample.int(length(kinds), 1)]
   parameters <- decimal((n - 1) / alpha + log_uniform(p + 1, 0.02, 50))
   size <- if (p == 2) top[3] * runif(1, 0.3, 1) else log_uniform(1, 0.5, top[p + 1])
-  list(a = if (p > 0) parameters[-1], b = parameters[1], x = decimal(eigenvalues(n, size)), alpha = alpha)
+  x <- decimal(eigenvalues(n, size))
+  list(a = if (p > 0) parameters[-1], b = parameters[1], x = x, alpha = alpha)
 }
 
 positive <- function(n, top) runif(n, 0, top)
@@ -69,7 +70,8 @@ regions <- list(
   "parameters below (n - 1) / alpha" = function() {
     arguments <- one_argument(any_sign, top = moderate)
     lowest <- -log_uniform(1, 0.5, 60)
-    lower <- function(z) decimal(runif(length(z), lowest, (length(arguments$x) - 1) / arguments$alpha))
+    highest <- (length(arguments$x) - 1) / arguments$alpha
+    lower <- function(z) decimal(runif(length(z), lowest, highest))
     if (!is.null(arguments$a)) arguments$a <- lower(arguments$a)
     if (is.null(arguments$a) || runif(1) < 0.6) arguments$b <- lower(arguments$b)
     arguments
