@@ -14,7 +14,8 @@
 #'   \item{`matpfq.progress`}{Whether a call that runs for over two seconds shows its progress; by
 #'     default [interactive()].}
 #'   \item{`matpfq.simd`}{The widest vectors to use, if the processor has them: `"portable"`,
-#'     `"avx2"` or `"avx512"` (the default). Results differ by rounding.}
+#'     `"avx2"` or `"avx512"` (the default, used only for many eigenvalues). Results differ by
+#'     rounding.}
 #' }
 #' A job that is foreseen to pass a limit is refused at once. A series that reaches one on its way
 #' stops there, with a warning.

@@ -28,7 +28,8 @@ wishart_family <- function(statistic, df, Sigma, beta) {
 #' These follow base R. Numeric arguments are recycled, and the result keeps the names and
 #' dimensions of the first that has its length. `NA` gives `NA`. A parameter out of range gives
 #' `NaN` and one warning. The costly part is done once for each parameter set in a call, so pass
-#' many points in one vector. Random draws come from a matrix model and R's generator.
+#' many points in one vector. Random draws come from a matrix model and R's generator. Tools that
+#' want each parameter to be one number, as fitdistrplus does, need a wrapper that fixes `Sigma`.
 #'
 #' @section Accuracy and limits:
 #' The relative error is below 1e-9 in the body. With `Sigma` a multiple of the identity, that holds

@@ -21,7 +21,8 @@ processors limit it further, and a forked child uses one. Results do not depend 
 \item{\code{matpfq.progress}}{Whether a call that runs for over two seconds shows its progress; by
 default \code{\link[=interactive]{interactive()}}.}
 \item{\code{matpfq.simd}}{The widest vectors to use, if the processor has them: \code{"portable"},
-\code{"avx2"} or \code{"avx512"} (the default). Results differ by rounding.}
+\code{"avx2"} or \code{"avx512"} (the default, used only for many eigenvalues). Results differ by
+rounding.}
 }
 A job that is foreseen to pass a limit is refused at once. A series that reaches one on its way
 stops there, with a warning.

@@ -57,7 +57,7 @@ partitions that fit inside it are summed.}
 
 \item{xlab, ylab, type}{Strings, as in \code{\link[graphics:plot.default]{graphics::plot.default()}}.}
 
-\item{ylim}{Two numbers, or \code{NULL} for a range that holds the terms and the value (a dashed line).}
+\item{ylim}{Two numbers, or \code{NULL} to hold the terms and the value (a dashed line).}
 }
 \value{
 A list of class \code{pfq_series}:

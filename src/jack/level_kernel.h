@@ -19,8 +19,8 @@ class LevelKernel final : public Kernel<V> {
       : index_(index),
         x_(std::move(x)),
         n_(static_cast<int>(x_.size())),
-        simd_(simd),
-        width_((n_ + lanes_of<V>(simd) - 1) / lanes_of<V>(simd) * lanes_of<V>(simd)),
+        simd_(n_ < kWideVectorRank ? std::min(simd, Simd::avx2) : simd),
+        width_((n_ + lanes_of<V>(simd_) - 1) / lanes_of<V>(simd_) * lanes_of<V>(simd_)),
         weights_(theta),
         store_(width_) {
     store_.reserve(TailIndex::kEmpty, 1, 0);
@@ -47,7 +47,7 @@ class LevelKernel final : public Kernel<V> {
 
   void fill(const Job* begin, const Job* end, int thread, TailStore<Scaled<V>>& out) override {
     Scratch& scratch = scratch_[thread];
-    dispatch<V>(simd_, [&](auto lanes) {
+    dispatch<V, Simd::avx512>(simd_, [&](auto lanes) {
       for (const Job* job = begin; job != end; ++job) {
         scratch.box.open(job->tail, index_);
         scratch.box.locate_runs(store_, 0, scratch.starts.data());
@@ -72,6 +72,9 @@ class LevelKernel final : public Kernel<V> {
  private:
   using W = RealOf<V>;
   using Wide = std::conditional_t<kIsComplex<V>, Exact, DoubleDouble>;
+
+  // With fewer eigenvalues, AVX-512 measures no faster than AVX2.
+  static constexpr int kWideVectorRank = 24;
 
   struct alignas(64) Scratch {
     StripBox<W> box;
@@ -149,27 +152,38 @@ class LevelKernel final : public Kernel<V> {
   // Every strip but the empty one, for a block of lanes; returns the block's width.
   template <int Lanes, int Packs>
   MATPFQ_INLINE int sum_strips(Scratch& scratch, const W* run_weights, int lane) const {
-    Pack<V, Lanes> sums[Packs] = {};
-    const W* first_row = scratch.box.row_weights()[0];
-    const std::size_t width = width_;
-    const int runs = scratch.box.runs();
-    const int full_length = scratch.box.length(0);
-    for (int r = 0; r < runs; ++r) {
-      const V* values = scratch.starts[r] + lane;
-      const int length = full_length - static_cast<int>(r + 1 == runs);
-      for (int u = 0; u < length; ++u, values += width) {
-        const W weight = run_weights[r] * first_row[u];
+    // Short blocks take two runs at a time, to keep the multipliers busy.
+    constexpr int kWays = Packs <= 4 ? 2 : 1;
+    const V* const* starts = scratch.starts.data();
+    const int length = scratch.box.length(0);
+    V* out = scratch.sums.data() + lane;
+    std::fill_n(out, Packs * Lanes, V(0));
+    for (int u = 0; u < length; ++u) {
+      const std::size_t offset = static_cast<std::size_t>(u) * width_ + lane;
+      const int runs = scratch.box.runs() - static_cast<int>(u + 1 == length);
+      Pack<V, Lanes> sums[kWays][Packs] = {};
+      const auto add_run = [&](int r, int way) {
 #pragma GCC unroll 8
         for (int p = 0; p < Packs; ++p) {
           Pack<V, Lanes> pack;
-          std::memcpy(&pack, values + p * Lanes, sizeof pack);
-          sums[p] += pack * weight;
+          std::memcpy(&pack, starts[r] + offset + p * Lanes, sizeof pack);
+          sums[way][p] += pack * run_weights[r];
         }
+      };
+      for (int r = 0; r + kWays <= runs; r += kWays) {
+        add_run(r, 0);
+        if constexpr (kWays == 2) add_run(r + 1, 1);
+      }
+      if (runs % kWays != 0) add_run(runs - 1, 0);
+#pragma GCC unroll 8
+      for (int p = 0; p < Packs; ++p) {
+        Pack<V, Lanes> total;
+        std::memcpy(&total, out + p * Lanes, sizeof total);
+        if constexpr (kWays == 2) sums[0][p] += sums[1][p];
+        total += sums[0][p] * scratch.box.row_weights()[0][u];
+        std::memcpy(out + p * Lanes, &total, sizeof total);
       }
     }
-#pragma GCC unroll 8
-    for (int p = 0; p < Packs; ++p)
-      std::memcpy(scratch.sums.data() + lane + p * Lanes, &sums[p], sizeof sums[p]);
     return Packs * Lanes;
   }
 

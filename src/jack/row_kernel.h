@@ -20,7 +20,7 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
       : index_(index),
         x_(std::move(x)),
         n_(static_cast<int>(x_.size())),
-        simd_(simd),
+        simd_(std::min(simd, Simd::avx2)),
         weights_(theta) {
     store_.reserve(TailIndex::kEmpty, 1, 0, n_ - 1);
     for (int level = 1; level < n_; ++level) {

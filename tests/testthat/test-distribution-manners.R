@@ -104,11 +104,4 @@ test_that("fitdistrplus accepts a family", {
     start = list(a = 4), fix.arg = list(dim = 3, beta = 1)
   ))$value
   expect_lt(abs(fit$estimate[["a"]] - 6), 4 * fit$sd[["a"]])
-
-  Sigma <- cov(iris[1:50, 1:3])
-  fit <- catch_warnings(fitdistrplus::fitdist(
-    rwishart_min(200, 9, Sigma), "wishart_min",
-    start = list(df = 6), fix.arg = list(Sigma = Sigma, beta = 1)
-  ))$value
-  expect_lt(abs(fit$estimate[["df"]] - 9), 4 * fit$sd[["df"]])
 })
