@@ -25,7 +25,8 @@ default \code{\link[=interactive]{interactive()}}.}
 rounding.}
 }
 A job that is foreseen to pass a limit is refused at once. A series that reaches one on its way
-stops there, with a warning.
+stops there, with a warning. Ctrl-C stops a call within a second, except while LAPACK finds the
+eigenvalues of a matrix with thousands of rows.
 }
 
 \section{Conditions}{

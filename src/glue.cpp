@@ -24,8 +24,9 @@ SEXP option(const char* name) { return Rf_GetOption1(Rf_install(name)); }
 double positive_option(const char* name, double default_value) {
   SEXP value = option(name);
   if (Rf_isNull(value)) return default_value;
-  if (Rf_isNumeric(value) && Rf_xlength(value) == 1 && Rf_asReal(value) >= 1)
+  if (Rf_isNumeric(value) && Rf_xlength(value) == 1 && Rf_asReal(value) >= 1) {
     return Rf_asReal(value);
+  }
   throw Failure(Fault::input, std::string("Option `") + name + "` must be one number, 1 or more.");
 }
 

@@ -7,8 +7,9 @@
 matpfq::Model matpfq::model_from(const Rcpp::List& fields) {
   const int repeats = fields["repeats"];
   std::vector<Group> groups;
-  for (const double value : Rcpp::NumericVector(fields["sigma"]))
+  for (const double value : Rcpp::NumericVector(fields["sigma"])) {
     groups.push_back({Exact(value), repeats});
+  }
   return {static_cast<Statistic>(Rcpp::as<int>(fields["statistic"])), Spectrum(std::move(groups)),
           fields["df"], fields["error_df"], fields["beta"]};
 }

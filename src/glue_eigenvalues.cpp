@@ -26,8 +26,9 @@ bool is_hermitian(const arma::Mat<T>& matrix) {
 }
 
 void check_solved(bool solved) {
-  if (!solved)
+  if (!solved) {
     throw matpfq::Failure(matpfq::Fault::input, "A matrix's eigenvalues were not found.");
+  }
 }
 
 // In rising order. LAPACK's overhead would dominate a batch of 2 x 2 matrices.
@@ -83,8 +84,9 @@ bool find_eigenvalues(T* entries, arma::cx_mat& out, const std::string& name,
     const double cube = std::pow(static_cast<double>(dim), matrix.is_diagmat() ? 2 : 3);
     const matpfq::Cost cost{500 + cube * (hermitian ? 1 : 8) * sizeof(T) / sizeof(double), 0};
     meter.begin_job();
-    if (!meter.allows(cost))
+    if (!meter.allows(cost)) {
       meter.refuse(cost, "`" + name + "` is a large matrix; pass its eigenvalues");
+    }
     if (hermitian) {
       arma::vec values = hermitian_eigenvalues(matrix);
       clean(values);

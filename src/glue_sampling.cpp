@@ -117,8 +117,9 @@ struct Sampler {
 
 Sampler sampler_for(const Model& model) {
   const double dim = model.sigma.rank();
-  if (model.statistic == Statistic::trace)
+  if (model.statistic == Statistic::trace) {
     return {draw_trace, {100.0 * static_cast<double>(model.sigma.groups().size()), 0}};
+  }
   const matpfq::Cost bidiagonal{300 * dim + 30 * dim * dim, 48 * dim};
   if (model.statistic == Statistic::roy) return {draw_roy, bidiagonal};
   if (model.sigma.groups().size() == 1) return {draw_isotropic, bidiagonal};
@@ -145,8 +146,9 @@ Rcpp::NumericVector cpp_sample(const Rcpp::List& model, int count) {
     }
     const Sampler sampler = sampler_for(parameters);
     matpfq::Meter meter(matpfq::current_settings());
-    if (!meter.allows(sampler.cost))
+    if (!meter.allows(sampler.cost)) {
       meter.refuse(sampler.cost, "the dimension is too high for one draw");
+    }
     Rcpp::NumericVector draws(count);
     for (int i = 0; i < count; ++i) {
       meter.set_batch_position(i, count);

@@ -14,13 +14,15 @@ void check_scale(const Model& model, double condition) {
   const double most_df = std::max(model.df, model.error_df);
   const char* cause = nullptr;
   if (model.beta < 1e-8 || model.beta > 1e8) cause = "`beta` must be between 1e-8 and 1e8";
-  if (model.beta * most_df * dim > 1e13)
+  if (model.beta * most_df * dim > 1e13) {
     cause = "`beta` times `df` times the dimension is above 1e13";
+  }
   if (model.beta * model.df < 1e-8) cause = "`beta` times `df` is below 1e-8";
   if (!(condition < 1e30)) cause = "`Sigma` has a condition number above 1e30";
   if (model.statistic != Statistic::trace && dim > 2e4) cause = "the dimension is above 20,000";
-  if (cause != nullptr)
+  if (cause != nullptr) {
     throw Failure(Fault::too_large, std::string("The job is too large: ") + cause + ".");
+  }
 }
 
 }  // namespace

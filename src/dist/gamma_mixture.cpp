@@ -20,8 +20,9 @@ template <class Ratio>
 Size sum_block(const Size* list, std::ptrdiff_t direction, std::ptrdiff_t count, Size& g,
                const Ratio& ratio) {
   std::int64_t exponent = Size::kZeroExponent;
-  for (std::ptrdiff_t i = 0; i < count; ++i)
+  for (std::ptrdiff_t i = 0; i < count; ++i) {
     exponent = std::max(exponent, list[direction * i].exponent);
+  }
   double factor = 1;
   double sum = 0;
   for (std::ptrdiff_t i = 0; i < count; ++i) {
@@ -65,8 +66,9 @@ Estimate GammaMixture::at(double w, Part part) {
   g = Size::one();
   std::ptrdiff_t high = start;
   for (bool more = true; more;) {
-    if (high + kBlock >= static_cast<std::ptrdiff_t>(list.size()))
+    if (high + kBlock >= static_cast<std::ptrdiff_t>(list.size())) {
       extend(static_cast<double>(high) + stride, part);
+    }
     const double first = shape + static_cast<double>(high);
     const Size block =
         sum_block(&list[high + 1], 1, kBlock, g, [=](double i) { return w / (first + i); });

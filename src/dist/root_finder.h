@@ -32,8 +32,9 @@ double find_root(double radius, const Rising& sample_at) {
     double step = -sample.value / sample.slope;
     const bool is_usable = std::isfinite(step) && step != 0;
     // The next error is about the square of this step.
-    if (is_usable && std::fabs(step) < 1e-9 * scale && std::fabs(sample.value) < 1e-6)
+    if (is_usable && std::fabs(step) < 1e-9 * scale && std::fabs(sample.value) < 1e-6) {
       return t + step;
+    }
     if (!is_usable || std::fabs(step) > radius) {
       step = std::copysign(radius, -sample.value);
       radius *= 2;
@@ -43,8 +44,9 @@ double find_root(double radius, const Rising& sample_at) {
     if (t + step == t) break;
     t = is_slow || t + step <= low || t + step >= high ? (low + high) / 2 : t + step;
     // e^t is beyond a double long before this.
-    if (high - low < 2 * kEpsilon<double> * std::max(1.0, std::fabs(t)) || std::fabs(t) > 1e4)
+    if (high - low < 2 * kEpsilon<double> * std::max(1.0, std::fabs(t)) || std::fabs(t) > 1e4) {
       break;
+    }
   }
   return t;
 }

@@ -74,8 +74,9 @@ void SystemLaw::start() {
   if (!graph_) {
     const GraphSize size = StateGraph::size_of(system_.b, system_.b.rank());
     const Cost least{3e3 * (size.states + size.edges), 4 * size.bytes(0)};
-    if (!meter_.allows(least))
+    if (!meter_.allows(least)) {
       meter_.refuse(least, description_ + " give " + text(size.states, 3) + " states");
+    }
     graph_.emplace(system_.b, system_.b.rank(), meter_);
   }
   const double centre = outline().centre;
@@ -111,8 +112,9 @@ std::unique_ptr<Stepper> SystemLaw::converged_stepper(double needed) {
       first->advance(next);
       second->advance(next);
     }
-    if (from == kHighest)
+    if (from == kHighest) {
       meter_.refuse({kInfinity, 0}, description_ + " give a system that does not converge");
+    }
     // While w tr B is below the system's constant part, distance costs only its logarithm.
     const double cheap =
         system_.c > 0 ? 0 : modulus(system_.levels[0].own) / (from * (1 + system_.b.trace().re.hi));

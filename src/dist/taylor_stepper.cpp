@@ -196,8 +196,9 @@ class TaylorStepper final : public Stepper {
 
 std::unique_ptr<Stepper> make_stepper(const LinearSystem& system, const StateGraph& graph,
                                       double from, int tilt, bool double_double, Meter& meter) {
-  if (double_double)
+  if (double_double) {
     return std::make_unique<TaylorStepper<DoubleDouble>>(system, graph, from, tilt, meter);
+  }
   return std::make_unique<TaylorStepper<double>>(system, graph, from, tilt, meter);
 }
 

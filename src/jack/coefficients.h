@@ -95,8 +95,9 @@ class BoxFactors {
       return convert<Real>(parameters_.theta) * leg + static_cast<double>(arm);
     };
     Real factor = 1;
-    if (product_ != Product::jack_at_identity)
+    if (product_ != Product::jack_at_identity) {
       factor = hook(excess + 1, gap - 1) / hook(excess + 1, gap);
+    }
     if (product_ != Product::coefficient) factor *= hook(excess, gap) / hook(excess, gap + 1);
     return factor;
   }

@@ -87,8 +87,9 @@ class LevelKernel final : public Kernel<V> {
     powers_.reset(weights_.rows(), weights_.longest());
     for (int j = 0; j < std::min(n_, weights_.rows()); ++j) {
       const V step = ratio<V>(x_.back(), x_[j]);
-      for (int d = 1; d <= weights_.longest(); ++d)
+      for (int d = 1; d <= weights_.longest(); ++d) {
         *powers_.at(j, d) = *powers_.at(j, d - 1) * step;
+      }
     }
   }
 

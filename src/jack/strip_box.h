@@ -66,8 +66,9 @@ class StripBox {
     const int choices = rows_ > 1 ? length(1) : 1;
     const int each = runs_ / choices;
     for (int choice = 0, run = 0; choice < choices; ++choice) {
-      for (int i = 0; i < each; ++i, ++run)
+      for (int i = 0; i < each; ++i, ++run) {
         starts[run] = store.at(tails_[run], choices - 1 - choice, plane);
+      }
     }
   }
 

@@ -81,8 +81,9 @@ struct Scaled {
   Scaled operator-() const { return Scaled(-mantissa, exponent); }
   Scaled operator+(const Scaled& other) const {
     const std::int64_t gap = other.exponent - exponent;
-    if (gap <= 0)
+    if (gap <= 0) {
       return Scaled(mantissa + times_power(other.mantissa, power_of_two(gap)), exponent);
+    }
     return Scaled(times_power(mantissa, power_of_two(-gap)) + other.mantissa, other.exponent);
   }
   Scaled operator-(const Scaled& other) const { return *this + -other; }

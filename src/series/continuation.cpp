@@ -68,8 +68,9 @@ class Continuation {
         values_(graph_->states(), T(0)),
         next_(graph_->states()),
         carried_(graph_->edges().size()) {
-    for (int p = 0; p < graph_->levels(); ++p)
+    for (int p = 0; p < graph_->levels(); ++p) {
       levels_.push_back(MinorCoefficients<T>(parameters_, p, 0));
+    }
   }
 
   Scaled<Exact> value() && {
@@ -79,8 +80,9 @@ class Continuation {
       DoubleDouble next = t + t * step_at(series_, t).taken;
       if ((next - 1.0).hi > 0) next = 1;
       y_.clear();
-      for (const Group& group : series_.x.groups())
+      for (const Group& group : series_.x.groups()) {
         y_.push_back(convert<T>(y_at(series_, group.value, t)));
+      }
       dispatch<Scaled<T>>(meter_.settings().simd,
                           [&](auto /*lanes*/) { step(convert<Real>((next - t) / t)); });
       normalise();
@@ -146,9 +148,10 @@ class Continuation {
       if (down) sum += level.lower * neighbour;
       if (down && kind == 0) continue;
       T coupling = down ? term_[s] * count : neighbour;
-      if (kind == 2)
+      if (kind == 2) {
         coupling = down ? level.lower * (neighbour - coupling)
                         : level.upper * (term_[s] * count - neighbour);
+      }
       const T product = y_[label.group] * (coupling + carried_[e]);
       carried_[e] = (kind == 2 ? coupling + product : coupling) * h;
       sum += product;
@@ -193,8 +196,9 @@ Sum run_twice(const Series& series, Meter& meter) {
 
 // The states share one exponent, and each level can be smaller than the last by this fall.
 bool can_continue(const Series& series) {
-  if (series.parameters.lower.size() != 1 || series.x.rank() == 0 || series.x.radius() > 1e250)
+  if (series.parameters.lower.size() != 1 || series.x.rank() == 0 || series.x.radius() > 1e250) {
     return false;
+  }
   if (series.is(2, 1) && !series.x.avoids_cut()) return false;
   const double fall =
       10 + modulus(series.parameters.lower[0]) + (series.is(2, 1) ? 0 : series.x.radius());
@@ -214,6 +218,16 @@ Cost continuation_cost(const Series& series) {
   const GraphSize size = StateGraph::size_of(series.x, top_level(series, kInfinity));
   const double unit = step_cost(!series.is_real(), true) + step_cost(!series.is_real(), false);
   return {steps * kTermsPerStep * 2 * sweep_work(size, true) * unit, size.bytes(2 * sizeof(Exact))};
+}
+
+// The series is favoured while it is quick, since it has terms to show, but may have to be redone.
+bool outlasts_continuation(const Series& form, const Series& given) {
+  if (!form.is(2, 1) || form.terminates() || form.radius() < 0.99 || !can_continue(given)) {
+    return false;
+  }
+  const double degree = 32 / std::max(1 - form.radius(), 1e-20);
+  const double work = 40 * degree + recurrence_cost(form, degree, false, false).work;
+  return work > 2e7 && 3 * work > continuation_cost(given).work;
 }
 
 Sum continue_analytically(const Series& series, Meter& meter) {

@@ -8,6 +8,8 @@ namespace matpfq {
 
 bool can_continue(const Series& series);
 Cost continuation_cost(const Series& series);
+// Whether a form of 2F1 is so near the circle of convergence that continuing `given` is quicker.
+bool outlasts_continuation(const Series& form, const Series& given);
 // The result has no terms by degree.
 Sum continue_analytically(const Series& series, Meter& meter);
 

@@ -3,11 +3,9 @@
 #include <string>
 #include <utility>
 
-#include "jack/census.h"
 #include "run/failure.h"
 #include "series/choose.h"
 #include "series/continuation.h"
-#include "series/recurrence_engine.h"
 #include "series/transform.h"
 
 namespace matpfq {
@@ -16,82 +14,13 @@ namespace {
 
 // Above this error another attempt is worth its time.
 constexpr double kGoodEnough = 1e-10;
+// What further attempts may cost, however quick the first was.
 constexpr double kFreeWork = 2e9;
-
-double log_modulus(const Scaled<Exact>& z) {
-  const Exact excess = z.value() - Exact(1);
-  if (!(modulus(excess) < 0.5)) return z.log_size();
-  return std::log1p((excess.re * (excess.re + 2.0) + excess.im * excess.im).hi) / 2;
-}
-
-Result result_of(const Sum& sum, Method method, bool double_double) {
-  const double error = sum.relative(sum.rounding + sum.truncation) + kEpsilon<double>;
-  return {sum.value.as<Complex<double>>(),
-          log_modulus(sum.value),
-          std::isnan(error) ? kInfinity : error,
-          sum.degree,
-          sum.finished,
-          double_double,
-          method_name(method),
-          "none",
-          sum.terms};
-}
 
 // Whether cancellation, and not just a long sum, has cost more digits than the tolerance allows.
 bool is_spoiled(const Sum& sum, double tolerance) {
   const double allowed = std::max({tolerance, 1e-12, 8 * term_error(sum.degree, false)});
   return sum.value.is_zero() || !(sum.relative(sum.rounding) <= std::min(allowed, 1e-9));
-}
-
-Result with_factor(Result result, const Form& form) {
-  result.transformation = form.name;
-  if (form.is_closed) result.method = form.name;
-  if (is_zero(form.log_factor)) return result;
-  if (!std::isfinite(modulus(form.log_factor))) {
-    throw Failure(Fault::too_large,
-                  "The job is too large: even the logarithm overflows for this `x`.");
-  }
-  const DoubleDouble angle = form.log_factor.im;
-  const Complex<double> turn = Complex<double>(std::cos(angle.hi), std::sin(angle.hi)) *
-                               Complex<double>(std::cos(angle.lo), std::sin(angle.lo));
-  const Term factor = Term(turn) * scaled_exp<double>(form.log_factor.re);
-  result.value = result.value * factor;
-  if (std::isfinite(result.log_modulus))
-    result.log_modulus = (form.log_factor.re + result.log_modulus).hi;
-  result.error += form.factor_error;
-  for (Term& term : result.terms) term = term * factor;
-  return result;
-}
-
-// Whether a form of 2F1 is so near the circle of convergence that continuing `given` is quicker.
-// The series is favoured while it is quick, since it has terms to show, but may have to be redone.
-bool outlasts_continuation(const Series& form, const Series& given) {
-  if (!form.is(2, 1) || form.terminates() || form.radius() < 0.99 || !can_continue(given))
-    return false;
-  const double degree = 32 / std::max(1 - form.radius(), 1e-20);
-  const double work = 40 * degree + recurrence_cost(form, degree, false, false).work;
-  return work > 2e7 && 3 * work > continuation_cost(given).work;
-}
-
-// A very long walk over partitions is kept to the rows that the forecast finds significant.
-std::optional<Form> narrowed(const Form& form, const Forecast& forecast) {
-  const Shape& full = form.series.shape;
-  const auto partitions = [&](const Shape& shape) {
-    return take_census(shape, shape.rows(), forecast.likely).partitions;
-  };
-  if (full.rows() < 2 || partitions(full) < 1e7) return std::nullopt;
-  // One box more than is significant, so that the terms on the edge show whether that was so.
-  Shape shape = full;
-  const int rows = std::min(full.rows(), forecast.significant.rows() + 1);
-  shape.limit(rows, 0);
-  for (int row = 1; row < std::min(rows, 1000); ++row) {
-    shape.limit(row, std::min(forecast.significant.length(row), Shape::kEndless - 1) + 1);
-  }
-  if (2 * partitions(shape) > partitions(full)) return std::nullopt;
-  Form narrow = form;
-  narrow.series.shape = shape;
-  narrow.series.full_shape = full;
-  return narrow;
 }
 
 // Each attempt raises an error if it cannot start.
@@ -116,10 +45,14 @@ class Evaluation {
       throw Failure(Fault::input, std::string("`method = \"") + method_name(method) +
                                       "\"` cannot do this job: " + why + ".");
     }
-    // A first attempt is worth making if it can give some digits, a later one if it can give all.
     const bool may_narrow = forecast && method == Method::jack && !narrowed_;
-    const std::optional<Form> narrow = may_narrow ? narrowed(form, *forecast) : std::nullopt;
-    narrowed_ = narrowed_ || narrow;
+    std::optional<Form> narrow;
+    if (const auto shape = may_narrow ? narrowed_shape(series.shape, *forecast) : std::nullopt) {
+      narrow = form;
+      narrow->series.full_shape = std::exchange(narrow->series.shape, *shape);
+      narrowed_ = true;
+    }
+    // A first attempt is worth making if it can give some digits, a later one if it can give all.
     try_engine(method, narrow ? *narrow : form, best_ ? likely : least,
                {forecast ? &*forecast : nullptr, request_.tolerance, request_.keep_terms});
   }
@@ -169,8 +102,9 @@ class Evaluation {
     Cost cost = estimate_cost(method, form.series, extent, best_.has_value());
     cost.work += 40 * extent.degree;
     if (goal.keep_terms) cost.memory += 100 * extent.degree;
-    if (!meter_.allows(cost) || extent.degree > 2e9)
+    if (!meter_.allows(cost) || extent.degree > 2e9) {
       meter_.refuse(cost, describe_size(method, form.series, extent));
+    }
 
     const int last_degree = extent.is_given ? static_cast<int>(extent.degree) : 0;
     for (const bool double_double : {false, true}) {

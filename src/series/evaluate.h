@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "series/summation.h"
+#include "series/result.h"
 
 namespace matpfq {
 
@@ -17,18 +17,6 @@ struct Request {
   double tolerance = 1e-14;
   Method method = Method::automatic;
   bool keep_terms = false;
-};
-
-struct Result {
-  Scaled<Complex<double>> value;
-  double log_modulus;
-  double error;  // estimated, relative
-  int degree = 0;
-  bool finished = true;  // false if a limit came before the tolerance
-  bool double_double = false;
-  const char* method = "";
-  const char* transformation = "none";
-  std::vector<Term> terms{};  // they add up to the value
 };
 
 Result evaluate(const Request& request, Series series, Workspace& workspace, Meter& meter);

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "jack/census.h"
+
 namespace matpfq {
 
 namespace {
@@ -127,8 +129,9 @@ double last_rise(const Profile& profile, double floor) {
 double least_size(const std::vector<double>& rows) {
   double size = 0;
   double longest = 0;
-  for (auto row = rows.rbegin(); row != rows.rend(); ++row)
+  for (auto row = rows.rbegin(); row != rows.rend(); ++row) {
     size += longest = std::max(longest, *row);
+  }
   return size;
 }
 
@@ -225,6 +228,22 @@ Forecast make_forecast(const Series& series, double tolerance) {
   forecast.least = std::min(std::ceil(std::max(forecast.least, forecast.rising)), last);
   forecast.likely = std::min(std::ceil(std::max(forecast.likely, forecast.least)) + 2, last);
   return forecast;
+}
+
+std::optional<Shape> narrowed_shape(const Shape& full, const Forecast& forecast) {
+  const auto partitions = [&](const Shape& shape) {
+    return take_census(shape, shape.rows(), forecast.likely).partitions;
+  };
+  if (full.rows() < 2 || partitions(full) < 1e7) return std::nullopt;
+  // One box more than is significant, so that the terms on the edge show whether that was so.
+  Shape shape = full;
+  const int rows = std::min(full.rows(), forecast.significant.rows() + 1);
+  shape.limit(rows, 0);
+  for (int row = 1; row < std::min(rows, 1000); ++row) {
+    shape.limit(row, std::min(forecast.significant.length(row), Shape::kEndless - 1) + 1);
+  }
+  if (2 * partitions(shape) > partitions(full)) return std::nullopt;
+  return shape;
 }
 
 }  // namespace matpfq

@@ -2,6 +2,8 @@
 #ifndef MATPFQ_SERIES_FORECAST_H
 #define MATPFQ_SERIES_FORECAST_H
 
+#include <optional>
+
 #include "series/series.h"
 
 namespace matpfq {
@@ -15,6 +17,9 @@ struct Forecast {
 
 // The series must converge or terminate.
 Forecast make_forecast(const Series& series, double tolerance);
+
+// The rows of `full` that are significant, if a walk over all of it would be very long.
+std::optional<Shape> narrowed_shape(const Shape& full, const Forecast& forecast);
 
 }  // namespace matpfq
 

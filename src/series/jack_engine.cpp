@@ -58,8 +58,9 @@ struct Tables {
     }
     if (x.has_one_sign()) return;
     std::vector<double> sizes;
-    for (const Group& group : x.groups())
+    for (const Group& group : x.groups()) {
       sizes.insert(sizes.end(), group.count, modulus(group.value));
+    }
     moduli.emplace(index, std::move(sizes), theta, horizon);
   }
 

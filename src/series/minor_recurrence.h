@@ -72,8 +72,9 @@ class MinorRecurrence {
         work_(sweep_work(graph_->size(), upper_count_ == 2) * kStepCost<T>) {
     if (upper_count_ == 0) weights_.taken_trace.assign(values_.size(), T(0));
     levels_.reserve(graph_->levels() + 1);
-    for (int p = 0; p <= graph_->levels(); ++p, jitter = -jitter)
+    for (int p = 0; p <= graph_->levels(); ++p, jitter = -jitter) {
       levels_.push_back({MinorCoefficients<T>(parameters, p, jitter)});
+    }
     values_[0] = T(1);
     sweep();
   }

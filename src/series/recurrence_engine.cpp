@@ -127,8 +127,9 @@ bool has_vanishing_divisor(const Series& series, double degree) {
   for (auto p = static_cast<int>(first); p <= top; ++p) {
     const Exact rest = (c - Exact(theta * (p - 1))) * static_cast<double>(p);
     const double k = std::nearbyint(-rest.re.hi);
-    if (k >= 0 && k <= degree && modulus(rest + Exact(k)) <= 1e-14 * (k + p * modulus(c)))
+    if (k >= 0 && k <= degree && modulus(rest + Exact(k)) <= 1e-14 * (k + p * modulus(c))) {
       return true;
+    }
   }
   return false;
 }

@@ -93,8 +93,9 @@ Series::Series(Parameters given, Spectrum first, std::optional<Spectrum> second,
   for (Exact& b : parameters.lower) b = snapped(b, parameters.theta, rank);
   cancel_equal_parameters(parameters);
   for (const Exact& a : parameters.upper) {
-    if (const auto box = vanishing_box(a, parameters.theta, rank))
+    if (const auto box = vanishing_box(a, parameters.theta, rank)) {
       shape.limit(box->row, box->column);
+    }
   }
 }
 

@@ -69,8 +69,9 @@ class StateGraph {
       return total.value();
     } else {
       T total = values[edges[begin].state] * weights[edges[begin].label];
-      for (int e = begin + 1; e < end; ++e)
+      for (int e = begin + 1; e < end; ++e) {
         total += values[edges[e].state] * weights[edges[e].label];
+      }
       return total;
     }
   }
