@@ -88,8 +88,7 @@ if (!file.exists(cache)) {
 }
 references <- readRDS(cache)
 results <- do.call(rbind, Map(judge, inputs$arguments, references))
-# An estimate of 1 says that no digit is right, which covers any error.
-results$covered <- results$error <= 10 * results$estimate | results$estimate >= 1
+results$covered <- results$error <= 10 * results$estimate
 
 by_region <- lapply(split(results, factor(inputs$region, names(regions))), summarise)
 print(knitr::kable(do.call(rbind, c(by_region, all = list(summarise(results))))))

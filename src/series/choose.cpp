@@ -18,7 +18,7 @@ Cost table_cost(const Series& series, int rank, const Extent& extent) {
   if (series.parameters.theta == 1.0) {
     const double corners = std::min<double>(rank, 1 + std::sqrt(extent.degree));
     return {stored.partitions * (10 + rank * corners),
-            2 * stored.partitions + stored.tails * (20 + 2 * rank * corners)};
+            2 * stored.partitions + stored.tails * (20 + 2 * corners * rank)};
   }
   // A vector covers several strips or several levels; a strip of h rows counts at n - h levels.
   // Across levels, a large table waits for memory.

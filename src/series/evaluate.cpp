@@ -14,8 +14,9 @@ namespace {
 
 // Above this error another attempt is worth its time.
 constexpr double kGoodEnough = 1e-10;
-// What further attempts may cost, however quick the first was.
+// What further attempts may cost, however quick the first was. Continuation nearly always succeeds.
 constexpr double kFreeWork = 2e9;
+constexpr double kFreeWorkToContinue = 1e10;
 
 // Whether cancellation, and not just a long sum, has cost more digits than the tolerance allows.
 bool is_spoiled(const Sum& sum, double tolerance) {
@@ -80,11 +81,11 @@ class Evaluation {
   // Makes one attempt, unless the result is good already. Once there is a result, further attempts
   // together get a few seconds, or a multiple of the work so far.
   template <class Attempt>
-  void improve(const Attempt& attempt) {
+  void improve(const Attempt& attempt, double free_work = kFreeWork) {
     // A long sum's own rounding is not worth a second attempt.
     const double unavoidable = best_ ? std::min(2 * term_error(best_->degree, false), 3e-9) : 0;
     if (best_ && best_->error <= std::max({kGoodEnough, request_.tolerance, unavoidable})) return;
-    if (best_) meter_.tighten(std::max(kFreeWork, 20 * meter_.job_work()));
+    if (best_) meter_.tighten(std::max(free_work, 20 * meter_.job_work()));
     try {
       attempt();
     } catch (const Failure& failure) {
@@ -166,7 +167,7 @@ Result evaluate(const Request& request, Series series, Workspace& workspace, Met
   if (is_long) evaluation.improve(continuation);
   for (const Form& form : forms) {
     evaluation.improve([&] { evaluation.try_form(form); });
-    if (!is_long && &form == forms.data()) evaluation.improve(continuation);
+    if (!is_long && &form == forms.data()) evaluation.improve(continuation, kFreeWorkToContinue);
   }
   if (!forms.empty()) evaluation.improve([&] { evaluation.try_partitions(forms[0]); });
   return std::move(evaluation).result();
