@@ -4,8 +4,8 @@ library(matpfq)
 options(matpfq.max_memory = 1e12, matpfq.max_work = 1e14)
 
 jobs <- alist(
-  pfq_identity(1:2, 60:61, 0.5, dim = 100, m = 90),
-  pfq(1:2, 9000:9001, seq(1, 2, length.out = 9000), m = 30),
+  pfq_identity(1:2 + 0.3, 60:61, 0.5, dim = 100, m = 90),
+  pfq(1:2 + 0.3, 9000:9001, seq(1, 2, length.out = 9000), m = 30),
   pfq(20, 30, 1:23, method = "recurrence"),
   pfq(20, 30, rep(list(1:23), 4), method = "recurrence"),
   pwishart_max(300, 40, 1:23),
