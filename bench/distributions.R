@@ -5,7 +5,7 @@ bench_distributions <- function() {
   one_point <- function() pwishart_max(12, 12, sigma)
   many_points <- function() pwishart_max(seq(5, 20, length.out = 1000), 12, sigma)
   hgm <- if (requireNamespace("hgm", quietly = TRUE)) {
-    function() hgm::hgm.pwishart(m = 8, n = 12, beta = 1:8, q = 12, err = c(1e-80, 1e-10))[2]
+    function() hgm::hgm.pwishart(8, 12, beta = 1 / (2 * sigma), q = 12, err = c(1e-80, 1e-10))[2]
   }
   check_agreement(one_point, hgm, 1e-4)
   show_table("pwishart_max, n = 8, df = 12", rbind(

@@ -21,6 +21,8 @@ install_missing <- function(wanted) {
   use_writable_library()
   repositories <- getOption("repos")
   if (length(repositories) == 0 || "@CRAN@" %in% repositories) utils::chooseCRANmirror(ind = 1)
+  # testthat needs fs, which would otherwise stop at a missing system library.
+  Sys.setenv(USE_BUNDLED_LIBUV = "1")
   utils::install.packages(missing, Ncpus = 2)
   missing <- Filter(Negate(is_there), missing)
   if (length(missing) > 0) stop("Could not install ", toString(missing), call. = FALSE)
