@@ -5,9 +5,13 @@ bench_distributions <- function() {
   one_point <- function() pwishart_max(12, 12, sigma)
   many_points <- function() pwishart_max(seq(5, 20, length.out = 1000), 12, sigma)
   hgm <- if (requireNamespace("hgm", quietly = TRUE)) {
-    function() hgm::hgm.pwishart(8, 12, beta = 1 / (2 * sigma), q = 12, err = c(1e-80, 1e-10))[2]
+    function() hgm::hgm.pwishart(8, 12, beta = 1 / (2 * sigma), q = 12, err = c(1e-80, 1e-10))
   }
-  check_agreement(one_point, hgm, 1e-4)
+  if (!is.null(hgm)) {
+    # hgm stops at its first step past q, and returns that point before the probability.
+    found <- hgm()
+    check_agreement(function() pwishart_max(found[1], 12, sigma), function() found[2], 1e-4)
+  }
   show_table("pwishart_max, n = 8, df = 12", rbind(
     compared("q = 12", one_point, "hgm", hgm, rounds = 3),
     compared("q = 12", one_point, "1,000 points from 5 to 20", many_points)

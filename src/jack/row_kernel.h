@@ -28,7 +28,7 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
     }
   }
 
-  int span(bool end_is_known) const override { return end_is_known ? 8 : 4; }
+  int span(bool end_is_known) const override { return end_is_known ? 16 : 8; }
 
   void prepare(const std::vector<Job>& jobs, int /*degree*/, int threads) override {
     if (weights_.reserve(jobs, index_)) tabulate_powers();
