@@ -13,12 +13,12 @@ cpp_distribution <- function(model, what, inputs, lower_tail, log) {
     .Call(`_matpfq_cpp_distribution`, model, what, inputs, lower_tail, log)
 }
 
-cpp_eigenvalues <- function(entries, dim, name) {
-    .Call(`_matpfq_cpp_eigenvalues`, entries, dim, name)
-}
-
 cpp_sample <- function(model, count) {
     .Call(`_matpfq_cpp_sample`, model, count)
+}
+
+cpp_eigenvalues <- function(entries, dim, name) {
+    .Call(`_matpfq_cpp_eigenvalues`, entries, dim, name)
 }
 
 cpp_pfq <- function(a, b, x, y, repeats, alpha, m, within, tol, method, detailed) {

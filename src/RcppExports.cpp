@@ -42,18 +42,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_eigenvalues
-SEXP cpp_eigenvalues(SEXP entries, int dim, const std::string& name);
-RcppExport SEXP _matpfq_cpp_eigenvalues(SEXP entriesSEXP, SEXP dimSEXP, SEXP nameSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type entries(entriesSEXP);
-    Rcpp::traits::input_parameter< int >::type dim(dimSEXP);
-    Rcpp::traits::input_parameter< const std::string& >::type name(nameSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_eigenvalues(entries, dim, name));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_sample
 Rcpp::NumericVector cpp_sample(const Rcpp::List& model, int count);
 RcppExport SEXP _matpfq_cpp_sample(SEXP modelSEXP, SEXP countSEXP) {
@@ -63,6 +51,18 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
     Rcpp::traits::input_parameter< int >::type count(countSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_sample(model, count));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_eigenvalues
+SEXP cpp_eigenvalues(SEXP entries, int dim, const std::string& name);
+RcppExport SEXP _matpfq_cpp_eigenvalues(SEXP entriesSEXP, SEXP dimSEXP, SEXP nameSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type entries(entriesSEXP);
+    Rcpp::traits::input_parameter< int >::type dim(dimSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type name(nameSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_eigenvalues(entries, dim, name));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -129,8 +129,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_matpfq_cpp_allow_threads", (DL_FUNC) &_matpfq_cpp_allow_threads, 0},
     {"_matpfq_cpp_settings", (DL_FUNC) &_matpfq_cpp_settings, 0},
     {"_matpfq_cpp_distribution", (DL_FUNC) &_matpfq_cpp_distribution, 5},
-    {"_matpfq_cpp_eigenvalues", (DL_FUNC) &_matpfq_cpp_eigenvalues, 3},
     {"_matpfq_cpp_sample", (DL_FUNC) &_matpfq_cpp_sample, 2},
+    {"_matpfq_cpp_eigenvalues", (DL_FUNC) &_matpfq_cpp_eigenvalues, 3},
     {"_matpfq_cpp_pfq", (DL_FUNC) &_matpfq_cpp_pfq, 11},
     {"_matpfq_cpp_jack", (DL_FUNC) &_matpfq_cpp_jack, 4},
     {"_matpfq_cpp_jack_series", (DL_FUNC) &_matpfq_cpp_jack_series, 4},

@@ -84,6 +84,10 @@ double gamma_log_tail(double x, double shape, bool upper) {
   return R::pgamma(x, shape, 1, upper ? 0 : 1, 1);
 }
 
+double draw_normal() { return R::norm_rand(); }
+double draw_chi_squared(double df) { return R::rchisq(df); }
+double draw_beta(double first, double second) { return R::rbeta(first, second); }
+
 }  // namespace host
 
 }  // namespace matpfq

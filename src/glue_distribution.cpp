@@ -1,18 +1,30 @@
-// The entry point of every d, p and q function.
-#include "glue_distribution.h"
-
+// The entry points of every d, p, q and r function.
 #include <utility>
 #include <vector>
 
-matpfq::Model matpfq::model_from(const Rcpp::List& fields) {
+#include "glue.h"
+#include "laws/family.h"
+#include "matrix/sampler.h"
+
+namespace matpfq {
+
+namespace {
+
+// The fields are `statistic` (from 0, in the order of Statistic), `sigma` (positive eigenvalues),
+// `repeats` (of each), `df`, `error_df` and `beta`.
+MatrixModel model_from(const Rcpp::List& fields) {
   const int repeats = fields["repeats"];
   std::vector<Group> groups;
   for (const double value : Rcpp::NumericVector(fields["sigma"])) {
-    groups.push_back({Exact(value), repeats});
+    groups.push_back({ComplexDD(value), repeats});
   }
   return {static_cast<Statistic>(Rcpp::as<int>(fields["statistic"])), Spectrum(std::move(groups)),
           fields["df"], fields["error_df"], fields["beta"]};
 }
+
+}  // namespace
+
+}  // namespace matpfq
 
 // `what` counts from 0 in the order of `Function`.
 // [[Rcpp::export(rng = false)]]
@@ -30,5 +42,15 @@ Rcpp::List cpp_distribution(const Rcpp::List& model, int what, const std::vector
     }
     return Rcpp::List::create(Rcpp::_["value"] = values, Rcpp::_["error"] = errors,
                               Rcpp::_["refined"] = distribution.is_refined());
+  });
+}
+
+// [[Rcpp::export]]
+Rcpp::NumericVector cpp_sample(const Rcpp::List& model, int count) {
+  return matpfq::guarded([&] {
+    matpfq::Meter meter(matpfq::current_settings());
+    Rcpp::NumericVector draws(count);
+    matpfq::draw_sample(matpfq::model_from(model), draws.begin(), count, meter);
+    return draws;
   });
 }

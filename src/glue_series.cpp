@@ -2,15 +2,15 @@
 #include <vector>
 
 #include "glue.h"
+#include "plan/batch.h"
+#include "plan/jack_sums.h"
 #include "run/host.h"
-#include "series/batch.h"
-#include "series/jack_sums.h"
 
 namespace {
 
 using matpfq::Complex;
+using matpfq::ComplexDD;
 using matpfq::DoubleDouble;
-using matpfq::Exact;
 using matpfq::Result;
 using matpfq::Spectrum;
 
@@ -25,11 +25,11 @@ class Numbers {
         size_(Rf_xlength(values)) {}
 
   std::size_t size() const { return size_; }
-  Exact operator[](std::size_t i) const {
-    return is_complex_ ? Exact(data_[2 * i], data_[2 * i + 1]) : Exact(data_[i]);
+  ComplexDD operator[](std::size_t i) const {
+    return is_complex_ ? ComplexDD(data_[2 * i], data_[2 * i + 1]) : ComplexDD(data_[i]);
   }
-  std::vector<Exact> all() const {
-    std::vector<Exact> values;
+  std::vector<ComplexDD> all() const {
+    std::vector<ComplexDD> values;
     values.reserve(size_);
     for (std::size_t i = 0; i < size_; ++i) values.push_back((*this)[i]);
     return values;
@@ -163,7 +163,7 @@ Rcpp::List cpp_jack_series(const Rcpp::Function& coefficient, SEXP x, int m, dou
   return matpfq::guarded([&] {
     const auto weight = [&](const std::vector<int>& parts) {
       const Rcpp::ComplexVector value = coefficient(parts);
-      return matpfq::Scaled<Exact>(Numbers(value)[0]);
+      return matpfq::Scaled<ComplexDD>(Numbers(value)[0]);
     };
     return to_r(std::vector<Result>{
         matpfq::jack_sum(weight, Spectra(x)[0], m, theta_of(alpha), matpfq::current_settings())});
@@ -176,7 +176,7 @@ Rcpp::List cpp_pochhammer(SEXP a, const std::vector<int>& kappa, double alpha) {
   return matpfq::guarded([&] {
     matpfq::Meter meter(matpfq::current_settings());
     std::vector<Result> results;
-    for (const Exact& value : Numbers(a).all()) {
+    for (const ComplexDD& value : Numbers(a).all()) {
       results.push_back(matpfq::pochhammer(value, kappa, theta_of(alpha), meter));
     }
     return to_r(results);

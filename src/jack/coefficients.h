@@ -75,12 +75,14 @@ class BoxFactors {
   Scaled<T> compute_own_factor(int row, int length) const {
     const DoubleDouble theta = parameters_.theta;
     const DoubleDouble column = length - 1.0;
-    const Exact content = column - theta * row;
+    const ComplexDD content = column - theta * row;
     auto above = Scaled<T>::one();
     auto below = Scaled<T>::one();
     if (product_ != Product::jack_at_identity) {
-      for (const Exact& a : parameters_.upper) above = above * Scaled<T>(convert<T>(a + content));
-      for (const Exact& b : parameters_.lower) below = below * Scaled<T>(convert<T>(b + content));
+      for (const ComplexDD& a : parameters_.upper)
+        above = above * Scaled<T>(convert<T>(a + content));
+      for (const ComplexDD& b : parameters_.lower)
+        below = below * Scaled<T>(convert<T>(b + content));
       below = below * length;
     }
     if (product_ != Product::coefficient) {

@@ -71,7 +71,7 @@ class LevelKernel final : public Kernel<V> {
 
  private:
   using W = RealOf<V>;
-  using Wide = std::conditional_t<kIsComplex<V>, Exact, DoubleDouble>;
+  using Wide = std::conditional_t<kIsComplex<V>, ComplexDD, DoubleDouble>;
 
   // With fewer eigenvalues, AVX-512 measures no faster than AVX2.
   static constexpr int kWideVectorRank = 24;

@@ -10,8 +10,8 @@
 namespace matpfq {
 
 struct Parameters {
-  std::vector<Exact> upper;
-  std::vector<Exact> lower;
+  std::vector<ComplexDD> upper;
+  std::vector<ComplexDD> lower;
   DoubleDouble theta;  // 1 / alpha
 
   template <class Predicate>
@@ -20,7 +20,7 @@ struct Parameters {
            std::all_of(lower.begin(), lower.end(), holds);
   }
   bool is_real() const {
-    return all([](const Exact& z) { return matpfq::is_real(z); });
+    return all([](const ComplexDD& z) { return matpfq::is_real(z); });
   }
   bool operator==(const Parameters& other) const {
     return upper == other.upper && lower == other.lower && theta == other.theta;

@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "jack/kernel.h"
+#include "run/large_vector.h"
 
 namespace matpfq {
 
@@ -32,7 +33,7 @@ class Grid {
   // For a table that is stored backwards, so that d falls as the address rises.
   MATPFQ_INLINE W* back(int row, int d) { return at(row, longest_ - d); }
   MATPFQ_INLINE const W* back(int row, int d) const { return at(row, longest_ - d); }
-  double bytes() const { return static_cast<double>(cells_.size() * sizeof(W)); }
+  double bytes() const { return bytes_of(cells_); }
 
  private:
   int longest_ = 0;

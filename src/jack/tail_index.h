@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "numeric/dispatch.h"
+#include "run/large_vector.h"
 
 namespace matpfq {
 
@@ -36,7 +37,7 @@ class TailIndex {
 
   const Tail& operator[](int tail) const { return tails_[tail]; }
   int count() const { return static_cast<int>(tails_.size()); }
-  double bytes() const { return static_cast<double>(tails_.capacity() * sizeof(Tail)) * 2; }
+  double bytes() const { return 2 * bytes_of(tails_); }
 
   // The tail `below` under a row of length `top`. It is added if new, with every tail inside it.
   int stack(int top, int below);

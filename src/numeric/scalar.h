@@ -49,7 +49,7 @@ struct Complex {
 };
 
 // Inputs and running sums are held in the widest scalar, whatever an engine computes in.
-using Exact = Complex<DoubleDouble>;
+using ComplexDD = Complex<DoubleDouble>;
 
 template <class T>
 struct ScalarTraits {
@@ -106,8 +106,8 @@ double modulus(const Complex<R>& x) {
   return norm > 1e-290 && norm < 1e290 ? std::sqrt(norm) : std::hypot(re, im);
 }
 
-inline bool is_real(const Exact& x) { return x.im.hi == 0; }
-inline bool is_zero(const Exact& x) { return x.re.hi == 0 && x.im.hi == 0; }
+inline bool is_real(const ComplexDD& x) { return x.im.hi == 0; }
+inline bool is_zero(const ComplexDD& x) { return x.re.hi == 0 && x.im.hi == 0; }
 
 // x times a power of two, which is exact.
 inline double times_power(double x, double power) { return x * power; }

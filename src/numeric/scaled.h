@@ -110,9 +110,9 @@ struct ScalarTraits<Scaled<T>> {
 };
 
 // A non-negative real of any size: a modulus, a bound or an error.
-using Size = Scaled<double>;
+using Magnitude = Scaled<double>;
 
-inline bool operator<(const Size& a, const Size& b) {
+inline bool operator<(const Magnitude& a, const Magnitude& b) {
   return a.mantissa <
          b.mantissa * power_of_two(std::min<std::int64_t>(b.exponent - a.exponent, 512));
 }

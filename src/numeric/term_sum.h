@@ -19,8 +19,10 @@ class TermSum {
     ++count_;
   }
 
-  Scaled<Exact> value() const { return value_ + Scaled<Exact>(convert<Exact>(block_), exponent_); }
-  Size size() const { return size_ + Size(block_size_, exponent_); }
+  Scaled<ComplexDD> value() const {
+    return value_ + Scaled<ComplexDD>(convert<ComplexDD>(block_), exponent_);
+  }
+  Magnitude size() const { return size_ + Magnitude(block_size_, exponent_); }
 
  private:
   static constexpr int kBlock = 128;
@@ -34,8 +36,8 @@ class TermSum {
     return sum;
   }
 
-  Scaled<Exact> value_ = Scaled<Exact>::zero();
-  Size size_ = Size::zero();
+  Scaled<ComplexDD> value_ = Scaled<ComplexDD>::zero();
+  Magnitude size_ = Magnitude::zero();
   T block_ = T(0);
   double block_size_ = 0;
   std::int64_t exponent_ = Scaled<T>::kZeroExponent;

@@ -27,6 +27,11 @@ inline std::string text(double x, int digits = 6) {
   return buffer.data();
 }
 
+// A count or a cost, which may be astronomical.
+inline std::string rough_text(double x) {
+  return x < 1e30 ? "about " + text(x, 2) : "more than 1e+30";
+}
+
 }  // namespace matpfq
 
 #endif

@@ -16,6 +16,10 @@ void show_progress(const std::string& text);
 double gamma_log_density(double x, double shape);
 double gamma_log_tail(double x, double shape, bool upper);
 
+double draw_normal();
+double draw_chi_squared(double df);
+double draw_beta(double first, double second);
+
 }  // namespace matpfq::host
 
 #endif

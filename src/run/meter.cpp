@@ -43,8 +43,7 @@ void Meter::refuse(const Cost& cost, const std::string& cause) const {
   const bool memory = cost.memory > settings_.max_memory;
   const double need = memory ? cost.memory : job_work_ + cost.work;
   throw Failure(Fault::too_large,
-                "The job is too large: " + cause + ". It needs " +
-                    (need < 1e30 ? "about " + text(need, 2) : "more than 1e+30") +
+                "The job is too large: " + cause + ". It needs " + rough_text(need) +
                     (memory ? " bytes, and option `matpfq.max_memory` allows "
                             : " steps of work, and option `matpfq.max_work` allows ") +
                     text(memory ? settings_.max_memory : settings_.max_work, 2) + ".");

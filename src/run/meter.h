@@ -26,6 +26,9 @@ struct Cost {
 constexpr double step_cost(bool complex, bool double_double) {
   return (complex ? 2.5 : 1.0) * (double_double ? 5.0 : 1.0);
 }
+constexpr double scalar_bytes(bool complex, bool double_double) {
+  return (complex ? 16.0 : 8.0) * (double_double ? 2 : 1);
+}
 template <class T>
 constexpr double kStepCost = step_cost(kIsComplex<T>, kIsDoubleDouble<T>);
 

@@ -1,21 +1,20 @@
 #include "series/result.h"
 
 #include "run/failure.h"
-#include "series/choose.h"
 
 namespace matpfq {
 
 namespace {
 
-double log_modulus(const Scaled<Exact>& z) {
-  const Exact excess = z.value() - Exact(1);
+double log_modulus(const Scaled<ComplexDD>& z) {
+  const ComplexDD excess = z.value() - ComplexDD(1);
   if (!(modulus(excess) < 0.5)) return z.log_size();
   return std::log1p((excess.re * (excess.re + 2.0) + excess.im * excess.im).hi) / 2;
 }
 
 }  // namespace
 
-Result result_of(const Sum& sum, Method method, bool double_double) {
+Result result_of(const Sum& sum, const char* method, bool double_double) {
   const double error = sum.relative(sum.rounding + sum.truncation) + kEpsilon<double>;
   return {sum.value.as<Complex<double>>(),
           log_modulus(sum.value),
@@ -23,7 +22,7 @@ Result result_of(const Sum& sum, Method method, bool double_double) {
           sum.degree,
           sum.finished,
           double_double,
-          method_name(method),
+          method,
           "none",
           sum.terms};
 }

@@ -21,7 +21,7 @@ struct Result {
   std::vector<Term> terms{};  // they add up to the value
 };
 
-Result result_of(const Sum& sum, Method method, bool double_double);
+Result result_of(const Sum& sum, const char* method, bool double_double);
 // From the result of a form's series to that of the function.
 Result with_factor(Result result, const Form& form);
 

@@ -29,8 +29,8 @@ void cancel_equal_parameters(Parameters& parameters) {
 // Re(sum b - sum a), which sets the power of k in the terms when p = q + 1.
 double parameter_excess(const Series& series) {
   double excess = 0;
-  for (const Exact& b : series.parameters.lower) excess += b.re.hi;
-  for (const Exact& a : series.parameters.upper) excess -= a.re.hi;
+  for (const ComplexDD& b : series.parameters.lower) excess += b.re.hi;
+  for (const ComplexDD& a : series.parameters.upper) excess -= a.re.hi;
   return excess;
 }
 
@@ -45,7 +45,7 @@ std::string rectangle_text(Box corner) {
 }  // namespace
 
 // The box (i, j) contributes the factor parameter - i theta + j.
-std::optional<Box> vanishing_box(const Exact& parameter, DoubleDouble theta, int rows,
+std::optional<Box> vanishing_box(const ComplexDD& parameter, DoubleDouble theta, int rows,
                                  double scale) {
   const double value = parameter.re.hi;
   scale = std::max(scale, std::fabs(value));
@@ -64,7 +64,7 @@ std::optional<Box> vanishing_box(const Exact& parameter, DoubleDouble theta, int
   return std::nullopt;
 }
 
-Exact snapped(const Exact& parameter, DoubleDouble theta, int rows, double scale) {
+ComplexDD snapped(const ComplexDD& parameter, DoubleDouble theta, int rows, double scale) {
   const std::optional<Box> box = vanishing_box(parameter, theta, rows, scale);
   if (!box || box->column == Shape::kEndless - 1) return parameter;
   return theta * box->row - static_cast<double>(box->column);
@@ -79,20 +79,20 @@ Series::Series(Parameters given, Spectrum first, std::optional<Spectrum> second,
       restricted(within.has_value()) {
   if (y && x.is_scalar()) std::swap(x, *y);
   if (y && y->is_scalar()) {
-    const Exact factor = y->rank() == 0 ? Exact(0) : y->groups()[0].value;
+    const ComplexDD factor = y->rank() == 0 ? ComplexDD(0) : y->groups()[0].value;
     const double smallest = x.rank() == 0 ? 1 : modulus(x.groups().back().value);
     // A product beyond a double stays as two arguments, whose engine keeps exponents apart.
     if (y->rank() == 0 || (x.radius() * y->radius() < 1e300 && smallest * y->radius() > 1e-290)) {
-      x = x.mapped([&](const Exact& value) { return value * factor; });
+      x = x.mapped([&](const ComplexDD& value) { return value * factor; });
       y.reset();
     }
   }
   const int rank = y ? std::min(x.rank(), y->rank()) : x.rank();
   shape.limit(rank, 0);
-  for (Exact& a : parameters.upper) a = snapped(a, parameters.theta, rank);
-  for (Exact& b : parameters.lower) b = snapped(b, parameters.theta, rank);
+  for (ComplexDD& a : parameters.upper) a = snapped(a, parameters.theta, rank);
+  for (ComplexDD& b : parameters.lower) b = snapped(b, parameters.theta, rank);
   cancel_equal_parameters(parameters);
-  for (const Exact& a : parameters.upper) {
+  for (const ComplexDD& a : parameters.upper) {
     if (const auto box = vanishing_box(a, parameters.theta, rank)) {
       shape.limit(box->row, box->column);
     }
@@ -103,7 +103,9 @@ bool Series::is_real() const { return parameters.is_real() && x.is_real() && (!y
 
 bool Series::has_positive_coefficients() const {
   const DoubleDouble least = parameters.theta * (shape.rows() - 1);
-  const auto above = [&](const Exact& z) { return matpfq::is_real(z) && (z.re - least).hi > 0; };
+  const auto above = [&](const ComplexDD& z) {
+    return matpfq::is_real(z) && (z.re - least).hi > 0;
+  };
   return !weight && parameters.all(above);
 }
 
@@ -123,7 +125,7 @@ std::string divergence(const Series& series) {
   }
   int ones = series.y ? 1 : 0;
   for (const Group& group : series.x.groups()) {
-    if (!series.y && group.value == Exact(1)) ones = std::min(group.count, series.shape.rows());
+    if (!series.y && group.value == ComplexDD(1)) ones = std::min(group.count, series.shape.rows());
   }
   const double needed = ones > 0 ? (ones - 1) * series.parameters.theta.hi : -1;
   if (parameter_excess(series) > needed) return "";
@@ -131,19 +133,19 @@ std::string divergence(const Series& series) {
 }
 
 bool Series::hides_pole() const {
-  return std::any_of(parameters.lower.begin(), parameters.lower.end(), [&](const Exact& b) {
+  return std::any_of(parameters.lower.begin(), parameters.lower.end(), [&](const ComplexDD& b) {
     return vanishing_box(b, parameters.theta, x.rank()).has_value();
   });
 }
 
 void check_poles(const Series& series, const Parameters& given, double degree) {
-  for (const Exact& b : series.parameters.lower) {
+  for (const ComplexDD& b : series.parameters.lower) {
     const auto box = vanishing_box(b, given.theta, series.shape.rows());
     if (!box || box->column >= series.shape.length(box->row)) continue;
     if ((box->row + 1.0) * (box->column + 1.0) > degree) continue;
     const auto nearest = std::min_element(
         given.lower.begin(), given.lower.end(),
-        [&](const Exact& u, const Exact& v) { return modulus(u - b) < modulus(v - b); });
+        [&](const ComplexDD& u, const ComplexDD& v) { return modulus(u - b) < modulus(v - b); });
     throw Failure(Fault::pole, "`b[" + std::to_string(nearest - given.lower.begin() + 1) +
                                    "]` = " + text(b.re.hi) +
                                    " is a pole: its Pochhammer symbol is zero at the partition " +

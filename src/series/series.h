@@ -9,12 +9,12 @@
 
 #include "jack/parameters.h"
 #include "jack/shape.h"
-#include "series/spectrum.h"
+#include "matrix/spectrum.h"
 
 namespace matpfq {
 
 // An extra factor on the term of a partition.
-using Weight = std::function<Scaled<Exact>(const std::vector<int>& parts)>;
+using Weight = std::function<Scaled<ComplexDD>(const std::vector<int>& parts)>;
 
 struct Series {
   // Equal upper and lower parameters cancel, a scalar second argument moves into the first, and a
@@ -54,9 +54,9 @@ struct Box {
 };
 
 // `scale` is the size of the numbers that the parameter was computed from.
-std::optional<Box> vanishing_box(const Exact& parameter, DoubleDouble theta, int rows,
+std::optional<Box> vanishing_box(const ComplexDD& parameter, DoubleDouble theta, int rows,
                                  double scale = 0);
-Exact snapped(const Exact& parameter, DoubleDouble theta, int rows, double scale = 0);
+ComplexDD snapped(const ComplexDD& parameter, DoubleDouble theta, int rows, double scale = 0);
 
 // Why the series diverges; empty if it does not.
 std::string divergence(const Series& series);

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "run/large_vector.h"
-#include "series/multiples.h"
 
 namespace matpfq {
 
@@ -16,7 +15,7 @@ class TailEstimate {
  public:
   // `limit_ratio` is what the ratio of successive sizes tends to.
   TailEstimate(int window, double limit_ratio)
-      : sizes_(2 * static_cast<std::size_t>(window), Size::zero()),
+      : sizes_(2 * static_cast<std::size_t>(window), Magnitude::zero()),
         least_ratio_(limit_ratio < 1 ? std::pow(limit_ratio, window) : 0) {}
 
   void add(const DegreeSum& term) {
@@ -25,10 +24,10 @@ class TailEstimate {
   }
 
   // Infinite, in effect, while the sizes are not falling.
-  Size rest() const {
+  Magnitude rest() const {
     const std::size_t window = sizes_.size() / 2;
-    Size earlier = Size::zero();
-    Size later = Size::zero();
+    Magnitude earlier = Magnitude::zero();
+    Magnitude later = Magnitude::zero();
     for (std::size_t i = 0; i < window; ++i) {
       earlier += sizes_[(count_ + i) % sizes_.size()];
       later += sizes_[(count_ + window + i) % sizes_.size()];
@@ -42,20 +41,88 @@ class TailEstimate {
   }
 
  private:
-  inline static const Size kUnknown{1, std::int64_t{1} << 58};
+  inline static const Magnitude kUnknown{1, std::int64_t{1} << 58};
 
-  std::vector<Size> sizes_;
+  std::vector<Magnitude> sizes_;
   double least_ratio_;
   std::size_t count_ = 0;
   std::size_t noisy_ = 0;
 };
 
-std::unique_ptr<Engine> make_engine(Method method, const EngineSetup& setup) {
-  if (method == Method::jack) return make_jack_engine(setup);
-  const EngineMaker make =
-      method == Method::identity ? make_identity_engine : make_recurrence_engine;
-  return setup.series.x.groups().size() == 1 ? make_multiple_engine(make, setup) : make(setup);
-}
+class Summation {
+ public:
+  Summation(const Series& series, Engine& engine, bool double_double, const Goal& goal,
+            Meter& meter)
+      : series_(series),
+        engine_(engine),
+        double_double_(double_double),
+        goal_(goal),
+        meter_(meter),
+        sum_(degree_zero(series, goal)) {}
+
+  Sum to_last_degree() && {
+    while (sum_.degree < goal_.last_degree) add_degree(Magnitude::zero(), goal_.last_degree);
+    return std::move(sum_);
+  }
+
+  // One small term proves nothing. The tail must be negligible twice in a row, and the forecast
+  // must see no later rise.
+  Sum to_tolerance(const Degrees& forecast) && {
+    const Series& series = series_;
+    const bool geometric = series.parameters.upper.size() > series.parameters.lower.size();
+    TailEstimate tail(engine_.window(), geometric ? series.radius() : 0);
+    const double last = series.shape.size();
+    // A tail that falls like a power of k would otherwise run on to the limit on work.
+    const double give_up = std::min(std::max(1e6, 8 * forecast.least), 2e9);
+    // Where terms cancel, only what is below their rounding error may be skipped.
+    const double skippable = series.has_positive_terms()
+                                 ? goal_.tolerance
+                                 : std::min(goal_.tolerance, term_error(0, double_double_));
+    const double first_bytes = engine_.bytes();
+    for (int passes = 0; passes < 2 && sum_.finished;) {
+      if (sum_.degree >= last) return std::move(sum_);
+      // Over all degrees, the shares 1 / (32 (k + 1)) stay below one half.
+      const DegreeSum term =
+          add_degree(size_ * (skippable / 32 / (sum_.degree + 1)), forecast.likely);
+      tail.add(term);
+      const Magnitude target =
+          std::max(sum_.value.size() * (goal_.tolerance / 2), sum_.rounding * 1e-3);
+      const bool small =
+          sum_.degree >= forecast.rising && term.size < target * 1e3 && tail.rest() < target;
+      passes = small ? passes + 1 : 0;
+      // What has grown so far may grow by a third with the next degree.
+      const double bytes = engine_.bytes() + bytes_of(sum_.terms);
+      const Cost next{0, bytes + (bytes - first_bytes) / 3};
+      sum_.finished = small || (sum_.degree < give_up && meter_.allows(next));
+    }
+    sum_.truncation += sum_.degree >= forecast.rising ? tail.rest() : sum_.value.size() * 1e300;
+    return std::move(sum_);
+  }
+
+ private:
+  DegreeSum add_degree(const Magnitude& negligible, double expected_degree) {
+    meter_.set_position("degree", ++sum_.degree, expected_degree);
+    meter_.spend(kDegreeWork);
+    const DegreeSum term = engine_.next(sum_.degree, negligible);
+    sum_.value += term.value;
+    size_ += term.size;
+    sum_.rounding += term.size * term_error(sum_.degree, double_double_) + term.noise;
+    if (!term.noise.is_zero()) sum_.noise += term.noise;
+    if (!term.skipped.is_zero()) sum_.truncation += term.skipped;
+    if (goal_.keep_terms) sum_.terms.push_back(term.value.as<Complex<double>>());
+    return term;
+  }
+
+  const Series& series_;
+  Engine& engine_;
+  bool double_double_;
+  const Goal& goal_;
+  Meter& meter_;
+  Sum sum_;
+  Magnitude size_ = Magnitude::one();
+};
+
+}  // namespace
 
 Sum degree_zero(const Series& series, const Goal& goal) {
   Sum sum;
@@ -64,80 +131,9 @@ Sum degree_zero(const Series& series, const Goal& goal) {
   return sum;
 }
 
-class Summation {
- public:
-  Summation(Method method, const EngineSetup& setup, const Goal& goal)
-      : setup_(setup),
-        goal_(goal),
-        engine_(make_engine(method, setup)),
-        sum_(degree_zero(setup.series, goal)) {}
-
-  Sum to_last_degree() && {
-    while (sum_.degree < setup_.last_degree) add_degree(Size::zero(), setup_.last_degree);
-    return std::move(sum_);
-  }
-
-  // One small term proves nothing. The tail must be negligible twice in a row, and the forecast
-  // must see no later rise.
-  Sum to_tolerance(const Forecast& forecast) && {
-    const Series& series = setup_.series;
-    const bool geometric = series.parameters.upper.size() > series.parameters.lower.size();
-    TailEstimate tail(engine_->window(), geometric ? series.radius() : 0);
-    const double last = series.shape.size();
-    // A tail that falls like a power of k would otherwise run on to the limit on work.
-    const double give_up = std::min(std::max(1e6, 8 * forecast.least), 2e9);
-    // Where terms cancel, only what is below their rounding error may be skipped.
-    const double skippable = series.has_positive_terms()
-                                 ? goal_.tolerance
-                                 : std::min(goal_.tolerance, term_error(0, setup_.double_double));
-    const double first_bytes = engine_->bytes();
-    for (int passes = 0; passes < 2 && sum_.finished;) {
-      if (sum_.degree >= last) return std::move(sum_);
-      // Over all degrees, the shares 1 / (32 (k + 1)) stay below one half.
-      const DegreeSum term =
-          add_degree(size_ * (skippable / 32 / (sum_.degree + 1)), forecast.likely);
-      tail.add(term);
-      const Size target = std::max(sum_.value.size() * (goal_.tolerance / 2), sum_.rounding * 1e-3);
-      const bool small =
-          sum_.degree >= forecast.rising && term.size < target * 1e3 && tail.rest() < target;
-      passes = small ? passes + 1 : 0;
-      // What has grown so far may grow by a third with the next degree.
-      const double bytes = engine_->bytes() + bytes_of(sum_.terms);
-      const Cost next{0, bytes + (bytes - first_bytes) / 3};
-      sum_.finished = small || (sum_.degree < give_up && setup_.meter.allows(next));
-    }
-    sum_.truncation += sum_.degree >= forecast.rising ? tail.rest() : sum_.value.size() * 1e300;
-    return std::move(sum_);
-  }
-
- private:
-  DegreeSum add_degree(const Size& negligible, double expected_degree) {
-    setup_.meter.set_position("degree", ++sum_.degree, expected_degree);
-    setup_.meter.spend(kDegreeWork);
-    const DegreeSum term = engine_->next(sum_.degree, negligible);
-    sum_.value += term.value;
-    size_ += term.size;
-    sum_.rounding += term.size * term_error(sum_.degree, setup_.double_double) + term.noise;
-    if (!term.noise.is_zero()) sum_.noise += term.noise;
-    if (!term.skipped.is_zero()) sum_.truncation += term.skipped;
-    if (goal_.keep_terms) sum_.terms.push_back(term.value.as<Complex<double>>());
-    return term;
-  }
-
-  const EngineSetup& setup_;
-  const Goal& goal_;
-  std::unique_ptr<Engine> engine_;
-  Sum sum_;
-  Size size_ = Size::one();
-};
-
-}  // namespace
-
-Sum sum_series(Method method, const EngineSetup& setup, const Goal& goal) {
-  if (setup.series.shape.rows() == 0 || (goal.forecast == nullptr && setup.last_degree == 0)) {
-    return degree_zero(setup.series, goal);
-  }
-  Summation summation(method, setup, goal);
+Sum sum_series(const Series& series, Engine& engine, bool double_double, const Goal& goal,
+               Meter& meter) {
+  Summation summation(series, engine, double_double, goal, meter);
   if (goal.forecast == nullptr) return std::move(summation).to_last_degree();
   return std::move(summation).to_tolerance(*goal.forecast);
 }

@@ -4,30 +4,58 @@
 
 #include <vector>
 
-#include "series/engine.h"
-#include "series/forecast.h"
+#include "run/meter.h"
+#include "series/series.h"
 
 namespace matpfq {
+
+struct DegreeSum {
+  Scaled<ComplexDD> value = Scaled<ComplexDD>::zero();
+  Magnitude size =
+      Magnitude::zero();  // |T_k|, or the sum of its terms' moduli where those are known
+  Magnitude noise = Magnitude::zero();    // rounding error measured beyond what `size` accounts for
+  Magnitude skipped = Magnitude::zero();  // a bound on the terms that were left out
+};
+
+// Gives T_1, T_2, ...: the sum of a series' terms over the partitions of each degree.
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  // Degrees come in order, from 1. Terms that add up to less than `negligible` may be left out.
+  virtual DegreeSum next(int degree, const Magnitude& negligible) = 0;
+  // The number of successive sizes that show how the series decays.
+  virtual int window() const { return 1; }
+  virtual double bytes() const = 0;
+};
 
 using Term = Scaled<Complex<double>>;
 
 struct Sum {
-  Scaled<Exact> value = Scaled<Exact>::one();
-  Size rounding = Size::zero();    // absolute errors
-  Size noise = Size::zero();       // the part of that which a recurrence measured
-  Size truncation = Size::zero();  // the tail, and the terms that were skipped
+  Scaled<ComplexDD> value = Scaled<ComplexDD>::one();
+  Magnitude rounding = Magnitude::zero();    // absolute errors
+  Magnitude noise = Magnitude::zero();       // the part of that which a recurrence measured
+  Magnitude truncation = Magnitude::zero();  // the tail, and the terms that were skipped
   int degree = 0;
   bool finished = true;  // false if a limit came first
   std::vector<Term> terms;
 
   // The absolute error stands in where the sum is exactly zero.
-  double relative(const Size& error) const {
+  double relative(const Magnitude& error) const {
     return (value.is_zero() ? error : error / value.size()).value();
   }
 };
 
+// How far a series is foreseen to go.
+struct Degrees {
+  double rising = 0;  // terms that matter may still rise up to this degree, however small they are
+  double least = 0;   // about the degree that gives six digits
+  double likely = 0;  // about the degree that meets the tolerance
+};
+
 struct Goal {
-  const Forecast* forecast;  // null to sum to the engine's last degree
+  const Degrees* forecast;  // null to sum to the last degree
+  int last_degree;
   double tolerance;
   bool keep_terms;
 };
@@ -38,7 +66,10 @@ inline double term_error(int degree, bool double_double) {
   return (double_double ? kEpsilon<DoubleDouble> : kEpsilon<double>)*(2 + 0.5 * degree);
 }
 
-Sum sum_series(Method method, const EngineSetup& setup, const Goal& goal);
+// The sum of the first term alone, which needs no engine.
+Sum degree_zero(const Series& series, const Goal& goal);
+Sum sum_series(const Series& series, Engine& engine, bool double_double, const Goal& goal,
+               Meter& meter);
 
 }  // namespace matpfq
 

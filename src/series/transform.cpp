@@ -9,28 +9,28 @@ namespace matpfq {
 
 namespace {
 
-const Exact kOne(1);
+const ComplexDD kOne(1);
 
-Exact divide(const Exact& a, const Exact& b) {
-  return (Scaled<Exact>(a) / Scaled<Exact>(b)).value();
+ComplexDD divide(const ComplexDD& a, const ComplexDD& b) {
+  return (Scaled<ComplexDD>(a) / Scaled<ComplexDD>(b)).value();
 }
 
 // Sets the factor to det(I - X)^power.
-Form with_determinant(Form form, const Spectrum& x, const Exact& power) {
+Form with_determinant(Form form, const Spectrum& x, const ComplexDD& power) {
   for (const Group& group : x.groups()) {
-    const Exact base = kOne - group.value;
+    const ComplexDD base = kOne - group.value;
     const Complex<double> z = convert<Complex<double>>(group.value);
     const double log_modulus = modulus(z) < 0.5 ? std::log1p(z.re * (z.re - 2) + z.im * z.im) / 2
                                                 : std::log(modulus(base));
-    const Exact term = power * Exact(log_modulus, std::atan2(base.im.hi, base.re.hi)) *
-                       static_cast<double>(group.count);
+    const ComplexDD term = power * ComplexDD(log_modulus, std::atan2(base.im.hi, base.re.hi)) *
+                           static_cast<double>(group.count);
     form.log_factor += term;
     form.factor_error += kEpsilon<double> * modulus(term);
   }
   return form;
 }
 
-Form closed_form(const Series& series, const Exact& log_value) {
+Form closed_form(const Series& series, const ComplexDD& log_value) {
   return {Series({{}, {}, series.parameters.theta}, Spectrum({})), "closed form", log_value, 0,
           true};
 }
@@ -38,7 +38,7 @@ Form closed_form(const Series& series, const Exact& log_value) {
 // 0F0(X) = e^(tr X) and 1F0(a; X) = det(I - X)^-a.
 Form elementary_form(const Series& series) {
   if (series.is(0, 0)) return closed_form(series, series.x.trace());
-  return with_determinant(closed_form(series, Exact(0)), series.x, -series.parameters.upper[0]);
+  return with_determinant(closed_form(series, ComplexDD(0)), series.x, -series.parameters.upper[0]);
 }
 
 // Gauss: 2F1(a, b; c; I) = Gamma_n(c) Gamma_n(c - a - b) / (Gamma_n(c - a) Gamma_n(c - b)).
@@ -67,39 +67,39 @@ Form gauss_sum(const Series& series) {
 }
 
 // c - a, which counts as a terminating value if it is within the rounding of c and a of one.
-Exact complement(const Series& series, const Exact& a) {
-  const Exact c = series.parameters.lower[0];
+ComplexDD complement(const Series& series, const ComplexDD& a) {
+  const ComplexDD c = series.parameters.lower[0];
   return snapped(c - a, series.parameters.theta, series.x.rank(), std::max(modulus(a), modulus(c)));
 }
 
-Series with_upper(const Series& series, std::vector<Exact> upper, Spectrum x) {
+Series with_upper(const Series& series, std::vector<ComplexDD> upper, Spectrum x) {
   return Series({std::move(upper), series.parameters.lower, series.parameters.theta}, std::move(x));
 }
 
 Spectrum negated(const Spectrum& x) {
-  return x.mapped([](const Exact& z) { return -z; });
+  return x.mapped([](const ComplexDD& z) { return -z; });
 }
 
 // The shift s that leaves X - sI least able to cancel: its least eigenvalue, or a complex mean.
-Exact base_point(const Spectrum& x) {
-  if (!x.is_real()) return divide(x.trace(), Exact(x.dim()));
-  Exact least = x.rank() < x.dim() ? Exact(0) : x.groups()[0].value;
+ComplexDD base_point(const Spectrum& x) {
+  if (!x.is_real()) return divide(x.trace(), ComplexDD(x.dim()));
+  ComplexDD least = x.rank() < x.dim() ? ComplexDD(0) : x.groups()[0].value;
   for (const Group& group : x.groups()) {
     if (group.value.re.hi < least.re.hi) least = group.value;
   }
   return least;
 }
 
-Spectrum less(const Spectrum& x, const Exact& shift) {
-  return x.mapped([&](const Exact& z) { return z - shift; });
+Spectrum less(const Spectrum& x, const ComplexDD& shift) {
+  return x.mapped([&](const ComplexDD& z) { return z - shift; });
 }
 
 // 0F0(X + sI, Y) = e^(s tr Y) 0F0(X, Y), applied to each argument.
 Form shifted_pair(const Series& series, const Spectrum& x, const Spectrum& y) {
-  const Exact x_shift = base_point(x);
-  const Exact y_shift = base_point(y);
+  const ComplexDD x_shift = base_point(x);
+  const ComplexDD y_shift = base_point(y);
   Spectrum new_x = less(x, x_shift);
-  const Exact log_factor = x_shift * y.trace() + y_shift * new_x.trace();
+  const ComplexDD log_factor = x_shift * y.trace() + y_shift * new_x.trace();
   return {Series(series.parameters, std::move(new_x), less(y, y_shift)), "shift", log_factor};
 }
 
@@ -115,7 +115,7 @@ std::vector<Form> exponential_pair_forms(const Series& series, const Spectrum& y
 // 1F1(j theta; n theta; X), which is Bingham's constant for j = 1, is 0F0 of X and a projection of
 // rank j, and so can be shifted to positive eigenvalues on few states.
 std::vector<Form> confluent_forms(Series series) {
-  const Exact a = series.parameters.upper[0];
+  const ComplexDD a = series.parameters.upper[0];
   const DoubleDouble theta = series.parameters.theta;
   std::vector<Form> forms;
   if (series.x.is_nonnegative() && series.has_positive_coefficients()) {
@@ -125,7 +125,7 @@ std::vector<Form> confluent_forms(Series series) {
   const auto a_box = vanishing_box(a, theta, series.x.dim());
   const auto c_box = vanishing_box(series.parameters.lower[0], theta, series.x.dim() + 1);
   if (a_box && c_box && a_box->column == 0 && c_box->column == 0 && c_box->row == series.x.dim()) {
-    const Exact shift = base_point(series.x);
+    const ComplexDD shift = base_point(series.x);
     forms.push_back({with_upper(series, {a}, less(series.x, shift)), "shift",
                      shift * static_cast<double>(a_box->row)});
   }
@@ -140,12 +140,12 @@ std::vector<Form> confluent_forms(Series series) {
 // Euler: 2F1(a, b; c; X) = det(I - X)^(c - a - b) 2F1(c - a, c - b; c; X).
 // Pfaff: 2F1(a, b; c; X) = det(I - X)^-b 2F1(c - a, b; c; -X (I - X)^-1).
 std::vector<Form> gauss_forms(const Series& series) {
-  const Exact a = series.parameters.upper[0];
-  const Exact b = series.parameters.upper[1];
-  const Exact not_a = complement(series, a);
-  const Exact not_b = complement(series, b);
+  const ComplexDD a = series.parameters.upper[0];
+  const ComplexDD b = series.parameters.upper[1];
+  const ComplexDD not_a = complement(series, a);
+  const ComplexDD not_b = complement(series, b);
   const Spectrum& x = series.x;
-  const Spectrum z = x.mapped([](const Exact& value) { return divide(value, value - kOne); });
+  const Spectrum z = x.mapped([](const ComplexDD& value) { return divide(value, value - kOne); });
   std::vector<Form> forms{
       {series},
       with_determinant({with_upper(series, {not_a, not_b}, x), "Euler"}, x, not_a - b),
@@ -155,8 +155,8 @@ std::vector<Form> gauss_forms(const Series& series) {
   const auto rank = [](const Form& form) {
     const Series& s = form.series;
     const double size =
-        modulus(s.parameters.upper.empty() ? Exact(0) : s.parameters.upper.front()) +
-        modulus(s.parameters.upper.empty() ? Exact(0) : s.parameters.upper.back());
+        modulus(s.parameters.upper.empty() ? ComplexDD(0) : s.parameters.upper.front()) +
+        modulus(s.parameters.upper.empty() ? ComplexDD(0) : s.parameters.upper.back());
     return std::make_tuple(!s.has_positive_terms(), !s.terminates(), s.radius(), size);
   };
   std::stable_sort(forms.begin(), forms.end(),

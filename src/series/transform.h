@@ -12,7 +12,7 @@ namespace matpfq {
 struct Form {
   Series series;
   const char* name = "none";
-  Exact log_factor{0};
+  ComplexDD log_factor{0};
   double factor_error = 0;
   bool is_closed = false;  // the series is just 1
 };

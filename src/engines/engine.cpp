@@ -1,0 +1,28 @@
+#include "engines/engine.h"
+
+#include "engines/multiples.h"
+
+namespace matpfq {
+
+const char* method_name(Method method) {
+  switch (method) {
+    case Method::identity:
+      return "identity";
+    case Method::jack:
+      return "jack";
+    case Method::recurrence:
+      return "recurrence";
+    case Method::automatic:
+      break;
+  }
+  return "auto";
+}
+
+std::unique_ptr<Engine> make_engine(Method method, const EngineSetup& setup) {
+  if (method == Method::jack) return make_jack_engine(setup);
+  const EngineMaker make =
+      method == Method::identity ? make_identity_engine : make_recurrence_engine;
+  return setup.series.x.groups().size() == 1 ? make_multiple_engine(make, setup) : make(setup);
+}
+
+}  // namespace matpfq

@@ -1,0 +1,29 @@
+// The eigenvalues of matrix arguments, cleaned of what rounding alone has put into them.
+#ifndef MATPFQ_MATRIX_EIGENVALUES_H
+#define MATPFQ_MATRIX_EIGENVALUES_H
+
+#include <complex>
+#include <cstddef>
+#include <string>
+
+#include "run/meter.h"
+
+namespace matpfq {
+
+// Real or complex square matrices, one after another.
+template <class T>
+struct Matrices {
+  T* entries;
+  std::size_t dim;
+  std::size_t count;
+  std::string name;  // of the argument, for messages
+};
+
+// Writes `dim` eigenvalues for each matrix, NaN if it has a NaN. Returns whether all were
+// Hermitian.
+template <class T>
+bool find_eigenvalues(const Matrices<T>& matrices, std::complex<double>* out, Meter& meter);
+
+}  // namespace matpfq
+
+#endif

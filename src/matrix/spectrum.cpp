@@ -1,0 +1,68 @@
+#include "matrix/spectrum.h"
+
+#include <algorithm>
+#include <tuple>
+
+#include "run/failure.h"
+
+namespace matpfq {
+
+namespace {
+
+constexpr double kSameEigenvalue = 1e-11;
+
+}  // namespace
+
+Spectrum::Spectrum(std::vector<Group> eigenvalues) : groups_(std::move(eigenvalues)) {
+  for (const Group& group : groups_) {
+    dim_ += group.count;
+    if (!std::isfinite(modulus(group.value))) {
+      throw Failure(Fault::too_large, "The job is too large: an eigenvalue of `x` overflows.");
+    }
+  }
+  std::sort(groups_.begin(), groups_.end(), [](const Group& a, const Group& b) {
+    return std::tie(a.value.re.hi, a.value.im.hi) < std::tie(b.value.re.hi, b.value.im.hi);
+  });
+  auto kept = groups_.begin();
+  for (auto next = groups_.begin(); next != groups_.end();) {
+    Group merged = *next;
+    const double reach = kSameEigenvalue * modulus(merged.value);
+    ComplexDD excess(0);
+    for (++next; next != groups_.end() && modulus(next->value - merged.value) <= reach; ++next) {
+      excess += (next->value - merged.value) * static_cast<double>(next->count);
+      merged.count += next->count;
+    }
+    if (!is_zero(excess)) merged.value += excess * (1.0 / merged.count);
+    if (is_zero(merged.value) || merged.count == 0) continue;
+    rank_ += merged.count;
+    *kept++ = merged;
+  }
+  groups_.erase(kept, groups_.end());
+  std::sort(groups_.begin(), groups_.end(),
+            [](const Group& a, const Group& b) { return modulus(a.value) > modulus(b.value); });
+}
+
+bool Spectrum::is_real() const {
+  return std::all_of(groups_.begin(), groups_.end(),
+                     [](const Group& group) { return matpfq::is_real(group.value); });
+}
+
+bool Spectrum::has_one_sign() const {
+  return is_real() && std::all_of(groups_.begin(), groups_.end(), [&](const Group& group) {
+           return (group.value.re.hi > 0) == (groups_[0].value.re.hi > 0);
+         });
+}
+
+bool Spectrum::avoids_cut() const {
+  return std::none_of(groups_.begin(), groups_.end(), [](const Group& group) {
+    return matpfq::is_real(group.value) && (group.value.re - 1.0).hi >= 0;
+  });
+}
+
+ComplexDD Spectrum::trace() const {
+  ComplexDD sum(0);
+  for (const Group& group : groups_) sum += group.value * static_cast<double>(group.count);
+  return sum;
+}
+
+}  // namespace matpfq

@@ -1,0 +1,76 @@
+// A matrix argument, as its distinct eigenvalues and their multiplicities.
+#ifndef MATPFQ_MATRIX_SPECTRUM_H
+#define MATPFQ_MATRIX_SPECTRUM_H
+
+#include <utility>
+#include <vector>
+
+#include "numeric/scaled.h"
+
+namespace matpfq {
+
+struct Group {
+  ComplexDD value;
+  int count;
+
+  bool operator==(const Group& other) const { return value == other.value && count == other.count; }
+};
+
+class Spectrum {
+ public:
+  // Eigenvalues that agree to 11 digits are replaced by their mean. That changes a symmetric
+  // function in the second order only, which is below rounding.
+  explicit Spectrum(std::vector<Group> eigenvalues);
+
+  // The nonzero eigenvalues, in order of falling modulus.
+  const std::vector<Group>& groups() const { return groups_; }
+  int dim() const { return dim_; }
+  int rank() const { return rank_; }
+  double radius() const { return groups_.empty() ? 0 : modulus(groups_.front().value); }
+  bool is_scalar() const { return rank_ == 0 || groups_.front().count == dim_; }
+  bool is_real() const;
+  // Whether the eigenvalues are real and all of one sign, so that no Jack function cancels.
+  bool has_one_sign() const;
+  bool is_nonnegative() const {
+    return has_one_sign() && (rank_ == 0 || groups_[0].value.re.hi > 0);
+  }
+  // Whether no eigenvalue is real and 1 or more, so that det(I - X)^a has a principal value.
+  bool avoids_cut() const;
+  ComplexDD trace() const;
+
+  // The first `most` nonzero eigenvalues, each as often as it occurs.
+  template <class T>
+  std::vector<T> listed(int most) const {
+    std::vector<T> values;
+    for (const Group& group : groups_) {
+      const int room = most - static_cast<int>(values.size());
+      if (room == 0) break;
+      values.insert(values.end(), std::min(group.count, room), convert<T>(group.value));
+    }
+    return values;
+  }
+
+  // The spectrum of f(X); zeros are mapped too.
+  template <class Function>
+  Spectrum mapped(const Function& f) const {
+    std::vector<Group> images = groups_;
+    if (rank_ < dim_) images.push_back({ComplexDD(0), dim_ - rank_});
+    for (Group& group : images) group.value = f(group.value);
+    return Spectrum(std::move(images));
+  }
+
+  bool operator==(const Spectrum& other) const {
+    return dim_ == other.dim_ && groups_ == other.groups_;
+  }
+
+ private:
+  std::vector<Group> groups_;
+  int dim_ = 0;
+  int rank_ = 0;
+};
+
+inline Spectrum identity_spectrum(int dim) { return Spectrum({{ComplexDD(1), dim}}); }
+
+}  // namespace matpfq
+
+#endif

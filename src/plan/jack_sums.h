@@ -1,0 +1,27 @@
+// Jack functions, and series in them, as the series of 0F0 with a weight on each partition.
+// Its own term is C_kappa(X) / |kappa|!.
+#ifndef MATPFQ_PLAN_JACK_SUMS_H
+#define MATPFQ_PLAN_JACK_SUMS_H
+
+#include <vector>
+
+#include "plan/evaluate.h"
+
+namespace matpfq {
+
+enum class Normalization { c, j, p };
+
+Result jack_function(const std::vector<int>& kappa, const Spectrum& x, DoubleDouble theta,
+                     Normalization normalization, const Settings& settings);
+
+// The sum of coefficient(kappa) C_kappa(X) over |kappa| <= degree.
+Result jack_sum(const Weight& coefficient, const Spectrum& x, int degree, DoubleDouble theta,
+                const Settings& settings);
+
+// (a)_kappa, the product of a - i theta + j over the boxes (i, j).
+Result pochhammer(const ComplexDD& a, const std::vector<int>& kappa, DoubleDouble theta,
+                  Meter& meter);
+
+}  // namespace matpfq
+
+#endif
