@@ -37,3 +37,7 @@ cpp_pochhammer <- function(a, kappa, alpha) {
     .Call(`_matpfq_cpp_pochhammer`, a, kappa, alpha)
 }
 
+cpp_mvgamma <- function(a, dim, alpha) {
+    .Call(`_matpfq_cpp_mvgamma`, a, dim, alpha)
+}
+

@@ -59,11 +59,12 @@ as_count <- function(value, name, lowest = 0L) {
   as.integer(value)
 }
 
+# As in base R, a number is true unless it is zero.
 as_flag <- function(value, name) {
-  if (!is.logical(value) || length(value) != 1L || is.na(value)) {
+  if (!(is.logical(value) || is.numeric(value)) || length(value) != 1L || is.na(value)) {
     abort("input", "`", name, "` must be TRUE or FALSE.")
   }
-  value
+  as.logical(value)
 }
 
 # The position of `value` among `choices`, counted from 0.

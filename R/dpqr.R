@@ -2,7 +2,7 @@
 #
 # A family is a list:
 #   parameters  its numeric parameters, by name, as the user gave them
-#   in_range    a function of those (recycled, none missing) that says which sets are valid
+#   rules       a function of those (recycled, none missing) that gives a list of `rule()`s
 #   model       a function of one valid set that gives the core's model, or NULL for the constant 0
 #   missing     TRUE if some other argument is NA
 
@@ -13,18 +13,28 @@ new_model <- function(statistic, sigma, df, beta, repeats = 1L, error_df = 0) {
   )
 }
 
+# `holds` says which values of the parameter are in range, and `text()` what they must be.
+rule <- function(name, holds, text) {
+  list(name = name, holds = holds & !is.na(holds), text = function() text)
+}
+
 is_whole <- function(x) {
   is.finite(x) & x >= 1 & x == floor(x)
 }
 
-# A Wishart matrix exists for these degrees of freedom; for the whole ones below `dim` it is
-# singular.
-is_wishart_df <- function(df, dim) {
-  is.finite(df) & (df > dim - 1 | is_whole(df))
+dim_rule <- function(dim) {
+  rule("dim", is_whole(dim), "a whole number, 1 or more")
 }
 
-is_positive <- function(x) {
-  is.finite(x) & x > 0
+beta_rule <- function(beta) {
+  rule("beta", is.finite(beta) & beta > 0, "positive and finite")
+}
+
+# A Wishart matrix exists for these degrees of freedom; for the whole ones below `dim` it is
+# singular. `limit` names `dim - 1` to the user.
+wishart_df_rule <- function(name, df, dim, limit) {
+  holds <- is.finite(df) & (df > dim - 1 | is_whole(df))
+  rule(name, holds, paste0("finite and above ", limit, ", or a positive whole number"))
 }
 
 as_recycled <- function(arguments, size) {
@@ -62,22 +72,33 @@ for_each_model <- function(result, family, parameters, usable, compute) {
   result
 }
 
-# Which positions are neither missing nor out of range.
-valid_positions <- function(family, parameters, known) {
-  known[known] <- family$in_range(lapply(parameters, `[`, known))
+# Which of the `known` positions keep all the `rules`, which are about those positions. One warning
+# names each rule that is the first to be broken somewhere.
+valid_positions <- function(rules, known, produced) {
+  valid <- rep(TRUE, sum(known))
+  broken <- character()
+  for (one in rules) {
+    if (!all(one$holds[valid])) broken <- c(broken, paste0("`", one$name, "` must be ", one$text()))
+    valid <- valid & one$holds
+  }
+  if (length(broken) > 0L) warn_out_of_range(produced, broken)
+  known[known] <- valid
   known
 }
 
-warn_out_of_range <- function(family, what, also = NULL) {
-  names <- paste0("`", c(also, names(family$parameters)), "`")
-  warn("input", what, " produced: one of ", toString(names), " is out of range.")
+warn_out_of_range <- function(produced, reasons) {
+  warn("input", produced, " produced: ", paste(reasons, collapse = "; "), ".")
+}
+
+probability_rule <- function(p, log) {
+  if (log) rule("p", p <= 0, "at most 0") else rule("p", p >= 0 & p <= 1, "from 0 to 1")
 }
 
 # `what` is "d", "p" or "q".
 evaluate_distribution <- function(what, input, family, lower_tail, log) {
   name <- c(d = "x", p = "q", q = "p")[[what]]
-  as_flag(lower_tail, "lower.tail")
-  as_flag(log, if (what == "d") "log" else "log.p")
+  lower_tail <- as_flag(lower_tail, "lower.tail")
+  log <- as_flag(log, if (what == "d") "log" else "log.p")
   given <- c(structure(list(input), names = name), family$parameters)
   size <- if (all(lengths(given) > 0L)) max(lengths(given)) else 0L
   arguments <- as_recycled(given, size)
@@ -88,10 +109,10 @@ evaluate_distribution <- function(what, input, family, lower_tail, log) {
   result <- Reduce(`+`, lapply(arguments, function(x) ifelse(is.na(x), x, 0)), double(size))
   if (family$missing) result[] <- NA
   known <- !is.na(result)
-  valid <- valid_positions(family, parameters, known)
-  if (what == "q") valid <- valid & (if (log) input <= 0 else input >= 0 & input <= 1)
+  rules <- family$rules(lapply(parameters, `[`, known))
+  if (what == "q") rules <- c(rules, list(probability_rule(input[known], log)))
+  valid <- valid_positions(rules, known, "NaNs")
   result[known & !valid] <- NaN
-  if (any(known & !valid)) warn_out_of_range(family, "NaNs", if (what == "q") name)
 
   error <- double(size)
   allowed <- rep(trusted_error, size)
@@ -99,9 +120,7 @@ evaluate_distribution <- function(what, input, family, lower_tail, log) {
     if (is.null(model)) {
       return(at_constant_zero(what, input[positions], lower_tail, log))
     }
-    answer <- cpp_distribution(
-      model, match(what, c("d", "p", "q")) - 1L, input[positions], lower_tail, log
-    )
+    answer <- answer_from_core(model, what, input[positions], lower_tail, log)
     error[positions] <<- answer$error
     # The far tails of a general Sigma are promised six digits.
     if (answer$refined) allowed[positions] <<- 1e-6
@@ -111,6 +130,24 @@ evaluate_distribution <- function(what, input, family, lower_tail, log) {
     paste0("`", name, "` lies too far out in a tail, or the degrees of freedom at their limit")
   })
   shaped_like(result, given[[match(size, lengths(given))]])
+}
+
+# A model may have a cheaper `stand_in`, which has the same law above the point `stand_in$from`.
+answer_from_core <- function(model, what, input, lower_tail, log) {
+  ask <- function(model, input) {
+    cpp_distribution(model, match(what, c("d", "p", "q")) - 1L, input, lower_tail, log)
+  }
+  if (is.null(model$stand_in)) {
+    return(ask(model, input))
+  }
+  answer <- ask(model$stand_in, input)
+  low <- which((if (what == "q") answer$value else input) < model$stand_in$from)
+  if (length(low) > 0L) {
+    full <- ask(model, input[low])
+    answer$value[low] <- full$value
+    answer$error[low] <- full$error
+  }
+  answer
 }
 
 at_constant_zero <- function(what, input, lower_tail, log) {
@@ -129,8 +166,9 @@ sample_distribution <- function(n, family) {
   }
   parameters <- as_recycled(family$parameters, size)
   known <- !Reduce(`|`, lapply(parameters, is.na), rep(family$missing, size))
-  valid <- valid_positions(family, parameters, known)
-  if (!all(valid)) warn_out_of_range(family, "NAs")
+  rules <- family$rules(lapply(parameters, `[`, known))
+  valid <- valid_positions(rules, known, "NAs")
+  if (!all(known) && all(valid[known])) warn_out_of_range("NAs", "a parameter is missing")
   result <- ifelse(known, NaN, NA_real_)
   storage.mode(result) <- "double"
   for_each_model(result, family, parameters, valid, function(model, positions) {

@@ -47,19 +47,34 @@ without_class <- function(x, name) {
 solve_entries <- function(entries, shape, name) {
   size <- shape[1L]
   if (length(shape) > 1L && shape[2L] != size) {
-    abort("input", "`", name, "` must be square, but is ", size, " x ", shape[2L], ".")
+    abort(
+      "input", "`", name, "` must be square, but is ", size, " x ", shape[2L], ".",
+      if (name %in% c("x", "y")) {
+        paste0(" If each row holds the eigenvalues of one case, pass `asplit(", name, ", 1)`.")
+      }
+    )
   }
   if (size == 0L) {
     abort("input", "`", name, "` is empty: it must have at least one eigenvalue.")
   }
   if (length(shape) > 1L) {
     values <- cpp_eigenvalues(entries, size, name)
+    # A `Sigma` that is not symmetric is about to be mended or refused.
+    is_final <- name != "Sigma" || !is.complex(values)
+    if (!is.null(attr(values, "doubtful")) && is_final) warn_about_eigenvalues(name)
   } else {
     values <- entries
     dim(values) <- c(size, length(entries) %/% size)
   }
   hermitian <- !is.complex(values)
   list(values = values, real = hermitian || !is.complex(entries), hermitian = hermitian)
+}
+
+warn_about_eigenvalues <- function(name) {
+  warn(
+    "accuracy", "The entries of `", name, "` differ so much in size that its small eigenvalues ",
+    "may have no right digit. They are safe in a symmetric matrix of up to a thousand rows."
+  )
 }
 
 list_eigenvalues <- function(x, name) {
@@ -111,23 +126,4 @@ as_one_matrix <- function(x, name) {
     abort("input", "`", name, "` must be one matrix or one vector of eigenvalues, not a batch.")
   }
   result
-}
-
-# The eigenvalues of a covariance matrix; all `NA` if it has a missing entry.
-as_covariance <- function(Sigma) {
-  result <- as_one_matrix(Sigma, "Sigma")
-  values <- as.vector(result$values)
-  if (anyNA(values)) {
-    return(rep(NA_real_, length(values)))
-  }
-  if (!result$hermitian) {
-    abort("input", "`Sigma` must be a symmetric (or Hermitian) matrix, or real eigenvalues.")
-  }
-  if (any(values < 0) || !all(is.finite(values)) || all(values == 0)) {
-    abort(
-      "input", "`Sigma` must be positive semi-definite and not zero, but has the eigenvalue ",
-      format(if (any(values < 0)) min(values) else max(values), digits = 3), "."
-    )
-  }
-  values
 }

@@ -2,8 +2,10 @@ laguerre_family <- function(statistic, dim, a, beta) {
   list(
     parameters = list(dim = dim, a = a, beta = beta),
     missing = FALSE,
-    in_range = function(p) {
-      is_whole(p$dim) & is_positive(p$beta) & is.finite(p$a) & 2 * p$a / p$beta > p$dim - 1
+    rules = function(p) {
+      holds <- is.finite(p$a) & 2 * p$a / p$beta > p$dim - 1
+      a_rule <- rule("a", holds, "finite and above `beta * (dim - 1) / 2`")
+      list(dim_rule(p$dim), beta_rule(p$beta), a_rule)
     },
     model = function(p) {
       new_model(statistic, p$beta, 2 * p$a / p$beta, p$beta, as_count(p$dim, "dim"))

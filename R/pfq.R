@@ -20,8 +20,9 @@
 #' @section Conventions:
 #' * The result is real if `a` and `b` are real and each matrix is real or Hermitian.
 #' * `NA` in `a`, `b`, `x` or `y` gives `NA`.
-#' * A matrix that is symmetric or rank-deficient up to rounding is taken to be exactly so. A
-#'   vector of eigenvalues is taken as it is.
+#' * A matrix that is symmetric or rank-deficient up to rounding is taken to be exactly so. Each
+#'   entry is judged by its own row and column, so the units of the variables do not matter, and
+#'   small eigenvalues keep their digits. A vector of eigenvalues is taken as it is.
 #' * A parameter within rounding of a zero of its Pochhammer symbol counts as that zero: in `a` it
 #'   ends the series, and in `b` it is a pole, if the sum reaches it with a term that is not zero.
 #'   A value that is in both `a` and `b` cancels, unless it is 0 or a negative whole number.
@@ -74,7 +75,7 @@
 #' @export
 pfq <- function(a, b, x, y = NULL, alpha = 2, m = NULL, within = NULL, tol = 1e-14, log = FALSE,
                 method = "auto") {
-  as_flag(log, "log")
+  log <- as_flag(log, "log")
   x <- as_eigenvalues(x, "x")
   if (!is.null(y)) y <- as_eigenvalues(y, "y")
   values <- final_values(sum_pfq(a, b, x, y, alpha, m, within, tol, method), log)
@@ -86,7 +87,7 @@ pfq <- function(a, b, x, y = NULL, alpha = 2, m = NULL, within = NULL, tol = 1e-
 #' @export
 pfq_identity <- function(a, b, x, dim, alpha = 2, m = NULL, within = NULL, tol = 1e-14,
                          log = FALSE, method = "auto") {
-  as_flag(log, "log")
+  log <- as_flag(log, "log")
   multiples <- list(values = matrix(as_numbers(x, "x"), nrow = 1L), real = !is.complex(x))
   result <- sum_pfq(
     a, b, multiples, NULL, alpha, m, within, tol, method,

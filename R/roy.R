@@ -2,9 +2,11 @@ roy_family <- function(dim, df1, df2, beta) {
   list(
     parameters = list(dim = dim, df1 = df1, df2 = df2, beta = beta),
     missing = FALSE,
-    in_range = function(p) {
-      is_whole(p$dim) & is_positive(p$beta) & is_wishart_df(p$df1, p$dim) &
-        is.finite(p$df2) & p$df2 > p$dim - 1
+    rules = function(p) {
+      list(
+        dim_rule(p$dim), beta_rule(p$beta), wishart_df_rule("df1", p$df1, p$dim, "`dim - 1`"),
+        rule("df2", is.finite(p$df2) & p$df2 > p$dim - 1, "finite and above `dim - 1`")
+      )
     },
     model = function(p) new_model("roy", 1, p$df1, p$beta, as_count(p$dim, "dim"), p$df2)
   )

@@ -46,54 +46,8 @@ mvgamma <- function(a, dim, alpha = 2, log = FALSE) {
   if (dim > 1e7) {
     abort("too_large", "The job is too large: `dim` is above 1e7.")
   }
-  shifts <- (seq_len(dim) - 1) / as_alpha(alpha)
-  logs <- vapply(values, function(value) {
-    if (is.na(value)) NA_complex_ else sum_log_gamma(value, shifts)
-  }, 0i) + sum(shifts) * base::log(pi)
-  phase <- exp(1i * Im(logs))
-  if (!is.complex(values)) phase <- sign(Re(phase))
-  result <- list(value = phase * exp(Re(logs)), sign = phase, log = Re(logs))
-  shaped_like(final_values(result, as_flag(log, "log")), a)
-}
-
-# The sum of log Gamma(a - shifts), as a complex number.
-sum_log_gamma <- function(a, shifts) {
-  z <- a - shifts
-  nearest <- round(Re(z))
-  if (any(nearest <= 0 & Mod(z - nearest) <= 8 * .Machine$double.eps * pmax(Mod(a), shifts))) {
-    abort("pole", "`a` = ", format(a), " is a pole of the multivariate gamma function.")
-  }
-  if (Im(a) != 0) {
-    return(sum(complex_log_gamma(z)))
-  }
-  z <- Re(z)
-  negative <- sum(floor(z[z < 0]) %% 2)
-  # lgamma() warns of an overflow, and of a near pole whose distance is exact here.
-  complex(real = sum(suppressWarnings(lgamma(z))), imaginary = pi * (negative %% 2))
-}
-
-# Up to a multiple of 2 pi i. R has no gamma function of a complex argument.
-complex_log_gamma <- function(z) {
-  left <- Re(z) < 0.5
-  w <- ifelse(left, 1 - z, z)
-  # Stirling's series at w + 15.
-  far <- w + 15
-  series <- 0
-  for (term in c(-691 / 360360, 1 / 1188, -1 / 1680, 1 / 1260, -1 / 360, 1 / 12)) {
-    series <- series / far / far + term
-  }
-  result <- (far - 0.5) * log(far) - far + log(2 * pi) / 2 + series / far
-  for (step in 0:14) result <- result - log(w + step)
-  result[left] <- log(pi) - log_sin_pi(z[left]) - result[left]
-  result
-}
-
-# log(sin(pi z)), without overflow far from the real line.
-log_sin_pi <- function(z) {
-  height <- pi * abs(Im(z))
-  rest <- expm1(-2 * height)
-  scaled <- complex(
-    real = sinpi(Re(z)) * (2 + rest), imaginary = -sign(Im(z)) * cospi(Re(z)) * rest
-  )
-  height + log(scaled / 2)
+  missing <- is.na(values)
+  known <- cpp_mvgamma(values[!missing], dim, as_alpha(alpha))
+  result <- lapply(known, `[`, match(seq_along(values), which(!missing)))
+  shaped_like(final_values(as_type(result, !is.complex(values)), as_flag(log, "log")), a)
 }

@@ -4,12 +4,35 @@ wishart_family <- function(statistic, df, Sigma, beta) {
   list(
     parameters = list(df = df, beta = beta),
     missing = anyNA(eigenvalues),
-    in_range = function(p) is_wishart_df(p$df, length(sigma)) & is_positive(p$beta),
+    rules = function(p) {
+      rank <- length(sigma)
+      list(
+        wishart_df_rule("df", p$df, rank, paste(rank - 1, "(the rank of `Sigma`, less 1)")),
+        beta_rule(p$beta)
+      )
+    },
     model = function(p) {
-      singular <- length(sigma) < length(eigenvalues) || p$df <= length(sigma) - 1
-      if (statistic != "min" || !singular) new_model(statistic, sigma, p$df, p$beta)
+      model <- new_model(statistic, sigma, p$df, p$beta)
+      if (statistic != "min") {
+        return(with_stand_in(model, if (statistic == "trace") p$df else 1))
+      }
+      if (length(sigma) == length(eigenvalues) && p$df > length(sigma) - 1) model
     }
   )
+}
+
+# Eigenvalues far below the largest make the law dear, and move the statistic by only about `weight`
+# times their sum. Relative to a tail, which is at most as steep as x^(n beta df / 2), that is below
+# 1e-10 from some point on.
+with_stand_in <- function(model, weight) {
+  slight <- model$sigma <= rounding_level(model$sigma)
+  if (any(slight)) {
+    shift <- max(weight, 1) * sum(model$sigma[slight])
+    stand_in <- c(model, from = 1e10 * shift * (1 + sum(!slight) * model$beta * model$df / 2))
+    stand_in$sigma <- model$sigma[!slight]
+    model$stand_in <- stand_in
+  }
+  model
 }
 
 #' Largest eigenvalue of a Wishart matrix
@@ -54,7 +77,7 @@ wishart_family <- function(statistic, df, Sigma, beta) {
 #' @param df A numeric vector: the degrees of freedom. As in [stats::rWishart()], the matrix has the
 #'   mean `df * Sigma`.
 #' @param Sigma A symmetric or Hermitian positive semi-definite matrix, in any form that [pfq()]
-#'   takes, or a vector of its eigenvalues.
+#'   takes, or a vector of its eigenvalues. Negative ones at the level of rounding count as zero.
 #' @param beta A numeric vector: 1 for real, 2 for complex and 4 for quaternion matrices, or any
 #'   positive number.
 #' @param log,log.p `TRUE` for densities or probabilities as logarithms, which go on past underflow.

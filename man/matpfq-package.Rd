@@ -13,11 +13,15 @@
 \section{Options}{
 
 \describe{
-\item{\code{matpfq.max_work}}{The most work for one value, or for one distribution's parameters, in
-steps of about one multiply-add. The default, 6e10, takes up to about a minute.}
+\item{\code{matpfq.max_work}}{The most work for one value (one matrix of a batch, or one point of a
+distribution), in steps of about one multiply-add. The default, 6e10, takes up to about a
+minute.}
 \item{\code{matpfq.max_memory}}{The most memory for the same, in bytes; by default 2e9.}
-\item{\code{matpfq.threads}}{The most threads; by default 2. \code{OMP_THREAD_LIMIT} and the number of
-processors limit it further, and a forked child uses one. Results do not depend on it.}
+\item{\code{matpfq.threads}}{The most threads; by default 2, or \code{OMP_NUM_THREADS} if that is less.
+\code{OMP_THREAD_LIMIT} and the number of processors limit it further, and a forked child uses
+one. Results do not depend on it. Before a fork that the parallel package does not make
+(Rserve's, for example), load matpfq in the parent: a child that loads it cannot tell that it
+is one, and may hang if the parent has used OpenMP.}
 \item{\code{matpfq.progress}}{Whether a call that runs for over two seconds shows its progress; by
 default \code{\link[=interactive]{interactive()}}.}
 \item{\code{matpfq.simd}}{The widest vectors to use, if the processor has them: \code{"portable"},

@@ -88,8 +88,9 @@ The series converges everywhere if \eqn{p \le q}, for eigenvalues of modulus bel
 \itemize{
 \item The result is real if \code{a} and \code{b} are real and each matrix is real or Hermitian.
 \item \code{NA} in \code{a}, \code{b}, \code{x} or \code{y} gives \code{NA}.
-\item A matrix that is symmetric or rank-deficient up to rounding is taken to be exactly so. A
-vector of eigenvalues is taken as it is.
+\item A matrix that is symmetric or rank-deficient up to rounding is taken to be exactly so. Each
+entry is judged by its own row and column, so the units of the variables do not matter, and
+small eigenvalues keep their digits. A vector of eigenvalues is taken as it is.
 \item A parameter within rounding of a zero of its Pochhammer symbol counts as that zero: in \code{a} it
 ends the series, and in \code{b} it is a pole, if the sum reaches it with a term that is not zero.
 A value that is in both \code{a} and \code{b} cancels, unless it is 0 or a negative whole number.

@@ -23,7 +23,7 @@ rwishart_max(n, df, Sigma, beta = 1)
 mean \code{df * Sigma}.}
 
 \item{Sigma}{A symmetric or Hermitian positive semi-definite matrix, in any form that \code{\link[=pfq]{pfq()}}
-takes, or a vector of its eigenvalues.}
+takes, or a vector of its eigenvalues. Negative ones at the level of rounding count as zero.}
 
 \item{beta}{A numeric vector: 1 for real, 2 for complex and 4 for quaternion matrices, or any
 positive number.}

@@ -124,6 +124,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_mvgamma
+Rcpp::List cpp_mvgamma(SEXP a, int dim, double alpha);
+RcppExport SEXP _matpfq_cpp_mvgamma(SEXP aSEXP, SEXP dimSEXP, SEXP alphaSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type a(aSEXP);
+    Rcpp::traits::input_parameter< int >::type dim(dimSEXP);
+    Rcpp::traits::input_parameter< double >::type alpha(alphaSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_mvgamma(a, dim, alpha));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_matpfq_cpp_allow_threads", (DL_FUNC) &_matpfq_cpp_allow_threads, 0},
@@ -135,6 +147,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_matpfq_cpp_jack", (DL_FUNC) &_matpfq_cpp_jack, 4},
     {"_matpfq_cpp_jack_series", (DL_FUNC) &_matpfq_cpp_jack_series, 4},
     {"_matpfq_cpp_pochhammer", (DL_FUNC) &_matpfq_cpp_pochhammer, 3},
+    {"_matpfq_cpp_mvgamma", (DL_FUNC) &_matpfq_cpp_mvgamma, 3},
     {NULL, NULL, 0}
 };
 

@@ -43,7 +43,7 @@ Simd simd_option() {
 }  // namespace
 
 Settings current_settings() {
-  const double threads = std::min(positive_option("matpfq.threads", 2), 1024.0);
+  const double threads = std::min(positive_option("matpfq.threads", default_threads()), 1024.0);
   return {positive_option("matpfq.max_work", 6e10), positive_option("matpfq.max_memory", 2e9),
           getpid() == home_process ? available_threads(static_cast<int>(threads)) : 1,
           supported_simd(simd_option())};
@@ -77,8 +77,6 @@ bool wants_progress() {
 void show_progress(const std::string& text) {
   REprintf("\r%-70s%s", text.c_str(), text.empty() ? "\r" : "");
 }
-
-double gamma_log_density(double x, double shape) { return R::dgamma(x, shape, 1, 1); }
 
 double gamma_log_tail(double x, double shape, bool upper) {
   return R::pgamma(x, shape, 1, upper ? 0 : 1, 1);

@@ -3,7 +3,7 @@
 
 #include "glue.h"
 #include "plan/batch.h"
-#include "plan/jack_sums.h"
+#include "plan/blocks.h"
 #include "run/host.h"
 
 namespace {
@@ -110,6 +110,17 @@ Rcpp::List details(const Result& result) {
 
 DoubleDouble theta_of(double alpha) { return DoubleDouble(1) / alpha; }
 
+// function(value, meter) for each of `values`.
+template <class Function>
+Rcpp::List for_each_number(SEXP values, const Function& function) {
+  return matpfq::guarded([&] {
+    matpfq::Meter meter(matpfq::current_settings());
+    std::vector<Result> results;
+    for (const ComplexDD& value : Numbers(values).all()) results.push_back(function(value, meter));
+    return to_r(results);
+  });
+}
+
 }  // namespace
 
 // `m` is negative for the function's value; `method` counts from 0 in the order of `Method`.
@@ -173,12 +184,14 @@ Rcpp::List cpp_jack_series(const Rcpp::Function& coefficient, SEXP x, int m, dou
 // The generalised Pochhammer symbol of each `a`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_pochhammer(SEXP a, const std::vector<int>& kappa, double alpha) {
-  return matpfq::guarded([&] {
-    matpfq::Meter meter(matpfq::current_settings());
-    std::vector<Result> results;
-    for (const ComplexDD& value : Numbers(a).all()) {
-      results.push_back(matpfq::pochhammer(value, kappa, theta_of(alpha), meter));
-    }
-    return to_r(results);
+  return for_each_number(a, [&](const ComplexDD& value, matpfq::Meter& meter) {
+    return matpfq::pochhammer(value, kappa, theta_of(alpha), meter);
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_mvgamma(SEXP a, int dim, double alpha) {
+  return for_each_number(a, [&](const ComplexDD& value, matpfq::Meter& meter) {
+    return matpfq::multigamma(value, dim, theta_of(alpha), meter);
   });
 }

@@ -8,6 +8,7 @@
 
 #include "laws/law.h"
 #include "matrix/spectrum.h"
+#include "numeric/log_gamma.h"
 #include "run/failure.h"
 #include "run/meter.h"
 

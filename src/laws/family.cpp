@@ -18,7 +18,7 @@ void check_scale(const MatrixModel& model, double condition) {
     cause = "`beta` times `df` times the dimension is above 1e13";
   }
   if (model.beta * model.df < 1e-8) cause = "`beta` times `df` is below 1e-8";
-  if (!(condition < 1e30)) cause = "`Sigma` has a condition number above 1e30";
+  if (!(condition < 1e100)) cause = "`Sigma` has a condition number above 1e100";
   if (model.statistic != Statistic::trace && dim > 2e4) cause = "the dimension is above 20,000";
   if (cause != nullptr) {
     throw Failure(Fault::too_large, std::string("The job is too large: ") + cause + ".");

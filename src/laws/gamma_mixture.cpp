@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "numeric/log_gamma.h"
 #include "run/host.h"
 
 namespace matpfq {
@@ -78,7 +79,7 @@ Estimate GammaMixture::at(double w, Part part) {
   }
   meter_.spend(3 * static_cast<double>(high - low));
 
-  sum = sum * scaled_exp<double>(host::gamma_log_density(w, shape + mode));
+  sum = sum * scaled_exp<double>(gamma_log_density(w, shape + mode));
   if (part == Part::upper) sum += scaled_exp<double>(host::gamma_log_tail(w, shape_, true));
   return {sum.log_size(), relative_error(sum, start, part)};
 }

@@ -31,7 +31,7 @@ class LargestLaw final : public Law {
   Estimate at(double w, Part part, double floor) override {
     const double u = w / trace_;
     if (part != Part::lower && u > shape_.hi) {
-      const double log_density = log_constant_ + host::gamma_log_density(u, shape_.hi);
+      const double log_density = log_constant_ + gamma_log_density(u, shape_.hi);
       const double bound = log_constant_ + host::gamma_log_tail(u, shape_.hi, true);
       if (bound + 1 < floor) return kNothing;
       if (!ensemble_.is_isotropic() && bound < kBeyondDoubleDouble) {

@@ -39,8 +39,10 @@ class TaylorStepper final : public Stepper {
                                                       system.trace_slope);
         if (p == 0) continue;
         // At infinity only the slopes count.
+        const T gap = convert<T>(level.own_slope - system.levels[0].own_slope) +
+                      weights_.taken_trace[s] * system.trace_slope;
         values_[s] = graph.sum_down(s, weights_.taken.data(), values_.data()) *
-                     convert<T>(level.down_slope) / (slopes_[s] - slopes_[0]);
+                     convert<T>(level.down_slope) / gap;
       }
       if (p > 0) levels_[p].exponent = levels_[p - 1].exponent - tilt;
       normalise(p);

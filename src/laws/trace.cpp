@@ -29,8 +29,10 @@ class GammaLaw final : public Law {
 
   Estimate at(double w, Part part, double /*floor*/) override {
     const double shape = outline().power;
-    if (part == Part::density) return {host::gamma_log_density(w, shape)};
-    return {host::gamma_log_tail(w, shape, part == Part::upper)};
+    // What the rounding of w does. It is capped where only the logarithm is left, and is right.
+    const double error = std::min(kEpsilon<double> * std::fabs(w - shape), 1e-4);
+    if (part == Part::density) return {gamma_log_density(w, shape), error};
+    return {host::gamma_log_tail(w, shape, part == Part::upper), error};
   }
 };
 
@@ -116,7 +118,6 @@ class TraceLaw final : public Law {
 
   // The trapezoid rule, whose error is squared each time the step is halved.
   Estimate integrate(double w, double width) const {
-    constexpr double kPi = 3.141592653589793;
     constexpr double kFarthest = 300;
     double sum = 0.5;
     double size = 0.5;
@@ -135,7 +136,7 @@ class TraceLaw final : public Law {
     }
     if (!(sum > 0)) return {0, kInfinity};
     const double rounding = kEpsilon<double> * (4 + std::sqrt(outline().power)) * size / sum;
-    return {std::log(sum * step / kPi), rounding + (change < 1e-8 ? 0 : change)};
+    return {std::log(sum * step / kPi.hi), rounding + (change < 1e-8 ? 0 : change)};
   }
 
   Meter& meter_;

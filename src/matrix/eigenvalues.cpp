@@ -1,3 +1,6 @@
+// LAPACK finds eigenvalues to the rounding of the largest. That is enough unless they are far apart
+// and the variables differ in scale. Then the rank is read from the matrix with its scales divided
+// out, so that it does not depend on them, and the small eigenvalues are found again.
 #include "matrix/eigenvalues.h"
 
 #include <RcppArmadillo.h>
@@ -5,6 +8,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "matrix/graded.h"
 #include "run/failure.h"
 
 namespace matpfq {
@@ -13,30 +17,39 @@ namespace {
 
 // A skew part this small changes a symmetric function of the eigenvalues in the second order only.
 constexpr double kAsymmetry = 1e-8;
+// An eigenvalue within this factor of the largest has eleven digits or more from LAPACK.
+constexpr double kNarrowSpread = 1e4;
+// From this dimension on, finding them again takes a second, and nine digits will do.
+constexpr arma::uword kManyVariables = 300;
+// With variances within this factor, LAPACK loses little that the entries determine.
+constexpr double kEvenScales = 30;
+// Eigenvalues further apart than this are never merged, since the square of it shows.
+constexpr double kWidestTie = 1e-6;
+// The relative error at which eigenvalues are no longer trusted.
+constexpr double kTrusted = 1e-9;
 
+// Each pair is judged by its own two variables.
 template <class T>
 bool is_hermitian(const arma::Mat<T>& matrix) {
-  double largest = 0;
-  double skew = 0;
   for (arma::uword j = 0; j < matrix.n_cols; ++j) {
     for (arma::uword i = 0; i <= j; ++i) {
-      largest = std::max(largest, std::abs(matrix.at(i, j)));
-      skew = std::max(skew, std::abs(matrix.at(i, j) - std::conj(matrix.at(j, i))));
+      const double skew = std::abs(matrix.at(i, j) - std::conj(matrix.at(j, i)));
+      if (skew == 0) continue;
+      const double scale =
+          std::sqrt(std::abs(matrix.at(i, i))) * std::sqrt(std::abs(matrix.at(j, j)));
+      if (skew > kAsymmetry * std::max(scale, std::abs(matrix.at(i, j)))) return false;
     }
   }
-  return skew <= kAsymmetry * largest;
+  return true;
 }
 
 void check_solved(bool solved) {
-  if (!solved) {
-    throw Failure(Fault::input, "A matrix's eigenvalues were not found.");
-  }
+  if (!solved) throw Failure(Fault::input, "A matrix's eigenvalues were not found.");
 }
 
 // In rising order. LAPACK's overhead would dominate a batch of 2 x 2 matrices.
 template <class T>
-arma::vec hermitian_eigenvalues(const arma::Mat<T>& matrix) {
-  if (matrix.is_diagmat()) return arma::sort(arma::real(matrix.diag()));
+arma::vec absolute_eigenvalues(const arma::Mat<T>& matrix) {
   if (matrix.n_rows == 2) {
     const double first = std::real(matrix.at(0, 0));
     const double second = std::real(matrix.at(1, 1));
@@ -51,70 +64,176 @@ arma::vec hermitian_eigenvalues(const arma::Mat<T>& matrix) {
   return values;
 }
 
-// What rounding can do to an eigenvalue.
-double noise_level(double largest, arma::uword dim) {
-  const double level =
-      4 * static_cast<double>(dim) * std::numeric_limits<double>::epsilon() * largest;
-  return std::isfinite(level) ? level : 0;
+// Divides rows and columns until the largest entry of each is about 1 (Ruiz's iteration). Starting
+// from the diagonal makes a covariance matrix a correlation matrix at once. Returns the divisors of
+// the rows, which for a Hermitian matrix are those of the columns.
+template <class T>
+arma::vec equilibrate(arma::Mat<T>& matrix) {
+  constexpr int kRounds = 12;  // each halves the exponents
+  const auto root = [](arma::vec sizes) -> arma::vec { return arma::sqrt(sizes.replace(0, 1)); };
+  const arma::vec floor = arma::vec(arma::max(arma::abs(matrix), 1)) * 1e-290;  // against overflow
+  arma::vec rows =
+      root(arma::max(arma::vec(arma::abs(matrix.diag())), floor) % (arma::abs(matrix.diag()) > 0));
+  arma::vec columns = rows;
+  arma::vec scales(matrix.n_rows, arma::fill::ones);
+  for (int round = 0; round < kRounds; ++round) {
+    for (arma::uword j = 0; j < matrix.n_cols; ++j) {
+      for (arma::uword i = 0; i < matrix.n_rows; ++i) matrix.at(i, j) /= rows[i] * columns[j];
+    }
+    scales %= rows;
+    const arma::mat sizes =
+        arma::clamp(arma::mat(arma::abs(matrix)), 0, std::numeric_limits<double>::max());
+    rows = root(arma::max(sizes, 1));
+    columns = root(arma::max(sizes, 0).t());
+    if (std::max(rows.max(), columns.max()) < 2 && std::min(rows.min(), columns.min()) > 0.5) break;
+  }
+  return scales;
 }
 
-// Zeroes the eigenvalues that are noise, and gives those that differ by noise their mean.
-void clean(arma::vec& rising) {
-  const double noise = noise_level(std::max(-rising.front(), rising.back()), rising.n_elem);
-  rising.clean(noise);
+double noise_in(const arma::vec& sizes) {
+  const double noise = rounding_level(sizes.n_elem) * sizes.max();
+  return std::isfinite(noise) ? noise : 0;
+}
+
+// Gives their mean to eigenvalues that differ by both less than `noise` and less than `share`.
+void merge_ties(arma::vec& rising, double noise, double share) {
   for (double *begin = rising.begin(), *end = begin; begin != rising.end(); begin = end) {
+    const double reach = std::min(noise, share * std::fabs(*begin));
     double excess = 0;
-    for (++end; end != rising.end() && *end - *begin <= noise; ++end) excess += *end - *begin;
+    for (++end; end != rising.end() && *end - *begin <= reach; ++end) excess += *end - *begin;
     std::fill(begin, end, *begin + excess / static_cast<double>(end - begin));
   }
 }
 
-// Fills one column of `out` for each matrix; returns whether all were Hermitian.
+struct Scaling {
+  bool is_even;
+  arma::uword rank;
+  double tie = kWidestTie;  // what rounding the entries can do to an eigenvalue, relative to itself
+};
+
+// A zero on the diagonal gives its variable no scale. The entries then speak for themselves, and
+// the elimination finds the rank.
 template <class T>
-bool fill_columns(T* entries, arma::cx_mat& out, const std::string& name, Meter& meter) {
-  const arma::uword dim = out.n_rows;
-  bool all_hermitian = true;
-  for (arma::uword i = 0; i < out.n_cols; ++i) {
-    const arma::Mat<T> matrix(entries + static_cast<std::size_t>(i) * dim * dim, dim, dim, false,
-                              true);
+Scaling scaling_of(arma::Mat<T> matrix, const arma::vec& sizes) {
+  const arma::mat entries = arma::abs(matrix);
+  if (arma::any(entries.diag() == 0 && arma::max(entries, 1) > 0)) {
+    const bool is_even = entries.max() < kEvenScales * arma::nonzeros(entries).min();
+    return {is_even, is_even ? arma::accu(sizes > noise_in(sizes)) : sizes.n_elem};
+  }
+  const arma::vec scales = equilibrate(matrix);
+  check_solved(matrix.is_finite());
+  const arma::vec scaled = arma::abs(absolute_eigenvalues(matrix));
+  const arma::vec kept = scaled(arma::find(scaled > noise_in(scaled)));
+  return {scales.max() < std::sqrt(kEvenScales) * scales.min(), kept.n_elem,
+          std::min(kWidestTie, noise_in(scaled) / kept.min())};
+}
+
+// Returns false if the small eigenvalues are in doubt, because the matrix is too large to mend
+// them.
+template <class T>
+bool hermitian_eigenvalues(const arma::Mat<T>& matrix, arma::vec& values, Meter& meter) {
+  if (matrix.is_diagmat()) {
+    values = arma::sort(arma::real(matrix.diag()));
+    return true;
+  }
+  values = absolute_eigenvalues(matrix);
+  const arma::vec sizes = arma::abs(values);
+  const arma::vec variances = arma::abs(matrix.diag());
+  const double noise = noise_in(sizes);
+  const double spread =
+      matrix.n_rows < kManyVariables ? kNarrowSpread : kTrusted / kEpsilon<double>;
+  const bool is_regular =
+      variances.max() < kEvenScales * variances.min() && sizes.min() > kEvenScales * noise;
+  if (sizes.min() * spread >= sizes.max() || is_regular || noise == 0) {
+    merge_ties(values, noise, kWidestTie);
+    return true;
+  }
+  const arma::Mat<T> symmetric = matrix / 2.0 + matrix.t() / 2.0;
+  const Scaling scaling = scaling_of(symmetric, sizes);
+  const arma::uvec order = arma::sort_index(sizes, "descend");
+  const bool is_known = scaling.is_even || sizes[order[scaling.rank - 1]] * spread > sizes.max();
+  const double work = GradedEigenvalues<T>::work(matrix.n_rows, scaling.rank);
+  if (!is_known && meter.allows({work, 0})) {
+    values = GradedEigenvalues<T>(symmetric, scaling.rank, meter).rising();
+    merge_ties(values, noise, scaling.tie);
+    return true;
+  }
+  values(order.tail(order.n_elem - scaling.rank)).zeros();
+  merge_ties(values, noise, kWidestTie);
+  return is_known;
+}
+
+// The QR algorithm usually keeps small eigenvalues if the large variables come first. Whether it
+// did shows in their product. Returns false if it did not.
+template <class T>
+bool general_eigenvalues(const arma::Mat<T>& matrix, arma::cx_vec& values) {
+  values = arma::conv_to<arma::cx_vec>::from(arma::Col<T>(matrix.diag()));
+  if (matrix.is_trimatu() || matrix.is_trimatl()) return true;
+  const arma::mat entries = arma::abs(matrix);
+  const arma::uvec large_first = arma::stable_sort_index(
+      arma::vec(arma::max(arma::sqrt(entries) % arma::sqrt(entries.t()), 1)), "descend");
+  check_solved(arma::eig_gen(values, arma::Mat<T>(matrix(large_first, large_first))));
+  const arma::vec sizes = arma::abs(values);
+  const double noise = noise_in(sizes);
+  if (sizes.min() * kNarrowSpread > sizes.max() || noise == 0) return true;
+
+  arma::Mat<T> scaled = matrix;
+  const arma::vec row_scales = equilibrate(scaled);
+  arma::vec singular;
+  check_solved(scaled.is_finite() && arma::svd(singular, scaled));
+  const arma::uword nullity = arma::accu(singular <= noise_in(singular));
+  const arma::uvec rising = arma::sort_index(sizes);
+  for (const arma::uword i : arma::uvec(rising.head(nullity))) {
+    if (sizes[i] <= noise) values[i] = 0;
+  }
+  // A singular matrix has no product to check.
+  if (nullity > 0)
+    return noise < kTrusted || sizes[rising[nullity]] * kTrusted > sizes.max() * kEpsilon<double>;
+  double log_determinant = arma::accu(arma::log(singular));
+  for (arma::uword j = 0; j < matrix.n_cols; ++j) {
+    const arma::uword i = arma::abs(scaled.col(j)).index_max();
+    log_determinant += std::log(row_scales[j]) + std::log(entries(i, j) / std::abs(scaled(i, j))) -
+                       std::log(row_scales[i]);
+  }
+  return std::fabs(arma::accu(arma::log(sizes)) - log_determinant) <
+         kTrusted + noise_in(singular) / singular.min();
+}
+
+}  // namespace
+
+template <class T>
+Findings find_eigenvalues(const Matrices<T>& matrices, std::complex<double>* out, Meter& meter) {
+  const std::size_t dim = matrices.dim;
+  Findings findings;
+  for (std::size_t i = 0; i < matrices.count; ++i, out += dim) {
+    const arma::Mat<T> matrix(matrices.entries + i * dim * dim, dim, dim, false, true);
     if (matrix.has_nan()) {
-      out.col(i).fill(kNaN);
+      std::fill(out, out + dim, kNaN);
       continue;
     }
     const bool hermitian = is_hermitian(matrix);
     const double cube = std::pow(static_cast<double>(dim), matrix.is_diagmat() ? 2 : 3);
     const Cost cost{500 + cube * (hermitian ? 1 : 8) * sizeof(T) / sizeof(double), 0};
     meter.begin_job();
-    if (!meter.allows(cost)) {
-      meter.refuse(cost, "`" + name + "` is a large matrix; pass its eigenvalues");
-    }
+    if (!meter.allows(cost))
+      meter.refuse(cost, "`" + matrices.name + "` is a large matrix; pass its eigenvalues");
     if (hermitian) {
-      arma::vec values = hermitian_eigenvalues(matrix);
-      clean(values);
-      std::copy(values.begin(), values.end(), out.colptr(i));
+      arma::vec values;
+      if (!hermitian_eigenvalues(matrix, values, meter)) findings.trusted = false;
+      std::copy(values.begin(), values.end(), out);
     } else {
-      arma::cx_vec values = arma::conv_to<arma::cx_vec>::from(arma::Col<T>(matrix.diag()));
-      if (!matrix.is_diagmat()) check_solved(arma::eig_gen(values, matrix));
-      const double noise = noise_level(arma::abs(values).max(), dim);
-      values.transform([noise](std::complex<double> z) { return std::abs(z) <= noise ? 0.0 : z; });
-      out.col(i) = values;
+      arma::cx_vec values;
+      if (!general_eigenvalues(matrix, values)) findings.trusted = false;
+      std::copy(values.begin(), values.end(), out);
+      findings.hermitian = false;
     }
-    all_hermitian = all_hermitian && hermitian;
     meter.spend(cost.work);
   }
-  return all_hermitian;
+  return findings;
 }
 
-}  // namespace
-
-template <class T>
-bool find_eigenvalues(const Matrices<T>& matrices, std::complex<double>* out, Meter& meter) {
-  arma::cx_mat columns(out, matrices.dim, matrices.count, false, true);
-  return fill_columns(matrices.entries, columns, matrices.name, meter);
-}
-
-template bool find_eigenvalues(const Matrices<double>&, std::complex<double>*, Meter&);
-template bool find_eigenvalues(const Matrices<std::complex<double>>&, std::complex<double>*,
-                               Meter&);
+template Findings find_eigenvalues(const Matrices<double>&, std::complex<double>*, Meter&);
+template Findings find_eigenvalues(const Matrices<std::complex<double>>&, std::complex<double>*,
+                                   Meter&);
 
 }  // namespace matpfq

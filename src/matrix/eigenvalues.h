@@ -19,10 +19,15 @@ struct Matrices {
   std::string name;  // of the argument, for messages
 };
 
-// Writes `dim` eigenvalues for each matrix, NaN if it has a NaN. Returns whether all were
-// Hermitian.
+// What holds for all the matrices.
+struct Findings {
+  bool hermitian = true;
+  bool trusted = true;  // false if small eigenvalues may have been lost
+};
+
+// Writes `dim` eigenvalues for each matrix, NaN if it has a NaN.
 template <class T>
-bool find_eigenvalues(const Matrices<T>& matrices, std::complex<double>* out, Meter& meter);
+Findings find_eigenvalues(const Matrices<T>& matrices, std::complex<double>* out, Meter& meter);
 
 }  // namespace matpfq
 

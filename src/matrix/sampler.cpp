@@ -18,6 +18,9 @@ namespace matpfq {
 
 namespace {
 
+// Above it, the least singular value of a factor would have under ten digits.
+constexpr double kWideCondition = 1e12;
+
 // `singular` is in falling order.
 double extreme_square(const arma::vec& singular, const MatrixModel& model) {
   const double value = model.statistic == Statistic::smallest ? singular.back() : singular.front();
@@ -108,6 +111,13 @@ double draw_general(const MatrixModel& model) {
     }
   }
   arma::vec singular;
+  // A singular value is found to the rounding of the largest, so a tiny one is taken from the
+  // inverse.
+  if (model.statistic == Statistic::smallest && sigma.front() > kWideCondition * sigma.back()) {
+    arma::Mat<T> inverse(arma::size(factor), arma::fill::eye);
+    inverse = arma::solve(arma::trimatl(factor), inverse, arma::solve_opts::fast);
+    return arma::svd(singular, inverse) ? std::pow(singular.front(), -2) : kNaN;
+  }
   return arma::svd(singular, factor) ? extreme_square(singular, model) : kNaN;
 }
 

@@ -5,6 +5,8 @@
 
 #include <cmath>
 
+#include "numeric/exact_arithmetic.h"
+
 namespace matpfq {
 
 struct DoubleDouble {
@@ -30,7 +32,7 @@ inline DoubleDouble ordered_sum(double large, double small) {
 
 inline DoubleDouble exact_product(double a, double b) {
   const double product = a * b;
-  return {product, std::fma(a, b, -product)};
+  return {product, product_error(a, b, product)};
 }
 
 inline DoubleDouble operator-(DoubleDouble a) { return {-a.hi, -a.lo}; }
@@ -92,12 +94,13 @@ class ProductSum {
 
 constexpr DoubleDouble kLog2{0.6931471805599453, 2.3190468138462996e-17};
 
-// To about 31 digits. `exp_near_zero` needs |x| <= 1; the other two need x > 0.
+constexpr DoubleDouble kPi{3.141592653589793, 1.2246467991473532e-16};
+
+// To about 31 digits. The first needs |x| <= 1, and the second x > 0.
 DoubleDouble exp_near_zero(DoubleDouble x);
 DoubleDouble precise_log(DoubleDouble x);
-DoubleDouble precise_log_gamma(DoubleDouble x);
-// The log of the multivariate gamma function, without its power of pi. Needs x > (dim - 1) theta.
-DoubleDouble log_multigamma(DoubleDouble x, int dim, DoubleDouble theta);
+// x less the nearest whole number.
+DoubleDouble fraction_of(DoubleDouble x);
 
 }  // namespace matpfq
 

@@ -106,6 +106,14 @@ double modulus(const Complex<R>& x) {
   return norm > 1e-290 && norm < 1e290 ? std::sqrt(norm) : std::hypot(re, im);
 }
 
+// e^(i angle). Whole turns go first, since MinGW's sine loses digits at a large angle.
+inline Complex<double> unit_at(DoubleDouble angle) {
+  constexpr DoubleDouble kTurn{2 * kPi.hi, 2 * kPi.lo};
+  if (modulus(angle) > kPi.hi) angle = fraction_of(angle / kTurn) * kTurn;
+  const Complex<double> unit(std::cos(angle.hi), std::sin(angle.hi));
+  return unit * Complex<double>(1, angle.lo);
+}
+
 inline bool is_real(const ComplexDD& x) { return x.im.hi == 0; }
 inline bool is_zero(const ComplexDD& x) { return x.re.hi == 0 && x.im.hi == 0; }
 

@@ -12,8 +12,7 @@ bool wants_progress();
 // Replaces the progress line; an empty text removes it.
 void show_progress(const std::string& text);
 
-// The Gamma(shape, rate 1) law.
-double gamma_log_density(double x, double shape);
+// Of the Gamma(shape, rate 1) law.
 double gamma_log_tail(double x, double shape, bool upper);
 
 double draw_normal();

@@ -10,6 +10,15 @@
 
 namespace matpfq {
 
+// Two, as CRAN asks, or fewer if OMP_NUM_THREADS says so.
+inline int default_threads() {
+#ifdef _OPENMP
+  return std::min(2, omp_get_max_threads());
+#else
+  return 1;
+#endif
+}
+
 inline int available_threads([[maybe_unused]] int wanted) {
 #ifdef _OPENMP
   return std::min({wanted, omp_get_thread_limit(), omp_get_num_procs()});

@@ -35,15 +35,12 @@ Result with_factor(Result result, const Form& form) {
     throw Failure(Fault::too_large,
                   "The job is too large: even the logarithm overflows for this `x`.");
   }
-  const DoubleDouble angle = form.log_factor.im;
-  const Complex<double> turn = Complex<double>(std::cos(angle.hi), std::sin(angle.hi)) *
-                               Complex<double>(std::cos(angle.lo), std::sin(angle.lo));
-  const Term factor = Term(turn) * scaled_exp<double>(form.log_factor.re);
+  const Term factor = Term(unit_at(form.log_factor.im)) * scaled_exp<double>(form.log_factor.re);
   result.value = result.value * factor;
   if (std::isfinite(result.log_modulus)) {
     result.log_modulus = (form.log_factor.re + result.log_modulus).hi;
   }
-  result.error += form.factor_error;
+  result.error += form.factor_error + kEpsilon<DoubleDouble> * modulus(form.log_factor.im);
   for (Term& term : result.terms) term = term * factor;
   return result;
 }

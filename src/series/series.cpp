@@ -54,12 +54,18 @@ std::optional<Box> vanishing_box(const ComplexDD& parameter, DoubleDouble theta,
   if (first >= rows) return std::nullopt;
   // No sum reaches further down than this, and rounding in i theta would match any parameter.
   const double last = std::min({rows - 1.0, first + 4096, 1e6 * std::max(1.0, scale) / theta.hi});
+  double least_miss = kInfinity;
   for (auto row = static_cast<int>(first); row <= last; ++row) {
     const DoubleDouble column = theta * row - parameter.re;
     const double whole = std::nearbyint(column.hi);
-    if (whole >= 0 && modulus(column - whole) <= kRounding * std::max(scale, theta.hi * row)) {
-      return Box{row, static_cast<int>(std::min(whole, Shape::kEndless - 1.0))};
-    }
+    if (whole < 0) continue;
+    const double rounding = kRounding * std::max(scale, theta.hi * row);
+    // A zero that a higher row has too was judged there, against smaller numbers: 1e-20 is not the
+    // 0 of row 0, and so neither is it 2 theta - 1.
+    if (least_miss <= 2 * rounding) break;
+    const double miss = modulus(column - whole);
+    if (miss <= rounding) return Box{row, static_cast<int>(std::min(whole, Shape::kEndless - 1.0))};
+    least_miss = std::min(least_miss, miss);
   }
   return std::nullopt;
 }

@@ -5,6 +5,8 @@
 #include <tuple>
 #include <utility>
 
+#include "numeric/log_gamma.h"
+
 namespace matpfq {
 
 namespace {

@@ -30,3 +30,7 @@ test_that("a batch keeps its names, and may mix forms or be empty", {
   expect_identical(pfq(1, 2, 1:2, y = array(0, c(2, 2, 0))), numeric())
   expect_identical(pfq_identity(1, 2, numeric(), 3), numeric())
 })
+
+test_that("the rows of a matrix can be a batch of eigenvalues", {
+  expect_equal(pfq(NULL, NULL, asplit(matrix(1:6, 2), 1)), exp(c(9, 12)))
+})

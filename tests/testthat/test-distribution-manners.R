@@ -105,3 +105,16 @@ test_that("fitdistrplus accepts a family", {
   ))$value
   expect_lt(abs(fit$estimate[["a"]] - 6), 4 * fit$sd[["a"]])
 })
+
+test_that("the warning names the parameter that is out of range, and its rule", {
+  expect_warning(proy(0.3, 500, 6, 100), "produced: `df2` must be finite and above `dim - 1`.$")
+  expect_warning(pwishart_max(1, 1.5, 1:3), "`df` must be finite and above 2 ")
+  expect_warning(qlaguerre_min(c(2, 0.5), 3, 9, c(1, -1)), "`beta` must be .*; `p` must be")
+  expect_warning(rroy(1, 2.5, 3, 4), "`dim` must be a whole number")
+})
+
+test_that("flags may be numbers, as in base R", {
+  expect_close(pwishart_trace(3, 5, 1, lower.tail = 0, log.p = 1), pchisq(3, 5, 0, FALSE, TRUE))
+  expect_close(droy(0.3, 1, 4, 6, log = 1), dbeta(0.3, 2, 3, log = TRUE), 1e-10)
+  expect_identical(pfq(NULL, NULL, 3, log = 1), 3)
+})

@@ -133,3 +133,8 @@ test_that("published values are met", {
   expect_close(pwishart_max(100, 100, c(rep(0.01, 9), 1)), 0.516246912217004, 2e-7)
   expect_close(pwishart_trace(7, 1, c(6, 3, 1)), 0.4936, 1e-4)
 })
+
+test_that("the gamma density keeps its digits at a large shape", {
+  # From the formula, in 200 bits.
+  expect_close(dwishart_trace(89032136, 9849605.7, diag(9)), exp(-428.71820090119962), 1e-10)
+})

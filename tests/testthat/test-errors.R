@@ -1,6 +1,7 @@
 test_that("bad arguments get a classed error that names them", {
   bad <- alist(
     "`x` must be square" = pfq(1, 2, matrix(1:6, 2)),
+    "pass `asplit(x, 1)`" = pfq(1, 2, matrix(1:6, 2)),
     "`x` and `y` must have the same size" = pfq(1, 2, 1:2, y = 1:3),
     "`x` is empty" = pfq(1, 2, numeric()),
     "`x` must be numeric or complex, not text" = pfq(1, 2, "1"),

@@ -45,3 +45,14 @@ test_that("socket workers and futures give the same values", {
   on.exit(future::plan(old_plan), add = TRUE, after = FALSE)
   expect_identical(future.apply::future_lapply(1:2, threaded_call), expected)
 })
+
+test_that("OMP_NUM_THREADS caps the default", {
+  skip_on_cran()
+  skip_on_os("windows")
+  libraries <- paste0("R_LIBS=", shQuote(paste(.libPaths(), collapse = ":")))
+  threads <- system2(
+    file.path(R.home("bin"), "Rscript"), c("-e", shQuote("cat(matpfq:::cpp_settings()$threads)")),
+    stdout = TRUE, env = c(libraries, "OMP_NUM_THREADS=1")
+  )
+  expect_identical(threads, "1")
+})

@@ -1,7 +1,10 @@
-#include "plan/jack_sums.h"
+#include "plan/blocks.h"
 
 #include <numeric>
 #include <utility>
+
+#include "numeric/log_gamma.h"
+#include "run/failure.h"
 
 namespace matpfq {
 
@@ -80,6 +83,28 @@ Result pochhammer(const ComplexDD& a, const std::vector<int>& kappa, DoubleDoubl
     }
   }
   return {product.as<Complex<double>>(), product.log_size(), kEpsilon<double>};
+}
+
+Result multigamma(const ComplexDD& a, int dim, DoubleDouble theta, Meter& meter) {
+  constexpr double kFactorWork = 200;
+  bool is_pole = vanishing_box(a, theta, dim).has_value();
+  DoubleDouble log_size = theta * (0.5 * dim * (dim - 1.0) * std::log(kPi.hi));
+  DoubleDouble angle = 0;
+  for (int row = 0; row < dim && !is_pole && std::isfinite(log_size.hi); ++row) {
+    const ComplexDD z = a - ComplexDD(theta * row);
+    is_pole = is_real(z) && z.re.hi <= 0 && fraction_of(z.re).hi == 0;
+    const Complex<double> term = log_gamma(z);
+    log_size = std::isfinite(log_size.hi + term.re) ? log_size + term.re : log_size.hi + term.re;
+    angle = angle + term.im;
+    meter.spend(kFactorWork);
+  }
+  if (is_pole) {
+    throw Failure(Fault::pole,
+                  "`a` = " + text(a.re.hi) + " is a pole of the multivariate gamma function.");
+  }
+  Complex<double> unit = unit_at(std::isfinite(angle.hi) ? angle : 0);
+  if (is_real(a)) unit = std::copysign(1.0, unit.re);
+  return {Term(unit) * scaled_exp<double>(log_size), log_size.hi, 0};
 }
 
 }  // namespace matpfq

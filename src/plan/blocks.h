@@ -1,7 +1,7 @@
-// Jack functions, and series in them, as the series of 0F0 with a weight on each partition.
-// Its own term is C_kappa(X) / |kappa|!.
-#ifndef MATPFQ_PLAN_JACK_SUMS_H
-#define MATPFQ_PLAN_JACK_SUMS_H
+// The building blocks that users can call. Jack functions, and series in them, are the series of
+// 0F0, whose own term is C_kappa(X) / |kappa|!, with a weight on each partition.
+#ifndef MATPFQ_PLAN_BLOCKS_H
+#define MATPFQ_PLAN_BLOCKS_H
 
 #include <vector>
 
@@ -21,6 +21,9 @@ Result jack_sum(const Weight& coefficient, const Spectrum& x, int degree, Double
 // (a)_kappa, the product of a - i theta + j over the boxes (i, j).
 Result pochhammer(const ComplexDD& a, const std::vector<int>& kappa, DoubleDouble theta,
                   Meter& meter);
+
+// The multivariate gamma function. A pole is an error.
+Result multigamma(const ComplexDD& a, int dim, DoubleDouble theta, Meter& meter);
 
 }  // namespace matpfq
 

@@ -1,0 +1,90 @@
+#include "numeric/log_gamma.h"
+
+#include <array>
+#include <complex>
+
+namespace matpfq {
+
+namespace {
+
+using Number = std::complex<double>;
+
+constexpr DoubleDouble kLogRootTwoPi{0.9189385332046728, -3.8782941580672414e-17};
+// From these arguments on, Stirling's series has the digits of double-double, and of a double.
+constexpr double kPreciseStart = 40;
+constexpr double kRoughStart = 8;
+
+// log Gamma(x) - (x - 1/2) log x + x - log sqrt(2 pi).
+template <class T>
+T stirling_rest(const T& x) {
+  // B_2k / (2k (2k - 1)) as numerator and denominator.
+  constexpr std::array<double, 11> kAbove{1, -1, 1, -1, 1, -691, 1, -3617, 43867, -174611, 77683};
+  constexpr std::array<double, 11> kBelow{12,  360,    1260,   1680,   1188, 360360,
+                                          156, 122400, 244188, 125400, 5796};
+  const T inverse = T(1) / x;
+  T series(0);
+  for (std::size_t k = kAbove.size(); k-- > 0;) {
+    series = series * inverse * inverse + T(kAbove[k]) / kBelow[k];
+  }
+  return series * inverse;
+}
+
+// For Re z >= 1/2.
+Number right_log_gamma(Number z) {
+  if (z.imag() == 0) return std::lgamma(z.real());
+  Number skipped = 1;
+  for (; std::abs(z) < kRoughStart; z += 1) skipped *= z;
+  return (z - 0.5) * std::log(z) - z + kLogRootTwoPi.hi + stirling_rest(z) - std::log(skipped);
+}
+
+// log sin(pi z), without overflow far from the real line.
+Number log_sin_pi(const ComplexDD& z) {
+  const DoubleDouble fraction = fraction_of(z.re);
+  const double sign = modulus(fraction_of((z.re - fraction) * 0.5)) > 0.25 ? -1 : 1;
+  const double angle = kPi.hi * fraction.hi;
+  const double height = kPi.hi * modulus(z.im);
+  const double rest = std::expm1(-2 * height);
+  const Number scaled(std::sin(angle) * (2 + rest), std::cos(angle) * std::copysign(rest, z.im.hi));
+  return height + std::log(scaled * (sign / 2));
+}
+
+}  // namespace
+
+DoubleDouble precise_log_gamma(DoubleDouble x) {
+  DoubleDouble skipped = 1;
+  for (; x.hi < kPreciseStart; x = x + 1.0) skipped *= x;
+  return (x - 0.5) * precise_log(x) - x + kLogRootTwoPi + stirling_rest(x) - precise_log(skipped);
+}
+
+DoubleDouble log_multigamma(DoubleDouble x, int dim, DoubleDouble theta) {
+  DoubleDouble sum = 0;
+  for (int i = 0; i < dim; ++i) sum += precise_log_gamma(x - theta * i);
+  return sum;
+}
+
+// Gamma(z) Gamma(1 - z) = pi / sin(pi z).
+Complex<double> log_gamma(const ComplexDD& z) {
+  const Number rounded(z.re.hi, z.im.hi);
+  const Number value = z.re.hi >= 0.5
+                           ? right_log_gamma(rounded)
+                           : std::log(kPi.hi) - log_sin_pi(z) - right_log_gamma(1.0 - rounded);
+  return {value.real(), value.imag()};
+}
+
+// With d = x / shape - 1, a large shape has shape (log(1 + d) - d) + log(shape / (2 pi x^2)) / 2.
+double gamma_log_density(double x, double shape) {
+  constexpr double kNear = 1e-5;  // below it, four terms give log(1 + d) - d
+  const DoubleDouble log_x = precise_log(x);
+  if (shape < kPreciseStart)
+    return (log_x * exact_sum(shape, -1) - x - precise_log_gamma(shape)).hi;
+  const DoubleDouble log_shape = precise_log(shape);
+  const DoubleDouble excess = exact_sum(x, -shape);
+  const double d = excess.hi / shape;
+  const DoubleDouble fall =
+      std::fabs(d) < kNear
+          ? DoubleDouble(excess.hi * d * (((d / 5 - 0.25) * d + 1.0 / 3) * d - 0.5))
+          : (log_x - log_shape) * shape - excess;
+  return (fall + log_shape * 0.5 - log_x - kLogRootTwoPi - stirling_rest(shape)).hi;
+}
+
+}  // namespace matpfq

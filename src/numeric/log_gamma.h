@@ -1,0 +1,21 @@
+// The logarithm of the gamma function, and of what is made of it.
+#ifndef MATPFQ_NUMERIC_LOG_GAMMA_H
+#define MATPFQ_NUMERIC_LOG_GAMMA_H
+
+#include "numeric/scalar.h"
+
+namespace matpfq {
+
+// To about 31 digits, for x > 0.
+DoubleDouble precise_log_gamma(DoubleDouble x);
+// The log of the multivariate gamma function, without its power of pi. Needs x > (dim - 1) theta.
+DoubleDouble log_multigamma(DoubleDouble x, int dim, DoubleDouble theta);
+// To a double's precision, up to a multiple of 2 pi i. The low part of z counts near a pole.
+// For the main thread only.
+Complex<double> log_gamma(const ComplexDD& z);
+// The density of Gamma(shape, rate 1). R's own loses digits at a large shape.
+double gamma_log_density(double x, double shape);
+
+}  // namespace matpfq
+
+#endif
