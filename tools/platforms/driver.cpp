@@ -1,0 +1,104 @@
+// Holds the core, without R, to known values that need every digit of double-double. Built and run
+// for other platforms by tools/check-platforms.sh.
+#include <cmath>
+#include <cstdio>
+#include <random>
+#include <string>
+#include <vector>
+
+#include "laws/family.h"
+#include "numeric/log_gamma.h"
+#include "plan/evaluate.h"
+#include "run/host.h"
+
+namespace matpfq::host {
+
+void check_interrupt() {}
+bool wants_progress() { return false; }
+void show_progress(const std::string& /*text*/) {}
+
+// For a whole shape, a tail is a sum of the densities of other shapes.
+double gamma_log_tail(double x, double shape, bool upper) {
+  double sum = 0;
+  for (double k = upper ? 1 : shape + 1; k <= (upper ? shape : shape + 2 * x + 100); ++k) {
+    sum += std::exp(gamma_log_density(x, k));
+  }
+  return std::log(sum);
+}
+
+}  // namespace matpfq::host
+
+namespace {
+
+using matpfq::ComplexDD;
+using Numbers = std::vector<ComplexDD>;
+
+const matpfq::Settings kSettings{6e10, 2e9, 1, matpfq::Simd::portable};
+int failures = 0;
+
+void hold(const char* name, double value, double known, double tolerance) {
+  const double error = std::fabs(value / known - 1);
+  failures += static_cast<int>(!(error <= tolerance));
+  std::printf("%s %s: error %.1e\n", error <= tolerance ? "ok  " : "FAIL", name, error);
+}
+
+matpfq::Spectrum spectrum_of(const Numbers& values) {
+  std::vector<matpfq::Group> groups;
+  for (const ComplexDD& value : values) groups.push_back({value, 1});
+  return matpfq::Spectrum(groups);
+}
+
+double pfq(const Numbers& a, const Numbers& b, const Numbers& x, matpfq::Method method) {
+  matpfq::Request request;
+  request.parameters = {a, b, 0.5};
+  request.method = method;
+  matpfq::Workspace workspace(false);
+  matpfq::Meter meter(kSettings);
+  const matpfq::Series series(request.parameters, spectrum_of(x));
+  return matpfq::evaluate(request, series, workspace, meter).value.value().re;
+}
+
+double upper_tail_of_largest(double x, double df, const Numbers& sigma, double beta) {
+  matpfq::Meter meter(kSettings);
+  const matpfq::MatrixModel model(matpfq::Statistic::largest, spectrum_of(sigma), df, 0, beta);
+  const matpfq::Query query{matpfq::Function::probability, false, false};
+  return matpfq::make_distribution(model, meter).answer(query, {x}, meter)[0].value;
+}
+
+// The share of random products of 53-bit whole numbers that agree with integer arithmetic.
+double share_of_exact_products() {
+  constexpr int kTrials = 100000;
+  std::mt19937_64 random(1);
+  int exact = 0;
+  for (int trial = 0; trial < kTrials; ++trial) {
+    const auto a = static_cast<std::int64_t>(random() >> 11);
+    const auto b = static_cast<std::int64_t>(random() >> 11);
+    const auto product = matpfq::exact_product(static_cast<double>(a), static_cast<double>(b));
+    const __int128 sum = static_cast<__int128>(product.hi) + static_cast<__int128>(product.lo);
+    exact += static_cast<int>(sum == static_cast<__int128>(a) * b);
+  }
+  return static_cast<double>(exact) / kTrials;
+}
+
+}  // namespace
+
+int main() {
+  using matpfq::Method;
+  const auto real = [](double x) { return ComplexDD(x); };
+  hold("exact products", share_of_exact_products(), 1, 0);
+  constexpr double kCos44 = 0.99984330864769122;
+  hold("0F1(1/2; -484)", pfq({}, {real(0.5)}, {real(-484)}, Method::automatic), kCos44, 1e-10);
+  hold("the same by partitions", pfq({}, {real(0.5)}, {real(-484)}, Method::jack), kCos44, 1e-10);
+  hold("0F1(1/2; -1e6)", pfq({}, {real(0.5)}, {real(-1e6)}, Method::automatic),
+       -0.36745954910083134, 1e-10);
+  hold("0F0 with cancelling Jack functions",
+       pfq({}, {}, {real(11), real(-9.5), real(4), real(-6)}, Method::jack), 0.60653065971263342,
+       1e-12);
+  hold("0F0(1e15 i)", pfq({}, {}, {ComplexDD(0, 1e15)}, Method::automatic), -0.51319373778697031,
+       1e-12);
+  // Khatri's determinant in 2,000 bits.
+  hold("a far tail of the largest eigenvalue",
+       upper_tail_of_largest(200, 10, {real(1), real(2), real(3)}, 2), 3.6091320677742113e-18,
+       1e-8);
+  return failures;
+}
