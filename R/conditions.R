@@ -22,10 +22,10 @@ trusted_error <- 1e-8
 # Raises one warning for all the results whose `error` is too large. `cause` is a function of the
 # position of the worst.
 warn_if_inaccurate <- function(error, cause, allowed = trusted_error) {
-  doubtful <- which(error > allowed)
-  if (length(doubtful) == 0L) {
+  if (!any(error > allowed, na.rm = TRUE)) {
     return(invisible())
   }
+  doubtful <- which(error > allowed)
   worst <- doubtful[which.max(error[doubtful])]
   warn(
     "accuracy",

@@ -7,6 +7,10 @@
 #   batch      whether the argument was a list or a three-way array
 #   names      a batch's names
 as_eigenvalues <- function(x, name) {
+  if (is.double(x) && is.null(attributes(x)) && length(x) > 0L && all(is.finite(x))) {
+    dim(x) <- c(length(x), 1L)
+    return(list(values = x, real = TRUE, hermitian = TRUE, batch = FALSE))
+  }
   if (is.object(x)) x <- without_class(x, name)
   if (is.list(x)) {
     return(list_eigenvalues(x, name))

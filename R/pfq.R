@@ -78,7 +78,7 @@ pfq <- function(a, b, x, y = NULL, alpha = 2, m = NULL, within = NULL, tol = 1e-
   log <- as_flag(log, "log")
   x <- as_eigenvalues(x, "x")
   if (!is.null(y)) y <- as_eigenvalues(y, "y")
-  values <- final_values(sum_pfq(a, b, x, y, alpha, m, within, tol, method), log)
+  values <- final_values(sum_pfq(a, b, x, y, alpha, m, within, tol, method, log = log), log)
   if (x$batch) names(values) <- x$names else if (isTRUE(y$batch)) names(values) <- y$names
   values
 }
@@ -91,14 +91,14 @@ pfq_identity <- function(a, b, x, dim, alpha = 2, m = NULL, within = NULL, tol =
   multiples <- list(values = matrix(as_numbers(x, "x"), nrow = 1L), real = !is.complex(x))
   result <- sum_pfq(
     a, b, multiples, NULL, alpha, m, within, tol, method,
-    repeats = as_count(dim, "dim", 1L)
+    repeats = as_count(dim, "dim", 1L), log = log
   )
   shaped_like(final_values(result, log), x)
 }
 
 # `x` and `y` come from `as_eigenvalues()`; each eigenvalue of `x` occurs `repeats` times.
 sum_pfq <- function(a, b, x, y, alpha, m, within, tol, method, repeats = 1L,
-                    detailed = FALSE) {
+                    detailed = FALSE, log = FALSE) {
   a <- as_parameters(a, "a")
   b <- as_parameters(b, "b")
   real <- all(x$real, y$real, !is.complex(a), !is.complex(b))
@@ -114,10 +114,11 @@ sum_pfq <- function(a, b, x, y, alpha, m, within, tol, method, repeats = 1L,
     if (is.null(m)) -1L else as_count(m, "m"),
     if (!is.null(within)) as_partition(within, "within"),
     as_number_within(tol, "tol", 1e-300, 0.5),
-    as_choice(method, "method", c("auto", "identity", "jack", "recurrence")),
+    as_choice(method, "method", c("auto", "identity", "jack", "recurrence", "determinant")),
     detailed
   )
   result <- as_type(mark_missing(result, missing & length(result$log) > 0L), real)
+  if (log) result$error <- error_of_logarithm(result)
   warn_about_error(result, if (is.null(m)) tol else 0)
   result
 }

@@ -57,10 +57,14 @@ pfq_series <- function(a, b, x, y = NULL, alpha = 2, m = NULL, within = NULL, to
       converged = result$finished & result$error <= max(trusted_error, tol),
       method = details$method,
       transformation = details$transformation,
-      precision = if (details$double_double) "double-double" else "double"
+      precision = precision_name(details$bits)
     ),
     class = "pfq_series"
   )
+}
+
+precision_name <- function(bits) {
+  if (bits <= 52L) "double" else if (bits <= 104L) "double-double" else paste(bits, "bits")
 }
 
 #' @rdname pfq_series

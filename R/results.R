@@ -26,6 +26,15 @@ as_type <- function(result, real) {
   result
 }
 
+# A large logarithm is right to more digits than its value, as in the distributions.
+error_of_logarithm <- function(result) {
+  large <- which(result$error < 1e-3 & abs(result$log) > 100 & is.finite(result$log))
+  if (length(large) > 0L && !is.complex(result$sign)) {
+    result$error[large] <- result$error[large] * 100 / abs(result$log[large])
+  }
+  result$error
+}
+
 warn_about_error <- function(result, tol = 0) {
   warn_if_inaccurate(result$error, allowed = max(trusted_error, tol), cause = function(i) {
     if (result$finished[i]) {

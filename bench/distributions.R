@@ -32,6 +32,6 @@ bench_distributions <- function() {
   )
   seconds <- vapply(calls, function(call) best_seconds(list(call = as_function(call)), 2), 0)
   show_table("Distributions at size", data.frame(
-    call = paste0("`", vapply(calls, deparse1, ""), "`"), seconds = vapply(seconds, three, "")
+    call = vapply(calls, as_label, ""), seconds = vapply(seconds, three, "")
   ))
 }

@@ -1,10 +1,17 @@
-# Algorithm 4.2 on 2F2, beside mhg.
+# 2F2 beside mhg: with the engine that the package chooses, and by Algorithm 4.2.
 
 upper <- function(n) n + c(0.37, 0.81)
 lower <- function(n) n + c(1.3, 2.1)
 spread <- function(n) seq(0.21, 0.49, length.out = n)
 
-kernel_call <- function(n, m) bquote(pfq(.(upper(n)), .(lower(n)), .(spread(n)), m = .(m)))
+kernel_call <- function(n, m, method = "auto") {
+  bquote(pfq(.(upper(n)), .(lower(n)), .(spread(n)), m = .(m), method = .(method)))
+}
+
+engine_of <- function(call) {
+  call[[1]] <- quote(pfq_series)
+  eval(call)$method
+}
 
 # One for each strip of a partition of fewer than t rows, at each level t: the branching rule's own
 # count, with no overhead. Strips of at most h rows have the generating function
@@ -25,7 +32,7 @@ kernel_milliseconds <- function(n, m, peer) {
   check_agreement(ours, theirs)
   1e3 * best_seconds(list(
     mhg = theirs, one = under(ours), two = under(ours, 2), avx2 = under(ours, simd = "avx2"),
-    portable = under(ours, simd = "portable")
+    portable = under(ours, simd = "portable"), jack = under(as_function(kernel_call(n, m, "jack")))
   ), rounds = 15)
 }
 
@@ -35,14 +42,16 @@ bench_kernel <- function(peer) {
   ms <- t(mapply(kernel_milliseconds, n, m, list(peer)))
   ratios <- ms[, "mhg"] / ms
   ratios <- three(rbind(ratios, exp(colMeans(log(ratios)))))
-  show_table("2F2 on the general kernel", data.frame(
+  show_table("2F2", data.frame(
     "n, m" = c(paste0(n, ", ", m), "geometric mean"),
+    engine = c(vapply(Map(kernel_call, n, m), engine_of, ""), ""),
     "mhg, ms" = c(three(ms[, "mhg"]), ""),
     "matpfq, ms" = c(three(ms[, "one"]), ""),
     "1 thread" = ratios[, "one"], "2 threads" = ratios[, "two"],
     AVX2 = ratios[, "avx2"], portable = ratios[, "portable"],
     "peak MB" = c(vapply(Map(kernel_call, n, m), peak_megabytes, 0), ""),
-    "1e9 multiply-adds/s" = c(three(mapply(multiply_adds, n, m) / ms[, "one"] / 1e6), ""),
+    "Algorithm 4.2" = ratios[, "jack"],
+    "its 1e9 multiply-adds/s" = c(three(mapply(multiply_adds, n, m) / ms[, "jack"] / 1e6), ""),
     check.names = FALSE
   ))
   cat("\nR with the package loaded takes", peak_megabytes(NULL), "MB.\n")

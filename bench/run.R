@@ -1,13 +1,15 @@
 # The benchmarks of docs/benchmarks.md. Run from the package's root, with the package and knitr
 # installed and the machine otherwise idle:
 #
-#   Rscript bench/run.R [kernel] [engines] [scaling] [distributions]
+#   Rscript bench/run.R [kernel] [engines] [scaling] [reach] [distributions]
 #
 # Peers are optional. HypergeoMat and hgm are used if they are installed. For Koev's mhg, set
 # MATPFQ_PEER to an R file that defines mhg(m, alpha, a, b, x, y = NULL) and
-# mhgi(m, alpha, a, b, n, x).
+# mhgi(m, alpha, a, b, n, x). MATPFQ_RELEASED may name a library that holds version 0.1.0.
 library(matpfq)
-for (part in c("timing", "kernel", "series", "distributions")) source(paste0("bench/", part, ".R"))
+for (part in c("timing", "kernel", "series", "reach", "distributions")) {
+  source(paste0("bench/", part, ".R"))
+}
 
 peer <- new.env()
 if (nzchar(Sys.getenv("MATPFQ_PEER"))) source(Sys.getenv("MATPFQ_PEER"), local = peer)
@@ -16,6 +18,7 @@ sections <- list(
   kernel = function() bench_kernel(peer),
   engines = function() bench_engines(peer),
   scaling = bench_scaling,
+  reach = bench_reach,
   distributions = bench_distributions
 )
 wanted <- commandArgs(trailingOnly = TRUE)

@@ -50,6 +50,11 @@ bench_engines <- function(peer) {
       rounds = 2
     )
   ))
+  cat(
+    "\nPeak MB for 2F2 of xI, and for the 0F1:",
+    peak_megabytes(bquote(pfq_identity(.(upper(60)), .(lower(60)), 0.35, 60, m = 52))),
+    peak_megabytes(quote(pfq(NULL, 3.5, c(10, 6, 3, 0.5), c(45, 30, 12, 3), tol = 1e-12))), "\n"
+  )
 }
 
 beside_loop <- function(case, b, matrices, y = NULL) {
@@ -69,16 +74,4 @@ bench_scaling <- function() {
     compared("1F1, n = 10, m = 3,000", as_function(short), "m = 30,000", as_function(long))
   ))
   cat("\nPeak MB at those two degrees:", peak_megabytes(short), peak_megabytes(long), "\n")
-
-  call <- quote(pfq_series(NULL, 3.5, c(50, 45, 40, 30), c(50, 48, 44, 35)))
-  threaded <- list(one = under(as_function(call)), two = under(as_function(call), 2))
-  seconds <- three(best_seconds(threaded, 3))
-  series <- eval(call)
-  unpruned <- call
-  unpruned$m <- series$m + 10
-  cat(sprintf(
-    "\n%s: degree %d, %s s on one thread, %s s on two, %d MB; %.0e from the unpruned sum.\n",
-    deparse1(call), series$m, seconds[1], seconds[2], peak_megabytes(call),
-    abs(series$value / eval(unpruned)$value - 1)
-  ))
 }

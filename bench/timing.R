@@ -12,7 +12,7 @@ best_seconds <- function(calls, rounds = 9) {
   times <- lapply(present, function(call) ceiling(0.02 / max(1e-5, seconds_for(call, 1))))
   taken <- replicate(rounds, unlist(Map(seconds_for, present, times)), simplify = FALSE)
   best <- stats::setNames(rep(NA_real_, length(calls)), names(calls))
-  best[names(present)] <- do.call(pmin, taken)
+  best[!vapply(calls, is.null, NA)] <- do.call(pmin, taken)
   best
 }
 
@@ -47,6 +47,8 @@ show_table <- function(title, rows) {
   cat("\n##", title, "\n")
   print(knitr::kable(rows, row.names = FALSE))
 }
+
+as_label <- function(call) paste0("`", deparse1(call), "`")
 
 three <- function(x) format(signif(x, 3), scientific = FALSE, drop0trailing = TRUE, trim = TRUE)
 

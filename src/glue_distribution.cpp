@@ -18,8 +18,8 @@ MatrixModel model_from(const Rcpp::List& fields) {
   for (const double value : Rcpp::NumericVector(fields["sigma"])) {
     groups.push_back({ComplexDD(value), repeats});
   }
-  return {static_cast<Statistic>(Rcpp::as<int>(fields["statistic"])), Spectrum(std::move(groups)),
-          fields["df"], fields["error_df"], fields["beta"]};
+  return {static_cast<Statistic>(Rcpp::as<int>(fields["statistic"])),
+          Spectrum(std::move(groups)).merged(), fields["df"], fields["error_df"], fields["beta"]};
 }
 
 }  // namespace

@@ -91,7 +91,7 @@ Rcpp::List to_r(const std::vector<Result>& results) {
       _["sign"] =
           column<Rcpp::ComplexVector>(results, [](const Result& r) { return sign_of(r.value); }),
       _["log"] =
-          column<Rcpp::NumericVector>(results, [](const Result& r) { return r.log_modulus; }),
+          column<Rcpp::NumericVector>(results, [](const Result& r) { return r.log_modulus.hi; }),
       _["error"] = column<Rcpp::NumericVector>(results, [](const Result& r) { return r.error; }),
       _["finished"] =
           column<Rcpp::LogicalVector>(results, [](const Result& r) { return r.finished; }));
@@ -105,7 +105,7 @@ Rcpp::List details(const Result& result) {
       _["log_terms"] =
           column<Rcpp::NumericVector>(result.terms, [](const Term& t) { return t.log_size(); }),
       _["m"] = result.degree, _["method"] = result.method,
-      _["transformation"] = result.transformation, _["double_double"] = result.double_double);
+      _["transformation"] = result.transformation, _["bits"] = result.bits);
 }
 
 DoubleDouble theta_of(double alpha) { return DoubleDouble(1) / alpha; }

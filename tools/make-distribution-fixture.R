@@ -1,20 +1,10 @@
 # Writes tests/testthat/fixtures/distributions.csv: logarithms of tails and densities from closed
 # forms that the package does not use, in 2,000 bits. Run from the package's root; needs Rmpfr.
 suppressPackageStartupMessages(library(Rmpfr))
+source("tools/oracle/big_determinant.R")
 source("tools/oracle/fixtures.R")
 
 big <- function(x) mpfr(x, 2000)
-
-# `entry(i, j)` takes vectors.
-big_determinant <- function(n, entry) {
-  rows <- lapply(seq_len(n), function(i) entry(rep(i, n), seq_len(n)))
-  product <- big(1)
-  for (j in seq_len(n)) {
-    product <- product * rows[[j]][j]
-    for (i in seq_len(n - j) + j) rows[[i]] <- rows[[i]] - rows[[j]] * (rows[[i]][j] / rows[[j]][j])
-  }
-  product
-}
 
 # P(Gamma(shape) > x) for whole shapes, which is a Poisson sum.
 gamma_tail <- function(shape, x) {

@@ -6,30 +6,59 @@
 # The reference values take some minutes, and are kept in the cache file if one is named.
 # --fixture also writes the slice that the tests use. Exits with 1 if a promise is broken.
 library(matpfq)
+source("tools/oracle/big_determinant.R")
 source("tools/oracle/fixtures.R")
 source("tools/oracle/sweep_inputs.R")
 
+# The real logarithm of an Rmpfr number in the three pieces of `reference_at()`.
+as_pieces <- function(log) {
+  halvings <- log / log(Rmpfr::mpfr(2, 256))
+  twos <- round(as.double(halvings))
+  c(twos, as.double(halvings - twos) * log(2), 0)
+}
+
+# 0F0 and 1F0 of two real arguments at alpha = 1 are determinants of elementary functions. With both
+# spectra in order the diagonal leads, and is divided out.
+elementary_reference <- function(a, x, y, bits) {
+  n <- length(x)
+  x <- Rmpfr::mpfr(sort(x), bits)
+  y <- Rmpfr::mpfr(sort(y), bits)
+  lowered <- if (!is.null(a)) Rmpfr::mpfr(a, bits) - n + 1
+  log_entry <- function(i, j) if (is.null(a)) x[i] * y[j] else -lowered * log1p(-x[i] * y[j])
+  k <- seq_len(n - 1)
+  column <- cumsum(c(0 * x[1], log_entry(k, k + 1) - log_entry(k, k)))
+  scaled <- function(i, j) exp(log_entry(i, j) - log_entry(i, i) + column[i] - column[j])
+  pairs <- utils::combn(n, 2)
+  gaps <- (x[pairs[2, ]] - x[pairs[1, ]]) * (y[pairs[2, ]] - y[pairs[1, ]])
+  ratios <- (if (is.null(a)) Rmpfr::mpfr(1, bits) else lowered + k - 1) / k
+  as_pieces(
+    log(big_determinant(n, scaled)) + sum(log_entry(1:n, 1:n)) - sum(log(gaps)) -
+      sum((n - k) * log(ratios))
+  )
+}
+
 # log F in three pieces: multiples of log 2, the rest of the real part, and the phase.
-reference_at <- function(arguments, bits) {
+reference_at <- function(arguments, region, bits) {
+  if (region == "likelihoods") {
+    return(elementary_reference(arguments$a, arguments$x, arguments$y, bits))
+  }
   a <- as.complex(arguments$a)
   b <- as.complex(arguments$b)
   x <- arguments$x
-  pfaff <- length(a) == 2 && length(b) == 1 && is.null(arguments$y) && max(Mod(x)) > 0.96 &&
-    all(Re(x) < 0)
+  y <- as.complex(arguments$y)
   # Terms can rise again until every row is past the zeros of the parameters.
   least <- 3 * length(x) * max(0, length(x) / arguments$alpha - Re(c(a, b)))
-  value <- if (arguments$alpha == 1) {
-    by_determinant(a, b, as.complex(x), as.complex(arguments$y), pfaff, least, bits)
+  if (arguments$alpha == 1 && !endsWith(region, "ties and zeros")) {
+    by_determinant(a, b, as.complex(x), y, least, bits)
+  } else if (length(y) > 0 || length(b) != 1) {
+    by_labels(a, b, as.complex(x), y, arguments$alpha, least, bits)
+  } else if (length(a) == 2 && max(Mod(x)) > 0.96 && all(Re(x) < 0)) {
+    # Pfaff's relation, with its factor det(I - X)^-b.
+    by_recurrence(a, b, as.complex(x), arguments$alpha, TRUE, least, bits) +
+      as_pieces(-Re(a[2]) * sum(log1p(-Rmpfr::mpfr(x, 128))))
   } else {
-    by_recurrence(a, b, as.complex(x), arguments$alpha, pfaff, least, bits)
+    by_recurrence(a, b, as.complex(x), arguments$alpha, FALSE, least, bits)
   }
-  if (!pfaff) {
-    return(value)
-  }
-  # The factor det(I - X)^-b, whose logarithm needs more than a double.
-  factor <- -Re(a[2]) * sum(log1p(-Rmpfr::mpfr(x, 128))) / log(Rmpfr::mpfr(2, 128))
-  twos <- round(as.double(factor))
-  value + c(twos, as.double(factor - twos) * log(2), 0)
 }
 
 # The relative difference between a reference and a value given by its logarithm and sign.
@@ -40,11 +69,11 @@ difference <- function(reference, log, sign, twos = 0) {
 }
 
 # Raises the precision until two runs agree.
-reference_value <- function(arguments) {
+reference_value <- function(arguments, region) {
   bits <- 256
-  previous <- reference_at(arguments, 128)
+  previous <- reference_at(arguments, region, 128)
   repeat {
-    value <- reference_at(arguments, bits)
+    value <- reference_at(arguments, region, bits)
     if (isTRUE(difference(value, previous[2], exp(1i * previous[3]), previous[1]) < 1e-14)) break
     previous <- value
     bits <- 2 * bits
@@ -55,6 +84,7 @@ reference_value <- function(arguments) {
 # The value is compared where it fits a double, and else its logarithm, whose rounding is forgiven.
 judge <- function(arguments, reference) {
   warned <- FALSE
+  start <- Sys.time()
   series <- withCallingHandlers(do.call(pfq_series, arguments), matpfq_accuracy = function(w) {
     warned <<- TRUE
     invokeRestart("muffleWarning")
@@ -65,39 +95,51 @@ judge <- function(arguments, reference) {
   } else {
     max(0, difference(reference, series$log, series$sign) - 2^-52 * abs(series$log))
   }
-  data.frame(error, estimate = series$error, warned, redone = series$precision != "double")
+  data.frame(
+    error,
+    estimate = series$error, warned, redone = series$precision != "double",
+    seconds = as.double(Sys.time() - start, units = "secs")
+  )
 }
 
 summarise <- function(results) {
   silent <- results[!results$warned, ]
   data.frame(
-    inputs = nrow(results), warned = sum(results$warned), "in double-double" = sum(results$redone),
+    inputs = nrow(results), warned = sum(results$warned), "beyond a double" = sum(results$redone),
     "median error" = sprintf("%.0e", median(silent$error)),
     "worst error" = sprintf("%.0e", max(silent$error)),
-    covered = sprintf("%.1f%%", 100 * mean(results$covered)), check.names = FALSE
+    covered = sprintf("%.1f%%", 100 * mean(results$covered)),
+    "slowest, s" = sprintf("%.2f", max(results$seconds)), check.names = FALSE
   )
 }
 
 flags <- commandArgs(trailingOnly = TRUE)
 cache <- c(setdiff(flags, "--fixture"), tempfile())[1]
 inputs <- draw_inputs(200)
-if (!file.exists(cache)) {
+calls <- vapply(inputs$arguments, call_code, "", name = "pfq_series")
+references <- if (file.exists(cache)) readRDS(cache) else list()
+if (!all(calls %in% names(references))) {
   Sys.setenv(PKG_LIBS = "-lgmpxx -lgmp")
-  Rcpp::sourceCpp("tools/oracle/high_precision.cpp")
-  saveRDS(parallel::mclapply(inputs$arguments, reference_value), cache)
+  for (file in c("high_precision", "labels")) Rcpp::sourceCpp(paste0("tools/oracle/", file, ".cpp"))
 }
-references <- readRDS(cache)
+for (region in names(regions)) {
+  new <- which(inputs$region == region & !calls %in% names(references))
+  references[calls[new]] <- parallel::mclapply(inputs$arguments[new], reference_value, region)
+  saveRDS(references, cache)
+}
+references <- unname(references[calls])
 results <- do.call(rbind, Map(judge, inputs$arguments, references))
 results$covered <- results$error <= 10 * results$estimate
 
 by_region <- lapply(split(results, factor(inputs$region, names(regions))), summarise)
 print(knitr::kable(do.call(rbind, c(by_region, all = list(summarise(results))))))
 
-calls <- vapply(inputs$arguments, call_code, "", name = "pfq_series")
 broken <- (!results$warned & results$error > 1e-8) |
   (results$warned & startsWith(inputs$region, "positive"))
-reports <- sprintf("%s\n  error %.1e, estimate %.1e", calls, results$error, results$estimate)
-writeLines(reports[broken | results$warned | !results$covered])
+reports <- with(results, sprintf(
+  "%s\n  error %.1e, estimate %.1e, %.1f s", calls, error, estimate, seconds
+))
+writeLines(reports[broken | results$warned | !results$covered | results$seconds > 2])
 
 if ("--fixture" %in% flags) {
   slice <- seq(1, length(calls), by = 17)

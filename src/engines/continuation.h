@@ -1,17 +1,21 @@
-// 0F1, 1F1 and 2F1 of one argument, where every form of the series cancels or converges too slowly.
+// Follows the system on the labels from a small t to 1, in Taylor steps. None of them cancels much,
+// so this serves where the series does, or diverges. For p = q + 1 their number grows like the
+// logarithm of |x| and of 1 / |1 - x|; otherwise like the degree of the series.
 #ifndef MATPFQ_ENGINES_CONTINUATION_H
 #define MATPFQ_ENGINES_CONTINUATION_H
 
-#include "series/summation.h"
+#include "engines/labels.h"
 
 namespace matpfq {
 
+// Whether the function has a value that the system leads to.
 bool can_continue(const Series& series);
-Cost continuation_cost(const Series& series);
-// Whether a form of 2F1 is so near the circle of convergence that continuing `given` is quicker.
-bool outlasts_continuation(const Series& form, const Series& given);
+// `bits` is that of double-double, or kUsualBits for long floats.
+Cost continuation_cost(const Series& series, int bits);
 // The result has no terms by degree.
-Sum continue_analytically(const Series& series, Meter& meter);
+Sum continue_analytically(const Series& series, int bits, Meter& meter);
+// At the current precision. No product may be 1.
+LongComplex continue_in_long_floats(const LabelProblem& problem, Meter& meter);
 
 }  // namespace matpfq
 

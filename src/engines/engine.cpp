@@ -12,6 +12,8 @@ const char* method_name(Method method) {
       return "jack";
     case Method::recurrence:
       return "recurrence";
+    case Method::determinant:
+      return "determinant";
     case Method::automatic:
       break;
   }
@@ -20,6 +22,7 @@ const char* method_name(Method method) {
 
 std::unique_ptr<Engine> make_engine(Method method, const EngineSetup& setup) {
   if (method == Method::jack) return make_jack_engine(setup);
+  if (setup.series.y || setup.bits > kDoubleDoubleBits) return make_label_engine(setup);
   const EngineMaker make =
       method == Method::identity ? make_identity_engine : make_recurrence_engine;
   return setup.series.x.groups().size() == 1 ? make_multiple_engine(make, setup) : make(setup);

@@ -10,12 +10,12 @@
 
 namespace matpfq {
 
-enum class Method { automatic, identity, jack, recurrence };
+enum class Method { automatic, identity, jack, recurrence, determinant };
 
 struct EngineSetup {
   const Series& series;
   int last_degree;  // 0 if the sum is stopped by its tolerance
-  bool double_double;
+  int bits;         // beyond double-double, for the recurrence on labels alone
   Workspace& workspace;
   Meter& meter;
 };
@@ -27,11 +27,12 @@ std::unique_ptr<Engine> make_engine(Method method, const EngineSetup& setup);
 std::unique_ptr<Engine> make_identity_engine(const EngineSetup& setup);
 std::unique_ptr<Engine> make_jack_engine(const EngineSetup& setup);
 std::unique_ptr<Engine> make_recurrence_engine(const EngineSetup& setup);
+std::unique_ptr<Engine> make_label_engine(const EngineSetup& setup);
 
 // Builds EngineOf<T> for the scalar T that the setup calls for.
 template <template <class> class EngineOf>
 std::unique_ptr<Engine> make_for_scalar(const EngineSetup& setup, bool real) {
-  if (setup.double_double) {
+  if (setup.bits > kDoubleBits) {
     if (real) return std::make_unique<EngineOf<DoubleDouble>>(setup);
     return std::make_unique<EngineOf<ComplexDD>>(setup);
   }

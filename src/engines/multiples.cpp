@@ -15,13 +15,12 @@ class UnitSums {
   UnitSums(EngineMaker make, const EngineSetup& setup)
       : make_(make),
         series_(at_identity(setup.series)),
-        setup_{series_, setup.last_degree, setup.double_double, own_workspace_, setup.meter},
+        setup_{series_, setup.last_degree, setup.bits, own_workspace_, setup.meter},
         engine_(make(setup_)),
         keeps_(setup.workspace.serves_batch()) {}
 
   bool serves(EngineMaker make, const EngineSetup& setup) const {
-    return make == make_ && setup.last_degree == setup_.last_degree &&
-           setup.double_double == setup_.double_double &&
+    return make == make_ && setup.last_degree == setup_.last_degree && setup.bits == setup_.bits &&
            setup.series.parameters == series_.parameters && setup.series.dim() == series_.dim() &&
            setup.series.shape == series_.shape;
   }

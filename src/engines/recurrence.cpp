@@ -4,6 +4,8 @@
 #include <utility>
 #include <vector>
 
+#include "engines/checked.h"
+#include "engines/labels.h"
 #include "states/minor_recurrence.h"
 
 namespace matpfq {
@@ -48,93 +50,23 @@ bool is_free_of_subtraction(const Series& series) {
   return !series.is(2, 1) && series.x.has_one_sign() && series.has_positive_coefficients();
 }
 
-// A recurrence that subtracts is run twice, the second time at a multiple of x. That rounds
-// differently, and the difference measures the error, which no sum of moduli bounds usefully.
-template <class T, class Recurrence>
-class CheckedEngine : public Engine {
- public:
-  DegreeSum next(int /*degree*/, const Magnitude& /*negligible*/) final {
-    const Scaled<T> value = first_->next();
-    DegreeSum sum{value.template as<ComplexDD>(), value.size()};
-    if (!second_) return sum;
-    power_ = power_ * Scaled<DoubleDouble>(kMultiple);
-    const Scaled<T> expected = value * power_.as<RealOf<T>>();
-    sum.noise = (second_->next() - expected).size() / power_.size() * 4;
-    return sum;
-  }
-
-  int window() const final { return window_; }
-  double bytes() const final { return first_->bytes() * (second_ ? 2 : 1); }
-
- protected:
-  // make(x, jitter) builds one run.
-  template <class Make>
-  void start(const Series& series, const Make& make) {
-    std::vector<T> x;
-    x.reserve(series.x.groups().size());
-    for (const Group& group : series.x.groups()) x.push_back(convert<T>(group.value));
-    if (is_free_of_subtraction(series)) {
-      first_.emplace(make(std::move(x), 0));
-      return;
-    }
-    first_.emplace(make(x, 0));
-    for (T& value : x) value = value * kMultiple;
-    second_.emplace(make(std::move(x), kEpsilon<T>));
-    // With eigenvalues spaced evenly on a circle, all but every n-th sum vanish.
-    window_ = series.x.is_real() ? 2 : std::max(2, static_cast<int>(series.x.groups().size()));
-  }
-
- private:
-  static constexpr double kMultiple = 0.7853981633974483;
-
-  std::optional<Recurrence> first_;
-  std::optional<Recurrence> second_;
-  Scaled<DoubleDouble> power_ = Scaled<DoubleDouble>::one();
-  int window_ = 1;
-};
+template <class T>
+std::vector<T> eigenvalues_of(const Series& series, double multiple) {
+  std::vector<T> x;
+  x.reserve(series.x.groups().size());
+  for (const Group& group : series.x.groups()) x.push_back(convert<T>(group.value) * multiple);
+  return x;
+}
 
 template <class T>
 struct PowerSumEngine final : CheckedEngine<T, PowerSumRecurrence<T>> {
   explicit PowerSumEngine(const EngineSetup& setup) {
-    this->start(setup.series, [&](const std::vector<T>& x, double /*jitter*/) {
-      return PowerSumRecurrence<T>(setup.series, x, setup.meter);
-    });
-  }
-};
-
-template <class T>
-struct MinorEngine final : CheckedEngine<T, MinorRecurrence<T>> {
-  explicit MinorEngine(const EngineSetup& setup) {
     const Series& series = setup.series;
-    const int top = top_level(series, setup.last_degree > 0 ? setup.last_degree : kInfinity);
-    const auto graph = setup.workspace.shared<StateGraph>(
-        [&](const StateGraph& known) { return known.serves(series.x, top); }, series.x, top,
-        setup.meter);
-    const Parameters parameters = in_stable_order(series.parameters);
-    this->start(series, [&](std::vector<T> x, double jitter) {
-      return MinorRecurrence<T>(graph, parameters, std::move(x), setup.meter, jitter);
+    this->start(series, !is_free_of_subtraction(series), [&](double multiple, bool /*jitter*/) {
+      return PowerSumRecurrence<T>(series, eigenvalues_of<T>(series, multiple), setup.meter);
     });
   }
 };
-
-// The divisor k + p (c - (p - 1) theta) can vanish where the function has no pole.
-bool has_vanishing_divisor(const Series& series, double degree) {
-  const ComplexDD c = series.parameters.lower[0];
-  const DoubleDouble theta = series.parameters.theta;
-  const int top = top_level(series, degree);
-  const double first = std::clamp(std::floor(c.re.hi / theta.hi), 1.0, top + 1.0);
-  if (top - first > 1e6) return true;  // not worth the search
-  for (auto p = static_cast<int>(first); p <= top; ++p) {
-    const ComplexDD rest = (c - ComplexDD(theta * (p - 1))) * static_cast<double>(p);
-    const double k = std::nearbyint(-rest.re.hi);
-    if (k >= 0 && k <= degree && modulus(rest + ComplexDD(k)) <= 1e-14 * (k + p * modulus(c))) {
-      return true;
-    }
-  }
-  return false;
-}
-
-}  // namespace
 
 // Level p reaches T_k only from k = p on. Where the last upper parameter is j theta, the levels
 // above j do not reach it at all.
@@ -146,42 +78,60 @@ int top_level(const Series& series, double degree) {
   return box && box->column == 0 ? std::min(top, box->row) : top;
 }
 
-const char* recurrence_obstacle(const Series& series, double degree) {
-  if (series.y) return "it takes one matrix argument";
-  if (series.restricted || series.weight) return "it cannot sum `within` a partition";
-  if (series.is(0, 0) || series.is(1, 0)) return nullptr;
-  const auto& [upper, lower, theta] = series.parameters;
-  if (lower.size() != 1 || upper.size() > 2) return "it covers 0F0, 1F0, 0F1, 1F1 and 2F1 only";
-  const auto moderate = [](const ComplexDD& z) {
-    return modulus(z) < 1e30 && (modulus(z) > 1e-30 || is_zero(z));
-  };
-  if (!series.parameters.all(moderate) || !moderate(theta)) {
-    return "it needs `a`, `b` and `alpha` between 1e-30 and 1e30 in size";
+template <class T>
+struct MinorEngine final : CheckedEngine<T, MinorRecurrence<T>> {
+  explicit MinorEngine(const EngineSetup& setup) {
+    const Series& series = setup.series;
+    const int top = top_level(series, setup.last_degree > 0 ? setup.last_degree : kInfinity);
+    const auto graph = setup.workspace.shared<StateGraph>(
+        [&](const StateGraph& known) { return known.serves(series.x, top); }, series.x, top,
+        setup.meter);
+    const Parameters parameters = in_stable_order(series.parameters);
+    this->start(series, !is_free_of_subtraction(series), [&](double multiple, bool jitter) {
+      return MinorRecurrence<T>(graph, parameters, eigenvalues_of<T>(series, multiple), setup.meter,
+                                jitter ? kEpsilon<T> : 0);
+    });
   }
-  if (has_vanishing_divisor(series, degree)) {
-    return "for this `b`, which is at most (n - 1) / alpha, it would divide by zero";
-  }
-  return nullptr;
+};
+
+bool has_power_sums(const Series& series) { return !series.y && series.parameters.lower.empty(); }
+bool has_minors(const Series& series) { return !series.y && series.parameters.lower.size() == 1; }
+
+}  // namespace
+
+const char* recurrence_obstacle(const Series& series) {
+  if (has_power_sums(series) && series.order() >= 0 && !series.restricted && !series.weight)
+    return nullptr;
+  return label_obstacle(series);
 }
 
-Cost recurrence_cost(const Series& series, double degree, bool degree_is_given,
-                     bool double_double) {
-  const double runs = is_free_of_subtraction(series) ? 1 : 2;
-  if (series.parameters.lower.empty()) {
-    return {runs * degree * 20 * static_cast<double>(series.x.groups().size()), 0};
+bool divides_by_zero(const Series& series, double degree) {
+  if (series.parameters.lower.empty()) return false;
+  LabelProblem problem = label_problem(series, degree);
+  if (has_minors(series)) problem.top_depth = top_level(series, degree);
+  return has_vanishing_divisor(problem, degree);
+}
+
+Cost recurrence_cost(const Series& series, double degree, bool degree_is_given, int bits) {
+  if (bits > kDoubleDoubleBits || !(has_power_sums(series) || has_minors(series))) {
+    return label_cost(series, degree, degree_is_given, bits);
   }
+  const double runs = is_free_of_subtraction(series) ? 1 : 2;
+  if (has_power_sums(series))
+    return {runs * degree * 20 * static_cast<double>(series.x.groups().size()), 0};
   const GraphSize size =
       StateGraph::size_of(series.x, top_level(series, degree_is_given ? degree : kInfinity));
   const bool complex = !series.is_real();
-  const double sweep = sweep_work(size, series.is(2, 1)) * step_cost(complex, double_double);
+  const double sweep = sweep_work(size, series.is(2, 1)) * step_cost(complex, bits);
   return {8 * size.edges + runs * (degree + 1) * sweep,
-          runs * size.bytes(series.is(2, 1) ? scalar_bytes(complex, double_double) : 0)};
+          runs * size.bytes(series.is(2, 1) ? scalar_bytes(complex, bits) : 0)};
 }
 
 std::unique_ptr<Engine> make_recurrence_engine(const EngineSetup& setup) {
   const bool real = setup.series.is_real();
-  if (setup.series.parameters.lower.empty()) return make_for_scalar<PowerSumEngine>(setup, real);
-  return make_for_scalar<MinorEngine>(setup, real);
+  if (has_power_sums(setup.series)) return make_for_scalar<PowerSumEngine>(setup, real);
+  if (has_minors(setup.series)) return make_for_scalar<MinorEngine>(setup, real);
+  return make_label_engine(setup);
 }
 
 }  // namespace matpfq

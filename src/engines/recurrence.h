@@ -1,4 +1,5 @@
-// Where the recurrences apply, and on how many states. The engine is made through engine.h.
+// Where the recurrences apply, and at what cost. That on labels takes every pFq with p <= q + 1.
+// One argument with q <= 1 has shorter ones, which are faster. The engine is made through engine.h.
 #ifndef MATPFQ_ENGINES_RECURRENCE_H
 #define MATPFQ_ENGINES_RECURRENCE_H
 
@@ -6,11 +7,12 @@
 
 namespace matpfq {
 
-// The highest level of states that counts up to `degree`.
-int top_level(const Series& series, double degree);
-// Why no recurrence gives this series up to `degree`, or null if one does.
-const char* recurrence_obstacle(const Series& series, double degree);
-Cost recurrence_cost(const Series& series, double degree, bool degree_is_given, bool double_double);
+// Why no recurrence gives this series, or null if one does.
+const char* recurrence_obstacle(const Series& series);
+// Whether a divisor vanishes by `degree`, as it can where the function has no pole. Only long
+// floats get past that.
+bool divides_by_zero(const Series& series, double degree);
+Cost recurrence_cost(const Series& series, double degree, bool degree_is_given, int bits);
 
 }  // namespace matpfq
 

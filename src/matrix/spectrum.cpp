@@ -13,7 +13,8 @@ constexpr double kSameEigenvalue = 1e-11;
 
 }  // namespace
 
-Spectrum::Spectrum(std::vector<Group> eigenvalues) : groups_(std::move(eigenvalues)) {
+Spectrum::Spectrum(std::vector<Group> eigenvalues, double widest)
+    : groups_(std::move(eigenvalues)) {
   for (const Group& group : groups_) {
     dim_ += group.count;
     if (!std::isfinite(modulus(group.value))) {
@@ -21,17 +22,20 @@ Spectrum::Spectrum(std::vector<Group> eigenvalues) : groups_(std::move(eigenvalu
     }
   }
   std::sort(groups_.begin(), groups_.end(), [](const Group& a, const Group& b) {
-    return std::tie(a.value.re.hi, a.value.im.hi) < std::tie(b.value.re.hi, b.value.im.hi);
+    return std::tie(a.value.re.hi, a.value.re.lo, a.value.im.hi) <
+           std::tie(b.value.re.hi, b.value.re.lo, b.value.im.hi);
   });
   auto kept = groups_.begin();
   for (auto next = groups_.begin(); next != groups_.end();) {
     Group merged = *next;
-    const double reach = kSameEigenvalue * modulus(merged.value);
+    const double near = kSameEigenvalue * modulus(merged.value);
+    const double reach = std::min(near, widest);
     ComplexDD excess(0);
     for (++next; next != groups_.end() && modulus(next->value - merged.value) <= reach; ++next) {
       excess += (next->value - merged.value) * static_cast<double>(next->count);
       merged.count += next->count;
     }
+    if (next != groups_.end() && modulus(next->value - merged.value) <= near) has_near_ties_ = true;
     if (!is_zero(excess)) merged.value += excess * (1.0 / merged.count);
     if (is_zero(merged.value) || merged.count == 0) continue;
     rank_ += merged.count;
@@ -53,10 +57,10 @@ bool Spectrum::has_one_sign() const {
          });
 }
 
-bool Spectrum::avoids_cut() const {
-  return std::none_of(groups_.begin(), groups_.end(), [](const Group& group) {
-    return matpfq::is_real(group.value) && (group.value.re - 1.0).hi >= 0;
-  });
+std::vector<Group> Spectrum::with_zeros() const {
+  std::vector<Group> all = groups_;
+  if (rank_ < dim_) all.push_back({ComplexDD(0), dim_ - rank_});
+  return all;
 }
 
 ComplexDD Spectrum::trace() const {

@@ -18,12 +18,19 @@ struct Group {
 
 class Spectrum {
  public:
-  // Eigenvalues that agree to 11 digits are replaced by their mean. That changes a symmetric
-  // function in the second order only, which is below rounding.
-  explicit Spectrum(std::vector<Group> eigenvalues);
+  // Equal eigenvalues become one group.
+  explicit Spectrum(std::vector<Group> eigenvalues) : Spectrum(std::move(eigenvalues), 0) {}
+
+  // Whether some eigenvalues agree to 11 digits without being equal.
+  bool has_near_ties() const { return has_near_ties_; }
+  // Replaces those by their mean, if they are at most `widest` apart. That changes a symmetric
+  // function in the second order only.
+  Spectrum merged(double widest = kInfinity) const { return {with_zeros(), widest}; }
 
   // The nonzero eigenvalues, in order of falling modulus.
   const std::vector<Group>& groups() const { return groups_; }
+  // The same, and then the zeros, if any.
+  std::vector<Group> with_zeros() const;
   int dim() const { return dim_; }
   int rank() const { return rank_; }
   double radius() const { return groups_.empty() ? 0 : modulus(groups_.front().value); }
@@ -34,8 +41,6 @@ class Spectrum {
   bool is_nonnegative() const {
     return has_one_sign() && (rank_ == 0 || groups_[0].value.re.hi > 0);
   }
-  // Whether no eigenvalue is real and 1 or more, so that det(I - X)^a has a principal value.
-  bool avoids_cut() const;
   ComplexDD trace() const;
 
   // The first `most` nonzero eigenvalues, each as often as it occurs.
@@ -53,8 +58,7 @@ class Spectrum {
   // The spectrum of f(X); zeros are mapped too.
   template <class Function>
   Spectrum mapped(const Function& f) const {
-    std::vector<Group> images = groups_;
-    if (rank_ < dim_) images.push_back({ComplexDD(0), dim_ - rank_});
+    std::vector<Group> images = with_zeros();
     for (Group& group : images) group.value = f(group.value);
     return Spectrum(std::move(images));
   }
@@ -64,9 +68,12 @@ class Spectrum {
   }
 
  private:
+  Spectrum(std::vector<Group> eigenvalues, double widest);
+
   std::vector<Group> groups_;
   int dim_ = 0;
   int rank_ = 0;
+  bool has_near_ties_ = false;
 };
 
 inline Spectrum identity_spectrum(int dim) { return Spectrum({{ComplexDD(1), dim}}); }

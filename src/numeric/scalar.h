@@ -7,6 +7,7 @@
 #include <cmath>
 #include <limits>
 #include <type_traits>
+#include <utility>
 
 #include "numeric/double_double.h"
 
@@ -21,7 +22,7 @@ struct Complex {
   R im;
 
   Complex() = default;
-  constexpr Complex(R real, R imaginary = R(0)) : re(real), im(imaginary) {}
+  constexpr Complex(R real, R imaginary = R()) : re(std::move(real)), im(std::move(imaginary)) {}
 
   friend Complex operator-(const Complex& a) { return {-a.re, -a.im}; }
   friend Complex operator+(const Complex& a, const Complex& b) {
@@ -31,6 +32,10 @@ struct Complex {
     return {a.re - b.re, a.im - b.im};
   }
   friend Complex operator*(const Complex& a, const Complex& b) {
+    // Long floats hold real numbers as complex ones too, and even their zeros are dear.
+    if constexpr (!std::is_trivially_copyable_v<R>) {
+      if (a.im.is_zero() && b.im.is_zero()) return {a.re * b.re, R()};
+    }
     return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
   }
   template <class S, class = std::enable_if_t<std::is_convertible_v<S, R>>>
@@ -69,6 +74,15 @@ constexpr bool kIsDoubleDouble = std::is_same_v<RealOf<T>, DoubleDouble>;
 template <class T>
 constexpr double kEpsilon = kIsDoubleDouble<T> ? 0x1p-104 : 0x1p-52;
 
+// The bits that a precision is trusted with.
+constexpr int kDoubleBits = 52;
+constexpr int kDoubleDoubleBits = 104;
+
+// The scalar in which a T's coefficients are prepared, so that they are rounded only once.
+template <class T>
+using Wider = std::conditional_t<std::is_same_v<RealOf<T>, double>,
+                                 std::conditional_t<kIsComplex<T>, ComplexDD, DoubleDouble>, T>;
+
 // Between any two scalars: rounds, and drops an imaginary part that `To` cannot hold.
 template <class To, class From>
 To convert(const From& x) {
@@ -80,7 +94,7 @@ To convert(const From& x) {
     return convert<To>(x.re);
   } else if constexpr (kIsComplex<To>) {
     return To(convert<RealOf<To>>(x));
-  } else if constexpr (kIsDoubleDouble<From>) {
+  } else if constexpr (kIsDoubleDouble<From> && std::is_same_v<To, double>) {
     return x.hi;
   } else {
     return To(x);

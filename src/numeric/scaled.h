@@ -36,6 +36,23 @@ T shifted(const T& x, std::int64_t exponent) {
   return times_power(times_power(x, power_of_two(half)), power_of_two(bounded - half));
 }
 
+// log2 |x| to within two.
+template <class T>
+std::int64_t size_exponent(const T& x) {
+  return binary_exponent(rough_size(x));
+}
+
+// a / b, for a complex b of any size too.
+template <class T>
+T quotient(const T& a, const T& b) {
+  if constexpr (kIsComplex<T>) {
+    const std::int64_t exponent = size_exponent(b);
+    return shifted(a / shifted(b, -exponent), -exponent);
+  } else {
+    return a / b;
+  }
+}
+
 // The mantissa is left alone while it is within 2^-128 and 2^128, so most operations cost one
 // well-predicted test, and a product of a few mantissas is always in range.
 template <class T>

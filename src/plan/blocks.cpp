@@ -10,13 +10,13 @@ namespace matpfq {
 
 namespace {
 
-using Factor = Scaled<DoubleDouble>;
+using Multiplier = Scaled<DoubleDouble>;
 
 // With a box's arm and leg, C_kappa / k! = P_kappa / prod(arm + 1 + theta leg) and
 // J_kappa = P_kappa prod(arm / theta + leg + 1).
-Factor normalizing_factor(const std::vector<int>& kappa, DoubleDouble theta,
-                          Normalization normalization) {
-  Factor factor = Factor::one();
+Multiplier normalizing_factor(const std::vector<int>& kappa, DoubleDouble theta,
+                              Normalization normalization) {
+  Multiplier factor = Multiplier::one();
   double boxes = 0;
   const int rows = static_cast<int>(kappa.size());
   for (int row = 0; row < rows; ++row) {
@@ -25,9 +25,9 @@ Factor normalizing_factor(const std::vector<int>& kappa, DoubleDouble theta,
       while (kappa[column_end] <= column) --column_end;
       const double arm = kappa[row] - column - 1;
       const double leg = column_end - row;
-      factor =
-          factor * Factor(normalization == Normalization::c ? ++boxes : theta * leg + (arm + 1));
-      if (normalization == Normalization::j) factor = factor * Factor(arm / theta + (leg + 1));
+      factor = factor *
+               Multiplier(normalization == Normalization::c ? ++boxes : theta * leg + (arm + 1));
+      if (normalization == Normalization::j) factor = factor * Multiplier(arm / theta + (leg + 1));
     }
   }
   return factor;
@@ -57,7 +57,7 @@ Result jack_function(const std::vector<int>& kappa, const Spectrum& x, DoubleDou
 
 Result jack_sum(const Weight& coefficient, const Spectrum& x, int degree, DoubleDouble theta,
                 const Settings& settings) {
-  std::vector<Factor> factorials{Factor::one()};
+  std::vector<Multiplier> factorials{Multiplier::one()};
   const auto weight = [&](const std::vector<int>& parts) {
     const auto k = static_cast<std::size_t>(std::accumulate(parts.begin(), parts.end(), 0));
     if (k == factorials.size()) factorials.push_back(factorials.back() * static_cast<double>(k));

@@ -1,5 +1,6 @@
 #include "plan/choose.h"
 
+#include "engines/determinant.h"
 #include "engines/recurrence.h"
 #include "jack/census.h"
 #include "jack/jack_values.h"
@@ -30,7 +31,7 @@ Cost table_cost(const Series& series, int rank, const Extent& extent) {
       (stored.partitions * (2 + stored_levels)) * (extent.is_given ? 1 : 1.5) + 30 * stored.tails};
 }
 
-Cost partition_cost(Method method, const Series& series, const Extent& extent, bool double_double) {
+Cost partition_cost(Method method, const Series& series, const Extent& extent, int bits) {
   const bool complex = !series.is_real();
   const Census census = take_census(series.shape, series.shape.rows(), extent.degree);
   Cost cost{kSetupWork + 100 * extent.degree + 5 * census.partitions + 30 * census.tails,
@@ -46,15 +47,16 @@ Cost partition_cost(Method method, const Series& series, const Extent& extent, b
   }
   // A weight is a call to R.
   const double weights = series.weight ? 2000 * census.partitions : 0;
-  return {cost.work * step_cost(complex, double_double) + weights,
-          cost.memory * scalar_bytes(complex, double_double)};
+  return {cost.work * step_cost(complex, bits) + weights,
+          cost.memory * scalar_bytes(complex, bits)};
 }
 
 }  // namespace
 
 const char* obstacle(Method method, const Series& series, const Extent& extent) {
-  if (method == Method::recurrence) {
-    return recurrence_obstacle(series, extent.is_given ? extent.degree : series.shape.size());
+  if (method == Method::recurrence) return recurrence_obstacle(series);
+  if (method == Method::determinant) {
+    return extent.is_given ? "it cannot truncate at a degree `m`" : determinant_obstacle(series);
   }
   if (method == Method::identity && (series.y || series.x.groups().size() > 1 || series.weight)) {
     return "it needs `x`, and `y` if given, to be a multiple of the identity";
@@ -62,11 +64,18 @@ const char* obstacle(Method method, const Series& series, const Extent& extent) 
   return nullptr;
 }
 
-Cost estimate_cost(Method method, const Series& series, const Extent& extent, bool double_double) {
+Cost estimate_cost(Method method, const Series& series, const Extent& extent, int bits) {
   if (method == Method::recurrence) {
-    return recurrence_cost(series, extent.degree, extent.is_given, double_double);
+    return recurrence_cost(series, extent.degree, extent.is_given, bits);
   }
-  return partition_cost(method, series, extent, double_double);
+  return partition_cost(method, series, extent, bits);
+}
+
+std::string describe_eigenvalues(const Series& series) {
+  const auto count = [](const Spectrum& x) { return std::to_string(x.with_zeros().size()); };
+  return (series.y ? count(series.x) + " and " + count(*series.y)
+                   : std::to_string(series.x.groups().size())) +
+         " distinct eigenvalue(s) among " + std::to_string(series.dim());
 }
 
 std::string describe_size(Method method, const Series& series, const Extent& extent) {
@@ -74,8 +83,7 @@ std::string describe_size(Method method, const Series& series, const Extent& ext
                                  ? "`m` asks for degree " + text(extent.degree, 10)
                                  : "`x` calls for a degree of about " + text(extent.degree, 2);
   if (method == Method::recurrence) {
-    return degree + ", with " + std::to_string(series.x.groups().size()) +
-           " distinct eigenvalue(s) among " + std::to_string(series.x.rank());
+    return degree + ", with " + describe_eigenvalues(series);
   }
   const double count = take_census(series.shape, series.shape.rows(), extent.degree).partitions;
   return degree + ", which with " + std::to_string(series.dim()) + " eigenvalue(s) makes " +
@@ -88,9 +96,10 @@ Method choose_engine(const Series& series, const Extent& extent, const Settings&
   double least = kInfinity;
   for (const Method method : {Method::recurrence, Method::identity, Method::jack}) {
     if (method == excluded || obstacle(method, series, extent) != nullptr) continue;
+    if (method == Method::recurrence && divides_by_zero(series, extent.last(series))) continue;
     // Algorithm 4.1 is the part of 4.2 that needs no Jack table.
     if (method == Method::identity && least == kInfinity) return method;
-    const Cost cost = estimate_cost(method, series, extent, false);
+    const Cost cost = estimate_cost(method, series, extent, kDoubleBits);
     // An engine that does not fit in memory comes after any that does.
     const double work = cost.memory > limits.max_memory ? 1e30 * cost.work : cost.work;
     if (work < least) {

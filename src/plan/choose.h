@@ -13,12 +13,16 @@ struct Extent {
   double degree;
   bool is_given;        // by the user, as against foreseen
   const Shape& needed;  // the partitions whose Jack values will be computed
+
+  // The highest degree that the sum can reach.
+  double last(const Series& series) const { return is_given ? degree : series.shape.size(); }
 };
 
 // Why the engine cannot sum the series, or null if it can.
 const char* obstacle(Method method, const Series& series, const Extent& extent);
-Cost estimate_cost(Method method, const Series& series, const Extent& extent, bool double_double);
+Cost estimate_cost(Method method, const Series& series, const Extent& extent, int bits);
 // What makes the job large, for a refusal.
+std::string describe_eigenvalues(const Series& series);
 std::string describe_size(Method method, const Series& series, const Extent& extent);
 
 // The cheapest engine that applies, other than `excluded`.

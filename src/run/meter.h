@@ -6,7 +6,7 @@
 #include <string>
 
 #include "numeric/dispatch.h"
-#include "numeric/scalar.h"
+#include "numeric/long_float.h"
 
 namespace matpfq {
 
@@ -22,15 +22,25 @@ struct Cost {
   double memory = 0;
 };
 
-// The work of a multiply-add in T, in steps.
-constexpr double step_cost(bool complex, bool double_double) {
-  return (complex ? 2.5 : 1.0) * (double_double ? 5.0 : 1.0);
+// The work of a multiply-add, in steps. A long float has a fixed cost, and one for each pair of
+// limbs, though most products have a short factor.
+constexpr double step_cost(bool complex, int bits) {
+  const double real = bits <= kDoubleBits         ? 1
+                      : bits <= kDoubleDoubleBits ? 5
+                                                  : 60 + bits * (0.1 + bits * 5e-5);
+  return complex ? 2.5 * real : real;
 }
-constexpr double scalar_bytes(bool complex, bool double_double) {
-  return (complex ? 16.0 : 8.0) * (double_double ? 2 : 1);
+constexpr double scalar_bytes(bool complex, int bits) {
+  if (bits > kDoubleDoubleBits) return sizeof(LongComplex) + bits / 4.0;
+  return (complex ? 16.0 : 8.0) * (bits > kDoubleBits ? 2 : 1);
 }
 template <class T>
-constexpr double kStepCost = step_cost(kIsComplex<T>, kIsDoubleDouble<T>);
+constexpr double kStepCost = step_cost(kIsComplex<T>,
+                                       kIsDoubleDouble<T> ? kDoubleDoubleBits : kDoubleBits);
+template <class T>
+double step_cost_of() {
+  return kIsLong<T> ? step_cost(false, bits_of<T>()) : kStepCost<T>;
+}
 
 // Thrown on a worker thread, which cannot be interrupted, when its job turns out to be long.
 struct Postponed {};
@@ -57,7 +67,9 @@ class alignas(64) Meter {
     job_work_ = 0;
     job_limit_ = settings_.max_work;
   }
-  // Leaves the job at most this much more work.
+  // Leaves the job this much more work, within the user's limit.
+  void allow_only(double work) { job_limit_ = std::min(settings_.max_work, job_work_ + work); }
+  // The same, but never more than it has left.
   void tighten(double work) { job_limit_ = std::min(job_limit_, job_work_ + work); }
   double job_work() const { return job_work_; }
   void spend(double work) {
@@ -80,6 +92,9 @@ class alignas(64) Meter {
   // Whether the job can take on `cost` beyond the work that it has done.
   bool allows(const Cost& cost) const {
     return job_work_ + cost.work <= job_limit_ && cost.memory <= settings_.max_memory;
+  }
+  void require(const Cost& cost, const char* cause) const {
+    if (!allows(cost)) refuse(cost, cause);
   }
   // Raises the error for a cost that is not allowed. `cause` says what made the job large.
   [[noreturn]] void refuse(const Cost& cost, const std::string& cause) const;

@@ -6,42 +6,40 @@ namespace matpfq {
 
 namespace {
 
-double log_modulus(const Scaled<ComplexDD>& z) {
+DoubleDouble log_modulus(const Scaled<ComplexDD>& z) {
+  if (z.is_zero()) return -kInfinity;
   const ComplexDD excess = z.value() - ComplexDD(1);
-  if (!(modulus(excess) < 0.5)) return z.log_size();
-  return std::log1p((excess.re * (excess.re + 2.0) + excess.im * excess.im).hi) / 2;
+  if (modulus(excess) < 0.5)
+    return std::log1p((excess.re * (excess.re + 2.0) + excess.im * excess.im).hi) / 2;
+  const std::int64_t size = binary_exponent(1.5 * modulus(z.mantissa));
+  return kLog2 * static_cast<double>(z.exponent + size) +
+         std::log(shifted(modulus(z.mantissa), -size));
 }
 
 }  // namespace
 
-Result result_of(const Sum& sum, const char* method, bool double_double) {
-  const double error = sum.relative(sum.rounding + sum.truncation) + kEpsilon<double>;
-  return {sum.value.as<Complex<double>>(),
-          log_modulus(sum.value),
-          std::isnan(error) ? kInfinity : error,
-          sum.degree,
-          sum.finished,
-          double_double,
-          method,
-          "none",
-          sum.terms};
-}
-
-Result with_factor(Result result, const Form& form) {
-  result.transformation = form.name;
-  if (form.is_closed) result.method = form.name;
-  if (is_zero(form.log_factor)) return result;
-  if (!std::isfinite(modulus(form.log_factor))) {
+Result result_of(const Sum& sum, const Factor& factor) {
+  const double error =
+      sum.relative(sum.rounding + sum.truncation) + kEpsilon<double> + factor.error;
+  Result result{sum.value.as<Complex<double>>(),
+                log_modulus(sum.value),
+                std::isnan(error) ? kInfinity : error,
+                sum.degree,
+                sum.finished,
+                sum.bits};
+  result.terms = sum.terms;
+  if (is_zero(factor.log)) return result;
+  if (!std::isfinite(modulus(factor.log))) {
     throw Failure(Fault::too_large,
                   "The job is too large: even the logarithm overflows for this `x`.");
   }
-  const Term factor = Term(unit_at(form.log_factor.im)) * scaled_exp<double>(form.log_factor.re);
-  result.value = result.value * factor;
-  if (std::isfinite(result.log_modulus)) {
-    result.log_modulus = (form.log_factor.re + result.log_modulus).hi;
+  const Term value = Term(unit_at(factor.log.im)) * scaled_exp<double>(factor.log.re);
+  result.value = result.value * value;
+  if (std::isfinite(result.log_modulus.hi)) {
+    result.log_modulus = factor.log.re + result.log_modulus;
   }
-  result.error += form.factor_error + kEpsilon<DoubleDouble> * modulus(form.log_factor.im);
-  for (Term& term : result.terms) term = term * factor;
+  result.error += kEpsilon<DoubleDouble> * modulus(factor.log.im);
+  for (Term& term : result.terms) term = term * value;
   return result;
 }
 

@@ -9,21 +9,25 @@
 
 namespace matpfq {
 
+// The function is the factor times the sum.
+struct FactoredSum {
+  Sum sum;
+  Factor factor{};
+};
+
 struct Result {
   Scaled<Complex<double>> value;
-  double log_modulus;
-  double error;  // estimated, relative
+  DoubleDouble log_modulus;  // a factor may cancel most of it
+  double error;              // estimated, relative
   int degree = 0;
   bool finished = true;  // false if a limit came before the tolerance
-  bool double_double = false;
+  int bits = kDoubleBits;
   const char* method = "";
   const char* transformation = "none";
   std::vector<Term> terms{};  // they add up to the value
 };
 
-Result result_of(const Sum& sum, const char* method, bool double_double);
-// From the result of a form's series to that of the function.
-Result with_factor(Result result, const Form& form);
+Result result_of(const Sum& sum, const Factor& factor);
 
 }  // namespace matpfq
 

@@ -34,6 +34,23 @@ double parameter_excess(const Series& series) {
   return excess;
 }
 
+// The function bends over a distance of 1 in a product if p = q, over the distance to 1 if p is
+// greater, and over one that grows with the product otherwise. Merging errs by the square.
+void merge_near_ties(Series& series) {
+  constexpr double kShare = 1e-7;
+  if (!series.x.has_near_ties() && !(series.y && series.y->has_near_ties())) return;
+  double bend = series.order() > 1 ? kInfinity : 1;
+  if (series.order() < 1) {
+    series.all_products([&](const ComplexDD& z) {
+      bend = std::min(bend, modulus(z - ComplexDD(1)));
+      return true;
+    });
+  }
+  const double x_radius = series.x.radius();
+  series.x = series.x.merged(kShare * bend / (series.y ? series.y->radius() : 1));
+  if (series.y) series.y = series.y->merged(kShare * bend / x_radius);
+}
+
 std::string rectangle_text(Box corner) {
   const std::string length = text(corner.column + 1.0, 12);
   if (corner.row >= 6) return "of " + text(corner.row + 1.0, 12) + " parts equal to " + length;
@@ -83,6 +100,7 @@ Series::Series(Parameters given, Spectrum first, std::optional<Spectrum> second,
       y(std::move(second)),
       shape(within.value_or(Shape())),
       restricted(within.has_value()) {
+  merge_near_ties(*this);
   if (y && x.is_scalar()) std::swap(x, *y);
   if (y && y->is_scalar()) {
     const ComplexDD factor = y->rank() == 0 ? ComplexDD(0) : y->groups()[0].value;
@@ -93,7 +111,7 @@ Series::Series(Parameters given, Spectrum first, std::optional<Spectrum> second,
       y.reset();
     }
   }
-  const int rank = y ? std::min(x.rank(), y->rank()) : x.rank();
+  const int rank = this->rank();
   shape.limit(rank, 0);
   for (ComplexDD& a : parameters.upper) a = snapped(a, parameters.theta, rank);
   for (ComplexDD& b : parameters.lower) b = snapped(b, parameters.theta, rank);
@@ -107,12 +125,27 @@ Series::Series(Parameters given, Spectrum first, std::optional<Spectrum> second,
 
 bool Series::is_real() const { return parameters.is_real() && x.is_real() && (!y || y->is_real()); }
 
+// A product of complex numbers that is real may have been left with a rounding error.
+bool Series::avoids_cut() const {
+  return all_products([](const ComplexDD& z) {
+    return (z.re - 1.0).hi < 0 || modulus(z.im) > kEpsilon<DoubleDouble> * z.re.hi;
+  });
+}
+
 bool Series::has_positive_coefficients() const {
   const DoubleDouble least = parameters.theta * (shape.rows() - 1);
   const auto above = [&](const ComplexDD& z) {
     return matpfq::is_real(z) && (z.re - least).hi > 0;
   };
   return !weight && parameters.all(above);
+}
+
+double power_at_one(const Series& series) {
+  int ones = 0;
+  for (const Group& group : series.x.groups()) {
+    if (group.value == ComplexDD(1)) ones = std::min(group.count, series.shape.rows());
+  }
+  return parameter_excess(series) - (ones > 0 ? (ones - 1) * series.parameters.theta.hi : -1);
 }
 
 std::string divergence(const Series& series) {
@@ -129,12 +162,9 @@ std::string divergence(const Series& series) {
                                 : "`x` has an eigenvalue") +
            " of modulus " + text(series.radius(), 15) + ", and this series converges only below 1";
   }
-  int ones = series.y ? 1 : 0;
-  for (const Group& group : series.x.groups()) {
-    if (!series.y && group.value == ComplexDD(1)) ones = std::min(group.count, series.shape.rows());
-  }
-  const double needed = ones > 0 ? (ones - 1) * series.parameters.theta.hi : -1;
-  if (parameter_excess(series) > needed) return "";
+  const double power = series.y ? parameter_excess(series) : power_at_one(series);
+  if (power > 0) return "";
+  const double needed = parameter_excess(series) - power;
   return "`x` has an eigenvalue of modulus 1, where sum(b) - sum(a) must exceed " + text(needed);
 }
 

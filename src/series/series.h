@@ -17,19 +17,39 @@ namespace matpfq {
 using Weight = std::function<Scaled<ComplexDD>(const std::vector<int>& parts)>;
 
 struct Series {
-  // Equal upper and lower parameters cancel, a scalar second argument moves into the first, and a
-  // parameter within rounding of a zero of its Pochhammer symbol moves onto it.
+  // Eigenvalues that the function cannot tell apart merge, a scalar second argument moves into the
+  // first, equal upper and lower parameters cancel, and a parameter within rounding of a zero of
+  // its Pochhammer symbol moves onto it.
   Series(Parameters given, Spectrum first, std::optional<Spectrum> second = std::nullopt,
          const std::optional<Shape>& within = std::nullopt);
 
   bool is(std::size_t p, std::size_t q) const {
     return parameters.upper.size() == p && parameters.lower.size() == q;
   }
+  // q + 1 - p: the terms fall like k! to this power.
+  int order() const {
+    return static_cast<int>(parameters.lower.size() + 1) -
+           static_cast<int>(parameters.upper.size());
+  }
+  int rank() const { return y ? std::min(x.rank(), y->rank()) : x.rank(); }
   // The n of P_kappa(I_n). With one argument, zero eigenvalues do not count.
   int dim() const { return y ? x.dim() : x.rank(); }
   bool terminates() const { return shape.size() < kInfinity; }
   double radius() const { return x.radius() * (y ? y->radius() : 1); }
   bool is_real() const;
+  // Whether `holds` for every product of a nonzero eigenvalue of X and one of Y.
+  template <class Predicate>
+  bool all_products(const Predicate& holds) const {
+    for (const Group& first : x.groups()) {
+      if (!y && !holds(first.value)) return false;
+      for (std::size_t j = 0; y && j < y->groups().size(); ++j) {
+        if (!holds(first.value * y->groups()[j].value)) return false;
+      }
+    }
+    return true;
+  }
+  // Whether no product is real and 1 or more, so that the function has a principal value.
+  bool avoids_cut() const;
   // Whether there is a pole that only an upper parameter hides. Transformations fail there.
   bool hides_pole() const;
   // Whether every coefficient q_kappa is positive.
@@ -57,6 +77,10 @@ struct Box {
 std::optional<Box> vanishing_box(const ComplexDD& parameter, DoubleDouble theta, int rows,
                                  double scale = 0);
 ComplexDD snapped(const ComplexDD& parameter, DoubleDouble theta, int rows, double scale = 0);
+
+// With p = q + 1 and one argument, the function nears its value at an eigenvalue 1 like the
+// distance to this power. It has no value there unless the power is positive.
+double power_at_one(const Series& series);
 
 // Why the series diverges; empty if it does not.
 std::string divergence(const Series& series);

@@ -51,14 +51,15 @@ class TailEstimate {
 
 class Summation {
  public:
-  Summation(const Series& series, Engine& engine, bool double_double, const Goal& goal,
-            Meter& meter)
+  Summation(const Series& series, Engine& engine, int bits, const Goal& goal, Meter& meter)
       : series_(series),
         engine_(engine),
-        double_double_(double_double),
+
         goal_(goal),
         meter_(meter),
-        sum_(degree_zero(series, goal)) {}
+        sum_(degree_zero(series, goal.keep_terms)) {
+    sum_.bits = bits;
+  }
 
   Sum to_last_degree() && {
     while (sum_.degree < goal_.last_degree) add_degree(Magnitude::zero(), goal_.last_degree);
@@ -77,7 +78,7 @@ class Summation {
     // Where terms cancel, only what is below their rounding error may be skipped.
     const double skippable = series.has_positive_terms()
                                  ? goal_.tolerance
-                                 : std::min(goal_.tolerance, term_error(0, double_double_));
+                                 : std::min(goal_.tolerance, term_error(0, sum_.bits).value());
     const double first_bytes = engine_.bytes();
     for (int passes = 0; passes < 2 && sum_.finished;) {
       if (sum_.degree >= last) return std::move(sum_);
@@ -105,8 +106,9 @@ class Summation {
     meter_.spend(kDegreeWork);
     const DegreeSum term = engine_.next(sum_.degree, negligible);
     sum_.value += term.value;
+    if (sum_.bits > kDoubleDoubleBits) sum_.value = engine_.total().value_or(sum_.value);
     size_ += term.size;
-    sum_.rounding += term.size * term_error(sum_.degree, double_double_) + term.noise;
+    sum_.rounding += term.size * term_error(sum_.degree, sum_.bits) + term.noise;
     if (!term.noise.is_zero()) sum_.noise += term.noise;
     if (!term.skipped.is_zero()) sum_.truncation += term.skipped;
     if (goal_.keep_terms) sum_.terms.push_back(term.value.as<Complex<double>>());
@@ -115,7 +117,6 @@ class Summation {
 
   const Series& series_;
   Engine& engine_;
-  bool double_double_;
   const Goal& goal_;
   Meter& meter_;
   Sum sum_;
@@ -124,16 +125,15 @@ class Summation {
 
 }  // namespace
 
-Sum degree_zero(const Series& series, const Goal& goal) {
+Sum degree_zero(const Series& series, bool keep_terms) {
   Sum sum;
   if (series.weight) sum.value = series.weight({});
-  if (goal.keep_terms) sum.terms.push_back(sum.value.as<Complex<double>>());
+  if (keep_terms) sum.terms.push_back(sum.value.as<Complex<double>>());
   return sum;
 }
 
-Sum sum_series(const Series& series, Engine& engine, bool double_double, const Goal& goal,
-               Meter& meter) {
-  Summation summation(series, engine, double_double, goal, meter);
+Sum sum_series(const Series& series, Engine& engine, int bits, const Goal& goal, Meter& meter) {
+  Summation summation(series, engine, bits, goal, meter);
   if (goal.forecast == nullptr) return std::move(summation).to_last_degree();
   return std::move(summation).to_tolerance(*goal.forecast);
 }

@@ -2,6 +2,7 @@
 #ifndef MATPFQ_SERIES_SUMMATION_H
 #define MATPFQ_SERIES_SUMMATION_H
 
+#include <optional>
 #include <vector>
 
 #include "run/meter.h"
@@ -27,6 +28,8 @@ class Engine {
   // The number of successive sizes that show how the series decays.
   virtual int window() const { return 1; }
   virtual double bytes() const = 0;
+  // The sum so far, from an engine whose terms cancel by more than double-double holds.
+  virtual std::optional<Scaled<ComplexDD>> total() const { return std::nullopt; }
 };
 
 using Term = Scaled<Complex<double>>;
@@ -37,6 +40,7 @@ struct Sum {
   Magnitude noise = Magnitude::zero();       // the part of that which a recurrence measured
   Magnitude truncation = Magnitude::zero();  // the tail, and the terms that were skipped
   int degree = 0;
+  int bits = kDoubleBits;
   bool finished = true;  // false if a limit came first
   std::vector<Term> terms;
 
@@ -62,14 +66,11 @@ struct Goal {
 
 // The relative rounding error of a term of this degree that involves no subtraction. Rounding an
 // eigenvalue or a coefficient once shows up k times.
-inline double term_error(int degree, bool double_double) {
-  return (double_double ? kEpsilon<DoubleDouble> : kEpsilon<double>)*(2 + 0.5 * degree);
-}
+inline Magnitude term_error(int degree, int bits) { return Magnitude(2 + 0.5 * degree, -bits); }
 
 // The sum of the first term alone, which needs no engine.
-Sum degree_zero(const Series& series, const Goal& goal);
-Sum sum_series(const Series& series, Engine& engine, bool double_double, const Goal& goal,
-               Meter& meter);
+Sum degree_zero(const Series& series, bool keep_terms);
+Sum sum_series(const Series& series, Engine& engine, int bits, const Goal& goal, Meter& meter);
 
 }  // namespace matpfq
 

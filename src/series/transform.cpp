@@ -13,34 +13,43 @@ namespace {
 
 const ComplexDD kOne(1);
 
-ComplexDD divide(const ComplexDD& a, const ComplexDD& b) {
-  return (Scaled<ComplexDD>(a) / Scaled<ComplexDD>(b)).value();
+// log |1 - z|. A large multiple of it needs more than a double.
+DoubleDouble log_distance_to_one(const ComplexDD& z, double multiple) {
+  constexpr double kPlainMultiple = 30;
+  const ComplexDD base = kOne - z;
+  const double plain = modulus(z) < 0.5
+                           ? std::log1p(z.re.hi * (z.re.hi - 2) + z.im.hi * z.im.hi) / 2
+                           : std::log(modulus(base));
+  return is_real(z) && std::fabs(multiple * plain) > kPlainMultiple &&
+                 std::fabs(plain) > kEpsilon<double>
+             ? precise_log(base.re)
+             : plain;
 }
 
-// Sets the factor to det(I - X)^power.
-Form with_determinant(Form form, const Spectrum& x, const ComplexDD& power) {
+// det(I - X)^power.
+Factor determinant_power(const Spectrum& x, const ComplexDD& power) {
+  Factor factor;
   for (const Group& group : x.groups()) {
     const ComplexDD base = kOne - group.value;
-    const Complex<double> z = convert<Complex<double>>(group.value);
-    const double log_modulus = modulus(z) < 0.5 ? std::log1p(z.re * (z.re - 2) + z.im * z.im) / 2
-                                                : std::log(modulus(base));
-    const ComplexDD term = power * ComplexDD(log_modulus, std::atan2(base.im.hi, base.re.hi)) *
-                           static_cast<double>(group.count);
-    form.log_factor += term;
-    form.factor_error += kEpsilon<double> * modulus(term);
+    const ComplexDD multiple = power * static_cast<double>(group.count);
+    const ComplexDD log(log_distance_to_one(group.value, modulus(multiple)),
+                        std::atan2(base.im.hi, base.re.hi));
+    const ComplexDD term = multiple * log;
+    const double rounding =
+        log.re.lo == 0 ? kEpsilon<double> : kEpsilon<DoubleDouble> * (1 + 1 / modulus(log));
+    factor = factor * Factor{term, rounding * modulus(term)};
   }
-  return form;
+  return factor;
 }
 
-Form closed_form(const Series& series, const ComplexDD& log_value) {
-  return {Series({{}, {}, series.parameters.theta}, Spectrum({})), "closed form", log_value, 0,
-          true};
+Form closed_form(const Series& series, const Factor& value) {
+  return {Series({{}, {}, series.parameters.theta}, Spectrum({})), "closed form", value, true};
 }
 
 // 0F0(X) = e^(tr X) and 1F0(a; X) = det(I - X)^-a.
 Form elementary_form(const Series& series) {
-  if (series.is(0, 0)) return closed_form(series, series.x.trace());
-  return with_determinant(closed_form(series, ComplexDD(0)), series.x, -series.parameters.upper[0]);
+  if (series.is(0, 0)) return closed_form(series, {series.x.trace()});
+  return closed_form(series, determinant_power(series.x, -series.parameters.upper[0]));
 }
 
 // Gauss: 2F1(a, b; c; I) = Gamma_n(c) Gamma_n(c - a - b) / (Gamma_n(c - a) Gamma_n(c - b)).
@@ -65,7 +74,7 @@ Form gauss_sum(const Series& series) {
   const auto log_gamma = [&](int i) {
     return log_multigamma(z[i], series.x.rank(), series.parameters.theta);
   };
-  return closed_form(series, log_gamma(0) + log_gamma(1) - log_gamma(2) - log_gamma(3));
+  return closed_form(series, {log_gamma(0) + log_gamma(1) - log_gamma(2) - log_gamma(3)});
 }
 
 // c - a, which counts as a terminating value if it is within the rounding of c and a of one.
@@ -84,10 +93,10 @@ Spectrum negated(const Spectrum& x) {
 
 // The shift s that leaves X - sI least able to cancel: its least eigenvalue, or a complex mean.
 ComplexDD base_point(const Spectrum& x) {
-  if (!x.is_real()) return divide(x.trace(), ComplexDD(x.dim()));
+  if (!x.is_real()) return quotient(x.trace(), ComplexDD(x.dim()));
   ComplexDD least = x.rank() < x.dim() ? ComplexDD(0) : x.groups()[0].value;
   for (const Group& group : x.groups()) {
-    if (group.value.re.hi < least.re.hi) least = group.value;
+    if ((group.value.re - least.re).hi < 0) least = group.value;
   }
   return least;
 }
@@ -102,18 +111,61 @@ Form shifted_pair(const Series& series, const Spectrum& x, const Spectrum& y) {
   const ComplexDD y_shift = base_point(y);
   Spectrum new_x = less(x, x_shift);
   const ComplexDD log_factor = x_shift * y.trace() + y_shift * new_x.trace();
-  return {Series(series.parameters, std::move(new_x), less(y, y_shift)), "shift", log_factor};
+  return {Series(series.parameters, std::move(new_x), less(y, y_shift)),
+          "shift",
+          {log_factor, kEpsilon<DoubleDouble> * x.dim() * x.radius() * y.radius()}};
 }
 
 // Of (X, Y) and (-X, -Y), the one with the smaller factor has the larger sum and more terms.
-std::vector<Form> exponential_pair_forms(const Series& series, const Spectrum& y) {
+Form exponential_pair(const Series& series, const Spectrum& y) {
   Form form = shifted_pair(series, series.x, y);
   Form mirrored = shifted_pair(series, negated(series.x), negated(y));
-  if (mirrored.log_factor.re.hi > form.log_factor.re.hi) return {std::move(mirrored)};
-  return {std::move(form)};
+  return mirrored.factor.log.re.hi > form.factor.log.re.hi ? mirrored : form;
 }
 
-// Kummer: 1F1(a; c; X) = e^(tr X) 1F1(c - a; c; -X). The side with the larger trace cancels less.
+// 1F0(a; X, Y) = det(I - sY)^-a 1F0(a; X - sI, Y (I - sY)^-1). Applied to each real argument, with
+// its least eigenvalue for s, it brings all the products into [0, 1).
+Form binomial_pair(const Series& series, Spectrum y) {
+  const ComplexDD a = series.parameters.upper[0];
+  Spectrum x = series.x;
+  Factor factor;
+  for (int turn = 0; turn < 2; ++turn, std::swap(x, y)) {
+    const ComplexDD shift = base_point(x);
+    factor =
+        factor * determinant_power(y.mapped([&](const ComplexDD& z) { return z * shift; }), -a);
+    x = less(x, shift);
+    y = y.mapped([&](const ComplexDD& z) { return quotient(z, kOne - z * shift); });
+  }
+  // The largest product is now near 1, and its distance from 1 has lost digits.
+  const double distance = x.rank() == 0 || y.rank() == 0
+                              ? 1
+                              : modulus(kOne - x.groups()[0].value * y.groups()[0].value);
+  factor.error += 4 * kEpsilon<DoubleDouble> * modulus(a) * x.dim() / distance;
+  return {Series(series.parameters, std::move(x), std::move(y)), "shift", factor};
+}
+
+bool has_binomial_shift(const Series& series) {
+  constexpr double kLargestProduct = 1e250;
+  return series.is(1, 0) && series.x.is_real() && series.y->is_real() &&
+         series.radius() < kLargestProduct && series.avoids_cut();
+}
+
+// 1F1(a; c; X) = e^(tr X) 1F1(c - a; c; -X).
+Form kummer(const Series& series) {
+  return {with_upper(series, {complement(series, series.parameters.upper[0])}, negated(series.x)),
+          "Kummer",
+          {series.x.trace()}};
+}
+
+// 2F1(a, b; c; X) = det(I - X)^(c - a - b) 2F1(c - a, c - b; c; X).
+Form euler(const Series& series) {
+  const std::vector<ComplexDD>& upper = series.parameters.upper;
+  const ComplexDD not_a = complement(series, upper[0]);
+  return {with_upper(series, {not_a, complement(series, upper[1])}, series.x), "Euler",
+          determinant_power(series.x, not_a - upper[1])};
+}
+
+// Of the two sides of Kummer's relation, that with the larger trace cancels less.
 // 1F1(j theta; n theta; X), which is Bingham's constant for j = 1, is 0F0 of X and a projection of
 // rank j, and so can be shifted to positive eigenvalues on few states.
 std::vector<Form> confluent_forms(Series series) {
@@ -128,18 +180,17 @@ std::vector<Form> confluent_forms(Series series) {
   const auto c_box = vanishing_box(series.parameters.lower[0], theta, series.x.dim() + 1);
   if (a_box && c_box && a_box->column == 0 && c_box->column == 0 && c_box->row == series.x.dim()) {
     const ComplexDD shift = base_point(series.x);
-    forms.push_back({with_upper(series, {a}, less(series.x, shift)), "shift",
-                     shift * static_cast<double>(a_box->row)});
+    forms.push_back({with_upper(series, {a}, less(series.x, shift)),
+                     "shift",
+                     {shift * static_cast<double>(a_box->row)}});
   }
-  Form kummer{with_upper(series, {complement(series, a)}, negated(series.x)), "Kummer",
-              series.x.trace()};
-  const bool kummer_first = kummer.log_factor.re.hi < 0 && !series.terminates();
+  Form reflected = kummer(series);
+  const bool kummer_first = reflected.factor.log.re.hi < 0 && !series.terminates();
   forms.push_back({std::move(series)});
-  forms.insert(forms.end() - static_cast<int>(kummer_first), std::move(kummer));
+  forms.insert(forms.end() - static_cast<int>(kummer_first), std::move(reflected));
   return forms;
 }
 
-// Euler: 2F1(a, b; c; X) = det(I - X)^(c - a - b) 2F1(c - a, c - b; c; X).
 // Pfaff: 2F1(a, b; c; X) = det(I - X)^-b 2F1(c - a, b; c; -X (I - X)^-1).
 std::vector<Form> gauss_forms(const Series& series) {
   const ComplexDD a = series.parameters.upper[0];
@@ -147,12 +198,11 @@ std::vector<Form> gauss_forms(const Series& series) {
   const ComplexDD not_a = complement(series, a);
   const ComplexDD not_b = complement(series, b);
   const Spectrum& x = series.x;
-  const Spectrum z = x.mapped([](const ComplexDD& value) { return divide(value, value - kOne); });
-  std::vector<Form> forms{
-      {series},
-      with_determinant({with_upper(series, {not_a, not_b}, x), "Euler"}, x, not_a - b),
-      with_determinant({with_upper(series, {not_a, b}, z), "Pfaff"}, x, -b),
-      with_determinant({with_upper(series, {a, not_b}, z), "Pfaff"}, x, -a)};
+  const Spectrum z = x.mapped([](const ComplexDD& value) { return quotient(value, value - kOne); });
+  std::vector<Form> forms{{series},
+                          euler(series),
+                          {with_upper(series, {not_a, b}, z), "Pfaff", determinant_power(x, -b)},
+                          {with_upper(series, {a, not_b}, z), "Pfaff", determinant_power(x, -a)}};
   // Positive terms first, then polynomials, the smaller argument, and the milder parameters.
   const auto rank = [](const Form& form) {
     const Series& s = form.series;
@@ -165,7 +215,7 @@ std::vector<Form> gauss_forms(const Series& series) {
                    [&](const Form& u, const Form& v) { return rank(u) < rank(v); });
   // A polynomial as given is exact in a few terms, where another form may need millions.
   const auto given = std::find_if(forms.begin(), forms.end(), [](const Form& form) {
-    return form.series.terminates() && is_zero(form.log_factor);
+    return form.series.terminates() && is_zero(form.factor.log);
   });
   if (given != forms.end()) std::rotate(forms.begin(), given, given + 1);
   return forms;
@@ -174,12 +224,14 @@ std::vector<Form> gauss_forms(const Series& series) {
 std::vector<Form> all_forms(Series series, bool closed_forms) {
   if (!series.restricted && series.shape.rows() > 0) {
     if (series.y) {
-      if (series.is(0, 0)) return exponential_pair_forms(series, *series.y);
-    } else if (series.is(0, 0) || (series.is(1, 0) && series.x.avoids_cut())) {
+      if (series.is(0, 0)) return {exponential_pair(series, *series.y)};
+      if (has_binomial_shift(series) && !series.terminates())
+        return {binomial_pair(series, *series.y)};
+    } else if (series.is(0, 0) || (series.is(1, 0) && series.avoids_cut())) {
       if (closed_forms) return {elementary_form(series)};
     } else if (series.parameters.lower.size() == 1 && !series.hides_pole()) {
       if (series.is(1, 1)) return confluent_forms(std::move(series));
-      if (series.is(2, 1) && series.x.avoids_cut()) return gauss_forms(series);
+      if (series.is(2, 1) && series.avoids_cut()) return gauss_forms(series);
       if (closed_forms && has_gauss_sum(series)) return {gauss_sum(series)};
     }
   }
@@ -195,6 +247,23 @@ std::vector<Form> convergent_forms(Series series, bool closed_forms) {
   const auto diverges = [](const Form& form) { return !divergence(form.series).empty(); };
   forms.erase(std::remove_if(forms.begin(), forms.end(), diverges), forms.end());
   return forms;
+}
+
+// An upper parameter j theta leaves the series j rows. The labels lose their deep states if it is
+// c - j theta, which is the other side of Kummer's or Euler's relation. As identities of the
+// system, those hold at a pole that the short series hides, too. And the couplings of 1F1 have the
+// sign of (a - c) x, so for positive x and a < c it is the other side that does not subtract.
+Form form_to_continue(const Series& series) {
+  if (series.y && series.is(0, 0)) return exponential_pair(series, *series.y);
+  if (series.y && has_binomial_shift(series)) return binomial_pair(series, *series.y);
+  const auto& [upper, lower, theta] = series.parameters;
+  const int rows = series.shape.rows();
+  if (series.y || lower.size() != 1 || (lower[0].re - theta * (rows - 1)).hi <= 0) return {series};
+  const bool subtracts = series.is(1, 1) && series.x.trace().re.hi > 0 && upper[0].re.hi > 0 &&
+                         upper[0].re.hi < lower[0].re.hi;
+  if (rows == series.rank() && !subtracts) return {series};
+  if (series.is(1, 1)) return kummer(series);
+  return series.is(2, 1) && series.avoids_cut() ? euler(series) : Form{series};
 }
 
 }  // namespace matpfq

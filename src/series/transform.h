@@ -2,24 +2,42 @@
 #ifndef MATPFQ_SERIES_TRANSFORM_H
 #define MATPFQ_SERIES_TRANSFORM_H
 
+#include <algorithm>
 #include <vector>
 
 #include "series/series.h"
 
 namespace matpfq {
 
-// The function is e^log_factor times the series.
+// e^log, with a relative error.
+struct Factor {
+  ComplexDD log{0};
+  double error = 0;
+
+  // Logarithms that cancel leave their rounding behind.
+  Factor operator*(const Factor& other) const {
+    const ComplexDD sum = log + other.log;
+    const double larger = std::max(modulus(log), modulus(other.log));
+    const double lost = modulus(sum) < larger / 2 ? 4 * kEpsilon<DoubleDouble> * larger : 0;
+    return {sum, error + other.error + lost};
+  }
+};
+
+// The function is the factor times the series.
 struct Form {
   Series series;
   const char* name = "none";
-  ComplexDD log_factor{0};
-  double factor_error = 0;
+  Factor factor{};
   bool is_closed = false;  // the series is just 1
 };
 
 // The forms that converge, the most promising first.
 // `closed_forms` allows those that need no engine.
 std::vector<Form> convergent_forms(Series series, bool closed_forms);
+
+// The form whose differential system is the most stable and has the fewest states. It need not
+// converge.
+Form form_to_continue(const Series& series);
 
 }  // namespace matpfq
 

@@ -36,14 +36,14 @@ test_that("past double-double, the recurrences are continued in short steps", {
 })
 
 test_that("cancellation that nothing mends warns with its estimate", {
-  warning <- expect_warning(value <- pfq(NULL, 0.5, -900, m = 200), "cancel")
+  # Partitions stop at double-double.
+  warning <- expect_warning(value <- pfq(NULL, 0.5, -900, m = 200, method = "jack"), "cancel")
   expect_lte(abs(value / cos(60) - 1), warning$error)
-  expect_warning(pfq(NULL, 2:3, -1e6), "no digit", class = "matpfq_accuracy")
-  expect_warning(pfq(NULL, NULL, -60, m = 300), class = "matpfq_accuracy")
+  expect_warning(pfq(NULL, 2:3, -1e6, within = 900), "no digit", class = "matpfq_accuracy")
 })
 
 test_that("a batch warns once, and says which element", {
-  run <- catch_warnings(pfq_identity(NULL, 2:3, c(1, -1e6, -2e6), dim = 1))
-  expect_identical(run$warnings, "matpfq_accuracy")
-  expect_warning(pfq_identity(NULL, 2:3, c(1, -1e6), dim = 1), "1 of 2 .* Element 2")
+  at <- function(x) pfq_identity(NULL, 2:3, x, dim = 1, method = "identity")
+  expect_identical(catch_warnings(at(c(1, -1e6, -2e6)))$warnings, "matpfq_accuracy")
+  expect_warning(at(c(1, -1e6)), "1 of 2 .* Element 2")
 })

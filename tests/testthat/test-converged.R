@@ -98,7 +98,7 @@ test_that("the circle of convergence gives Gauss's sum, or a warning", {
   expected <- mvgamma(9, 3) * mvgamma(6, 3) / mvgamma(8, 3) / mvgamma(7, 3)
   expect_close(pfq(c(1, 2), 9, diag(3)), expected)
   expect_close(pfq(c(1, 2), 9, diag(3), method = "recurrence"), expected, 1e-11)
-  warning <- expect_warning(value <- pfq(c(1, 1, 1), c(2, 2), 1), "had not converged")
+  warning <- expect_warning(value <- pfq(c(1, 1, 1), c(2, 2), 1, method = "identity"), "had not conv")
   expect_lte(abs(value / (pi^2 / 6) - 1), 10 * warning$error)
 })
 
@@ -132,7 +132,7 @@ test_that("a looser tolerance stops sooner, and is met", {
 test_that("a long series with one leading eigenvalue keeps to the rows that matter", {
   x <- c(0.99, 0.4, 0.1)
   expected <- determinant_pfq(c(3.5, 4.5, 3), c(6, 7), x, m = 8000)
-  expect_close(pfq(c(3.5, 4.5, 3), c(6, 7), x, alpha = 1), expected, 1e-11)
+  expect_close(pfq(c(3.5, 4.5, 3), c(6, 7), x, alpha = 1, method = "jack"), expected, 1e-11)
   # Far too many partitions to walk; an upper and a lower parameter nearly cancel.
   x <- c(80, 4^-(3:21))
   value <- pfq(c(12.3, 20), c(14.1, 20 * (1 + 1e-14)), x, log = TRUE)
@@ -144,8 +144,9 @@ test_that("pruning leaves the value as the full sum has it", {
   for (n in c(2, 3, 5, 9)) {
     x <- 4 * 0.2^(0:(n - 1)) * if (n == 3) c(1, -1, 1) else 1
     for (y in list(NULL, runif(n, 0, 1.5))) {
-      pruned <- pfq_series(c(1.3, 4.4), c(5.2, 6.1), x, y)
-      expect_close(pruned$value, pfq(c(1.3, 4.4), c(5.2, 6.1), x, y, m = pruned$m + 3), 1e-13)
+      pruned <- pfq_series(c(1.3, 4.4), c(5.2, 6.1), x, y, method = "jack")
+      full <- pfq(c(1.3, 4.4), c(5.2, 6.1), x, y, m = pruned$m + 3, method = "jack")
+      expect_close(pruned$value, full, 1e-13)
     }
   }
 })

@@ -1,11 +1,12 @@
 test_that("a job past a limit is refused, with the reason", {
   refused <- function(code, pattern) expect_error(code, pattern, class = "matpfq_too_large")
   refused(pfq(1:3 + 0.1, 50:52, 1:60 / 99, m = 500), "`m` asks for degree 500")
-  refused(pfq(1:2 + 0.3, 3:4 + 0.1, 1:2, m = 2e9), "partitions")
+  refused(pfq(1:3 + 0.3, 4.1, 1:2, m = 2e9), "partitions")
   refused(pfq(1, 2, 1, m = 1e300), "`m`")
   refused(pfq(20, 30, 1:40), "`x` calls for")
   refused(pfq(c(60, 61), c(62, 63), seq(0.2, 0.9, length.out = 120)), "`x` calls for")
-  refused(pfq(1, 2, 1e200), "`x` calls for")
+  refused(pfq(NULL, 2, -1e200), "`x` calls for")
+  refused(pfq(NULL, NULL, 1:14, y = 1:14), "14 and 14 distinct")
   refused(jack(rep(300, 20), 1:30), "partitions")
   refused(jack_series(function(kappa) 1, 1:30, m = 200), "partitions")
   refused(pwishart_max(300, 40, 1:30), "30 distinct")
@@ -15,7 +16,7 @@ test_that("a job past a limit is refused, with the reason", {
 })
 
 test_that("the limits can be moved", {
-  job <- quote(pfq(1:2 + 0.3, 3:4 + 0.1, 1:5 / 9, m = 40))
+  job <- quote(pfq(1:2 + 0.3, 3:4 + 0.1, 1:5 / 9, m = 40, method = "jack"))
   expect_error(with_options(list(matpfq.max_work = 1e5), eval(job)), "matpfq.max_work")
   expect_error(with_options(list(matpfq.max_memory = 1e4), eval(job)), "matpfq.max_memory")
   expect_error(with_options(list(matpfq.max_work = "a"), eval(job)), class = "matpfq_input")
@@ -25,7 +26,7 @@ test_that("the limits can be moved", {
 test_that("a sum that meets a limit on its way warns, with an estimate that covers its error", {
   warning <- with_options(
     list(matpfq.max_work = 3e7),
-    expect_warning(series <- pfq_series(c(1, 1, 1), c(2, 2), 1), "had not converged")
+    expect_warning(series <- pfq_series(c(1, 1, 1), c(2, 2), 1, method = "identity"), "had not")
   )
   expect_false(series$converged)
   expect_lt(series$m, 3e5)
@@ -41,8 +42,10 @@ stopped_after <- function(seconds, code) {
 
 test_that("long calls can be interrupted", {
   long_calls <- alist(
-    pfq(1:2 + 0.3, 3:4 + 0.1, 1:4 / 9, m = 400),
-    pfq(6, 8, 1e4 * (1:12), log = TRUE),
+    pfq(1:2 + 0.3, 3:4 + 0.1, 1:4 / 9, m = 400, method = "jack"),
+    pfq(6, 8, 1e4 * (1:12), m = 1e6, log = TRUE),
+    pfq(NULL, NULL, 1e9 * (1:8), y = 1:8, log = TRUE),
+    pfq(NULL, 90, 1e5 * (1:40), y = 1:40, alpha = 1, log = TRUE),
     pfq(1:2 + 0.3, 3:4 + 0.1, rep(list(1:4, 2:5, 3:6), 5000), m = 60),
     pwishart_min(0.5, 20, 1:15),
     rwishart_max(1e6, 300, diag(200))
@@ -54,7 +57,7 @@ test_that("long calls can be interrupted", {
 test_that("a long call shows its progress when asked", {
   skip_on_cran()
   shown <- capture.output(type = "message", invisible(
-    with_options(list(matpfq.progress = TRUE), stopped_after(3, pfq(7, 9, 4e3 * (1:13))))
+    with_options(list(matpfq.progress = TRUE), stopped_after(3, pfq(7, 9, 4e3 * (1:13), m = 5e5)))
   ))
   expect_match(paste(shown, collapse = ""), "degree [0-9]+ of about")
 })

@@ -1,4 +1,6 @@
-threaded_call <- function(i = 1) matpfq::pfq(c(5.4, 5.8), c(6.3, 7.1), i * (1:5) / 20, m = 45)
+threaded_call <- function(i = 1) {
+  matpfq::pfq(c(5.4, 5.8), c(6.3, 7.1), i * (1:5) / 20, m = 45, method = "jack")
+}
 
 test_that("results are the same to the bit at every thread count", {
   set.seed(13)
@@ -8,7 +10,9 @@ test_that("results are the same to the bit at every thread count", {
       threaded_call(),
       pfq(1:2 + 0.3, 13:14, 1:12 / 30, m = 24),
       pfq(5.4, 7.3, 1:5 / 10, y = 5:1 / 7, alpha = 1, m = 50),
-      pfq(NULL, 3.5, c(10, 6, 3, 0.5), y = c(45, -30, 12, 3)),
+      pfq(NULL, 3.5, c(10, 6, 3, 0.5), y = c(45, -30, 12, 3), method = "jack"),
+      pfq(NULL, NULL, draws[, , 1:200], y = c(-1e6, 1), log = TRUE),
+      pfq(c(-90, 3), 4.5, draws[, , 1:200] / 9),
       pfq(NULL, 1.5, draws),
       pfq(NULL, 2.5, draws[, , 1:400], y = c(3, 1))
     ))

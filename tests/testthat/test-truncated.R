@@ -37,8 +37,7 @@ test_that("the two algorithms agree on multiples of the identity", {
     b <- runif(2, 0, 9) + 0.5i
     alpha <- runif(1, 0.3, 3)
     by_jack <- pfq_series(a, b, rep(0.3, n), alpha = alpha, m = 14, method = "jack")
-    detected <- pfq_series(a, b, diag(0.3, n), alpha = alpha, m = 14)
-    expect_identical(detected$method, "identity")
+    detected <- pfq_series(a, b, diag(0.3, n), alpha = alpha, m = 14, method = "identity")
     expect_close(detected$terms, by_jack$terms, 1e-10)
     expect_close(pfq_identity(a, b, 0.3, n, alpha = alpha, m = 14), by_jack$value)
   }
@@ -67,10 +66,11 @@ test_that("the recurrences give the same terms as the partitions", {
 
 test_that("the portable and the vector kernels agree at size", {
   for (n in c(3, 6, 9, 37, 70)) {
+    m <- if (n < 9) 45 else 20
     values <- vapply(c("portable", "avx2", "avx512"), function(simd) {
       with_options(
         list(matpfq.simd = simd),
-        pfq(n + c(0.4, 0.8), n + c(1.3, 2.1), (1:n + 1) / n^2, m = if (n < 9) 45 else 20)
+        pfq(n + c(0.4, 0.8), n + c(1.3, 2.1), (1:n + 1) / n^2, m = m, method = "jack")
       )
     }, 0)
     expect_close(values[-1], rep(values[1], 2), 1e-13)

@@ -1,82 +1,13 @@
 // Values of whole series in GMP floats of any length, for the accuracy sweep. Load with
 // Rcpp::sourceCpp(), after PKG_LIBS is set to "-lgmpxx -lgmp". Each function returns log F.
 // [[Rcpp::plugins(cpp17)]]
-#include <Rcpp.h>
-#include <gmpxx.h>
+#include <algorithm>
 
-#include <cmath>
-#include <complex>
-#include <vector>
+#include "big.h"
 
 namespace {
 
-struct Big {
-  mpf_class re;
-  mpf_class im;
-
-  Big(double real = 0, double imaginary = 0) : re(real), im(imaginary) {}
-  Big(const mpf_class& real, const mpf_class& imaginary) : re(real), im(imaginary) {}
-
-  Big operator+(const Big& z) const { return {re + z.re, im + z.im}; }
-  Big operator-(const Big& z) const { return {re - z.re, im - z.im}; }
-  Big operator*(const Big& z) const { return {re * z.re - im * z.im, re * z.im + im * z.re}; }
-  Big operator/(const Big& z) const {
-    const mpf_class norm = z.norm();
-    return {(re * z.re + im * z.im) / norm, (im * z.re - re * z.im) / norm};
-  }
-  mpf_class norm() const { return re * re + im * im; }
-};
-
-using Bigs = std::vector<Big>;
-using Matrix = std::vector<Bigs>;
-
-Bigs from_r(const Rcpp::ComplexVector& values) {
-  Bigs result;
-  for (const Rcomplex z : values) result.emplace_back(z.r, z.i);
-  return result;
-}
-
-Bigs shifted(Bigs values, double shift) {
-  for (Big& value : values) value = value + shift;
-  return values;
-}
-
-// The real part comes in two pieces, so that a large logarithm keeps its last digits.
-Rcpp::NumericVector logarithm(const Big& z) {
-  const mpf_class norm = z.norm();
-  if (norm == 0) return {R_NegInf, 0, 0};
-  long exponent = 0;
-  const double mantissa = mpf_get_d_2exp(&exponent, norm.get_mpf_t());
-  const mpf_class size = sqrt(norm);
-  return {static_cast<double>(exponent) / 2, std::log(mantissa) / 2,
-          std::atan2(mpf_class(z.im / size).get_d(), mpf_class(z.re / size).get_d())};
-}
-
-// A sum ends when 30 terms in a row are negligible, and not before `least_degree`.
-class Accumulator {
- public:
-  Accumulator(double least_degree, double bits) : least_degree_(least_degree) {
-    mpf_div_2exp(negligible_.get_mpf_t(), negligible_.get_mpf_t(),
-                 static_cast<mp_bitcnt_t>(2 * bits));
-  }
-
-  bool add(const Big& term) {
-    sum_ = sum_ + term;
-    quiet_ = term.norm() <= negligible_ * sum_.norm() ? quiet_ + 1 : 0;
-    if (++degree_ % 256 == 0) Rcpp::checkUserInterrupt();
-    return quiet_ < 30 || degree_ < least_degree_;
-  }
-  const Big& sum() const { return sum_; }
-
- private:
-  Big sum_;
-  mpf_class negligible_ = 1;
-  double least_degree_;
-  int degree_ = 0;
-  int quiet_ = 0;
-};
-
-Big classical(const Bigs& a, const Bigs& b, const Big& x, double least_degree, double bits) {
+Big classical_series(const Bigs& a, const Bigs& b, const Big& x, double least_degree, double bits) {
   Accumulator accumulator(least_degree, bits);
   Big term = 1;
   for (double k = 0; accumulator.add(term); ++k) {
@@ -87,10 +18,52 @@ Big classical(const Bigs& a, const Bigs& b, const Big& x, double least_degree, d
   return accumulator.sum();
 }
 
+double size_of(const Big& z) { return std::sqrt(z.norm().get_d()); }
+
+// Gauss's equation z (1 - z) f'' + (c - (a + b + 1) z) f' = a b f, in Taylor steps along the ray.
+Big continued_gauss(const Big& a, const Big& b, const Big& c, const Big& x, double least_degree,
+                    double bits) {
+  Big z = x * (0.3 / size_of(x));
+  Big value = classical_series({a, b}, {c}, z, least_degree, bits);
+  Big slope = a * b / c * classical_series({a + 1, b + 1}, {c + 1}, z, least_degree, bits);
+  for (bool arrived = false; !arrived;) {
+    const double reach = 0.4 * std::min(size_of(z), size_of(z - 1)) / size_of(x - z);
+    arrived = reach >= 1;
+    const Big h = (x - z) * std::min(1.0, reach);
+    const Big scale = h / (z * (Big(1) - z));
+    Accumulator sum(least_degree, bits);
+    Big before = value;
+    Big term = slope * h;
+    sum.add(before);
+    slope = 0;
+    for (double k = 0; sum.add(term); ++k) {
+      slope = slope + term * (k + 1);
+      const Big next =
+          ((a + k) * (b + k) * before * h / (k + 1) - (c + k - (a + b + 1 + 2 * k) * z) * term) *
+          scale / (k + 2);
+      before = term;
+      term = next;
+    }
+    value = sum.sum();
+    slope = slope / h;
+    z = z + h;
+  }
+  return value;
+}
+
+Big classical(const Bigs& a, const Bigs& b, const Big& x, double least_degree, double bits) {
+  const bool ends = !a.empty() && a[0].im == 0 && a[0].re <= 0 && floor(a[0].re) == a[0].re;
+  if (a.size() == b.size() + 1 && b.size() < 2 && size_of(x) > 0.97 && !ends) {
+    return continued_gauss(a[0], b.empty() ? 1 : a[1], b.empty() ? 1 : b[0], x, least_degree, bits);
+  }
+  return classical_series(a, b, x, least_degree, bits);
+}
+
 Big determinant(Matrix rows) {
   Big product = 1;
   for (std::size_t j = 0; j < rows.size(); ++j) {
     product = product * rows[j][j];
+    if (rows[j][j].norm() == 0) break;
     for (std::size_t i = j + 1; i < rows.size(); ++i) {
       const Big factor = rows[i][j] / rows[j][j];
       for (std::size_t k = j; k < rows.size(); ++k) rows[i][k] = rows[i][k] - factor * rows[j][k];
@@ -151,14 +124,13 @@ void sweep(Bigs& now, Matrix& carried, const Bigs& a, const Big& c, const Bigs& 
 Rcpp::NumericVector by_determinant(const Rcpp::ComplexVector& upper,
                                    const Rcpp::ComplexVector& lower,
                                    const Rcpp::ComplexVector& first,
-                                   const Rcpp::ComplexVector& second, bool pfaff,
-                                   double least_degree, int bits) {
+                                   const Rcpp::ComplexVector& second, double least_degree,
+                                   int bits) {
   mpf_set_default_prec(bits);
-  Bigs a = from_r(upper);
+  const Bigs a = from_r(upper);
   const Bigs b = from_r(lower);
-  Bigs x = from_r(first);
+  const Bigs x = from_r(first);
   const Bigs y = from_r(second);
-  if (pfaff) apply_pfaff(a, b[0], x);
   const int n = static_cast<int>(x.size());
   Matrix rows(n, Bigs(n));
   for (int i = 0; i < n; ++i) {

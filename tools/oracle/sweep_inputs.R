@@ -39,6 +39,59 @@ partition_sum <- function(two_arguments, eigenvalues) {
   arguments
 }
 
+# Any pFq up to 4F3 with p <= q + 1, of `n` eigenvalues. `top` is about the largest degree that one
+# eigenvalue calls for. At alpha = 1, half of the calls are kept from the determinant.
+any_function <- function(two_arguments, eigenvalues, n, top, alpha = 1, q = 0:3, radius = 0.95) {
+  q <- q[sample.int(length(q), 1)]
+  p <- sample.int(q + 2, 1) - 1
+  parameters <- decimal((n - 1) / alpha + log_uniform(p + q, 0.05, 40))
+  size <- if (p > q) radius * runif(1, 0.5, 1) else log_uniform(1, top / 20, top)^(q + 1 - p)
+  arguments <- list(
+    a = if (p > 0) parameters[seq_len(p)], b = if (q > 0) parameters[p + seq_len(q)],
+    x = decimal(eigenvalues(n, size)), alpha = alpha
+  )
+  if (two_arguments) arguments$y <- decimal(eigenvalues(n, 1))
+  if (n < 6 && runif(1) < 0.5) arguments$method <- "recurrence"
+  arguments
+}
+
+any_alpha <- function() sample(c(2, 2, 0.5, decimal(log_uniform(1, 0.2, 5))), 1)
+complex_values <- function(n, top) positive(n, top) * phases(n)
+with_ties <- function(n, top) c(top, sample(c(top, any_sign(1, top), 0), n - 1, TRUE))
+
+# The reference for other alpha has (q + 1)^n n! states.
+small_pair <- function(eigenvalues, alpha) {
+  n <- sample(2:3, 1)
+  any_function(TRUE, eigenvalues, n, 25, alpha, if (n == 2) 0:3 else 0:1, 0.6)
+}
+
+# The density of a sample's eigenvalues, in one sample or in two.
+likelihood <- function() {
+  n <- sample(2:5, 1)
+  sigma <- log_uniform(n, 1, 10^runif(1, 0.5, 11))
+  df <- decimal(n + log_uniform(1, 1, 3000))
+  one_sample <- runif(1) < 0.5
+  list(
+    a = if (!one_sample) df, b = NULL, x = decimal(-(if (one_sample) df else 1) / sigma),
+    y = decimal(sigma * rchisq(n, df) / df), alpha = 1, method = "recurrence"
+  )
+}
+
+beyond_the_disc <- function() {
+  n <- sample(3, 1)
+  two_arguments <- n > 1 && runif(1) < 0.4
+  parameters <- decimal(n - 1 + c(log_uniform(2, 0.1, 10), log_uniform(1, 1, 100)))
+  x <- switch(sample(3, 1),
+    runif(n, 1.1, 6) + 1i * signs(if (runif(1) < 0.7) 1 else n) * log_uniform(n, 0.01, 1),
+    -log_uniform(n, 0.5, 1000),
+    log_uniform(n, 0.5, 30) * phases(n)
+  )
+  arguments <- list(a = parameters[1:2], b = parameters[3], x = decimal(x), alpha = 1)
+  if (two_arguments) arguments$y <- decimal(runif(n, 0.2, 1))
+  if (runif(1) < 0.7) arguments$method <- "recurrence"
+  arguments
+}
+
 regions <- list(
   "positive" = function() one_argument(positive),
   "positive, clustered" = function() {
@@ -92,7 +145,27 @@ regions <- list(
     arguments
   },
   "other p and q" = function() partition_sum(FALSE, any_sign),
-  "two arguments" = function() partition_sum(TRUE, any_sign)
+  "two arguments" = function() partition_sum(TRUE, any_sign),
+  "positive, two large arguments" = function() any_function(TRUE, positive, sample(2:4, 1), 2000),
+  "two arguments, either sign" = function() any_function(TRUE, any_sign, sample(2:3, 1), 150),
+  "two arguments, complex" = function() any_function(TRUE, complex_values, sample(2:3, 1), 60),
+  "two arguments, any alpha" = function() small_pair(any_sign, any_alpha()),
+  "two arguments, ties and zeros" = function() small_pair(with_ties, sample(c(1, any_alpha()), 1)),
+  "likelihoods" = likelihood,
+  "positive, any p and q, far out" = function() any_function(FALSE, positive, sample(4, 1), 3e4),
+  "any p and q, either sign" = function() any_function(FALSE, any_sign, sample(4, 1), 600),
+  "any p and q, any alpha" = function() {
+    any_function(FALSE, any_sign, sample(2:3, 1), 40, any_alpha(), 2:3, 0.7)
+  },
+  "polynomials" = function() {
+    arguments <- any_function(runif(1) < 0.3, any_sign, sample(3, 1), 100, q = 1:2, radius = 3)
+    arguments$a <- c(-sample(150, 1), arguments$a[-1])
+    arguments
+  },
+  "2F1 beyond the unit disc" = beyond_the_disc,
+  "8 to 14 eigenvalues" = function() {
+    any_function(runif(1) < 0.5, any_sign, sample(8:14, 1), 100, q = 0:2, radius = 0.8)
+  }
 )
 
 draw_inputs <- function(each) {

@@ -1,0 +1,23 @@
+// The classical pFq of one number, in long floats at the current precision.
+#ifndef MATPFQ_ENGINES_CLASSICAL_H
+#define MATPFQ_ENGINES_CLASSICAL_H
+
+#include "jack/parameters.h"
+#include "run/meter.h"
+
+namespace matpfq {
+
+// Those of `parameters`, each raised by `shift`. The series must converge or end, or z lie off the
+// cut.
+LongComplex classical(const Parameters& parameters, int shift, const LongComplex& z, Meter& meter);
+
+// About what one value takes: multiply-adds, and the bits that cancel.
+struct ClassicalCost {
+  double operations;
+  double lost_bits;
+};
+ClassicalCost classical_cost(const Parameters& parameters, int shift, const ComplexDD& z);
+
+}  // namespace matpfq
+
+#endif

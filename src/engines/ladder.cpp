@@ -1,0 +1,45 @@
+#include "engines/ladder.h"
+
+#include <optional>
+#include <stdexcept>
+#include <utility>
+
+#include "run/failure.h"
+
+namespace matpfq {
+
+Sum in_long_floats(const std::function<Sum()>& run, bool is_linear, Meter& meter) {
+  constexpr int kLeastBits = 128;
+  constexpr double kMargin = 1e4;      // for a shorter run that was lucky
+  constexpr double kAgreement = 1e-3;  // below it, errors are in proportion in any computation
+  std::optional<Sum> last;
+  double work = 0;
+  for (int bits = kLeastBits; bits <= kMostBits; bits *= 2) {
+    // Twice the bits take up to twice the terms.
+    if (last && !meter.allows({2 * work * step_cost(false, bits) / step_cost(false, bits / 2), 0}))
+      break;
+    const Precision precision(bits);
+    const double work_before = meter.job_work();
+    Sum sum;
+    try {
+      sum = run();
+    } catch (const std::domain_error&) {
+      continue;  // a divisor was lost in rounding
+    }
+    work = meter.job_work() - work_before;
+    sum.bits = bits;
+    Magnitude error = sum.value.size() * 1e300 + Magnitude::one();
+    if (last) {
+      error = (sum.value - last->value).size();
+      if (is_linear || error < sum.value.size() * kAgreement)
+        error = error * Magnitude(kMargin, last->bits - bits);
+    }
+    sum.rounding += error;
+    last = std::move(sum);
+    if (last->relative(last->rounding) < kEpsilon<double> || !last->finished) break;
+  }
+  if (!last) throw Failure(Fault::too_large, "The job is too large: it needs over 16,384 bits.");
+  return std::move(*last);
+}
+
+}  // namespace matpfq
