@@ -103,14 +103,21 @@ sum_pfq <- function(a, b, x, y, alpha, m, within, tol, method, repeats = 1L,
   b <- as_parameters(b, "b")
   real <- all(x$real, y$real, !is.complex(a), !is.complex(b))
   if (!is.null(y)) check_pairing(x, y)
-  missing <- missing_columns(x$values) | missing_columns(y$values)
+  x <- x$values
+  y <- y$values
+  missing <- FALSE
+  if (anyNA(x) || anyNA(y)) {
+    missing <- missing_columns(x) | missing_columns(y)
+    x <- without_missing(x)
+    y <- without_missing(y)
+  }
   if (anyNA(a) || anyNA(b)) {
     missing <- TRUE
     a <- b <- double()
-    x$values[] <- 0
+    x[] <- 0
   }
   result <- cpp_pfq(
-    a, b, without_missing(x$values), without_missing(y$values), repeats, as_alpha(alpha),
+    a, b, x, y, repeats, as_alpha(alpha),
     if (is.null(m)) -1L else as_count(m, "m"),
     if (!is.null(within)) as_partition(within, "within"),
     as_number_within(tol, "tol", 1e-300, 0.5),
@@ -124,14 +131,14 @@ sum_pfq <- function(a, b, x, y, alpha, m, within, tol, method, repeats = 1L,
 }
 
 check_pairing <- function(x, y) {
-  counts <- c(ncol(x$values), ncol(y$values))
+  counts <- c(dim(x$values)[2L], dim(y$values)[2L])
   if (x$batch && y$batch && counts[1L] != counts[2L]) {
     abort(
       "input", "The batches `x` and `y` must have the same length, but have ", counts[1L], " and ",
       counts[2L], " elements."
     )
   }
-  if (all(counts > 0L) && nrow(x$values) != nrow(y$values)) {
+  if (all(counts > 0L) && dim(x$values)[1L] != dim(y$values)[1L]) {
     abort(
       "input", "`x` and `y` must have the same size, but have ", nrow(x$values), " and ",
       nrow(y$values), " eigenvalues."

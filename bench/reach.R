@@ -43,7 +43,7 @@ bench_by_argument <- function() {
     pfq(c(5, 6), c(7, 8), s * 1:3, log = TRUE),
     pfq(c(2.5, 3), 7, -s * 1:4, log = TRUE),
     pfq(NULL, NULL, s * 1:5, 1:5, log = TRUE),
-    pfq(50, NULL, -s^(0:3 / 3), s^(0:3 / 3), log = TRUE),
+    pfq(50, NULL, -s^-(0:3 / 3), s^(0:3 / 3), log = TRUE),
     pfq(NULL, 3.5, s * 1:4, log = TRUE)
   )
   sizes <- 10^c(6:9, 12)

@@ -86,7 +86,9 @@ Plan make_plan(const LabelProblem& problem) {
   for (const ComplexDD& a : upper) {
     for (const ComplexDD& b : lower) spread = std::max(spread, modulus(a - b));
   }
-  const double steps = 5 + range * (2 + problem.top_depth * static_cast<double>(problem.q()) / 8) +
+  const double steps = 5 +
+                       range * ((problem.p() < problem.q() ? 0.5 : 2) +
+                                problem.top_depth * static_cast<double>(problem.q()) / 8) +
                        half_waves(problem);
   const double band = size.reach * kNodes;
   const Plan elimination{steps, 5e3 + size.states * kNodes * (100 + band * (10 + band / 8)),

@@ -11,6 +11,7 @@ namespace {
 constexpr std::int64_t kDrift = 200;
 constexpr int kDegreesPerCheck = 16;
 constexpr double kBlockWork = 10;
+constexpr int kRunLanes = 4;
 
 // Calls work(length) with the length as a compile-time constant, or with 0 if it is not from Length
 // to kLongestUnrolled. Short rows of doubles gain much from that.
@@ -162,8 +163,12 @@ MATPFQ_INLINE void DegreeRecurrence<T>::solve(const Block& block, const Wider<T>
   for (std::size_t j = 1; j < block.spectrum.size() && bound >= negligible; ++j) {
     const T factor = theta * inverse(j);
     const double eigenvalue = block.spectrum[j - 1].value;
-    with_length<T>(blocks_.counts.empty() ? block.width : 0,
-                   [&](auto width) { exchange<width>(block, eigenvalue, factor); });
+    if (std::is_same_v<T, double> && block.run >= kRunLanes && blocks_.counts.empty()) {
+      exchange_runs(block, eigenvalue, factor);
+    } else {
+      with_length<T>(blocks_.counts.empty() ? block.width : 0,
+                     [&](auto width) { exchange<width>(block, eigenvalue, factor); });
+    }
     std::swap(term_, next_term_);
     meter_.spend(work);
     if (convert<DoubleDouble>(divisor).hi > 0)
@@ -200,6 +205,48 @@ MATPFQ_INLINE void DegreeRecurrence<T>::exchange(const Block& block, double eige
       sum += other;
     }
     values[s] += next[s] = sum * factor;
+  }
+}
+
+// The same for doubles in runs. The last vector of a run overlaps the one before.
+template <class T>
+MATPFQ_INLINE void DegreeRecurrence<T>::exchange_runs(const Block& block, double eigenvalue,
+                                                      const T& factor) {
+  if constexpr (std::is_same_v<T, double>) {
+    using Vector = Pack<double, kRunLanes>;
+    const double* term = term_.data();
+    double* next = next_term_.data();
+    const int width = block.width;
+    const int run = block.run;
+    const double own = eigenvalue - width;
+    const double scale = factor;
+    const int* partner = blocks_.partners.data() + block.first_partner;
+    for (int s = block.begin; s < block.end; s += run, partner += std::ptrdiff_t{run} * width) {
+      for (int done = 0; done < run; done += kRunLanes) {
+        const int i = std::min(done, run - kRunLanes);
+        Vector sum;
+        std::memcpy(&sum, term + s + i, sizeof sum);
+        sum *= own;
+        for (int e = 0; e < width; ++e) {
+          Vector other;
+          std::memcpy(&other, term + partner[e] + i, sizeof other);
+          sum += other;
+        }
+        sum *= scale;
+        std::memcpy(next + s + i, &sum, sizeof sum);
+      }
+    }
+    double* values = values_.data();
+    int s = block.begin;
+    for (const int end = block.end; s + kRunLanes <= end; s += kRunLanes) {
+      Vector sum;
+      Vector added;
+      std::memcpy(&sum, values + s, sizeof sum);
+      std::memcpy(&added, next + s, sizeof added);
+      sum += added;
+      std::memcpy(values + s, &sum, sizeof sum);
+    }
+    for (; s < block.end; ++s) values[s] += next[s];
   }
 }
 

@@ -39,6 +39,7 @@ class DegreeRecurrence {
   void solve(const Block& block, const Wider<T>& divisor);
   template <int Width>
   void exchange(const Block& block, double eigenvalue, const T& factor);
+  void exchange_runs(const Block& block, double eigenvalue, const T& factor);
   void keep_in_range();
 
   const LinearSystem<T>& system_;

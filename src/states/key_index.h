@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 namespace matpfq {
@@ -21,16 +22,20 @@ class KeyIndex {
  public:
   static constexpr int kMissing = -1;
 
-  int find(std::uint64_t key) const {
-    for (std::size_t slot = key >> shift_;; slot = (slot + 1) & (slots_.size() - 1)) {
-      if (slots_[slot] == kMissing || keys_[slots_[slot]] == key) return slots_[slot];
-    }
-  }
+  int find(std::uint64_t key) const { return slots_[slot_of(key)]; }
   void insert(std::uint64_t key);
+  // Gives the last numbers to the keys that had the numbers `old`, in that order.
+  void renumber(const std::vector<int>& old);
   std::uint64_t key(int number) const { return keys_[number]; }
 
  private:
-  void place(int number);
+  std::size_t slot_of(std::uint64_t key) const {
+    std::size_t slot = key >> shift_;
+    while (slots_[slot] != kMissing && keys_[slots_[slot]] != key)
+      slot = (slot + 1) & (slots_.size() - 1);
+    return slot;
+  }
+  void place(int number) { slots_[slot_of(keys_[number])] = number; }
 
   int shift_ = 58;
   std::vector<int> slots_ = std::vector<int>(64, kMissing);
@@ -46,10 +51,15 @@ inline void KeyIndex::insert(std::uint64_t key) {
   for (int number = 0; number < count; ++number) place(number);
 }
 
-inline void KeyIndex::place(int number) {
-  std::size_t slot = keys_[number] >> shift_;
-  while (slots_[slot] != kMissing) slot = (slot + 1) & (slots_.size() - 1);
-  slots_[slot] = number;
+inline void KeyIndex::renumber(const std::vector<int>& old) {
+  std::vector<std::pair<std::size_t, std::uint64_t>> moved;
+  moved.reserve(old.size());
+  for (const int number : old) moved.emplace_back(slot_of(keys_[number]), keys_[number]);
+  auto number = static_cast<int>(keys_.size() - old.size());
+  for (const auto& [slot, key] : moved) {
+    keys_[number] = key;
+    slots_[slot] = number++;
+  }
 }
 
 }  // namespace matpfq

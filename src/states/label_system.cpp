@@ -1,7 +1,10 @@
 #include "states/label_system.h"
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
+
+#include "run/recent.h"
 
 namespace matpfq {
 
@@ -189,6 +192,32 @@ void set_first_units(LinearSystem<T>& system) {
   system.shift_units(system.exponents, system.weights);
 }
 
+std::shared_ptr<const LabelStates> states_of(const Layout& layout, Meter& meter) {
+  static Recent<Layout, LabelStates> recent;
+  return recent.find_or(layout, [&] { return std::make_shared<LabelStates>(layout, meter); });
+}
+
+template <class T>
+LinearSystem<T> without_products(const LabelProblem& problem, const Layout& layout, Meter& meter) {
+  using W = Wider<T>;
+  const std::shared_ptr<const LabelStates> states = states_of(layout, meter);
+  LinearSystem<T> system;
+  system.blocks = states;
+  system.theta = convert<W>(problem.parameters.theta);
+  system.saturates = problem.saturates();
+  for_each_census(states->layout(), [&](const std::vector<int>& census) {
+    W decay = system.theta * theta_count(census);
+    for (std::size_t level = 1; level < census.size(); ++level) {
+      decay += convert<W>(problem.parameters.lower[level - 1]) * static_cast<double>(census[level]);
+    }
+    system.decay.push_back(decay);
+  });
+  add_rows(problem, *states, system, meter);
+  system.shares = shares_of<T>(*states);
+  set_first_units(system);
+  return system;
+}
+
 std::vector<int> counts_of(const Spectrum& x) {
   std::vector<int> counts;
   counts.reserve(x.groups().size());
@@ -204,26 +233,19 @@ Layout LabelProblem::layout() const {
 
 template <class T>
 LinearSystem<T> label_system(const LabelProblem& problem, Meter& meter) {
-  using W = Wider<T>;
-  const std::shared_ptr<const LabelStates> states = label_states(problem.layout(), meter);
-  LinearSystem<T> system;
-  system.blocks = states;
-  system.theta = convert<W>(problem.parameters.theta);
-  system.saturates = problem.saturates();
+  static Recent<std::tuple<Layout, Parameters, std::optional<std::size_t>>, LinearSystem<T>> recent;
+  const Layout layout = problem.layout();
+  const auto make = [&] {
+    return std::make_shared<LinearSystem<T>>(without_products<T>(problem, layout, meter));
+  };
+  // Long floats depend on their precision too.
+  const auto found =
+      kIsLong<T> ? make() : recent.find_or({layout, problem.parameters, problem.closing}, make);
+  LinearSystem<T> system = found.use_count() == 1 ? std::move(*found) : *found;
   for (const Group& x : problem.x.groups()) {
     for (const Group& y : problem.y.groups())
-      system.products.push_back(convert<W>(x.value) * convert<W>(y.value));
+      system.products.push_back(convert<Wider<T>>(x.value) * convert<Wider<T>>(y.value));
   }
-  for_each_census(states->layout(), [&](const std::vector<int>& census) {
-    W decay = system.theta * theta_count(census);
-    for (std::size_t level = 1; level < census.size(); ++level) {
-      decay += convert<W>(problem.parameters.lower[level - 1]) * static_cast<double>(census[level]);
-    }
-    system.decay.push_back(decay);
-  });
-  add_rows(problem, *states, system, meter);
-  system.shares = shares_of<T>(*states);
-  set_first_units(system);
   return system;
 }
 

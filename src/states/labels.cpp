@@ -1,8 +1,8 @@
 #include "states/labels.h"
 
 #include <algorithm>
-#include <mutex>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 #include "run/failure.h"
@@ -58,6 +58,7 @@ LabelStates::LabelStates(Layout layout, Meter& meter)
     }
     Block& block = list.emplace_back(Block{begin, states(), layout_.dim - census[0]});
     if (exchanges) link_partners(block, meter);
+    if (block.width > 0 && block.depth > 0) interleave_orbits(block, meter);
     if (block.width > 0) block.spectrum = exchange_spectrum(layout_, census);
   });
   if (std::all_of(counts.begin(), counts.end(), [](double count) { return count == 1; }))
@@ -134,10 +135,10 @@ void LabelStates::add_raised(int state, std::size_t position) {
   table_.assign(cells(state).begin(), cells(state).end());
   --table_[position].count;
   auto place = std::find_if(table_.begin(), table_.end(), [&](const Cell& other) {
-    return other.level < to.level ||
-           (other.level == to.level && other.x == to.x && other.y == to.y);
+    return std::tie(other.level, to.x, to.y) <= std::tie(to.level, other.x, other.y);
   });
-  if (place->level < to.level) place = table_.insert(place, to);
+  if (place->level < to.level || place->x != to.x || place->y != to.y)
+    place = table_.insert(place, to);
   ++place->count;
   add_state();
 }
@@ -174,24 +175,59 @@ void LabelStates::link_partners(Block& block, Meter& meter) {
   }
 }
 
-std::shared_ptr<const LabelStates> label_states(const Layout& layout, Meter& meter) {
-  constexpr std::size_t kKept = 4;
-  constexpr double kKeptBytes = 2e6;
-  static std::mutex mutex;
-  static std::vector<std::shared_ptr<const LabelStates>> kept;
-  {
-    const std::lock_guard<std::mutex> lock(mutex);
-    for (const auto& known : kept) {
-      if (known->layout() == layout) return known;
+// The states of the block, one orbit of the exchanges after another, each in the order of a search
+// from its first state. Empty unless all the orbits then look the same, as they do without ties.
+std::vector<int> LabelStates::orbits_of(const Block& block, int& size) const {
+  std::vector<int> order;
+  std::vector<int> place(block.end - block.begin, -1);  // within its orbit
+  std::vector<int> first_pattern;
+  for (int start = block.begin; start < block.end; ++start) {
+    if (place[start - block.begin] >= 0) continue;
+    const std::size_t first = order.size();
+    std::vector<int> pattern;
+    place[start - block.begin] = 0;
+    order.push_back(start);
+    for (std::size_t i = first; i < order.size(); ++i) {
+      for_each_partner(block, order[i], [&](int partner, double /*count*/) {
+        int& known = place[partner - block.begin];
+        if (known < 0) {
+          known = static_cast<int>(order.size() - first);
+          order.push_back(partner);
+        }
+        pattern.push_back(known);
+      });
+    }
+    if (first == 0) {
+      size = static_cast<int>(order.size());
+      first_pattern = std::move(pattern);
+    } else if (pattern != first_pattern) {
+      return {};
     }
   }
-  auto states = std::make_shared<const LabelStates>(layout, meter);
-  if (states->bytes() < kKeptBytes) {
-    const std::lock_guard<std::mutex> lock(mutex);
-    if (kept.size() == kKept) kept.pop_back();
-    kept.insert(kept.begin(), states);
+  return order;
+}
+
+// Puts the states that have the same place in their orbits side by side, so that vectors can serve.
+void LabelStates::interleave_orbits(Block& block, Meter& meter) {
+  int size = 0;
+  const std::vector<int> by_orbit = orbits_of(block, size);
+  if (by_orbit.empty() || size == block.end - block.begin) return;
+  block.run = (block.end - block.begin) / size;
+  std::vector<int> order(by_orbit.size());
+  for (std::size_t i = 0; i < order.size(); ++i)
+    order[i % size * block.run + i / size] = by_orbit[i];
+  std::vector<Cell> moved;
+  std::vector<std::size_t> ends;
+  for (const int state : order) {
+    moved.insert(moved.end(), cells(state).begin(), cells(state).end());
+    ends.push_back(first_cell_[block.begin] + moved.size());
   }
-  return states;
+  std::copy(moved.rbegin(), moved.rend(), cells_.rbegin());
+  std::copy(ends.rbegin(), ends.rend(), first_cell_.rbegin());
+  index_.renumber(order);
+  partners.resize(block.first_partner);
+  counts.resize(block.first_partner);
+  link_partners(block, meter);
 }
 
 }  // namespace matpfq

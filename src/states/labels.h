@@ -62,7 +62,7 @@ double theta_count(const std::vector<int>& census);
 
 class LabelStates : public Blocks {
  public:
-  // The cells of one state, from the highest class down.
+  // The cells of one state, from the highest class down, and by their groups within a class.
   struct Cells {
     const Cell* first;
     const Cell* last;
@@ -99,6 +99,8 @@ class LabelStates : public Blocks {
   void add_raised(int state, std::size_t position);
   void add_state();
   void link_partners(Block& block, Meter& meter);
+  std::vector<int> orbits_of(const Block& block, int& size) const;
+  void interleave_orbits(Block& block, Meter& meter);
   void charge(Meter& meter, double work) const;
   template <class Visit>
   void for_each_exchange(int state, const Visit& visit) const;
@@ -112,9 +114,6 @@ class LabelStates : public Blocks {
   std::vector<std::size_t> first_cell_{0};
   std::vector<Cell> table_;  // the state being made
 };
-
-// Small layouts are kept between calls, since a likelihood asks for the same one again and again.
-std::shared_ptr<const LabelStates> label_states(const Layout& layout, Meter& meter);
 
 }  // namespace matpfq
 

@@ -21,6 +21,8 @@ struct Block {
   // (L J)[s] is the sum of count (J[s] - J[partner]) over `width` partners of each state.
   int width = 0;
   std::size_t first_partner = 0;
+  // States come in runs of this length, whose partners are runs too.
+  int run = 1;
   // L has no eigenvalue but these. They are in Leja's order, which keeps Newton's form stable, and
   // each has the factor by which it can raise the product of the (L - value) so far.
   struct Eigenvalue {
