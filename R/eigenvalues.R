@@ -7,7 +7,7 @@
 #   batch      whether the argument was a list or a three-way array
 #   names      a batch's names
 as_eigenvalues <- function(x, name) {
-  if (is.double(x) && is.null(attributes(x)) && length(x) > 0L && all(is.finite(x))) {
+  if (is_plain_vector(x)) {
     dim(x) <- c(length(x), 1L)
     return(list(values = x, real = TRUE, hermitian = TRUE, batch = FALSE))
   }
@@ -25,6 +25,11 @@ as_eigenvalues <- function(x, name) {
   result$batch <- length(shape) == 3L
   if (result$batch) result$names <- dimnames(x)[[3L]]
   result
+}
+
+# The usual argument inside a likelihood, which needs no further check.
+is_plain_vector <- function(x) {
+  is.double(x) && is.null(attributes(x)) && length(x) > 0L && all(is.finite(x))
 }
 
 # Data frames and the classes of the Matrix package, as base matrices.

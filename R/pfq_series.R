@@ -5,12 +5,14 @@
 #' The term of degree \eqn{k} is the sum of the series' terms over the partitions of \eqn{k}.
 #' With `m` given they are those of the definition in [pfq()], whatever the engine. Without it,
 #' the function may be summed in another form (`transformation`); the terms are then that form's,
-#' times its factor, so that they still add up to the value.
+#' times its factor, so that they still add up to the value. A series that would take more than
+#' about a fifth of a second, or cancels too much, may give way to a continuation or a determinant,
+#' whose one term is the value. [pfq()] changes over sooner, so the two can differ within `error`.
 #'
 #' Each term is accurate relative to the whole sum, not always to itself. Where a recurrence
-#' subtracts (\eqn{{}_2F_1}{2F1}, eigenvalues of both signs, parameters below
-#' \eqn{(n - 1) / \alpha}), a term far below the sum can be mere rounding noise. For terms that are
-#' accurate one by one, give `m` and `method = "jack"`.
+#' subtracts (eigenvalues of both signs, `a` below `b`, parameters below \eqn{(n - 1) / \alpha}), a
+#' term far below the sum can be mere rounding noise. For terms that are accurate one by one,
+#' give `m` and `method = "jack"`.
 #'
 #' @inheritParams pfq
 #' @param x A square matrix or a vector of its eigenvalues, as in [pfq()], but not a batch. For
@@ -30,7 +32,7 @@
 #'   \item{`method`}{the engine, or `"closed form"`.}
 #'   \item{`transformation`}{`"none"`, `"Kummer"`, `"Euler"`, `"Pfaff"`, `"shift"`,
 #'     `"closed form"` or `"continuation"`. The last two sum no series, and have one term.}
-#'   \item{`precision`}{`"double"` or `"double-double"`.}
+#'   \item{`precision`}{`"double"`, `"double-double"`, or a length such as `"256 bits"`.}
 #' }
 #' The methods return `x` invisibly.
 #' @examples

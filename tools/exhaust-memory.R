@@ -4,10 +4,11 @@ library(matpfq)
 options(matpfq.max_memory = 1e12, matpfq.max_work = 1e14)
 
 jobs <- alist(
-  pfq_identity(1:2 + 0.3, 60:61, 0.5, dim = 100, m = 90),
+  pfq_identity(1:2 + 0.3, 60:61, 0.5, dim = 100, m = 90, method = "identity"),
   pfq(1:2 + 0.3, 9000:9001, seq(1, 2, length.out = 9000), m = 30),
   pfq(20, 30, 1:23, method = "recurrence"),
   pfq(20, 30, rep(list(1:23), 4), method = "recurrence"),
+  pfq(NULL, NULL, 1:11, y = 1:11, method = "recurrence"),
   pwishart_max(300, 40, 1:23),
   pwishart_min(3, 40, 1:23),
   pwishart_max(1e8, 5, c(1, 1e7))

@@ -89,11 +89,8 @@ bool can_continue(const Series& series) {
   if (series.shape.rows() == 0 || label_obstacle(series) != nullptr ||
       series.radius() > kLargestProduct)
     return false;
-  if (series.order() > 0 || series.avoids_cut()) return true;
-  const auto is_at_most_one = [](const ComplexDD& z) {
-    return !is_real(z) || (z.re - 1.0).hi <= 0;
-  };
-  return !series.y && series.all_products(is_at_most_one) && power_at_one(series) > 0;
+  return series.order() > 0 || series.avoids_cut() ||
+         (series.reaches_one() && power_at_one(series) > 0);
 }
 
 Cost continuation_cost(const Series& series, int bits) {
@@ -115,8 +112,8 @@ Sum continue_analytically(const Series& series, int bits, Meter& meter) {
   const Ending ending = ending_of(series);
   if (bits > kDoubleDoubleBits) {
     const LabelProblem problem = with_divisors(label_problem(series));
-    return in_long_floats([&] { return follow<LongComplex>(problem, ending, meter).sum(); }, true,
-                          meter);
+    return in_long_floats([&] { return follow<LongComplex>(problem, ending, meter).sum(); },
+                          !problem.nudged, meter);
   }
   if (series.is_real()) return run_twice<double>(label_problem(series), ending, meter);
   return run_twice<Complex<double>>(label_problem(series), ending, meter);

@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "engines/classical.h"
-#include "engines/labels.h"
 #include "engines/ladder.h"
 
 namespace matpfq {
@@ -80,11 +79,11 @@ class Determinant {
         xs_(series.y ? series.x.with_zeros() : series.x.groups()),
         ys_(series.y.value_or(identity_spectrum(dim_)).with_zeros()) {
     // f may have a pole that zero eigenvalues or an upper parameter keep from the function.
-    const auto is_pole = [&](const ComplexDD& b) {
-      return is_whole_within(b, -kInfinity, dim_ - 1);
-    };
-    if (std::any_of(parameters_.lower.begin(), parameters_.lower.end(), is_pole))
-      parameters_.lower = nudged(parameters_.lower);
+    // It is smooth there, so such a parameter is moved far below rounding.
+    constexpr double kNudge = 0x1p-80;
+    for (ComplexDD& b : parameters_.lower) {
+      if (is_whole_within(b, -kInfinity, dim_ - 1)) b.re = b.re + kNudge;
+    }
   }
 
   // Every pair of groups is taken to cost as much as the dearest.

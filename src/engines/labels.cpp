@@ -91,7 +91,7 @@ bool meets_degree(const ComplexDD& decay, DoubleDouble theta, double most, doubl
   constexpr double kLongestSearch = 1e4;
   const double rounding = 1e-14 * scale;
   if (modulus(decay.im) > rounding) return false;
-  for (double e = 0; e <= most; ++e) {
+  for (int e = 0; e <= most; ++e) {
     const DoubleDouble divisor = decay.re + theta * e;
     if (divisor.hi > rounding) return false;
     if (e > kLongestSearch ||
@@ -123,7 +123,14 @@ LabelProblem label_problem(const Series& series, double degree) {
   LabelProblem problem{series.parameters, series.x,
                        series.y.value_or(identity_spectrum(series.x.rank())),
                        static_cast<int>(std::min<double>(series.rank(), degree))};
-  for (std::size_t i = 0; i < upper.size() && lower.size() == 1 && !series.y; ++i) {
+  for (const ComplexDD& a : upper) {
+    const std::optional<Box> box = vanishing_box(a, theta, series.rank());
+    problem.endings.push_back(box && box->column < Shape::kEndless - 1 ? box : std::nullopt);
+  }
+  // At a hidden pole, the closed system would give the limit in which `a` moves with `b`.
+  const bool may_close =
+      lower.size() == 1 && !series.y && (series.is_reflected || !series.hides_pole());
+  for (std::size_t i = 0; i < upper.size() && may_close; ++i) {
     const auto box = vanishing_box(lower[0] - upper[i], theta, problem.top_depth,
                                    std::max(modulus(upper[i]), modulus(lower[0])));
     if (!box || box->column > 0 || box->row == 0) continue;
@@ -160,16 +167,8 @@ bool has_vanishing_divisor(const LabelProblem& problem, double degree) {
   return vanishes;
 }
 
-// All move one way, so that no sum of them stays where it was.
-std::vector<ComplexDD> nudged(std::vector<ComplexDD> lower) {
-  constexpr double kNudge = 0x1p-80;
-  for (ComplexDD& b : lower) b.re = b.re + kNudge * (is_zero(b) ? 1 : modulus(b));
-  return lower;
-}
-
 LabelProblem with_divisors(LabelProblem problem, double degree) {
-  if (has_vanishing_divisor(problem, degree))
-    problem.parameters.lower = nudged(problem.parameters.lower);
+  problem.nudged = has_vanishing_divisor(problem, degree);
   return problem;
 }
 

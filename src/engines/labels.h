@@ -15,9 +15,8 @@ LabelProblem label_problem(const Series& series, double degree = kInfinity);
 // Whether k + decay + theta L may be singular for a k up to `degree`. That needs a lower parameter
 // of at most (n - 1) theta, and need not be a pole.
 bool has_vanishing_divisor(const LabelProblem& problem, double degree = kInfinity);
-// The function is smooth there, so the lower parameters are moved far below a double's rounding,
-// and long floats pay for the cancellation.
-std::vector<ComplexDD> nudged(std::vector<ComplexDD> lower);
+// The function is smooth there, so the problem is nudged, and long floats pay for the cancellation.
+// Errors are then not in proportion to their precision, since a short one loses the nudge.
 LabelProblem with_divisors(LabelProblem problem, double degree = kInfinity);
 
 Cost label_cost(const Series& series, double degree, bool degree_is_given, int bits);

@@ -9,6 +9,12 @@
 
 namespace matpfq {
 
+// A box of a partition, counted from 0.
+struct Box {
+  int row;
+  int column;
+};
+
 struct Parameters {
   std::vector<ComplexDD> upper;
   std::vector<ComplexDD> lower;

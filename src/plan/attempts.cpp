@@ -144,7 +144,10 @@ Attempts::Attempt Attempts::by_long_series(const Form& form) {
             const auto run = [&] {
               return run_engine(Method::recurrence, form.series, Precision::bits(), plan.goal());
             };
-            keep_sum(in_long_floats(run, true, meter_), form, Method::recurrence);
+            const Extent extent = plan.extent(&Degrees::likely);
+            const double last = extent.is_given ? extent.degree : kInfinity;
+            const bool is_linear = !has_vanishing_divisor(label_problem(form.series, last), last);
+            keep_sum(in_long_floats(run, is_linear, meter_), form, Method::recurrence);
           }};
 }
 

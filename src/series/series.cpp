@@ -132,6 +132,13 @@ bool Series::avoids_cut() const {
   });
 }
 
+bool Series::reaches_one() const {
+  const auto is_at_most_one = [](const ComplexDD& z) {
+    return !matpfq::is_real(z) || (z.re - 1.0).hi <= 0;
+  };
+  return !y && !avoids_cut() && all_products(is_at_most_one);
+}
+
 bool Series::has_positive_coefficients() const {
   const DoubleDouble least = parameters.theta * (shape.rows() - 1);
   const auto above = [&](const ComplexDD& z) {

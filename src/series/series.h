@@ -50,6 +50,8 @@ struct Series {
   }
   // Whether no product is real and 1 or more, so that the function has a principal value.
   bool avoids_cut() const;
+  // Whether there is one argument, which meets the cut at its end alone.
+  bool reaches_one() const;
   // Whether there is a pole that only an upper parameter hides. Transformations fail there.
   bool hides_pole() const;
   // Whether every coefficient q_kappa is positive.
@@ -61,18 +63,14 @@ struct Series {
   Parameters parameters;
   Spectrum x;
   std::optional<Spectrum> y;
-  Shape shape;      // the partitions whose terms are not zero
-  bool restricted;  // by `within`
+  Shape shape;                // the partitions whose terms are not zero
+  bool restricted;            // by `within`
+  bool is_reflected = false;  // by Kummer or Euler: its upper parameters move with the lower one
   Weight weight;
   std::optional<Shape> full_shape;  // set if `shape` has been narrowed to the terms that matter
 };
 
 // The first box, if any, at which the Pochhammer symbol of a parameter vanishes.
-struct Box {
-  int row;
-  int column;
-};
-
 // `scale` is the size of the numbers that the parameter was computed from.
 std::optional<Box> vanishing_box(const ComplexDD& parameter, DoubleDouble theta, int rows,
                                  double scale = 0);

@@ -52,6 +52,14 @@ Form elementary_form(const Series& series) {
   return closed_form(series, determinant_power(series.x, -series.parameters.upper[0]));
 }
 
+// A positive power of det(I - X) = 0, as the series 1 - 1.
+Form zero_form(const Series& series) {
+  return {Series({{-kOne}, {}, series.parameters.theta}, identity_spectrum(1)),
+          "closed form",
+          {},
+          true};
+}
+
 // Gauss: 2F1(a, b; c; I) = Gamma_n(c) Gamma_n(c - a - b) / (Gamma_n(c - a) Gamma_n(c - b)).
 std::array<DoubleDouble, 4> gauss_arguments(const Series& series) {
   const auto& [upper, lower, theta] = series.parameters;
@@ -229,6 +237,9 @@ std::vector<Form> all_forms(Series series, bool closed_forms) {
         return {binomial_pair(series, *series.y)};
     } else if (series.is(0, 0) || (series.is(1, 0) && series.avoids_cut())) {
       if (closed_forms) return {elementary_form(series)};
+    } else if (closed_forms && series.is(1, 0) && series.reaches_one() &&
+               series.parameters.upper[0].re.hi < 0) {
+      return {zero_form(series)};
     } else if (series.parameters.lower.size() == 1 && !series.hides_pole()) {
       if (series.is(1, 1)) return confluent_forms(std::move(series));
       if (series.is(2, 1) && series.avoids_cut()) return gauss_forms(series);
@@ -262,8 +273,10 @@ Form form_to_continue(const Series& series) {
   const bool subtracts = series.is(1, 1) && series.x.trace().re.hi > 0 && upper[0].re.hi > 0 &&
                          upper[0].re.hi < lower[0].re.hi;
   if (rows == series.rank() && !subtracts) return {series};
-  if (series.is(1, 1)) return kummer(series);
-  return series.is(2, 1) && series.avoids_cut() ? euler(series) : Form{series};
+  if (!series.is(1, 1) && !(series.is(2, 1) && series.avoids_cut())) return {series};
+  Form form = series.is(1, 1) ? kummer(series) : euler(series);
+  form.series.is_reflected = true;
+  return form;
 }
 
 }  // namespace matpfq

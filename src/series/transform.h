@@ -28,7 +28,7 @@ struct Form {
   Series series;
   const char* name = "none";
   Factor factor{};
-  bool is_closed = false;  // the series is just 1
+  bool is_closed = false;  // the series is just 1, or 0
 };
 
 // The forms that converge, the most promising first.

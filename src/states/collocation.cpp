@@ -70,27 +70,27 @@ class Elimination final : public CollocationSolver {
 // The values at all nodes, in registers.
 template <int Lanes>
 struct Packed {
-  static constexpr int kCount = kNodes / Lanes;
+  static constexpr std::size_t kCount = kNodes / Lanes;
   Pack<double, Lanes> packs[kCount]{};
 
   MATPFQ_INLINE Packed() = default;
   MATPFQ_INLINE explicit Packed(const Nodes& nodes) {
 #pragma GCC unroll 6
-    for (int i = 0; i < kCount; ++i)
+    for (std::size_t i = 0; i < kCount; ++i)
       std::memcpy(&packs[i], nodes.data() + i * Lanes, sizeof packs[i]);
   }
   MATPFQ_INLINE void store(Nodes& nodes) const {
 #pragma GCC unroll 6
-    for (int i = 0; i < kCount; ++i)
+    for (std::size_t i = 0; i < kCount; ++i)
       std::memcpy(nodes.data() + i * Lanes, &packs[i], sizeof packs[i]);
   }
   MATPFQ_INLINE void add(const Packed& other, double factor) {
 #pragma GCC unroll 6
-    for (int i = 0; i < kCount; ++i) packs[i] += other.packs[i] * factor;
+    for (std::size_t i = 0; i < kCount; ++i) packs[i] += other.packs[i] * factor;
   }
   MATPFQ_INLINE void add(const Packed& other, const Packed& factors) {
 #pragma GCC unroll 6
-    for (int i = 0; i < kCount; ++i) packs[i] += other.packs[i] * factors.packs[i];
+    for (std::size_t i = 0; i < kCount; ++i) packs[i] += other.packs[i] * factors.packs[i];
   }
 };
 

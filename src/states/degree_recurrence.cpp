@@ -11,6 +11,8 @@ namespace {
 constexpr std::int64_t kDrift = 200;
 constexpr int kDegreesPerCheck = 16;
 constexpr double kBlockWork = 10;
+// Degree 0 does not depend on the argument, so a second run needs this to round it differently.
+constexpr double kOtherStart = 0.7390851332151607;
 constexpr int kRunLanes = 4;
 
 // Calls work(length) with the length as a compile-time constant, or with 0 if it is not from Length
@@ -36,6 +38,7 @@ DegreeRecurrence<T>::DegreeRecurrence(const LinearSystem<T>& system, const T& mu
       blocks_(*system.blocks),
       meter_(meter),
       last_degree_(last_degree),
+      start_(jitter ? kOtherStart : 1),
       active_blocks_(blocks_.list.size()),
       product_exponent_(size_exponent(multiple) + size_exponent(system.products[0])),
       products_(1, T(1)),
@@ -66,7 +69,7 @@ DegreeRecurrence<T>::DegreeRecurrence(const LinearSystem<T>& system, const T& mu
       length = first_entry_[s + 1] - first_entry_[s] == length ? length : 0;
     row_lengths_.push_back(length);
   }
-  std::fill_n(values_.begin(), blocks_.list[0].end, T(1));
+  std::fill_n(values_.begin(), blocks_.list[0].end, T(start_));
   sweep(1);
 }
 

@@ -25,7 +25,7 @@ class DegreeRecurrence {
   // Moves on to the next degree.
   void advance();
   // The sum of the function's terms of this degree is mean() 2^exponent(0).
-  T mean() const { return system_.mean(values_.data()); }
+  T mean() const { return system_.mean(values_.data()) * unstart_; }
   const std::vector<T>& values() const { return values_; }
   std::int64_t exponent(std::size_t block) const {
     return exponents_[block] + product_exponent_ * degree_;
@@ -46,6 +46,8 @@ class DegreeRecurrence {
   const Blocks& blocks_;
   Meter& meter_;
   int last_degree_;
+  double start_;  // J_0
+  RealOf<T> unstart_ = RealOf<T>(1) / start_;
   int degree_ = 0;
   std::size_t active_blocks_;
   std::int64_t product_exponent_;  // the products are divided by this power of two

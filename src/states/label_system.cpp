@@ -12,6 +12,24 @@ namespace {
 
 constexpr double kEntryWork = 25;
 
+// All move one way, so that no sum of them stays where it was. The step is 1e-18 of the least
+// distance that a parameter can have from a pole.
+template <class W>
+W lower_of(const LabelProblem& problem, std::size_t index) {
+  constexpr double kNudge = 0x1p-160;
+  const W b = convert<W>(problem.parameters.lower[index]);
+  return problem.nudged ? b + W(kNudge) : b;
+}
+
+template <class W>
+W upper_of(const LabelProblem& problem, std::size_t index) {
+  const W theta = convert<W>(problem.parameters.theta);
+  if (index == problem.closing) return lower_of<W>(problem, 0) - theta * (1.0 * problem.top_depth);
+  const std::optional<Box> box = problem.endings.empty() ? std::nullopt : problem.endings[index];
+  return box ? theta * (1.0 * box->row) - W(box->column)
+             : convert<W>(problem.parameters.upper[index]);
+}
+
 // Writes out the rows W_i, by applying the factors to a list of terms.
 template <class W>
 class Expansion {
@@ -26,12 +44,10 @@ class Expansion {
 
   Expansion(const LabelProblem& problem, const LabelStates& states)
       : states_(states), theta_(convert<RealOf<W>>(problem.parameters.theta)) {
-    const auto& [upper, lower, theta] = problem.parameters;
-    for (std::size_t i = 0; i < upper.size(); ++i) {
-      const W a = i == problem.closing ? convert<W>(lower[0]) - W(theta_ * problem.top_depth)
-                                       : convert<W>(upper[i]);
+    for (std::size_t i = 0; i < problem.p(); ++i) {
+      const W a = upper_of<W>(problem, i);
       std::vector<W>& own = own_.emplace_back(1, a - W(theta_ * (states.layout().dim - 1.0)));
-      for (const ComplexDD& b : lower) own.push_back(a - convert<W>(b));
+      for (std::size_t j = 0; j < problem.q(); ++j) own.push_back(a - lower_of<W>(problem, j));
     }
   }
 
@@ -208,7 +224,7 @@ LinearSystem<T> without_products(const LabelProblem& problem, const Layout& layo
   for_each_census(states->layout(), [&](const std::vector<int>& census) {
     W decay = system.theta * theta_count(census);
     for (std::size_t level = 1; level < census.size(); ++level) {
-      decay += convert<W>(problem.parameters.lower[level - 1]) * static_cast<double>(census[level]);
+      decay += lower_of<W>(problem, level - 1) * static_cast<double>(census[level]);
     }
     system.decay.push_back(decay);
   });

@@ -25,6 +25,11 @@ struct LabelProblem {
   // With one argument and q = 1, nothing deeper than j is read if an upper parameter is
   // b - j theta. This is its index; j is the top depth.
   std::optional<std::size_t> closing{};
+  // Where each upper parameter ends the series, if it does. Long floats would see the rounding of
+  // row theta - column, and bring the terms beyond back.
+  std::vector<std::optional<Box>> endings{};
+  // For long floats: the lower parameters are moved far below rounding, off a vanishing divisor.
+  bool nudged = false;
 
   std::size_t p() const { return parameters.upper.size(); }
   std::size_t q() const { return parameters.lower.size(); }

@@ -98,7 +98,9 @@ test_that("the circle of convergence gives Gauss's sum, or a warning", {
   expected <- mvgamma(9, 3) * mvgamma(6, 3) / mvgamma(8, 3) / mvgamma(7, 3)
   expect_close(pfq(c(1, 2), 9, diag(3)), expected)
   expect_close(pfq(c(1, 2), 9, diag(3), method = "recurrence"), expected, 1e-11)
-  warning <- expect_warning(value <- pfq(c(1, 1, 1), c(2, 2), 1, method = "identity"), "had not conv")
+  warning <- expect_warning(
+    value <- pfq(c(1, 1, 1), c(2, 2), 1, method = "identity"), "had not converged"
+  )
   expect_lte(abs(value / (pi^2 / 6) - 1), 10 * warning$error)
 })
 

@@ -18,23 +18,31 @@ test_that("the recurrence gives the terms of the partitions, for every pFq up to
         )
         expected <- do.call(pfq_series, c(arguments, method = "jack"))$terms
         terms <- do.call(pfq_series, c(arguments, method = "recurrence"))$terms
-        expect_lt(max(Mod(terms - expected)) / max(Mod(expected)), 1e-11, label = deparse1(arguments))
+        error <- max(Mod(terms - expected)) / max(Mod(expected))
+        expect_lt(error, 1e-11, label = deparse1(arguments))
       }
     }
   }
 })
 
+suits_recurrence <- function(case) {
+  if (case$call[[1]] != "pfq") {
+    return(FALSE)
+  }
+  given <- lapply(as.list(match.call(pfq, case$call))[-1], eval)
+  sizes <- Mod(c(1, given[["a"]], given$b, given$alpha))
+  is.null(given$within) && length(given[["a"]]) <= length(given$b) + 1 && length(given$x) <= 6 &&
+    all(sizes < 1e30 & sizes > 1e-30)
+}
+
 test_that("it gives the exact definition, on every instruction set", {
-  for (case in read_fixture("definition")) {
-    call <- case$call
-    if (call[[1]] != "pfq") next
-    call <- match.call(pfq, call)
-    if (!is.null(call$within) || length(eval(call$a)) > length(eval(call$b)) + 1) next
-    sizes <- Mod(c(1, eval(call$a), eval(call$b), eval(call$alpha)))
-    if (length(eval(call$x)) > 6 || any(sizes > 1e30 | sizes < 1e-30)) next
-    call$method <- "recurrence"
+  cases <- Filter(suits_recurrence, read_fixture("definition"))
+  expect_gt(length(cases), 30)
+  for (case in cases) {
+    case$call$method <- "recurrence"
     for (simd in c("portable", "avx2")) {
-      expect_close(with_options(list(matpfq.simd = simd), eval(call)), case$value, 1e-11, case$label)
+      value <- with_options(list(matpfq.simd = simd), eval(case$call))
+      expect_close(value, case$value, 1e-11, case$label)
     }
   }
 })
@@ -53,7 +61,7 @@ test_that("equal eigenvalues and zeros leave few states", {
 })
 
 test_that("a divisor that vanishes where the function has no pole is no obstacle", {
-  # 2 (b - 1) = -1.
+  # Here twice b - 1 is a negative whole number.
   for (method in c("auto", "recurrence")) {
     value <- pfq(1.3, 0.5, 1:2, alpha = 1, method = method)
     expect_close(value, determinant_pfq(1.3, 0.5, 1:2))
@@ -71,4 +79,27 @@ test_that("the chooser takes the recurrence at a high degree, and partitions at 
   expect_identical(engine(c(11, 12), c(13, 14), 1:10 / 20, m = 20), "jack")
   expect_identical(engine(NULL, NULL, 1:8, 1:8 / 99, m = 10), "jack")
   expect_identical(engine(NULL, NULL, 10 * 1:12, 1:12, alpha = 1), "determinant")
+})
+
+test_that("near a pole, and at a hidden one, the recurrence has the value of the partitions", {
+  calls <- alist(
+    pfq(NULL, 4 + 8e-15, c(16, 3, 18, 13, 4), alpha = 1),
+    pfq(NULL, c(2.000016, 3.0000006), 0.234 + 1e-4 * 1:4, alpha = 1),
+    pfq(5.5, c(1.00003731, 9.3677e-12), c(14, 34), c(0.484i, -0.0482i), alpha = 1),
+    pfq(1, 3, c(0.07, -0.7i, 0.07, -0.3 + 0.3i, -0.1), alpha = 0.5),
+    pfq(c(1 / 0.3 - 1, 2), c(2 / 0.3 - 1, 9), c(3, -2, 1, 0.5), alpha = 0.3)
+  )
+  for (call in calls) {
+    call$method <- "jack"
+    expected <- eval(call)
+    call$method <- "recurrence"
+    expect_close(eval(call), expected, 1e-11, deparse1(call))
+  }
+})
+
+test_that("a parameter that ends the later rows does so exactly, in long floats too", {
+  # Its rounding would bring back terms like e^300 from the second row.
+  arguments <- list(c(1 / 0.3, 5), c(9, 7), c(300, 290), alpha = 0.3, log = TRUE)
+  expected <- do.call(pfq, c(arguments, method = "jack"))
+  expect_close(do.call(pfq, c(arguments, method = "recurrence")), expected)
 })

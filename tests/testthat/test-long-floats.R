@@ -1,13 +1,17 @@
 # By their three-term recurrences, which are stable.
 legendre <- function(n, x) {
   values <- c(1, x)
-  for (k in seq_len(n - 1)) values <- c(values[2], ((2 * k + 1) * x * values[2] - k * values[1]) / (k + 1))
+  for (k in seq_len(n - 1)) {
+    values <- c(values[2], ((2 * k + 1) * x * values[2] - k * values[1]) / (k + 1))
+  }
   values[2]
 }
 
 laguerre_1f1 <- function(n, b, x) {
   values <- c(1, 1 - x / b)
-  for (k in seq_len(n - 1)) values <- c(values[2], ((2 * k + b - x) * values[2] - k * values[1]) / (k + b))
+  for (k in seq_len(n - 1)) {
+    values <- c(values[2], ((2 * k + b - x) * values[2] - k * values[1]) / (k + b))
+  }
   values[2]
 }
 
@@ -32,7 +36,8 @@ test_that("a truncated sum that cancels past double-double gets its value and it
   expect_match(series$precision, "^[0-9]+ bits$")
   expect_close(series$terms[1:3], c(1, -1800, 60^4 / 24))
   expect_close(pfq(NULL, NULL, -60, m = 300), exp(-60))
-  expect_close(pfq(NULL, NULL, c(-40, -10), y = c(3, 2), m = 700, alpha = 1), (exp(-110) - exp(-140)) / 30)
+  value <- pfq(NULL, NULL, c(-40, -10), y = c(3, 2), m = 700, alpha = 1)
+  expect_close(value, (exp(-110) - exp(-140)) / 30)
 })
 
 test_that("2F1 beside the cut gets its value", {

@@ -30,7 +30,8 @@ test_that("the likelihood of two eigenvalues is a Bessel function, or an integra
     y <- c(1.3, 0.8 * condition)
     # e^-z I_0(z), which base R gives up on.
     z <- -diff(x) * diff(-y) / 2
-    bessel <- if (z < 1e4) besselI(z, 0, TRUE) else (1 + 1 / 8 / z + 9 / 128 / z^2) / sqrt(2 * pi * z)
+    far <- (1 + 1 / 8 / z + 9 / 128 / z^2) / sqrt(2 * pi * z)
+    bessel <- if (z < 1e4) besselI(z, 0, TRUE) else far
     expect_close(pfq(NULL, NULL, x, y), exp(sum(x * y)) * bessel, 1e-10)
     # For alpha = 1, the integrand is a power of a linear function.
     ends <- c(prod(1 - x * y), prod(1 - x * rev(y)))
@@ -85,6 +86,14 @@ test_that("the steps agree with the series of the same function", {
   }
 })
 
+test_that("many equal eigenvalues keep their digits far out", {
+  # The leading terms of Constantine's expansion.
+  expected <- 50 * 1e12 - 50 * 40 * log(1e12) + diff(mvgamma(c(30, 70), 50, log = TRUE))
+  expect_close(pfq_identity(30, 70, 1e12, 50, log = TRUE), expected, 1e-15)
+  expected <- -50 * 30 * log(1e15) + diff(mvgamma(c(40, 70), 50, log = TRUE))
+  expect_close(pfq_identity(30, 70, -1e15, 50, log = TRUE), expected, 1e-13)
+})
+
 test_that("a solution that starts far below rounding and takes over is not missed", {
   # Their leading terms at a large x; the next is given.
   for (a in c(1e-6, 1e-12, 1e-25)) {
@@ -99,7 +108,6 @@ test_that("a solution that starts far below rounding and takes over is not misse
 })
 
 test_that("large eigenvalues that agree to 12 digits still differ", {
-  # On the circle, Bingham's constant is a Bessel function.
   expect_close(pfq(0.5, 1.5, c(0, -1e13, -1e13 - 4)), 0.5 / sqrt(1e13 * (1e13 + 4)), 1e-10)
   value <- pfq(NULL, NULL, c(1e13 + 2, 1e13 - 2), y = c(1, -1))
   expect_close(value, besselI(4, 0))
@@ -116,7 +124,8 @@ test_that("2F1 of two arguments has a value wherever no product is on the cut", 
     f <- -log(1 - z) / z
     expected <- 2 * (f[1, 1] * f[2, 2] - f[1, 2] * f[2, 1]) / diff(pair[[1]]) / diff(pair[[2]])
     for (method in c("recurrence", "determinant")) {
-      expect_close(pfq(c(2, 2), 3, pair[[1]], pair[[2]], alpha = 1, method = method), expected, 1e-11)
+      value <- pfq(c(2, 2), 3, pair[[1]], pair[[2]], alpha = 1, method = method)
+      expect_close(value, expected, 1e-11)
     }
   }
   expect_error(pfq(c(2, 2), 3, c(-40, 0.5), c(3, 0.3)), class = "matpfq_divergent")
@@ -130,5 +139,6 @@ test_that("an eigenvalue of 1 is reached from inside", {
     expected <- (gauss(1) - z * gauss(z)) / (1 - z)
     expect_close(pfq(c(0.5, 1), 3, c(1, z), alpha = 1), expected)
   }
+  expect_identical(pfq(-4.23, NULL, c(1, -3)), 0)
   expect_error(pfq(c(2, 2), 3, c(1, -5)), class = "matpfq_divergent")
 })

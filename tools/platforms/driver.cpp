@@ -96,6 +96,10 @@ int main() {
        1e-12);
   hold("0F0(1e15 i)", pfq({}, {}, {ComplexDD(0, 1e15)}, Method::automatic), -0.51319373778697031,
        1e-12);
+  hold("a polynomial in long floats",
+       pfq({real(-100), real(101)}, {real(1)}, {real(1)}, Method::recurrence), 1, 1e-13);
+  hold("1F1(1; 2; -1e9) by implicit steps",
+       pfq({real(1)}, {real(2)}, {real(-1e9)}, Method::automatic), 1e-9, 1e-11);
   // Khatri's determinant in 2,000 bits.
   hold("a far tail of the largest eigenvalue",
        upper_tail_of_largest(200, 10, {real(1), real(2), real(3)}, 2), 3.6091320677742113e-18,
