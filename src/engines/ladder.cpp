@@ -13,20 +13,19 @@ Sum in_long_floats(const std::function<Sum()>& run, bool is_linear, Meter& meter
   constexpr double kMargin = 1e4;      // for a shorter run that was lucky
   constexpr double kAgreement = 1e-3;  // below it, errors are in proportion in any computation
   std::optional<Sum> last;
-  double work = 0;
+  double work_before = meter.job_work();
   for (int bits = kLeastBits; bits <= kMostBits; bits *= 2) {
     // Twice the bits take up to twice the terms.
-    if (last && !meter.allows({2 * work * step_cost(false, bits) / step_cost(false, bits / 2), 0}))
-      break;
+    const double work = meter.job_work() - work_before;
+    if (!meter.allows({2 * work * step_cost(false, bits) / step_cost(false, bits / 2), 0})) break;
+    work_before = meter.job_work();
     const Precision precision(bits);
-    const double work_before = meter.job_work();
     Sum sum;
     try {
       sum = run();
     } catch (const std::domain_error&) {
       continue;  // a divisor was lost in rounding
     }
-    work = meter.job_work() - work_before;
     sum.bits = bits;
     Magnitude error = sum.value.size() * 1e300 + Magnitude::one();
     if (last) {
@@ -38,7 +37,9 @@ Sum in_long_floats(const std::function<Sum()>& run, bool is_linear, Meter& meter
     last = std::move(sum);
     if (last->relative(last->rounding) < kEpsilon<double> || !last->finished) break;
   }
-  if (!last) throw Failure(Fault::too_large, "The job is too large: it needs over 16,384 bits.");
+  if (!last)
+    throw Failure(Fault::too_large,
+                  "The job is too large: it cancels by more digits than the limits allow.");
   return std::move(*last);
 }
 

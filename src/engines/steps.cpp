@@ -108,7 +108,8 @@ Plan make_plan(const LabelProblem& problem) {
 
 class Run {
  public:
-  // A `variant` starts elsewhere, takes other steps and has its weights moved by their rounding.
+  // A `variant` starts elsewhere, takes other steps and has its coefficients moved by their
+  // rounding.
   Run(const LabelProblem& problem, const Plan& plan, bool variant, Meter& meter)
       : problem_(problem),
         meter_(meter),
@@ -116,9 +117,10 @@ class Run {
         start_(first_point(problem) * (variant ? 0.7 : 0.9)),
         roughness_(kRoughness * (variant ? 3 : 1)) {
     LinearSystem<double> system = label_system<double>(problem, meter);
-    if (variant)
-      std::transform(system.weights.begin(), system.weights.end(), system.weights.begin(),
-                     jittered<double>);
+    if (variant) {
+      for (double& weight : system.weights) weight = jittered(weight);
+      for (DoubleDouble& decay : system.decay) decay = jittered(decay.hi);
+    }
     products_ = system.products;
     std::vector<double> values = states_near_zero(system, start_, meter);
     std::vector<double> slopes = take_slopes(system);
@@ -278,7 +280,7 @@ Cost steps_cost(const Series& series) {
 }
 
 FactoredSum take_steps(const Series& series, Meter& meter) {
-  constexpr double kMargin = 4;
+  constexpr double kMargin = 10;
   const LabelProblem problem = label_problem(series);
   const Plan plan = make_plan(problem);
   FactoredSum result = Run(problem, plan, false, meter).finish();

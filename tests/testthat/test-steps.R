@@ -94,6 +94,14 @@ test_that("many equal eigenvalues keep their digits far out", {
   expect_close(pfq_identity(30, 70, -1e15, 50, log = TRUE), expected, 1e-13)
 })
 
+test_that("beside a pole, the rounding of the steps' coefficients does not pass unseen", {
+  # The value is negative and beyond a double, so that only the core's result shows it.
+  x <- as_eigenvalues(c(4250.01, 4250.03), "x")
+  y <- as_eigenvalues(c(0.756, 0.824), "y")
+  by <- function(method) sum_pfq(1.129, 1.18587e-8, x, y, 1, NULL, NULL, 1e-14, method)$log
+  expect_lt(abs(by("recurrence") - by("determinant")), 1e-9)
+})
+
 test_that("a solution that starts far below rounding and takes over is not missed", {
   # Their leading terms at a large x; the next is given.
   for (a in c(1e-6, 1e-12, 1e-25)) {
