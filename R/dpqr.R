@@ -115,18 +115,15 @@ evaluate_distribution <- function(what, input, family, lower_tail, log) {
   result[known & !valid] <- NaN
 
   error <- double(size)
-  allowed <- rep(trusted_error, size)
   result <- for_each_model(result, family, parameters, valid, function(model, positions) {
     if (is.null(model)) {
       return(at_constant_zero(what, input[positions], lower_tail, log))
     }
     answer <- answer_from_core(model, what, input[positions], lower_tail, log)
     error[positions] <<- answer$error
-    # The far tails of a general Sigma are promised six digits.
-    if (answer$refined) allowed[positions] <<- 1e-6
     answer$value
   })
-  warn_if_inaccurate(error, allowed = allowed, cause = function(i) {
+  warn_if_inaccurate(error, cause = function(i) {
     paste0("`", name, "` lies too far out in a tail, or the degrees of freedom at their limit")
   })
   shaped_like(result, given[[match(size, lengths(given))]])

@@ -40,8 +40,7 @@ Rcpp::List cpp_distribution(const Rcpp::List& model, int what, const std::vector
       values.push_back(answer.value);
       errors.push_back(answer.error);
     }
-    return Rcpp::List::create(Rcpp::_["value"] = values, Rcpp::_["error"] = errors,
-                              Rcpp::_["refined"] = distribution.is_refined());
+    return Rcpp::List::create(Rcpp::_["value"] = values, Rcpp::_["error"] = errors);
   });
 }
 

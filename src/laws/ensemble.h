@@ -2,6 +2,7 @@
 #ifndef MATPFQ_LAWS_ENSEMBLE_H
 #define MATPFQ_LAWS_ENSEMBLE_H
 
+#include <algorithm>
 #include <memory>
 #include <string>
 #include <vector>
@@ -44,11 +45,19 @@ struct Ensemble {
   }
 };
 
-// The laws of statistics of W. That of the largest eigenvalue is in units of 1 / tr B.
+// How far, in the logarithm, an extreme eigenvalue's centre lies inside the edge of the limiting
+// spectrum. The factor is between Tracy and Widom's and that of a lone eigenvalue.
+inline double edge_shift(double theta, double spread) {
+  return std::min(1.0, 1.8 * std::sqrt(theta) * spread);
+}
+// Of the largest eigenvalue (direction 1) or the smallest (-1).
+Outline edge_outline(const Ensemble& ensemble, int direction);
+
+// The laws of statistics of W.
 std::unique_ptr<Law> make_largest_law(const Ensemble& ensemble, Meter& meter);
 std::unique_ptr<Law> make_smallest_law(const Ensemble& ensemble, Meter& meter);
 std::unique_ptr<Law> make_trace_law(const Ensemble& ensemble, Meter& meter);
-// The law of (1 - root) / root, where the hypothesis matrix has `a` and the error matrix `b`.
+// The law of root / (1 - root), where the hypothesis matrix has `a` and the error matrix `b`.
 std::unique_ptr<Law> make_roy_law(int dim, DoubleDouble theta, DoubleDouble a, DoubleDouble b,
                                   Meter& meter);
 

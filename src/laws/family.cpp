@@ -19,7 +19,7 @@ void check_scale(const MatrixModel& model, double condition) {
   }
   if (model.beta * model.df < 1e-8) cause = "`beta` times `df` is below 1e-8";
   if (!(condition < 1e100)) cause = "`Sigma` has a condition number above 1e100";
-  if (model.statistic != Statistic::trace && dim > 2e4) cause = "the dimension is above 20,000";
+  if (model.statistic != Statistic::trace && dim > 1e6) cause = "the dimension is above a million";
   if (cause != nullptr) {
     throw Failure(Fault::too_large, std::string("The job is too large: ") + cause + ".");
   }
@@ -40,7 +40,7 @@ Distribution make_distribution(const MatrixModel& model, Meter& meter) {
   if (model.statistic == Statistic::roy) {
     return Distribution::of_odds(
         make_roy_law(dim, theta, theta * model.df, theta * model.error_df, meter),
-        theta.hi * model.df * dim);
+        (theta * model.error_df - theta * (dim - 1)).hi);
   }
   std::vector<Group> inverses;
   for (const Group& group : model.sigma.groups()) {
@@ -54,7 +54,7 @@ Distribution make_distribution(const MatrixModel& model, Meter& meter) {
   if (model.statistic == Statistic::smallest) {
     return Distribution::of_multiple(make_smallest_law(ensemble, meter), rate);
   }
-  return Distribution::of_multiple(make_largest_law(ensemble, meter), rate * ensemble.trace().hi);
+  return Distribution::of_multiple(make_largest_law(ensemble, meter), rate);
 }
 
 }  // namespace matpfq

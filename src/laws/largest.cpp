@@ -1,84 +1,75 @@
-// The largest eigenvalue, in units of 1 / tr B: its mixture, and what stands in for that far out.
+// The largest eigenvalue. The steps serve every point. The series and the dual integral go first
+// where they are cheaper, and stand unless their upper tail has lost its digits.
 #include <utility>
-#include <vector>
 
-#include "laws/ensemble.h"
-#include "laws/far_series.h"
-#include "laws/largest_mixture.h"
+#include "laws/dual_law.h"
+#include "laws/series_law.h"
+#include "laws/stepped_law.h"
 #include "run/host.h"
 
 namespace matpfq {
 
 namespace {
 
+// A value with a larger relative error is found again by the steps.
+constexpr double kWanted = 3e-10;
+// In the logarithm, for comparisons with a floor.
+constexpr double kMargin = 2;
+
 class LargestLaw final : public Law {
  public:
   LargestLaw(Ensemble ensemble, Meter& meter)
-      : Law(outline_of(ensemble)),
+      : Law(edge_outline(ensemble, 1)),
         ensemble_(std::move(ensemble)),
         meter_(meter),
-        shape_(ensemble_.a + ensemble_.theta * (ensemble_.dim() - 1)),
-        log_constant_((precise_log_gamma(ensemble_.theta) + precise_log_gamma(shape_) -
-                       precise_log_gamma(ensemble_.a) -
-                       precise_log_gamma(ensemble_.theta * ensemble_.dim()))
-                          .hi),
-        far_(-(ensemble_.theta * 2), ensemble_.a - ensemble_.theta, ensemble_.theta,
-             Spectrum({{ComplexDD(-1), ensemble_.dim() - 1}})) {}
+        steps_(outline(), wishart_system(ensemble_, 1), meter),
+        series_(outline(), ensemble_, meter),
+        dual_(outline(), ensemble_, meter) {}
 
-  // With B = I and u = w / n, the density of u is
-  //   K dgamma(u; a + (n - 1) theta) E[prod (1 - l_j / u)^beta; all l_j < u]
-  // over n - 1 eigenvalues l_j. The mean is below 1, and a larger B only lowers the upper tail.
-  Estimate at(double w, Part part, double floor) override {
-    const double u = w / trace_;
-    if (part != Part::lower && u > shape_.hi) {
-      const double log_density = log_constant_ + gamma_log_density(u, shape_.hi);
-      const double bound = log_constant_ + host::gamma_log_tail(u, shape_.hi, true);
-      if (bound + 1 < floor) return kNothing;
-      if (!ensemble_.is_isotropic() && bound < kBeyondDoubleDouble) {
-        return {part == Part::upper ? bound : log_density - std::log(trace_), kInfinity};
-      }
-      if (ensemble_.is_isotropic() && u > far_.start()) return far_out(u, part, log_density);
-    }
-    if (!mixture_) mixture_ = make_largest_mixture(ensemble_, is_refined(), meter_);
-    return mixture_->at(w, part);
+  void expect(double points) override {
+    series_.expect(points);
+    dual_.expect(points);
   }
 
-  bool is_difference(Part tail) const override {
-    return tail == Part::upper && !ensemble_.is_isotropic();
+  Estimate at(const Magnitude& w, Part part, double floor) override {
+    if (part != Part::lower && is_below(w.value(), floor)) return kNothing;
+    const double steps = work_of(steps_.cost());
+    const double series = work_of(series_.cost(w.value()));
+    const double dual = work_of(dual_.cost());
+    if (!(std::min(series, dual) < steps)) return steps_.at(w, part, floor);
+    const Estimate first = series < dual ? series_.at(w, part, floor) : dual_.at(w, part, floor);
+    // A floor lies at the rounding of what the caller could notice.
+    const bool is_enough =
+        first.error < kWanted * std::max(1.0, -first.log / 100) ||
+        first.log + std::log(first.error * kEpsilon<double> / kWanted) < floor + kMargin;
+    return is_enough || steps == kInfinity ? first : steps_.at(w, part, floor);
   }
 
  private:
-  void forget() override { mixture_.reset(); }
+  double work_of(const Cost& cost) const { return meter_.allows(cost) ? cost.work : kInfinity; }
 
-  static constexpr double kBeyondDoubleDouble = -76;
-
-  static Outline outline_of(const Ensemble& ensemble) {
-    double effective_dim = 0;
-    for (const Group& group : ensemble.b.groups()) effective_dim += group.count / group.value.re.hi;
-    const double root =
-        std::sqrt(ensemble.a.hi) + std::sqrt((effective_dim - 1) * ensemble.theta.hi);
-    return {root * root * ensemble.trace().hi, std::min(1.0, 1 / root),
-            ensemble.a.hi * ensemble.dim()};
-  }
-
-  // Far out, the mean above is 2F0(-beta, a - theta; I / u), and the tail follows term by term.
-  Estimate far_out(double u, Part part, double log_density) {
-    const std::vector<DoubleDouble>& terms = far_.terms(meter_);
-    if (part == Part::density) return {log_density + std::log(far_.sum(terms, u) / trace_)};
-    std::vector<DoubleDouble> tail = terms;
-    for (std::size_t k = 1; k < tail.size(); ++k) {
-      tail[k] += tail[k - 1] * (shape_ - static_cast<double>(k)) / far_.start();
-    }
-    return {log_density + std::log(far_.sum(tail, u))};
+  // Whether the upper tail and the density are certainly below the floor. A larger B only lowers
+  // the tail, and for B = I the density is at most a multiple of a gamma density. For real and
+  // complex matrices, Gordon's inequality and Gaussian concentration also bound the root of w.
+  bool is_below(double w, double floor) const {
+    const double theta = ensemble_.theta.hi;
+    const double a = ensemble_.a.hi;
+    if (w < outline().centre || floor == -kInfinity) return false;
+    const double excess = std::sqrt(w) - std::sqrt(a) - std::sqrt(theta * inverse_trace_);
+    if ((theta == 0.5 || theta == 1) && excess > kMargin + std::sqrt(-floor)) return true;
+    const double shape = a + theta * (ensemble_.dim() - 1);
+    const double log_multiple = std::lgamma(theta) + std::lgamma(shape) - std::lgamma(a) -
+                                std::lgamma(theta * ensemble_.dim());
+    return w > shape && log_multiple + host::gamma_log_tail(w, shape, true) + kMargin < floor;
   }
 
   Ensemble ensemble_;
   Meter& meter_;
-  double trace_ = ensemble_.trace().hi;
-  DoubleDouble shape_;
-  double log_constant_;  // of K
-  FarSeries far_;
-  std::unique_ptr<GammaMixture> mixture_;
+  double inverse_trace_ =
+      ensemble_.b.mapped([](const ComplexDD& b) { return ComplexDD(1 / b.re.hi); }).trace().re.hi;
+  SteppedLaw steps_;
+  SeriesLaw series_;
+  DualLaw dual_;
 };
 
 }  // namespace

@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "numeric/scalar.h"
+#include "numeric/scaled.h"
 
 namespace matpfq {
 
@@ -18,6 +18,18 @@ struct Estimate {
 };
 
 constexpr Estimate kNothing{-kInfinity, 0};
+
+// log(1 - e^x).
+inline double log_complement(double x) {
+  return x > -kLog2.hi ? std::log(-std::expm1(x)) : std::log1p(-std::exp(x));
+}
+
+// The other tail. One with no right digit is known to be below the noise that stands in for it.
+inline Estimate complement(const Estimate& tail) {
+  constexpr double kMostError = 1e6;
+  const double log = log_complement(tail.log);
+  return {log, std::exp(tail.log - log) * std::min(tail.error, kMostError)};
+}
 
 struct Outline {
   double centre;  // somewhere in the body
@@ -34,24 +46,12 @@ class Law {
 
   // A tail need only be accurate where it is the smaller one. A value whose logarithm is below
   // `floor` is of no interest, and may come back as nothing.
-  virtual Estimate at(double w, Part part, double floor) = 0;
-
-  // Whether this tail is a difference, so that its error is absolute.
-  virtual bool is_difference(Part /*tail*/) const { return false; }
-  // Moves on to double-double, if that is new and can help.
-  bool refine() {
-    if (refined_ || !(is_difference(Part::lower) || is_difference(Part::upper))) return false;
-    forget();
-    return refined_ = true;
-  }
-  bool is_refined() const { return refined_; }
+  virtual Estimate at(const Magnitude& w, Part part, double floor) = 0;
+  // Says about how many points it will be asked for.
+  virtual void expect(double /*points*/) {}
 
  private:
-  // Drops what was computed in double.
-  virtual void forget() {}
-
   Outline outline_;
-  bool refined_ = false;
 };
 
 }  // namespace matpfq

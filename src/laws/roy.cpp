@@ -1,39 +1,25 @@
-// Roy's largest root x. With N = n - 1, its density is proportional to
-//   x^(na - 1) (1 - x)^(b - r) 2F1(a - theta, r - b; a + r; x I_N).
-// Summed over the degrees, the recurrence of that 2F1 is a differential system. In w = (1 - x) / x,
-// for G[p] = w^(b - r) (1 + w)^-(na + 1 + b - r) J[p], whose G[0] is the density of w, it reads
-//   w (1 + w) G'[p] = (b - r + (N - p) V + p A + w (p (a + r - (p - 1) theta) - na - 1)) G[p]
-//                     - (N - p) V G[p + 1] - (1 + w) p A G[p - 1],
-// where V = b - r + p theta and A = r + theta - (p - 1) theta. The series in x itself would need
-// about 1 / (1 - x) terms; this reaches both ends in a number of steps that grows like log w.
-#include <utility>
+// The odds of Roy's largest root.
+#include <algorithm>
 
 #include "laws/ensemble.h"
-#include "laws/system_law.h"
+#include "laws/stepped_law.h"
 
 namespace matpfq {
 
+// The upper edge of the limiting spectrum is the root sin^2(angle). The width is that of Tracy and
+// Widom's approximation there, with a half added so that both stay finite.
 std::unique_ptr<Law> make_roy_law(int dim, DoubleDouble theta, DoubleDouble a, DoubleDouble b,
                                   Meter& meter) {
-  const DoubleDouble r = theta * (dim - 1) + 1.0;
-  LinearSystem system{identity_spectrum(dim - 1), {}, 1, 0, false};
-  for (int p = 0; p < dim; ++p) {
-    const DoubleDouble up = b - r + theta * p;
-    const DoubleDouble down = r - theta * (p - 2);
-    system.levels.push_back({b - r + up * (dim - 1 - p) + down * p,
-                             (a + r - theta * (p - 1)) * p - a * dim - 1.0, up, down, down});
-  }
-  // The upper edge of the limiting spectrum is x = sin^2 of this angle.
-  const double all = (a + b).hi + 0.5;
-  const double angle = std::asin(std::sqrt((r.hi - 1) / all)) + std::asin(std::sqrt(a.hi / all));
-  const double power = (b - r + 1.0).hi;
-  const Outline outline{std::pow(std::tan(angle), -2),
-                        std::min(1.0, std::sqrt(1 / a.hi + 1 / power)), power};
-  return std::make_unique<SystemLaw>(outline, std::move(system),
-                                     "`dim` " + std::to_string(dim) + ", `df1` " +
-                                         text((a / theta).hi) + " and `df2` " +
-                                         text((b / theta).hi),
-                                     meter);
+  const double all = (a + b).hi + theta.hi + 0.5;
+  const double first = std::asin(std::sqrt(theta.hi * dim / all));
+  const double second = std::asin(std::sqrt(a.hi / all));
+  const double angle = first + second;
+  const double cube =
+      16 / (std::pow(all * std::sin(2 * angle), 2) * std::sin(2 * first) * std::sin(2 * second));
+  const double spread = std::min(1.0, std::cbrt(cube * std::sqrt(theta.hi)));
+  const Outline outline{std::pow(std::tan(angle), 2) * std::exp(-edge_shift(theta.hi, spread)),
+                        spread, a.hi * dim};
+  return std::make_unique<SteppedLaw>(outline, roy_system(dim, theta, a, b), meter);
 }
 
 }  // namespace matpfq

@@ -23,11 +23,31 @@ Outline outline_of(const Ensemble& ensemble) {
   return {mean, std::min(1.0, std::sqrt(variance) / mean), ensemble.a.hi * ensemble.dim()};
 }
 
-class GammaLaw final : public Law {
+// Below the range of a double, both laws are their power of w to all digits.
+class SumLaw : public Law {
  public:
   using Law::Law;
 
-  Estimate at(double w, Part part, double /*floor*/) override {
+  Estimate at(const Magnitude& w, Part part, double /*floor*/) final {
+    constexpr double kSmallest = 1e-285;
+    if (w.value() == kInfinity) return {part == Part::lower ? 0 : -kInfinity};
+    if (w.value() >= kSmallest) return in_range(w.value(), part);
+    const bool is_density = part == Part::density;
+    Estimate estimate = in_range(kSmallest, is_density ? part : Part::lower);
+    estimate.log +=
+        (outline().power - (is_density ? 1 : 0)) * (w / Magnitude(kSmallest)).log_size();
+    return part == Part::upper ? complement(estimate) : estimate;
+  }
+
+ private:
+  virtual Estimate in_range(double w, Part part) = 0;
+};
+
+class GammaLaw final : public SumLaw {
+ public:
+  using SumLaw::SumLaw;
+
+  Estimate in_range(double w, Part part) override {
     const double shape = outline().power;
     // What the rounding of w does. It is capped where only the logarithm is left, and is right.
     const double error = std::min(kEpsilon<double> * std::fabs(w - shape), 1e-4);
@@ -36,16 +56,16 @@ class GammaLaw final : public Law {
   }
 };
 
-class TraceLaw final : public Law {
+class TraceLaw final : public SumLaw {
  public:
-  TraceLaw(const Ensemble& ensemble, Meter& meter) : Law(outline_of(ensemble)), meter_(meter) {
+  TraceLaw(const Ensemble& ensemble, Meter& meter) : SumLaw(outline_of(ensemble)), meter_(meter) {
     for (const Group& group : ensemble.b.groups()) {
       poles_.push_back({group.value.re.hi, ensemble.a.hi * group.count});
     }
     poles_.push_back({0, 0});  // of order 1 for a tail
   }
 
-  Estimate at(double w, Part part, double /*floor*/) override {
+  Estimate in_range(double w, Part part) override {
     poles_.back().order = part == Part::density ? 0 : 1;
     const double saddle = find_saddle(w, part);
     double log_peak = -saddle * w;

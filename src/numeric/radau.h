@@ -3,6 +3,7 @@
 #define MATPFQ_NUMERIC_RADAU_H
 
 #include <array>
+#include <cmath>
 
 namespace matpfq {
 
@@ -16,6 +17,21 @@ struct RadauRule {
   Nodes weights;                         // of the integral; these apply to f itself
   std::array<Nodes, kNodes> derivative;  // at each node
   std::array<Nodes, 2> highest;          // about the two highest Chebyshev coefficients
+
+  static double weighted(const Nodes& factors, const Nodes& values, double start) {
+    double sum = 0;
+    for (int j = 0; j < kNodes; ++j) sum += factors[j] * (values[j] - start);
+    return sum;
+  }
+  // How far a function is from a polynomial: the highest coefficient of the one through `start`
+  // and `values`. The second highest only guards against that being small by chance.
+  double roughness(const Nodes& values, double start) const {
+    return std::fabs(weighted(highest[0], values, start)) + roughness_at_nodes(values);
+  }
+  double roughness_at_nodes(const Nodes& values) const {
+    constexpr double kSecondShare = 0.02;
+    return kSecondShare * std::fabs(weighted(highest[1], values, values[0]));
+  }
 };
 
 const RadauRule& radau_rule();

@@ -39,14 +39,15 @@ void Meter::poll() {
   host::show_progress(line);
 }
 
-void Meter::refuse(const Cost& cost, const std::string& cause) const {
+void Meter::refuse(const Cost& cost, const std::string& cause, const std::string& advice) const {
   const bool memory = cost.memory > settings_.max_memory;
   const double need = memory ? cost.memory : job_work_ + cost.work;
   throw Failure(Fault::too_large,
                 "The job is too large: " + cause + ". It needs " + rough_text(need) +
                     (memory ? " bytes, and option `matpfq.max_memory` allows "
                             : " steps of work, and option `matpfq.max_work` allows ") +
-                    text(memory ? settings_.max_memory : settings_.max_work, 2) + ".");
+                    text(memory ? settings_.max_memory : settings_.max_work, 2) + "." +
+                    (advice.empty() ? "" : " " + advice));
 }
 
 }  // namespace matpfq

@@ -96,8 +96,10 @@ class alignas(64) Meter {
   void require(const Cost& cost, const char* cause) const {
     if (!allows(cost)) refuse(cost, cause);
   }
-  // Raises the error for a cost that is not allowed. `cause` says what made the job large.
-  [[noreturn]] void refuse(const Cost& cost, const std::string& cause) const;
+  // Raises the error for a cost that is not allowed. `cause` says what made the job large, and
+  // `advice`, in whole sentences, what would work.
+  [[noreturn]] void refuse(const Cost& cost, const std::string& cause,
+                           const std::string& advice = "") const;
 
  private:
   static constexpr double kWorkPerPoll = 5e6;

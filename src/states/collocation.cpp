@@ -1,11 +1,10 @@
 // Two solvers for the equations of one implicit step. With D the rule's derivative and Z = values -
 // start, each state has (D - own) Z = own start + couplings.
 #include <algorithm>
-#include <cstring>
 
 #include "numeric/band_system.h"
 #include "states/implicit_steps.h"
-#include "states/key_index.h"
+#include "states/node_algebra.h"
 
 namespace matpfq {
 
@@ -67,58 +66,17 @@ class Elimination final : public CollocationSolver {
   Meter& meter_;
 };
 
-// The values at all nodes, in registers.
-template <int Lanes>
-struct Packed {
-  static constexpr std::size_t kCount = kNodes / Lanes;
-  Pack<double, Lanes> packs[kCount]{};
-
-  MATPFQ_INLINE Packed() = default;
-  MATPFQ_INLINE explicit Packed(const Nodes& nodes) {
-#pragma GCC unroll 6
-    for (std::size_t i = 0; i < kCount; ++i)
-      std::memcpy(&packs[i], nodes.data() + i * Lanes, sizeof packs[i]);
-  }
-  MATPFQ_INLINE void store(Nodes& nodes) const {
-#pragma GCC unroll 6
-    for (std::size_t i = 0; i < kCount; ++i)
-      std::memcpy(nodes.data() + i * Lanes, &packs[i], sizeof packs[i]);
-  }
-  MATPFQ_INLINE void add(const Packed& other, double factor) {
-#pragma GCC unroll 6
-    for (std::size_t i = 0; i < kCount; ++i) packs[i] += other.packs[i] * factor;
-  }
-  MATPFQ_INLINE void add(const Packed& other, const Packed& factors) {
-#pragma GCC unroll 6
-    for (std::size_t i = 0; i < kCount; ++i) packs[i] += other.packs[i] * factors.packs[i];
-  }
-};
-
 // Gauss and Seidel's iteration, upwards and downwards in turn, since the large couplings lead up at
 // positive products and down at negative ones.
 class Sweeps final : public CollocationSolver {
  public:
-  Sweeps(int states, Meter& meter) : inverse_of_(states), meter_(meter) {
-    for (int k = 0; k < kNodes; ++k) {
-      for (int j = 0; j < kNodes; ++j) {
-        transposed_[k][j] = radau_rule().derivative[j][k];
-        all_but_[k][j] = j == k ? 0 : 1;
-      }
-    }
-  }
+  Sweeps(int states, Meter& meter) : inverse_of_(states), meter_(meter) {}
 
   double solve(Collocation& problem, const StepRates& rates) override {
     const auto states = static_cast<int>(problem.start.size());
-    KeyIndex known;
     inverses_.clear();
-    in_runs(states, kSetupWork, [&](auto lanes, int s) {
-      const std::uint64_t key = rough_key(problem.own[s]);
-      inverse_of_[s] = known.find(key);
-      if (inverse_of_[s] == KeyIndex::kMissing) {
-        inverse_of_[s] = static_cast<int>(inverses_.size());
-        known.insert(key);
-        invert<lanes>(problem.own[s], inverses_.emplace_back());
-      }
+    in_runs(meter_, states, kSetupWork, [&](auto lanes, int s) {
+      inverse_of_[s] = inverses_.number_for<lanes>(problem.own[s], algebra_);
       problem.values[s].fill(problem.start[s]);
     });
     const LinearSystem<double>& system = problem.couplings;
@@ -129,7 +87,7 @@ class Sweeps final : public CollocationSolver {
     for (int sweep = 1; sweep <= kMostSweeps; ++sweep) {
       double change = 0;
       const bool downwards = sweep % 2 == 0 && system.blocks->list.size() > 1;
-      in_runs(states, work, [&](auto lanes, int i) {
+      in_runs(meter_, states, work, [&](auto lanes, int i) {
         const double moved = relax<lanes>(problem, rates, downwards ? states - 1 - i : i);
         if (!(moved <= change)) change = moved;
       });
@@ -142,8 +100,6 @@ class Sweeps final : public CollocationSolver {
   }
 
  private:
-  using Matrix = std::array<Nodes, kNodes>;
-
   static constexpr int kMostSweeps = 40;
   // Changes in a sweep: enough, as good as rounding allows, and hopeless.
   static constexpr double kSettled = 1e-14;
@@ -152,56 +108,6 @@ class Sweeps final : public CollocationSolver {
   static constexpr double kSetupWork = 100;
   static constexpr double kStateWork = 25;
 
-  // States whose own rates agree within a few percent, or a tenth if they are small, share an
-  // inverse. It only has to shrink the residual, and one for each state would not fit the cache.
-  static std::uint64_t rough_key(const Nodes& own) {
-    constexpr int kDroppedBits = 47;
-    constexpr double kSmall = 4;
-    std::uint64_t key = 0;
-    for (const int j : {0, kNodes / 2, kNodes - 1}) {
-      const double rate = own[j] + std::copysign(kSmall, own[j]);
-      std::uint64_t bits = 0;
-      std::memcpy(&bits, &rate, sizeof bits);
-      key = random_code(key + (bits >> kDroppedBits));
-    }
-    return key;
-  }
-
-  // Calls visit(lanes, i) for each i, and polls in between.
-  template <class Visit>
-  void in_runs(int count, double work, const Visit& visit) {
-    constexpr int kRun = 4096;
-    for (int begin = 0; begin < count; begin += kRun) {
-      const int end = std::min(count, begin + kRun);
-      dispatch<double>(meter_.settings().simd, [&](auto lanes) {
-        for (int i = begin; i < end; ++i) visit(lanes, i);
-      });
-      meter_.spend(work * (end - begin));
-    }
-  }
-
-  // The transpose of (D - own)^-1, by Gauss and Jordan. D is positive definite under the rule's
-  // weights, and `own` is at most a little above zero, so no pivoting is needed.
-  template <int Lanes>
-  MATPFQ_INLINE void invert(const Nodes& own, Matrix& matrix) const {
-    matrix = transposed_;
-    for (int k = 0; k < kNodes; ++k) matrix[k][k] -= own[k];
-    for (int k = 0; k < kNodes; ++k) {
-      const double inverse = 1 / matrix[k][k];
-      matrix[k][k] = 1;
-      Packed<Lanes> pivot;
-      pivot.add(Packed<Lanes>(matrix[k]), inverse);
-      const Packed<Lanes> mask(all_but_[k]);
-      for (int i = 0; i < kNodes; ++i) {
-        Packed<Lanes> row;
-        row.add(Packed<Lanes>(matrix[i]), mask);
-        row.add(pivot, -matrix[i][k]);
-        row.store(matrix[i]);
-      }
-      pivot.store(matrix[k]);
-    }
-  }
-
   // Corrects one state by its residual, and returns how far its last value moved.
   template <int Lanes>
   MATPFQ_INLINE double relax(Collocation& problem, const StepRates& rates, int s) const {
@@ -209,10 +115,7 @@ class Sweeps final : public CollocationSolver {
     const LinearSystem<double>& system = problem.couplings;
     const Blocks& blocks = *system.blocks;
     const Nodes* values = problem.values.data();
-    Vector side;
-    side.add(Vector(problem.own[s]), Vector(values[s]));
-    for (int k = 0; k < kNodes; ++k)
-      side.add(Vector(transposed_[k]), problem.start[s] - values[s][k]);
+    Vector side = algebra_.residual(Vector(problem.own[s]), values[s], problem.start[s]);
     Vector sum;
     blocks.for_each_partner(blocks.list[blocks.block_of[s]], s, [&](int partner, double count) {
       if (partner != s) sum.add(Vector(values[partner]), system.theta.hi * count);
@@ -223,11 +126,8 @@ class Sweeps final : public CollocationSolver {
       }
       side.add(sum, Vector(rates.by_rate[system.segments[i].rate]));
     }
-    Nodes sides;
-    side.store(sides);
     Vector change;
-    const Matrix& inverse = inverses_[inverse_of_[s]];
-    for (int k = 0; k < kNodes; ++k) change.add(Vector(inverse[k]), sides[k]);
+    change.add(inverses_[inverse_of_[s]], side);
     Vector result(values[s]);
     result.add(change, 1);
     const double before = values[s].back();
@@ -235,9 +135,8 @@ class Sweeps final : public CollocationSolver {
     return std::fabs(values[s].back() - before);
   }
 
-  Matrix transposed_{};
-  Matrix all_but_{};
-  std::vector<Matrix> inverses_;
+  NodeAlgebra algebra_;
+  SharedInverses inverses_;
   std::vector<int> inverse_of_;  // by state
   Meter& meter_;
 };

@@ -6,17 +6,6 @@
 
 namespace matpfq {
 
-namespace {
-
-// The weighted sum of the differences from `start`.
-double weighted(const Nodes& weights, const Nodes& values, double start) {
-  double sum = 0;
-  for (int j = 0; j < kNodes; ++j) sum += weights[j] * (values[j] - start);
-  return sum;
-}
-
-}  // namespace
-
 ImplicitSteps::ImplicitSteps(LinearSystem<double> system, std::vector<double> start,
                              std::vector<double> slopes, std::unique_ptr<CollocationSolver> solver)
     : problem_{std::move(system), std::move(start), {}, {}},
@@ -60,8 +49,6 @@ ImplicitSteps::Trial ImplicitSteps::attempt(const StepRates& rates) {
 // The worst over the blocks, and that of the function's own mean, in which small states may weigh
 // much.
 double ImplicitSteps::roughness() {
-  // The second highest coefficient only guards against the highest being small by chance.
-  constexpr double kSecondShare = 0.02;
   const RadauRule& rule = radau_rule();
   const std::vector<double>& shares = problem_.couplings.shares;
   double worst = 0;
@@ -73,9 +60,7 @@ double ImplicitSteps::roughness() {
     double block_size = 0;
     for (int s = block.begin; s < block.end; ++s) {
       const Nodes& values = problem_.values[s];
-      const double start = problem_.start[s];
-      const double rough = std::fabs(weighted(rule.highest[0], values, start)) +
-                           kSecondShare * std::fabs(weighted(rule.highest[1], values, start));
+      const double rough = rule.roughness(values, problem_.start[s]);
       if (!(rough < kInfinity)) return kInfinity;
       const double size = std::max({std::fabs(values[kNodes / 2]), std::fabs(values.back())});
       block_rough = std::max(block_rough, rough);
@@ -106,8 +91,8 @@ Nodes ImplicitSteps::further_growth() const {
     const bool keeps_sign =
         std::all_of(sums.begin(), sums.end(), [&](double sum) { return sum / start > 0; });
     for (int j = 0; j < kNodes && keeps_sign; ++j) {
-      growth[j] +=
-          weighted(rule.derivative[j], sums, start) / sums[j] / static_cast<double>(blocks.size());
+      growth[j] += RadauRule::weighted(rule.derivative[j], sums, start) / sums[j] /
+                   static_cast<double>(blocks.size());
     }
   }
   return growth;

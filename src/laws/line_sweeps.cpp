@@ -1,0 +1,190 @@
+#include "laws/line_sweeps.h"
+
+#include <algorithm>
+#include <limits>
+
+namespace matpfq {
+
+namespace {
+
+// Below this many eigenvalues in the first group, a line's own inverses cost more than they save.
+constexpr int kShortestLine = 5;
+constexpr int kMostSweeps = 40;
+constexpr double kUsualSweeps = 14;
+// A change that has stopped falling is rounding, if it is within this multiple of the tolerance.
+constexpr double kStalled = 100;
+constexpr double kDiverged = 1e6;
+// The work for one state: of its inverse, of finding a shared one, and of a sweep.
+constexpr double kInverseWork = 300;
+constexpr double kSharingWork = 60;
+constexpr double kStateWork = 25;
+constexpr double kEdgeWork = 1.5;
+// Its values, the deflator's, and some numbers.
+constexpr double kStateBytes = 2 * sizeof(Nodes) + 80;
+
+int line_length(const LawSystem& system) {
+  const int count = system.groups[0].count;
+  return count >= kShortestLine || system.groups.size() == 1 ? count + 1 : 1;
+}
+
+}  // namespace
+
+LineSweeps::LineSweeps(const LawSystem& system, const Lattice& lattice, Meter& meter)
+    : system_(system),
+      lattice_(lattice),
+      meter_(meter),
+      length_(line_length(system)),
+      shared_of_(length_ == 1 ? lattice.size() : 0),
+      changes_(length_) {
+  inverses_.resize(length_ == 1 ? 0 : lattice.size());
+}
+
+Cost LineSweeps::cost(const LawSystem& system) {
+  double states = 1;
+  double edges = 0;
+  for (const LawSystem::Sites& sites : system.groups) {
+    states *= sites.count + 1;
+    edges += 2.0 * sites.count / (sites.count + 1);
+  }
+  // Edges are numbered by an int.
+  if (states * edges > std::numeric_limits<int>::max()) return {kInfinity, 0};
+  const bool has_lines = line_length(system) > 1;
+  const double sweeps = system.groups.size() == 1 ? 2 : kUsualSweeps;
+  const double sweep = (has_lines ? 2 : 1) * kStateWork + kEdgeWork * edges;
+  return {states * ((has_lines ? kInverseWork : kSharingWork) + sweeps * sweep),
+          states *
+              (kStateBytes + sizeof(Lattice::Edge) * edges + (has_lines ? sizeof(NodeMatrix) : 0))};
+}
+
+// A state mostly follows its neighbour on the side where the group is in balance: above it once
+// w b has passed a, and below it before. That neighbour is visited first.
+void LineSweeps::order_lines(double w) {
+  lines_.assign(1, 0);
+  for (std::size_t g = length_ == 1 ? 0 : 1; g < system_.groups.size(); ++g) {
+    const LawSystem::Sites& sites = system_.groups[g];
+    const bool from_above = (w * sites.b > system_.levels[0].shape) == (system_.direction > 0);
+    const int stride = lattice_.stride(static_cast<int>(g));
+    const std::size_t known = lines_.size();
+    for (std::size_t i = 0; i < known && from_above; ++i) lines_[i] += sites.count * stride;
+    for (std::size_t i = 0; i < known * sites.count; ++i) {
+      lines_.push_back(lines_[i] + (from_above ? -stride : stride));
+    }
+  }
+}
+
+template <int Lanes>
+MATPFQ_INLINE Packed<Lanes> LineSweeps::own_rate(const StepSystem& step, int s) const {
+  const Lattice::State& state = lattice_[s];
+  Packed<Lanes> own(step.levels[state.level].own);
+  own.add(Packed<Lanes>(step.fall), step.is_far ? state.far_fall : state.near_fall);
+  return own;
+}
+
+// Each state's matrix is D - own - down (the inverse before it) up.
+template <int Lanes>
+MATPFQ_INLINE void LineSweeps::factor_line(const StepSystem& step, int first) {
+  for (int s = first; s < line_end(step, first); ++s) {
+    Nodes own;
+    own_rate<Lanes>(step, s).store(own);
+    if (length_ == 1) {
+      shared_of_[s] = shared_.number_for<Lanes>(own, algebra_);
+      continue;
+    }
+    NodeMatrix& matrix = inverses_[s];
+    algebra_.set_own(own, matrix);
+    if (s > first) {
+      const int p = lattice_[s].level;
+      Packed<Lanes> down;
+      down.add(Packed<Lanes>(step.levels[p].down),
+               -lattice_.edge(lattice_[s].first_down).weight *
+                   lattice_.edge(lattice_[s - 1].first_up).weight);
+      for (int k = 0; k < kNodes; ++k) {
+        Packed<Lanes> passed;
+        passed.add(Packed<Lanes>(inverses_[s - 1][k]), step.levels[p - 1].up[k]);
+        Packed<Lanes> column(matrix[k]);
+        column.add(passed, down);
+        column.store(matrix[k]);
+      }
+    }
+    algebra_.invert<Lanes>(matrix);
+  }
+}
+
+void LineSweeps::factor(const StepSystem& step) {
+  order_lines(step.w[kNodes / 2]);
+  shared_.clear();
+  in_runs(meter_, static_cast<int>(lines_.size()),
+          length_ == 1 ? kSharingWork : kInverseWork * length_,
+          [&](auto lanes, int i) { factor_line<lanes>(step, lines_[i]); });
+}
+
+// Corrects a line by its residuals, and returns how far a last value moved.
+template <int Lanes>
+MATPFQ_INLINE double LineSweeps::relax_line(const StepSystem& step, int first, const double* start,
+                                            const Nodes& removed, Nodes* values) {
+  using Vector = Packed<Lanes>;
+  const int end = line_end(step, first);
+  Vector change;
+  for (int s = first; s < end; ++s) {
+    const Lattice::State& state = lattice_[s];
+    const StepSystem::Level& level = step.levels[state.level];
+    Vector side = algebra_.residual(own_rate<Lanes>(step, s), values[s], start[s]);
+    Vector below = lattice_.sum<Lanes>(state.first_down, state.first_up, values);
+    if (s > first) below.add(change, lattice_.edge(state.first_down).weight);
+    side.add(below, Vector(level.down));
+    side.add(lattice_.sum<Lanes>(state.first_up, lattice_[s + 1].first_down, values),
+             Vector(level.up));
+    if (step.deflator != nullptr) side.add(Vector(step.deflator[s]), Vector(removed));
+    change = Vector();
+    change.add(length_ == 1 ? shared_[shared_of_[s]] : inverses_[s], side);
+    change.store(changes_[s - first]);
+  }
+  double moved = 0;
+  for (int s = end - 1; s >= first; --s) {
+    if (s < end - 1) {
+      Vector above;
+      above.add(change, lattice_.edge(lattice_[s].first_up).weight);
+      Vector side;
+      side.add(above, Vector(step.levels[lattice_[s].level].up));
+      change = Vector(changes_[s - first]);
+      change.add(inverses_[s], side);
+    }
+    const double before = values[s].back();
+    Vector result(values[s]);
+    result.add(change, 1);
+    result.store(values[s]);
+    const double distance = std::fabs(values[s].back() - before);
+    if (!(distance <= moved)) moved = distance;
+  }
+  return moved;
+}
+
+double LineSweeps::solve(const StepSystem& step, const std::vector<double>& start, double tolerance,
+                         Nodes* values) {
+  for (int s = 0; s < lattice_.size(); ++s) values[s].fill(start[s]);
+  const double work =
+      length_ * ((length_ > 1 ? 2 : 1) * kStateWork + kEdgeWork * lattice_.edges_per_state());
+  double last_change = 0;
+  for (int sweep = 1; sweep <= kMostSweeps; ++sweep) {
+    Nodes removed{};
+    if (step.deflator != nullptr) removed = removal<2>(step, values);
+    for (double& rate : removed) rate = -rate;
+    double change = 0;
+    in_runs(meter_, static_cast<int>(lines_.size()), work, [&](auto lanes, int i) {
+      const double moved = relax_line<lanes>(step, lines_[i], start.data(), removed, values);
+      if (!(moved <= change)) change = moved;
+    });
+    if (!(change < kDiverged)) break;
+    if (system_.groups.size() == 1) return 0;
+    // What is left is about this change times its ratio to the last.
+    const bool is_falling = 2 * change < last_change;
+    const double left = is_falling ? 2 * change * change / last_change : change;
+    if (left <= tolerance || (sweep > 1 && change > last_change && change < kStalled * tolerance)) {
+      return 1.0 * sweep / kMostSweeps;
+    }
+    last_change = change;
+  }
+  return kInfinity;
+}
+
+}  // namespace matpfq

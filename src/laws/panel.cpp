@@ -1,0 +1,124 @@
+#include "laws/panel.h"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+namespace matpfq {
+
+namespace {
+
+// The rule integrates a piece to rounding while its exponent changes and bends no more than this.
+constexpr double kMostChange = 7;
+constexpr double kMostBend = 2;
+// Pieces this far below the highest are left out.
+constexpr double kDepth = 42;
+
+double place(int k) { return k < kNodes ? radau_rule().places[kNodes - 1 - k] : 0; }
+
+}  // namespace
+
+Log log_sum(Log first, Log second) {
+  const double gap = log_ratio(first, second);
+  return (gap > 0 ? first : second) + std::log1p(std::exp(-std::fabs(gap)));
+}
+
+Log log_difference(Log first, Log second) {
+  const double gap = log_ratio(second, first);
+  return gap < 0 ? first + std::log(-std::expm1(gap)) : kLogZero;
+}
+
+Interpolant::Interpolant(const Nodes& values, const double* start) {
+  const int count = start != nullptr ? kNodes + 1 : kNodes;
+  std::copy(values.rbegin(), values.rend(), coefficients_.begin());
+  if (start != nullptr) coefficients_.back() = *start;
+  std::array<double, kNodes + 1> places{};
+  for (int k = 0; k < count; ++k) places[k] = place(k);
+  for (int order = 1; order < count; ++order) {
+    for (int k = count - 1; k >= order; --k) {
+      coefficients_[k] =
+          (coefficients_[k] - coefficients_[k - 1]) / (places[k] - places[k - order]);
+    }
+  }
+}
+
+double Interpolant::operator()(double v) const {
+  const Nodes& places = radau_rule().places;
+  double sum = coefficients_.back();
+  for (int j = 0; j < kNodes; ++j) sum = sum * (v - places[j]) + coefficients_[kNodes - 1 - j];
+  return sum;
+}
+
+double Interpolant::slope(double v) const {
+  double sum = coefficients_.back();
+  double derivative = 0;
+  for (int k = kNodes - 1; k >= 0; --k) {
+    derivative = derivative * (v - place(k)) + sum;
+    sum = sum * (v - place(k)) + coefficients_[k];
+  }
+  return derivative;
+}
+
+Panel::Point Panel::point_at(const Magnitude& w) const {
+  return {direction * (w / from).log_size() / length, w.value()};
+}
+
+Log Panel::with_factor(const Point& point, double value) const {
+  if (!(value > 0)) return kLogZero;
+  const Log log = scale + (exponent(point.v) + std::log(value));
+  return decay.hi > 0 ? log - decay * point.w : log;
+}
+
+double Panel::log_slope(const Point& point) const {
+  const Interpolant& lead = kind == Kind::density ? flow : level;
+  double rate = 0;
+  for (int k = Exponent::kDegree; k > 0; --k)
+    rate = rate * point.v + k * exponent.coefficients[k - 1];
+  return (rate + lead.slope(point.v) / lead(point.v)) / length -
+         (decay.hi > 0 ? direction * decay.hi * point.w : 0);
+}
+
+Log Panel::mass(const Point& point, double to) const {
+  // The exponent at an offset in v, less that at the point.
+  Exponent moved = exponent;
+  double constant = 0;
+  for (int pass = 0; pass < Exponent::kDegree; ++pass) {
+    for (int k = Exponent::kDegree - 2; k >= pass - 1; --k) {
+      (k < 0 ? constant : moved.coefficients[k]) += point.v * moved.coefficients[k + 1];
+    }
+  }
+  const auto rise = [&](double offset) {
+    return moved(offset) -
+           (decay.hi > 0 ? decay.hi * point.w * std::expm1(direction * length * offset) : 0);
+  };
+  struct Piece {
+    double near;
+    double far;
+  };
+  std::vector<Piece> pieces{{0, to - point.v}};
+  double peak = std::max(0.0, rise(to - point.v));
+  double sum = 0;
+  while (!pieces.empty()) {
+    const auto [near, far] = pieces.back();
+    pieces.pop_back();
+    const double middle = (near + far) / 2;
+    const std::array<double, 3> at{rise(near), rise(middle), rise(far)};
+    const double bend = std::fabs(at[0] + at[2] - 2 * at[1]);
+    if (at[1] > peak) sum *= std::exp(std::exchange(peak, at[1]) - at[1]);
+    if (!(std::max({at[0], at[1], at[2]}) + bend > peak - kDepth)) continue;
+    if ((std::fabs(at[0] - at[2]) > kMostChange || bend > kMostBend) && middle != near &&
+        middle != far) {
+      pieces.insert(pieces.end(), {{middle, far}, {near, middle}});
+      continue;
+    }
+    const RadauRule& rule = radau_rule();
+    for (int j = 0; j < kNodes; ++j) {
+      const double offset = near + (far - near) * rule.places[j];
+      sum += std::fabs(far - near) * rule.weights[j] * flow(point.v + offset) *
+             std::exp(rise(offset) - peak);
+    }
+  }
+  return with_factor(point, sum * length) + peak;
+}
+
+}  // namespace matpfq

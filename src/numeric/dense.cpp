@@ -1,0 +1,135 @@
+#include "numeric/dense.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+namespace matpfq {
+
+namespace {
+
+// By reference: a vector wider than the default instruction set must not be returned.
+template <class Vector>
+MATPFQ_INLINE void load(Vector& vector, const double* from) {
+  std::memcpy(&vector, from, sizeof vector);
+}
+
+template <int Lanes>
+MATPFQ_INLINE double total(const Pack<double, Lanes>& vector) {
+  double sum = 0;
+  for (int lane = 0; lane < Lanes; ++lane) sum += vector[lane];
+  return sum;
+}
+
+// Left by Right sums at once, so that each load feeds several products. Past the last row, that row
+// is repeated.
+template <int Lanes, int Left, int Right>
+MATPFQ_INLINE void dot_tile(const Rows& left, int i, const Rows& right, int j, int length,
+                            double* products, std::ptrdiff_t stride) {
+  using Vector = Pack<double, Lanes>;
+  const double* lefts[Left];
+  const double* rights[Right];
+  for (int a = 0; a < Left; ++a)
+    lefts[a] = left.first + std::min(i + a, left.count - 1) * left.stride;
+  for (int b = 0; b < Right; ++b) {
+    rights[b] = right.first + std::min(j + b, right.count - 1) * right.stride;
+  }
+  Vector sums[Left][Right]{};
+  for (int k = 0; k < length; k += Lanes) {
+    Vector others[Right];
+#pragma GCC unroll 4
+    for (int b = 0; b < Right; ++b) load(others[b], rights[b] + k);
+#pragma GCC unroll 4
+    for (int a = 0; a < Left; ++a) {
+      Vector one;
+      load(one, lefts[a] + k);
+#pragma GCC unroll 4
+      for (int b = 0; b < Right; ++b) sums[a][b] += one * others[b];
+    }
+  }
+#pragma GCC unroll 4
+  for (int a = 0; a < Left; ++a) {
+#pragma GCC unroll 4
+    for (int b = 0; b < Right; ++b) {
+      if (i + a < left.count && j + b < right.count) {
+        products[(i + a) * stride + j + b] = total<Lanes>(sums[a][b]);
+      }
+    }
+  }
+}
+
+template <int Lanes>
+MATPFQ_INLINE double dot(const double* first, const double* second, int length) {
+  constexpr int kSums = 4;
+  Pack<double, Lanes> sums[kSums]{};
+  for (int k = 0; k < length;) {
+#pragma GCC unroll 4
+    for (auto& sum : sums) {
+      Pack<double, Lanes> one;
+      Pack<double, Lanes> other;
+      load(one, first + k);
+      load(other, second + k);
+      sum += one * other;
+      k += Lanes;
+    }
+  }
+  return total<Lanes>(sums[0] + sums[1] + (sums[2] + sums[3]));
+}
+
+template <int Lanes>
+MATPFQ_INLINE void subtract(double* from, const double* row, double factor, int length) {
+  int k = 0;
+  for (; k + Lanes <= length; k += Lanes) {
+    Pack<double, Lanes> one;
+    Pack<double, Lanes> other;
+    load(one, from + k);
+    load(other, row + k);
+    one -= other * factor;
+    std::memcpy(from + k, &one, sizeof one);
+  }
+  for (; k < length; ++k) from[k] -= row[k] * factor;
+}
+
+}  // namespace
+
+void dot_rows(const Rows& left, const Rows& right, int length, double* products,
+              std::ptrdiff_t stride, Simd simd) {
+  constexpr int kLeft = 4;
+  constexpr int kRight = 3;
+  dispatch<double>(simd, [&](auto lanes) {
+    for (int j = 0; j < right.count; j += kRight) {
+      for (int i = 0; i < left.count; i += kLeft) {
+        dot_tile<lanes, kLeft, kRight>(left, i, right, j, length, products, stride);
+      }
+    }
+  });
+}
+
+double orthogonalise(const Rows& rows, int length, double* vector, Simd simd) {
+  double part = 0;
+  dispatch<double>(simd, [&](auto lanes) {
+    for (int i = 0; i < rows.count; ++i) {
+      part = dot<lanes>(rows.first + i * rows.stride, vector, length);
+      subtract<lanes>(vector, rows.first + i * rows.stride, part, length);
+    }
+  });
+  return part;
+}
+
+double eliminate_column(std::vector<double>& matrix, int size, int width, int column, Simd simd) {
+  const auto row = [&](int i) { return &matrix[static_cast<std::size_t>(i) * width + column]; };
+  int best = column;
+  for (int i = column; i < size; ++i) {
+    if (std::fabs(*row(i)) > std::fabs(*row(best))) best = i;
+  }
+  if (best != column) std::swap_ranges(row(column), row(column) + width - column, row(best));
+  const double pivot = *row(column);
+  dispatch<double>(simd, [&](auto lanes) {
+    for (int i = column + 1; i < size; ++i) {
+      subtract<lanes>(row(i), row(column), *row(i) / pivot, width - column);
+    }
+  });
+  return pivot;
+}
+
+}  // namespace matpfq
