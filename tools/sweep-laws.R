@@ -1,0 +1,87 @@
+# The sweep of laws in docs/accuracy.md: tails, densities and quantiles against determinants,
+# Pfaffians and series in high precision. Run from the package's root, with the package installed;
+# needs the C++ headers of GMP and MPFR.
+#
+#   Rscript tools/sweep-laws.R [cache.rds] [--fixture]
+#
+# The reference values take some minutes, and are kept in the cache file if one is named.
+# --fixture also writes the slice that the tests use. Exits with 1 if a value is wrong in silence.
+library(matpfq)
+for (part in c("fixtures", "sweep_inputs", "law_inputs")) source(paste0("tools/oracle/", part, ".R"))
+
+# Raises the precision until two runs agree.
+law_reference <- function(case) {
+  p <- case$parameters
+  at <- function(bits) {
+    sigma <- if (case$family == "roy") rep(1, p$dim) else p$Sigma
+    law_at(case$family, case$x, sigma, unlist(p[startsWith(names(p), "df")]), p$beta, bits)
+  }
+  previous <- at(512)
+  for (bits in 2^(10:16)) {
+    logs <- at(bits)
+    if (isTRUE(all(abs(logs - previous) < 1e-14 * pmax(1, abs(logs))))) {
+      return(logs)
+    }
+    previous <- logs
+  }
+  stop("No reference value for ", deparse1(case))
+}
+
+# The smaller tail, the density and the quantile: their calls, and the logarithms of their values.
+law_calls <- function(case, logs) {
+  is_lower <- logs[1] < logs[2]
+  law_call <- function(what, first, ...) {
+    as.call(c(as.name(paste0(what, case$family)), first, case$parameters, ...))
+  }
+  quantile <- law_call("q", min(logs[1:2]), lower.tail = is_lower, log.p = TRUE)
+  list(
+    list(call = law_call("p", case$x, lower.tail = is_lower, log.p = TRUE), log = min(logs[1:2])),
+    list(call = law_call("d", case$x, log = TRUE), log = logs[3]),
+    list(call = call("log", quantile), log = log(case$x))
+  )
+}
+
+judge_law <- function(value) {
+  start <- Sys.time()
+  found <- tryCatch(eval(value$call), matpfq_accuracy = function(w) NA)
+  seconds <- as.double(Sys.time() - start, units = "secs")
+  data.frame(error = abs(found - value$log), warned = is.na(found), seconds)
+}
+
+summarise_laws <- function(results) {
+  errors <- results$error[!results$warned]
+  data.frame(
+    values = nrow(results), warned = sum(results$warned),
+    "median error" = sprintf("%.0e", median(errors)), "worst error" = sprintf("%.0e", max(errors)),
+    "slowest, s" = sprintf("%.2f", max(results$seconds)), check.names = FALSE
+  )
+}
+
+flags <- commandArgs(trailingOnly = TRUE)
+cache <- c(setdiff(flags, "--fixture"), tempfile())[1]
+cases <- draw_law_inputs(100)
+keys <- vapply(cases, as_code, "")
+references <- if (file.exists(cache)) readRDS(cache) else list()
+new <- !keys %in% names(references)
+if (any(new)) {
+  Sys.setenv(PKG_LIBS = "-lmpfr -lgmpxx -lgmp")
+  Rcpp::sourceCpp("tools/oracle/laws.cpp")
+  references[keys[new]] <- parallel::mclapply(cases[new], law_reference)
+  saveRDS(references, cache)
+}
+values <- unlist(Map(law_calls, cases, references[keys]), recursive = FALSE)
+calls <- vapply(values, function(value) as_code(value$call), "")
+region <- factor(rep(vapply(cases, `[[`, "", "region"), each = 3), names(law_regions))
+results <- do.call(rbind, lapply(values, judge_law))
+by_region <- lapply(split(results, region), summarise_laws)
+print(knitr::kable(do.call(rbind, c(by_region, all = list(summarise_laws(results))))))
+
+reports <- sprintf("%s\n  error %.1e, %.1f s", calls, results$error, results$seconds)
+is_expected <- results$warned & endsWith(as.character(region), "distinct")
+writeLines(reports[!is_expected & (results$warned | results$error > 1e-9 | results$seconds > 2)])
+
+if ("--fixture" %in% flags) {
+  slice <- which(seq_along(calls) %% 13 == 0 & !results$warned & nchar(calls) < 700)
+  write_fixture(calls[slice], lapply(values[slice], `[[`, "log"), "law-sweep")
+}
+quit(status = as.integer(any(results$error > 1e-8, na.rm = TRUE)))
