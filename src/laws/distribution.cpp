@@ -15,12 +15,15 @@ constexpr double kLogHalf = -0.6931471805599453;
 constexpr std::int64_t kEndExponent = 4096;
 // A search for a quantile asks for about this many points.
 constexpr double kQuantilePoints = 5;
+// Above this error in a tail, Newton's steps may never settle.
+constexpr double kLeastNoise = 1e-9;
 
 Part tail_of(bool lower) { return lower ? Part::lower : Part::upper; }
 Part other(Part tail) { return tail == Part::lower ? Part::upper : Part::lower; }
 
 // A logarithm far below 0 is right to more digits than its value.
 Answer finish(const Estimate& estimate, bool log) {
+  if (!log && estimate.log + estimate.error < kLogUnderflow) return {0, 0};
   if (!log) return {std::exp(estimate.log), estimate.error};
   return {estimate.log,
           estimate.error / (estimate.error < 1e-3 ? std::max(1.0, -estimate.log / 100) : 1)};
@@ -102,6 +105,10 @@ Answer Distribution::quantile(double p, const Query& query) {
     // Far out, the two logarithms are too large for their difference to mean anything.
     const double slope = estimate.log > -1e9 ? std::exp(log_flow - estimate.log) : kNaN;
     error = estimate.error < 1e-3 && slope > 1 ? estimate.error / slope : estimate.error;
+    // Nothing is gained below the noise.
+    if (estimate.error > kLeastNoise && std::fabs(estimate.log - log_p) < estimate.error) {
+      return Tangent{0, kNaN};
+    }
     return Tangent{direction * std::log(estimate.log / log_p), slope / -estimate.log};
   });
   const Magnitude w = point(t);

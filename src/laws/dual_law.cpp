@@ -1,6 +1,7 @@
 #include "laws/dual_law.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "numeric/dense.h"
 
@@ -13,6 +14,11 @@ constexpr double kNodesPerOrder = 1.25;
 constexpr double kLeastNodes = 100;
 constexpr double kMoreNodes = 1.3;
 constexpr int kMostContours = 4;
+// Above the first order, rounding may keep contours from agreeing, and all are tried at this
+// multiple of the work. At the second, few digits are left.
+constexpr double kSureOrder = 600;
+constexpr double kUnsureWork = 8;
+constexpr double kMostOrder = 1000;
 // The second contour is wider by these.
 constexpr double kWiderSize = 0.04;
 constexpr double kWiderSquare = 0.03;
@@ -54,13 +60,13 @@ int DualLaw::first_nodes() const {
 }
 
 void DualLaw::expect(double points) {
-  constexpr double kMostOrder = 1000;  // few digits are left by then
   points_ = points;
   const double theta = ensemble_.theta.hi;
   if ((theta != 0.5 && theta != 1) || df_ != std::floor(df_) || df_ > kMostOrder) return;
   cost_ = dual_cost(ensemble_, df_, more_nodes(first_nodes()));
   cost_.work = shape_work(ensemble_.b.groups(), df_) * std::min(points, kUsualSpans) +
                cost_.work * std::min(2 * points, kUsualSpans * kFitPoints);
+  if (df_ > kSureOrder) cost_.work *= kUnsureWork;
 }
 
 // A new span takes the shape that suits w. The search starts from a neighbour's.
@@ -142,6 +148,9 @@ void DualLaw::fit(Span& span) {
 }
 
 DualLaw::Value DualLaw::value_at(const Magnitude& w) {
+  Cost least = dual_cost(ensemble_, df_, more_nodes(first_nodes()));
+  least.work *= 2;
+  if (!meter_.allows(least)) meter_.refuse(least, ensemble_.description());
   Span& span = span_at(w);
   if (++span.visits == kFitVisit && points_ > kManyPoints) fit(span);
   if (!span.places.empty()) {
@@ -154,7 +163,10 @@ DualLaw::Value DualLaw::value_at(const Magnitude& w) {
     if (is_agreed(span.error.log / kErrorMultiple, value.log)) return {value, span.error};
   }
   const Value first = integrate(w, span);
-  if (is_agreed(first.error.log / kErrorMultiple, first.value.log)) return first;
+  if (is_agreed(first.error.log / kErrorMultiple, first.value.log) || !meter_.allows(cost_) ||
+      std::exchange(span.is_mended, true)) {
+    return first;
+  }
   // The shape was another point's, or its search ended early.
   span.shape = best_shape(problem_at(w), span.shape, meter_);
   span.nodes = first_nodes();

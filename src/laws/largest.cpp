@@ -11,8 +11,11 @@ namespace matpfq {
 
 namespace {
 
-// A value with a larger relative error is found again by the steps.
+// A value with a larger relative error is found again by the steps. If they take this much work,
+// they are kept for values that would come with a warning.
 constexpr double kWanted = 3e-10;
+constexpr double kDearWork = 1e9;
+constexpr double kBearable = 8e-9;
 // In the logarithm, for comparisons with a floor.
 constexpr double kMargin = 2;
 
@@ -33,16 +36,18 @@ class LargestLaw final : public Law {
 
   Estimate at(const Magnitude& w, Part part, double floor) override {
     if (part != Part::lower && is_below(w.value(), floor)) return kNothing;
-    const double steps = work_of(steps_.cost());
+    const double steps = work_of(steps_.cost(w));
     const double series = work_of(series_.cost(w.value()));
-    const double dual = work_of(dual_.cost());
+    // Its work is spread over the points, each with a limit of its own.
+    const double dual = meter_.allows({0, dual_.cost().memory}) ? dual_.cost().work : kInfinity;
     if (!(std::min(series, dual) < steps)) return steps_.at(w, part, floor);
     const Estimate first = series < dual ? series_.at(w, part, floor) : dual_.at(w, part, floor);
+    const double wanted = steps < kDearWork ? kWanted : kBearable;
     // A floor lies at the rounding of what the caller could notice.
     const bool is_enough =
-        first.error < kWanted * std::max(1.0, -first.log / 100) ||
-        first.log + std::log(first.error * kEpsilon<double> / kWanted) < floor + kMargin;
-    return is_enough || steps == kInfinity ? first : steps_.at(w, part, floor);
+        first.error < wanted * std::max(1.0, -first.log / 100) ||
+        first.log + std::log(first.error * kEpsilon<double> / wanted) < floor + kMargin;
+    return is_enough || !meter_.allows(steps_.cost(w)) ? first : steps_.at(w, part, floor);
   }
 
  private:

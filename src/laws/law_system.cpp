@@ -9,6 +9,7 @@ namespace {
 // The far tail starts at this multiple of the body's distance from 0. Nearer in, dividing out its
 // decay would only add rounding.
 constexpr double kFarMultiple = 8;
+constexpr double kEdgeMerit = 4;
 
 }  // namespace
 
@@ -28,9 +29,14 @@ LawSystem wishart_system(const Ensemble& ensemble, int direction) {
   for (const Group& group : ensemble.b.groups()) {
     system.groups.push_back({group.value.re.hi, group.count - fixed});
   }
+  // Of groups that are about as numerous, that at the edge gains most from a direct solve.
+  const auto merit = [&](const LawSystem::Sites& sites) {
+    const double edge = direction > 0 ? 1 : ensemble.b.radius();
+    return sites.count * (sites.b == edge ? kEdgeMerit : 1);
+  };
   std::stable_sort(
       system.groups.begin(), system.groups.end(),
-      [](const auto& first, const auto& second) { return first.count > second.count; });
+      [&](const auto& first, const auto& second) { return merit(first) > merit(second); });
   const double body = 1 + ensemble.a.hi + theta * n;
   system.decay = direction > 0 ? DoubleDouble(1) : ensemble.trace();
   system.far_from = kFarMultiple * body / (direction > 0 ? 1 : ensemble.b.radius());
@@ -39,7 +45,7 @@ LawSystem wishart_system(const Ensemble& ensemble, int direction) {
   if (system.is_cumulative) {
     system.advice = "About 16 distinct eigenvalues are in reach, and more if some are equal";
     if (direction > 0) {
-      system.advice += ", or any number with `beta` 1 or 2 and a whole `df` up to 1,000";
+      system.advice += ", or any number with `beta` 1 or 2 and a whole `df` up to 600";
     }
     system.advice += ". Rounding the eigenvalues down and up to a few values bounds the result.";
   }

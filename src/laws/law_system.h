@@ -28,7 +28,7 @@ struct LawSystem {
   };
 
   std::vector<Level> levels;
-  std::vector<Sites> groups;  // the most numerous first
+  std::vector<Sites> groups;  // the one that is solved directly first
   double theta;
   int direction;
   // If so, Y[0] is the tail that the steps leave behind. If not, it is w times the density, there

@@ -11,6 +11,8 @@ namespace {
 constexpr int kShortestLine = 5;
 constexpr int kMostSweeps = 40;
 constexpr double kUsualSweeps = 14;
+// Sweeps were fastest with this between 4 and 8.
+constexpr double kLumping = 5;
 // A change that has stopped falling is rounding, if it is within this multiple of the tolerance.
 constexpr double kStalled = 100;
 constexpr double kDiverged = 1e6;
@@ -22,9 +24,12 @@ constexpr double kEdgeWork = 1.5;
 // Its values, the deflator's, and some numbers.
 constexpr double kStateBytes = 2 * sizeof(Nodes) + 80;
 
-int line_length(const LawSystem& system) {
-  const int count = system.groups[0].count;
-  return count >= kShortestLine || system.groups.size() == 1 ? count + 1 : 1;
+// About half this many states are looked at for the order of a sweep.
+constexpr int kSampledStates = 400;
+
+// Positive, and in about the proportions of the solution.
+double size_of(const StepSystem& step, const double* start, int s) {
+  return step.deflator != nullptr ? step.deflator[s][0] : start[s];
 }
 
 }  // namespace
@@ -33,11 +38,18 @@ LineSweeps::LineSweeps(const LawSystem& system, const Lattice& lattice, Meter& m
     : system_(system),
       lattice_(lattice),
       meter_(meter),
-      length_(line_length(system)),
+      length_(has_lines(system) ? system.groups[0].count + 1 : 1),
       shared_of_(length_ == 1 ? lattice.size() : 0),
+      lumped_(system.groups.size()),
       changes_(length_) {
   inverses_.resize(length_ == 1 ? 0 : lattice.size());
 }
+
+bool LineSweeps::has_lines(const LawSystem& system) {
+  return system.groups[0].count >= (system.groups.size() == 1 ? 1 : kShortestLine);
+}
+
+double LineSweeps::lumped_share(double ratio) { return 1 / (1 + kLumping * ratio); }
 
 Cost LineSweeps::cost(const LawSystem& system) {
   double states = 1;
@@ -48,21 +60,37 @@ Cost LineSweeps::cost(const LawSystem& system) {
   }
   // Edges are numbered by an int.
   if (states * edges > std::numeric_limits<int>::max()) return {kInfinity, 0};
-  const bool has_lines = line_length(system) > 1;
+  const bool lines = has_lines(system);
   const double sweeps = system.groups.size() == 1 ? 2 : kUsualSweeps;
-  const double sweep = (has_lines ? 2 : 1) * kStateWork + kEdgeWork * edges;
-  return {states * ((has_lines ? kInverseWork : kSharingWork) + sweeps * sweep),
-          states *
-              (kStateBytes + sizeof(Lattice::Edge) * edges + (has_lines ? sizeof(NodeMatrix) : 0))};
+  const double sweep = (lines ? 2 : 1) * kStateWork + kEdgeWork * edges;
+  return {
+      states * ((lines ? kInverseWork : kSharingWork) + sweeps * sweep),
+      states * (kStateBytes + sizeof(Lattice::Edge) * edges + (lines ? sizeof(NodeMatrix) : 0))};
 }
 
-// A state mostly follows its neighbour on the side where the group is in balance: above it once
-// w b has passed a, and below it before. That neighbour is visited first.
-void LineSweeps::order_lines(double w) {
+// In each group, a state mostly follows its neighbour on one side, which is therefore visited
+// first. The matrices take the other to change in proportion to the state itself, as far as the
+// group is one-sided. Sweeps then converge at any length of step, for a group that is far from
+// balance.
+void LineSweeps::order_lines(const StepSystem& step, const double* start) {
+  std::vector<Sides> pulls(system_.groups.size());
+  for (int s = 0; s < lattice_.size(); s += 1 + 2 * (lattice_.size() / kSampledStates)) {
+    const Lattice::State& state = lattice_[s];
+    const StepSystem::Level& level = step.levels[state.level];
+    for (int e = state.first_down; e < lattice_[s + 1].first_down; ++e) {
+      const Lattice::Edge& edge = lattice_.edge(e);
+      const double pull = edge.weight * size_of(step, start, edge.state) / size_of(step, start, s);
+      if (e < state.first_up) pulls[edge.group].below += pull * level.down[0];
+      if (e >= state.first_up) pulls[edge.group].above += pull * level.up[0];
+    }
+  }
   lines_.assign(1, 0);
   for (std::size_t g = length_ == 1 ? 0 : 1; g < system_.groups.size(); ++g) {
     const LawSystem::Sites& sites = system_.groups[g];
-    const bool from_above = (w * sites.b > system_.levels[0].shape) == (system_.direction > 0);
+    const auto [below, above] = pulls[g];
+    const bool from_above = above > below;
+    const double share = lumped_share(from_above ? below / above : above / below);
+    lumped_[g] = from_above ? Sides{share, 0} : Sides{0, share};
     const int stride = lattice_.stride(static_cast<int>(g));
     const std::size_t known = lines_.size();
     for (std::size_t i = 0; i < known && from_above; ++i) lines_[i] += sites.count * stride;
@@ -80,12 +108,33 @@ MATPFQ_INLINE Packed<Lanes> LineSweeps::own_rate(const StepSystem& step, int s) 
   return own;
 }
 
+template <int Lanes>
+MATPFQ_INLINE Packed<Lanes> LineSweeps::lumped_rate(const StepSystem& step, int s,
+                                                    const double* start) const {
+  const Lattice::State& state = lattice_[s];
+  const auto share = [&](int begin, int end, double Sides::*side) {
+    double sum = 0;
+    for (int e = begin; e < end; ++e) {
+      const Lattice::Edge& edge = lattice_.edge(e);
+      sum += lumped_[edge.group].*side * edge.weight * size_of(step, start, edge.state);
+    }
+    return sum / size_of(step, start, s);
+  };
+  Packed<Lanes> rate = own_rate<Lanes>(step, s);
+  if (system_.groups.size() == 1) return rate;
+  const StepSystem::Level& level = step.levels[state.level];
+  rate.add(Packed<Lanes>(level.down), share(state.first_down, state.first_up, &Sides::below));
+  rate.add(Packed<Lanes>(level.up),
+           share(state.first_up, lattice_[s + 1].first_down, &Sides::above));
+  return rate;
+}
+
 // Each state's matrix is D - own - down (the inverse before it) up.
 template <int Lanes>
-MATPFQ_INLINE void LineSweeps::factor_line(const StepSystem& step, int first) {
+MATPFQ_INLINE void LineSweeps::factor_line(const StepSystem& step, int first, const double* start) {
   for (int s = first; s < line_end(step, first); ++s) {
     Nodes own;
-    own_rate<Lanes>(step, s).store(own);
+    lumped_rate<Lanes>(step, s, start).store(own);
     if (length_ == 1) {
       shared_of_[s] = shared_.number_for<Lanes>(own, algebra_);
       continue;
@@ -110,12 +159,12 @@ MATPFQ_INLINE void LineSweeps::factor_line(const StepSystem& step, int first) {
   }
 }
 
-void LineSweeps::factor(const StepSystem& step) {
-  order_lines(step.w[kNodes / 2]);
+void LineSweeps::factor(const StepSystem& step, const std::vector<double>& start) {
+  order_lines(step, start.data());
   shared_.clear();
   in_runs(meter_, static_cast<int>(lines_.size()),
           length_ == 1 ? kSharingWork : kInverseWork * length_,
-          [&](auto lanes, int i) { factor_line<lanes>(step, lines_[i]); });
+          [&](auto lanes, int i) { factor_line<lanes>(step, lines_[i], start.data()); });
 }
 
 // Corrects a line by its residuals, and returns how far a last value moved.

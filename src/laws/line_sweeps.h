@@ -32,8 +32,12 @@ class LineSweeps {
   LineSweeps(const LawSystem& system, const Lattice& lattice, Meter& meter);
   // Of one step, for a system that may be far too large to build.
   static Cost cost(const LawSystem& system);
+  // Whether lines are longer than one state.
+  static bool has_lines(const LawSystem& system);
+  // The share of the weaker of a group's two pulls that goes into the matrices, from their ratio.
+  static double lumped_share(double ratio);
 
-  void factor(const StepSystem& step);
+  void factor(const StepSystem& step, const std::vector<double>& start);
   // Returns the share of its patience that it used; above 1 if it found no solution.
   double solve(const StepSystem& step, const std::vector<double>& start, double tolerance,
                Nodes* values);
@@ -48,14 +52,21 @@ class LineSweeps {
   }
 
  private:
-  void order_lines(double w);
+  struct Sides {
+    double below = 0;
+    double above = 0;
+  };
+
+  void order_lines(const StepSystem& step, const double* start);
   int line_end(const StepSystem& step, int first) const {
     return std::min(first + length_, lattice_.size() - (step.deflator != nullptr ? 1 : 0));
   }
   template <int Lanes>
   Packed<Lanes> own_rate(const StepSystem& step, int s) const;
   template <int Lanes>
-  void factor_line(const StepSystem& step, int first);
+  Packed<Lanes> lumped_rate(const StepSystem& step, int s, const double* start) const;
+  template <int Lanes>
+  void factor_line(const StepSystem& step, int first, const double* start);
   template <int Lanes>
   double relax_line(const StepSystem& step, int first, const double* start, const Nodes& removed,
                     Nodes* values);
@@ -69,6 +80,7 @@ class LineSweeps {
   SharedInverses shared_;  // for lines of one state
   std::vector<int> shared_of_;
   LargeVector<NodeMatrix> inverses_;  // for longer ones, by state
+  std::vector<Sides> lumped_;         // by group, the share of a neighbour's pull in the matrices
   std::vector<Nodes> changes_;        // along a line
 };
 

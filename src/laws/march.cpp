@@ -157,7 +157,7 @@ March::Verdict March::attempt() {
   step_.deflator = is_ahead ? spare_.data() : nullptr;
   const double rounding = noise();
   const double allowed = is_settled() ? 0 : kDoubtShare * std::min(doubt_, 1.0);
-  sweeps_.factor(step_);
+  sweeps_.factor(step_, start_);
   const double effort =
       sweeps_.solve(step_, start_, std::max({kSweepTolerance, allowed, rounding}), values_.data());
   if (effort > 1) return {kInfinity, effort, 0};

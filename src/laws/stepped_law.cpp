@@ -12,17 +12,10 @@ using Kind = Panel::Kind;
 // Mass beyond the table is negligible at e^-kDepth of a tail, and a table aims at a little more.
 constexpr double kDepth = 29;
 constexpr double kAimedDepth = 34;
-// In widths of the body: the first run-up, and how far behind the centre a table of a tail starts,
-// and one of a density. A first point further out than that waits for the bound from the body.
-constexpr double kRunUpWidths = 9;
+// In widths of the body: how far behind the centre a table of a tail starts, and one of a density.
+// A first point further out than that waits for the bound from the body.
 constexpr double kTailWidths = 2;
 constexpr double kDensityWidths = 9;
-// The steps through the body. In a tail, sweeps allow a step of about this share of 1 / (theta
-// n^2), where n leaves out the largest group; a direct solve needs about this many steps for each
-// e.
-constexpr double kBodySteps = 50;
-constexpr double kSweptLength = 30;
-constexpr double kDirectSteps = 3;
 // Once the decay is this many times the powers of w, nothing else shows in the logarithm.
 constexpr double kPureDecay = 1e16;
 // The derivative of a panel has about this many times its error.
@@ -31,49 +24,34 @@ constexpr double kSlopeError = 30;
 }  // namespace
 
 SteppedLaw::SteppedLaw(Outline outline, LawSystem system, Meter& meter)
-    : Law(outline), system_(std::move(system)), meter_(meter) {
-  // Towards a power tail, the next solution falls behind at this rate or faster.
-  const double gap = system_.levels[0].shape + system_.theta * system_.dim();
-  run_up_ = kRunUpWidths * outline.spread + (system_.direction > 0 ? kDepth / gap : 0);
+    : Law(outline), system_(std::move(system)), meter_(meter), route_(system_, outline) {}
+
+Cost SteppedLaw::cost(const Magnitude& w) const {
+  const double place = route_.place_of(w);
+  if (!entries_.empty() && place >= route_.place_of(entries_.front().panel.from)) {
+    return route_.extension_cost(route_.place_of(march_->position()), place);
+  }
+  Cost cost = route_.table_cost(std::min(place, 0.0));
+  cost.work += route_.extension_cost(0, place).work;
+  return cost;
 }
 
-Cost SteppedLaw::cost() const {
-  const Cost step = LineSweeps::cost(system_);
-  return {kBodySteps * step.work, step.memory};
-}
-
-double SteppedLaw::place_of(const Magnitude& w) const {
-  return system_.direction * (w / Magnitude(outline().centre)).log_size();
-}
-
-// Towards an exponential tail, a distance counts in w and not in its logarithm.
-double SteppedLaw::further_back(double place, double distance) const {
-  return place - (system_.direction < 0 ? 2 * std::log1p(distance / 2) : distance);
-}
-
-// Refuses the job if the body and the way between these places are too much.
-void SteppedLaw::afford(double from, double to) const {
-  const Cost step = LineSweeps::cost(system_);
-  const double swept = system_.dim() * (system_.dim() - system_.groups[0].count);
-  // Steps grow without bound where the system is nearly constant.
-  const double way = std::min(to - from, kDepth + std::log(system_.decay.hi + 1));
-  const double steps = kBodySteps + way * (kDirectSteps + system_.theta * swept / kSweptLength);
-  const Cost needed{steps * step.work, step.memory};
-  if (!meter_.allows(needed)) meter_.refuse(needed, system_.description, system_.advice);
+void SteppedLaw::afford(const Cost& cost) const {
+  if (!meter_.allows(cost)) meter_.refuse(cost, system_.description, system_.advice);
 }
 
 // Makes a new table, from this place or earlier to the end of the body.
 void SteppedLaw::tabulate(double from) {
   entries_.clear();
-  for (;; run_up_ *= 2) {
-    const double start = further_back(from, run_up_);
-    afford(from, 0);
-    march_.emplace(system_, outline(),
-                   scaled_exp<double>(system_.direction * start) * outline().centre, meter_);
-    while (!march_->is_settled() && !march_->is_lost() && place_of(march_->position()) < from) {
+  for (;; route_.lengthen()) {
+    const double start = route_.start_for(from);
+    afford(route_.table_cost(from));
+    march_.emplace(system_, outline(), route_.point_at(start), meter_);
+    while (!march_->is_settled() && !march_->is_lost() &&
+           route_.place_of(march_->position()) < from) {
       march_->step();
     }
-    if (march_->is_settled() && place_of(march_->position()) <= from) break;
+    if (march_->is_settled() && route_.place_of(march_->position()) <= from) break;
     if (march_->is_lost()) from = start;
   }
   Log most = kLogZero;
@@ -138,37 +116,37 @@ void SteppedLaw::close() {
 // Extends the table until it holds the tail behind w. Returns false once it is clear that this
 // tail is below the floor.
 bool SteppedLaw::cover_behind(const Magnitude& w, double floor) {
-  const double place = place_of(w);
+  const double place = route_.place_of(w);
   for (;;) {
     const Panel& first = entries_.front().panel;
-    const double start = place_of(first.from);
+    const double start = route_.place_of(first.from);
     const double slope = first.log_slope(first.start());
     const double rest = log_ratio(rest_behind(), total_);
     const bool is_density = first.kind == Kind::density;
     const bool has_body = !is_density || rest < -kDepth;
     if (has_body && place < start && rest - slope * (start - place) < floor) return false;
     if (has_body && place >= start) {
-      if (!is_density || place > place_of(entries_.back().panel.from)) return true;
+      if (!is_density || place > route_.place_of(entries_.back().panel.from)) return true;
       const double log_tail = tail(w, false).log;
       if (log_tail < floor) return false;
       if (rest < log_tail - kDepth) return true;
     }
     // A search for a quantile will come back for more, so a new table goes well beyond w.
-    const double least = std::max(std::fabs(start), run_up_ / 2);
+    const double least = std::max(std::fabs(start), (start - route_.start_for(start)) / 2);
     const double margin = is_density && slope > 0 ? std::min(kAimedDepth / slope, 2 * least) : 0;
     const double wanted = has_body ? std::min(place, start) : start;
-    tabulate(std::min(further_back(wanted, margin), further_back(start, least)));
+    tabulate(std::min(route_.further_back(wanted, margin), route_.further_back(start, least)));
   }
 }
 
 bool SteppedLaw::cover_ahead(const Magnitude& w, double floor) {
-  const double place = place_of(w);
+  const double place = route_.place_of(w);
   const std::size_t known = entries_.size();
   bool is_above = true;
   for (Log inside = kLogZero;; add_panel()) {
     const Entry& last = entries_.back();
     const Log rest = rest_ahead();
-    if (place < place_of(march_->position())) {
+    if (place < route_.place_of(march_->position())) {
       // The tail ahead of w is about that, or more.
       const Entry& entry = entry_at(w);
       const Panel::Point point = entry.panel.point_at(w);
@@ -186,11 +164,10 @@ bool SteppedLaw::cover_ahead(const Magnitude& w, double floor) {
       const Log bound =
           last.panel.kind == Kind::ahead ? last.panel.level_at(last.panel.end()) : rest;
       const double fall =
-          last.panel.log_slope(last.panel.end()) * (place - place_of(march_->position()));
+          last.panel.log_slope(last.panel.end()) * (place - route_.place_of(march_->position()));
       is_above = !(log_ratio(bound, total_) + fall < floor);
       if (!is_above) break;
-      if (entries_.size() == known && floor == -kInfinity)
-        afford(place_of(march_->position()), place);
+      if (entries_.size() == known && floor == -kInfinity) afford(cost(w));
     }
   }
   if (entries_.size() > known) close();
@@ -256,8 +233,8 @@ Estimate SteppedLaw::at(const Magnitude& w, Part part, double floor) {
     const double power =
         system_.direction > 0 && !system_.is_cumulative ? kDepth / outline().power : 0;
     const double reach = floor == -kInfinity ? -kInfinity : -kDensityWidths * outline().spread;
-    tabulate(
-        std::min(further_back(0, widths * outline().spread + power), std::max(place_of(w), reach)));
+    tabulate(std::min(route_.further_back(0, widths * outline().spread + power),
+                      std::max(route_.place_of(w), reach)));
   }
   const bool ahead = (part == Part::upper) == (system_.direction > 0);
   const bool is_tail = part != Part::density;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "laws/march.h"
+#include "laws/route.h"
 
 namespace matpfq {
 
@@ -14,8 +15,8 @@ class SteppedLaw final : public Law {
  public:
   SteppedLaw(Outline outline, LawSystem system, Meter& meter);
 
-  // Of the body.
-  Cost cost() const;
+  // What it takes to bring the table to w.
+  Cost cost(const Magnitude& w) const;
   Estimate at(const Magnitude& w, Part part, double floor) override;
 
  private:
@@ -27,10 +28,7 @@ class SteppedLaw final : public Law {
     Log ahead = 0;   // and after it
   };
 
-  // Places are counted from the centre, in the direction of the steps.
-  double place_of(const Magnitude& w) const;
-  double further_back(double place, double distance) const;
-  void afford(double from, double to) const;
+  void afford(const Cost& cost) const;
 
   void tabulate(double from);
   void add_panel();
@@ -47,7 +45,7 @@ class SteppedLaw final : public Law {
 
   LawSystem system_;
   Meter& meter_;
-  double run_up_;  // the distance in which a start is forgotten
+  Route route_;
   std::optional<March> march_;
   std::vector<Entry> entries_;
   Log total_ = 0;
