@@ -7,6 +7,9 @@ rounding_level <- function(values, dim = length(values)) {
 
 # The eigenvalues of `Sigma`; all `NA` if it has a missing entry.
 as_covariance <- function(Sigma) {
+  if (is_plain_vector(Sigma) && min(Sigma) > 0) {
+    return(Sigma)
+  }
   result <- as_one_matrix(Sigma, "Sigma")
   if (anyNA(result$values)) {
     return(rep(NA_real_, length(result$values)))

@@ -5,6 +5,7 @@
 #   rules       a function of those (recycled, none missing) that gives a list of `rule()`s
 #   model       a function of one valid set that gives the core's model, or NULL for the constant 0
 #   missing     TRUE if some other argument is NA
+#   limit       optional: what to add to a warning about accuracy
 
 new_model <- function(statistic, sigma, df, beta, repeats = 1L, error_df = 0) {
   list(
@@ -94,11 +95,38 @@ probability_rule <- function(p, log) {
   if (log) rule("p", p <= 0, "at most 0") else rule("p", p >= 0 & p <= 1, "from 0 to 1")
 }
 
+# The model, if each parameter is one plain number and in range, and else NULL.
+plain_model <- function(family) {
+  for (value in family$parameters) {
+    if (length(value) != 1L || !is_plain_vector(value)) {
+      return(NULL)
+    }
+  }
+  holds <- !family$missing
+  if (holds) for (one in family$rules(family$parameters)) holds <- holds && one$holds
+  if (holds) family$model(family$parameters)
+}
+
 # `what` is "d", "p" or "q".
 evaluate_distribution <- function(what, input, family, lower_tail, log) {
-  name <- c(d = "x", p = "q", q = "p")[[what]]
+  name <- switch(what, d = "x", p = "q", q = "p")
   lower_tail <- as_flag(lower_tail, "lower.tail")
   log <- as_flag(log, if (what == "d") "log" else "log.p")
+  # The usual call needs no recycling.
+  is_plain <- is_plain_vector(input) && (what != "q" || all(probability_rule(input, log)$holds))
+  model <- if (is_plain) plain_model(family)
+  answer <- if (is.null(model)) {
+    answer_recycled(what, name, input, family, lower_tail, log)
+  } else {
+    answer_from_core(model, what, input, lower_tail, log)
+  }
+  warn_if_inaccurate(answer$error, cause = function(i) {
+    paste0("`", name, "` lies too far out in a tail for these parameters", family$limit)
+  })
+  answer$value
+}
+
+answer_recycled <- function(what, name, input, family, lower_tail, log) {
   given <- c(structure(list(input), names = name), family$parameters)
   size <- if (all(lengths(given) > 0L)) max(lengths(given)) else 0L
   arguments <- as_recycled(given, size)
@@ -123,16 +151,13 @@ evaluate_distribution <- function(what, input, family, lower_tail, log) {
     error[positions] <<- answer$error
     answer$value
   })
-  warn_if_inaccurate(error, cause = function(i) {
-    paste0("`", name, "` lies too far out in a tail, or the degrees of freedom at their limit")
-  })
-  shaped_like(result, given[[match(size, lengths(given))]])
+  list(value = shaped_like(result, given[[match(size, lengths(given))]]), error = error)
 }
 
 # A model may have a cheaper `stand_in`, which has the same law above the point `stand_in$from`.
 answer_from_core <- function(model, what, input, lower_tail, log) {
   ask <- function(model, input) {
-    cpp_distribution(model, match(what, c("d", "p", "q")) - 1L, input, lower_tail, log)
+    cpp_distribution(model, switch(what, d = 0L, p = 1L, q = 2L), input, lower_tail, log)
   }
   if (is.null(model$stand_in)) {
     return(ask(model, input))

@@ -3,11 +3,11 @@
 #
 #   Rscript bench/run.R [kernel] [engines] [scaling] [reach] [distributions]
 #
-# Peers are optional. HypergeoMat and hgm are used if they are installed. For Koev's mhg, set
-# MATPFQ_PEER to an R file that defines mhg(m, alpha, a, b, x, y = NULL) and
+# Peers are optional. The R packages among them are used if they are installed. For Koev's mhg,
+# set MATPFQ_PEER to an R file that defines mhg(m, alpha, a, b, x, y = NULL) and
 # mhgi(m, alpha, a, b, n, x). MATPFQ_RELEASED may name a library that holds version 0.1.0.
 library(matpfq)
-for (part in c("timing", "kernel", "series", "reach", "distributions")) {
+for (part in c("timing", "tables", "kernel", "series", "reach", "distributions")) {
   source(paste0("bench/", part, ".R"))
 }
 

@@ -6,11 +6,14 @@ seconds_for <- function(call, times) {
   as.double(Sys.time() - start, units = "secs") / times
 }
 
-# `calls` is a named list of functions, of which NULL ones are left out. Short calls are repeated.
+# `calls` is a named list of functions, of which NULL ones are left out. Short calls are repeated,
+# and calls of seconds are timed once.
 best_seconds <- function(calls, rounds = 9) {
   present <- Filter(Negate(is.null), calls)
-  times <- lapply(present, function(call) ceiling(0.02 / max(1e-5, seconds_for(call, 1))))
-  taken <- replicate(rounds, unlist(Map(seconds_for, present, times)), simplify = FALSE)
+  first <- vapply(present, seconds_for, 0, 1)
+  times <- ceiling(0.02 / pmax(1e-5, first))
+  if (min(first) > 3) rounds <- 0
+  taken <- c(list(first), lapply(seq_len(rounds), function(i) unlist(Map(seconds_for, present, times))))
   best <- stats::setNames(rep(NA_real_, length(calls)), names(calls))
   best[!vapply(calls, is.null, NA)] <- do.call(pmin, taken)
   best

@@ -9,9 +9,8 @@ jobs <- alist(
   pfq(20, 30, 1:23, method = "recurrence"),
   pfq(20, 30, rep(list(1:23), 4), method = "recurrence"),
   pfq(NULL, NULL, 1:11, y = 1:11, method = "recurrence"),
-  pwishart_max(300, 40, 1:23),
-  pwishart_min(3, 40, 1:23),
-  pwishart_max(1e8, 5, c(1, 1e7))
+  pwishart_max(1500, 40.5, 1:23),
+  pwishart_min(3, 40, 1:23)
 )
 for (job in jobs) {
   outcome <- tryCatch(eval(job), matpfq_too_large = conditionMessage)

@@ -16,13 +16,20 @@ using Number = std::complex<double>;
 // has nearly the same best shape.
 constexpr int kSearchOrder = 32;
 constexpr int kMostTrials = 300;
-constexpr double kUsualTrials = 90;
-constexpr double kSearchPrecision = 0.05;
+constexpr double kUsualTrials = 60;
+constexpr double kSearchPrecision = 0.01;
+// It starts inside the saddle point of f, by this share of the Vandermonde's power in one z.
+constexpr double kInwards = 0.64;
+constexpr double kSaddlePrecision = 1e-4;
 // For it, eigenvalues within this ratio of each other are pooled.
 constexpr double kPoolRatio = 1.2;
-// The ray keeps this angle from the branch points, for the trapezoid rule, and points leftwards.
+// The ray keeps this angle from the branch points, for the trapezoid rule, and points well to the
+// left, so that e^z falls faster than it turns.
 constexpr double kLeastGap = 0.1;
-constexpr double kMostLack = 1.2;
+constexpr double kMostLack = 1;
+// The shape of a smooth path.
+constexpr double kSmoothLack = 0.7;
+constexpr double kSmoothSquare = 1;
 // How fast the path leaves along the ray.
 constexpr double kExit = 2;
 // The path is cut where its polynomials have fallen by e^-kDepth, which is before kLastPlace.
@@ -95,6 +102,25 @@ Number log_factors(const DualProblem& problem, Number z) {
     }
   }
   return sum + Number(std::log(re * re + im * im) / 2, std::atan2(im, re) + kPi.hi * half_turns);
+}
+
+// Of f, on the positive axis: z = r + theta sum z / (z + w b). Newton's method falls towards it.
+double saddle_point(const DualProblem& problem) {
+  const double r = 1 + (problem.order - 1) * problem.theta;
+  const double w = problem.w.value();
+  double z = r;
+  for (const Group& group : problem.b) z += problem.theta * group.count;
+  for (double step = z; step > kSaddlePrecision * z; z -= step) {
+    double excess = z - r;
+    double slope = 1;
+    for (const Group& group : problem.b) {
+      const double share = z / (z + w * group.value.re.hi);
+      excess -= problem.theta * group.count * share;
+      slope -= problem.theta * group.count * share * (1 - share) / z;
+    }
+    step = excess / slope;
+  }
+  return z;
 }
 
 struct Node {
@@ -231,19 +257,25 @@ ContourBasis contour_basis(const DualProblem& problem, const ContourShape& shape
   return orthonormal_basis({problem, shape, problem.order, false}, nodes, meter);
 }
 
-// The integral is fixed, so it cancels least where the product of the norms is least.
-ContourShape best_shape(const DualProblem& problem, const ContourShape& guess, Meter& meter) {
-  constexpr ContourShape kFirstMoves{0.3, 0.2, 0.2, 0.1};
+// The integral is fixed, so it cancels least where the product of the norms is least. For a low
+// order that hardly depends on the shape, and a weak pull keeps the path smooth and clear of the
+// cut.
+ContourShape best_shape(const DualProblem& problem, Meter& meter) {
   const std::vector<Group> pools = pooled(problem.b);
   const DualProblem rough{pools, problem.theta, problem.order, problem.w};
   const int order = std::min(problem.order, kSearchOrder);
+  const double apex = saddle_point(rough) - kInwards * (problem.order - 1) * problem.theta;
+  const ContourShape smooth{std::log(apex / problem.order), kSmoothLack, kSmoothSquare, 0};
+  const double pull = 1.0 * order / problem.order;
   const auto size_of = [&](const ContourShape& shape) {
     if (!(std::fabs(shape[1]) < kMostLack)) return kInfinity;
-    const double size =
+    double size =
         orthonormal_basis({rough, shape, order, true}, search_nodes(order), meter).log_norms.hi;
+    for (std::size_t k = 1; k < shape.size(); ++k) size += pull * std::pow(shape[k] - smooth[k], 2);
     return std::isfinite(size) ? size : kInfinity;
   };
-  return simplex_minimum(size_of, guess, kFirstMoves, kSearchPrecision, kMostTrials);
+  const ContourShape moves{0.3 * std::min(1.0, std::sqrt(problem.order / apex)), 0.2, 0.2, 0.1};
+  return simplex_minimum(size_of, smooth, moves, kSearchPrecision, kMostTrials);
 }
 
 }  // namespace matpfq

@@ -41,8 +41,8 @@ struct ContourBasis {
   const double* imaginary(int j) const { return real(j) + nodes; }
 };
 
-// The shape on which the integral cancels least. The search starts from `guess`.
-ContourShape best_shape(const DualProblem& problem, const ContourShape& guess, Meter& meter);
+// The shape on which the integral cancels least.
+ContourShape best_shape(const DualProblem& problem, Meter& meter);
 double shape_work(const std::vector<Group>& b, double order);
 // `nodes` is a multiple of kDenseMultiple.
 ContourBasis contour_basis(const DualProblem& problem, const ContourShape& shape, int nodes,

@@ -15,8 +15,6 @@ constexpr double kLogHalf = -0.6931471805599453;
 constexpr std::int64_t kEndExponent = 4096;
 // A search for a quantile asks for about this many points.
 constexpr double kQuantilePoints = 5;
-// Above this error in a tail, Newton's steps may never settle.
-constexpr double kLeastNoise = 1e-9;
 
 Part tail_of(bool lower) { return lower ? Part::lower : Part::upper; }
 Part other(Part tail) { return tail == Part::lower ? Part::upper : Part::lower; }
@@ -25,8 +23,8 @@ Part other(Part tail) { return tail == Part::lower ? Part::upper : Part::lower; 
 Answer finish(const Estimate& estimate, bool log) {
   if (!log && estimate.log + estimate.error < kLogUnderflow) return {0, 0};
   if (!log) return {std::exp(estimate.log), estimate.error};
-  return {estimate.log,
-          estimate.error / (estimate.error < 1e-3 ? std::max(1.0, -estimate.log / 100) : 1)};
+  const bool has_digits = estimate.error < 1e-3 + 1e-13 * std::fabs(estimate.log);
+  return {estimate.log, estimate.error / (has_digits ? std::max(1.0, -estimate.log / 100) : 1)};
 }
 
 }  // namespace
@@ -74,7 +72,7 @@ Answer Distribution::probability(double x, const Query& query) {
   if (tails.computed == wanted) return finish(tails.estimate, query.log);
   if (!query.log) return {-std::expm1(tails.estimate.log), tails[wanted].error};
   // The logarithm is about minus the small tail.
-  return {tails[wanted].log, tails.estimate.error};
+  return {tails[wanted].log, finish(tails.estimate, false).error};
 }
 
 Answer Distribution::quantile(double p, const Query& query) {
@@ -105,11 +103,8 @@ Answer Distribution::quantile(double p, const Query& query) {
     // Far out, the two logarithms are too large for their difference to mean anything.
     const double slope = estimate.log > -1e9 ? std::exp(log_flow - estimate.log) : kNaN;
     error = estimate.error < 1e-3 && slope > 1 ? estimate.error / slope : estimate.error;
-    // Nothing is gained below the noise.
-    if (estimate.error > kLeastNoise && std::fabs(estimate.log - log_p) < estimate.error) {
-      return Tangent{0, kNaN};
-    }
-    return Tangent{direction * std::log(estimate.log / log_p), slope / -estimate.log};
+    const bool is_noise = std::fabs(estimate.log - log_p) < estimate.error;
+    return Tangent{direction * std::log(estimate.log / log_p), slope / -estimate.log, is_noise};
   });
   const Magnitude w = point(t);
   return {(is_odds() ? w / (Magnitude::one() + w) : w / rate_).value(), error};

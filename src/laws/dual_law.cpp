@@ -1,7 +1,6 @@
 #include "laws/dual_law.h"
 
 #include <algorithm>
-#include <utility>
 
 #include "numeric/dense.h"
 
@@ -13,7 +12,9 @@ namespace {
 constexpr double kNodesPerOrder = 1.25;
 constexpr double kLeastNodes = 100;
 constexpr double kMoreNodes = 1.3;
+// At most this many contours, or while they have few nodes, more.
 constexpr int kMostContours = 4;
+constexpr int kFewNodes = 500;
 // Above the first order, rounding may keep contours from agreeing, and all are tried at this
 // multiple of the work. At the second, few digits are left.
 constexpr double kSureOrder = 600;
@@ -22,8 +23,6 @@ constexpr double kMostOrder = 1000;
 // The second contour is wider by these.
 constexpr double kWiderSize = 0.04;
 constexpr double kWiderSquare = 0.03;
-// Where the first search starts. It suits a df near the dimension.
-constexpr ContourShape kUsualShape{-1.7, 0.5, 0.9, 0};
 // Two contours agree at this difference in log P. The error is taken as a multiple of it, and at
 // least the rounding of the weights.
 constexpr double kAgreement = 1e-10;
@@ -69,16 +68,13 @@ void DualLaw::expect(double points) {
   if (df_ > kSureOrder) cost_.work *= kUnsureWork;
 }
 
-// A new span takes the shape that suits w. The search starts from a neighbour's.
+// A new span takes the shape that suits w.
 DualLaw::Span& DualLaw::span_at(const Magnitude& w) {
   const double width = kSpanWidths * outline().spread;
   const double place = place_of(w) / width;
   const auto index = static_cast<int>(std::floor(place >= 0 ? place : -std::log2(1 - place)));
-  auto near = spans_.lower_bound(index);
-  if (near != spans_.end() && near->first == index) return near->second;
-  if (near == spans_.end() && !spans_.empty()) --near;
-  const ContourShape shape =
-      best_shape(problem_at(w), spans_.empty() ? kUsualShape : near->second.shape, meter_);
+  if (const auto known = spans_.find(index); known != spans_.end()) return known->second;
+  const ContourShape shape = best_shape(problem_at(w), meter_);
   const auto bound = [&](int k) { return width * (k >= 0 ? k : 1 - std::exp2(-k)); };
   const double middle = (bound(index) + bound(index + 1)) / 2;
   return spans_.emplace(index, Span{middle, bound(index + 1) - middle, shape, first_nodes()})
@@ -91,7 +87,8 @@ DualLaw::Value DualLaw::integrate(const Magnitude& w, Span& span) {
   const ContourShape shape = span.shape;
   DualValue last = dual_integral(problem, shape, span.nodes, meter_);
   Value best{last, {kInfinity, kInfinity}};
-  for (int contour = 1, nodes = span.nodes; contour < kMostContours; ++contour) {
+  for (int contour = 1, nodes = span.nodes; contour < kMostContours || nodes < kFewNodes;
+       ++contour) {
     const int more = more_nodes(nodes);
     if (contour > 1 && !meter_.allows(dual_cost(ensemble_, df_, more))) break;
     const DualValue next =
@@ -118,7 +115,7 @@ void DualLaw::fit(Span& span) {
   const auto problem_in_span = [&](double place) {
     return problem_at(scaled_exp<double>(span.middle + span.radius * place) * outline().centre);
   };
-  span.shape = best_shape(problem_in_span(0), span.shape, meter_);
+  span.shape = best_shape(problem_in_span(0), meter_);
   const ContourShape other = wider(span.shape, df_);
   std::vector<double> slopes;
   for (int k = 0; k < kFitPoints; ++k) {
@@ -163,12 +160,12 @@ DualLaw::Value DualLaw::value_at(const Magnitude& w) {
     if (is_agreed(span.error.log / kErrorMultiple, value.log)) return {value, span.error};
   }
   const Value first = integrate(w, span);
-  if (is_agreed(first.error.log / kErrorMultiple, first.value.log) || !meter_.allows(cost_) ||
-      std::exchange(span.is_mended, true)) {
+  if (is_agreed(first.error.log / kErrorMultiple, first.value.log) || span.visits == 1 ||
+      df_ > kSureOrder) {
     return first;
   }
-  // The shape was another point's, or its search ended early.
-  span.shape = best_shape(problem_at(w), span.shape, meter_);
+  // The shape was another point's.
+  span.shape = best_shape(problem_at(w), meter_);
   span.nodes = first_nodes();
   const Value second = integrate(w, span);
   return second.error.log < first.error.log ? second : first;

@@ -34,7 +34,6 @@ class DualLaw final : public Law {
     ContourShape shape;
     int nodes;
     int visits = 0;
-    bool is_mended = false;        // whether a failure has had the shape sought again
     std::vector<double> places{};  // Newton's form, in (log w - middle) / radius
     std::vector<double> coefficients{};
     DualValue error{};

@@ -36,6 +36,7 @@ class LargestLaw final : public Law {
 
   Estimate at(const Magnitude& w, Part part, double floor) override {
     if (part != Part::lower && is_below(w.value(), floor)) return kNothing;
+    if (steps_.holds(w)) return steps_.at(w, part, floor);
     const double steps = work_of(steps_.cost(w));
     const double series = work_of(series_.cost(w.value()));
     // Its work is spread over the points, each with a limit of its own.

@@ -31,6 +31,8 @@ constexpr double kEasyEffort = 0.5;
 // step may go this share of the way to the centre.
 constexpr double kLongestStep = 4;
 constexpr double kLongestShare = 0.4;
+// Over a step this short, w cannot come from beyond a double to a size that counts.
+constexpr double kShortStep = 10;
 constexpr double kLevelWork = 250;
 
 }  // namespace
@@ -79,7 +81,9 @@ void March::set_up_step() {
   growth_->foresee(length_, exponents_);
   std::array<Factors, kNodes> at{};
   for (int j = 0; j < kNodes; ++j) {
-    step_.w[j] = (position_ * scaled_exp<double>(signed_length * rule.places[j])).value();
+    step_.w[j] = length_ < kShortStep
+                     ? position_.value() * std::exp(signed_length * rule.places[j])
+                     : (position_ * scaled_exp<double>(signed_length * rule.places[j])).value();
     at[j] = factors_at(system_, step_.w[j]);
     step_.fall[j] = -signed_length * at[j].u;
   }
@@ -97,7 +101,7 @@ void March::set_up_step() {
     }
     StepSystem::Level& rates = step_.levels[p];
     for (int j = 0; j < kNodes; ++j) {
-      unit_ratios_[p] = std::exp(gap[j]);
+      if (p > 0) unit_ratios_[p] = std::exp(gap[j]);
       rates.own[j] = signed_length * level.rise * at[j].v - growth[j];
       rates.up[j] = length_ * level.up * at[j].up;
       rates.down[j] = length_ * level.down * at[j].down / unit_ratios_[p];

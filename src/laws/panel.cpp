@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <utility>
-#include <vector>
 
 namespace matpfq {
 
@@ -14,7 +13,16 @@ constexpr double kMostBend = 2;
 // Pieces this far below the highest are left out.
 constexpr double kDepth = 42;
 
-double place(int k) { return k < kNodes ? radau_rule().places[kNodes - 1 - k] : 0; }
+// The reciprocal gaps of Newton's divided differences, by order and last place.
+using GapTable = std::array<std::array<double, kNodes + 1>, kNodes + 1>;
+GapTable inverse_gaps() {
+  const auto place = [](int k) { return k < kNodes ? radau_rule().places[kNodes - 1 - k] : 0; };
+  GapTable table{};
+  for (int order = 1; order <= kNodes; ++order) {
+    for (int k = order; k <= kNodes; ++k) table[order][k] = 1 / (place(k) - place(k - order));
+  }
+  return table;
+}
 
 }  // namespace
 
@@ -32,12 +40,10 @@ Interpolant::Interpolant(const Nodes& values, const double* start) {
   const int count = start != nullptr ? kNodes + 1 : kNodes;
   std::copy(values.rbegin(), values.rend(), coefficients_.begin());
   if (start != nullptr) coefficients_.back() = *start;
-  std::array<double, kNodes + 1> places{};
-  for (int k = 0; k < count; ++k) places[k] = place(k);
+  static const GapTable gaps = inverse_gaps();
   for (int order = 1; order < count; ++order) {
     for (int k = count - 1; k >= order; --k) {
-      coefficients_[k] =
-          (coefficients_[k] - coefficients_[k - 1]) / (places[k] - places[k - order]);
+      coefficients_[k] = (coefficients_[k] - coefficients_[k - 1]) * gaps[order][k];
     }
   }
 }
@@ -49,12 +55,26 @@ double Interpolant::operator()(double v) const {
   return sum;
 }
 
+Nodes Interpolant::operator()(const Nodes& v) const {
+  const Nodes& places = radau_rule().places;
+  Nodes sums;
+  sums.fill(coefficients_.back());
+  for (int j = 0; j < kNodes; ++j) {
+#pragma GCC unroll 12
+    for (int i = 0; i < kNodes; ++i) {
+      sums[i] = sums[i] * (v[i] - places[j]) + coefficients_[kNodes - 1 - j];
+    }
+  }
+  return sums;
+}
+
 double Interpolant::slope(double v) const {
+  const Nodes& places = radau_rule().places;
   double sum = coefficients_.back();
   double derivative = 0;
-  for (int k = kNodes - 1; k >= 0; --k) {
-    derivative = derivative * (v - place(k)) + sum;
-    sum = sum * (v - place(k)) + coefficients_[k];
+  for (int j = 0; j < kNodes; ++j) {
+    derivative = derivative * (v - places[j]) + sum;
+    sum = sum * (v - places[j]) + coefficients_[kNodes - 1 - j];
   }
   return derivative;
 }
@@ -91,32 +111,38 @@ Log Panel::mass(const Point& point, double to) const {
     return moved(offset) -
            (decay.hi > 0 ? decay.hi * point.w * std::expm1(direction * length * offset) : 0);
   };
-  struct Piece {
-    double near;
-    double far;
-  };
-  std::vector<Piece> pieces{{0, to - point.v}};
-  double peak = std::max(0.0, rise(to - point.v));
+  const RadauRule& rule = radau_rule();
+  const double whole = to - point.v;
+  double peak = std::max(0.0, rise(whole));
   double sum = 0;
-  while (!pieces.empty()) {
-    const auto [near, far] = pieces.back();
-    pieces.pop_back();
+  // A piece that is too rough is halved, and the next may be twice as long.
+  for (double near = 0, piece = whole; near != whole && !std::isnan(near);) {
+    const double far = std::fabs(near + piece) < std::fabs(whole) ? near + piece : whole;
     const double middle = (near + far) / 2;
     const std::array<double, 3> at{rise(near), rise(middle), rise(far)};
     const double bend = std::fabs(at[0] + at[2] - 2 * at[1]);
     if (at[1] > peak) sum *= std::exp(std::exchange(peak, at[1]) - at[1]);
-    if (!(std::max({at[0], at[1], at[2]}) + bend > peak - kDepth)) continue;
-    if ((std::fabs(at[0] - at[2]) > kMostChange || bend > kMostBend) && middle != near &&
-        middle != far) {
-      pieces.insert(pieces.end(), {{middle, far}, {near, middle}});
+    const bool counts = std::max({at[0], at[1], at[2]}) + bend > peak - kDepth;
+    const bool is_rough = std::fabs(at[0] - at[2]) > kMostChange || bend > kMostBend;
+    if (counts && is_rough && middle != near && middle != far) {
+      piece = middle - near;
       continue;
     }
-    const RadauRule& rule = radau_rule();
-    for (int j = 0; j < kNodes; ++j) {
-      const double offset = near + (far - near) * rule.places[j];
-      sum += std::fabs(far - near) * rule.weights[j] * flow(point.v + offset) *
-             std::exp(rise(offset) - peak);
+    if (counts) {
+      Nodes offsets;
+      Nodes places;
+      for (int j = 0; j < kNodes; ++j) {
+        offsets[j] = near + (far - near) * rule.places[j];
+        places[j] = point.v + offsets[j];
+      }
+      const Nodes flows = flow(places);
+      for (int j = 0; j < kNodes; ++j) {
+        sum +=
+            std::fabs(far - near) * rule.weights[j] * flows[j] * std::exp(rise(offsets[j]) - peak);
+      }
     }
+    piece = 2 * (far - near);
+    near = far;
   }
   return with_factor(point, sum * length) + peak;
 }

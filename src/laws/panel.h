@@ -28,6 +28,7 @@ class Interpolant {
   explicit Interpolant(const Nodes& values, const double* start = nullptr);
 
   double operator()(double v) const;
+  Nodes operator()(const Nodes& v) const;
   double slope(double v) const;
 
  private:

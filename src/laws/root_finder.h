@@ -10,8 +10,9 @@
 namespace matpfq {
 
 struct Tangent {
-  double value;  // may be infinite
-  double slope;  // may be NaN
+  double value;           // may be infinite
+  double slope;           // may be NaN
+  bool is_noise = false;  // the value is within its error of zero
 };
 
 // The zero of a rising function, by Newton's method from 0. A step is held to a radius that
@@ -32,9 +33,11 @@ double find_root(double radius, const Rising& sample_at) {
     double step = -sample.value / sample.slope;
     const bool is_usable = std::isfinite(step) && step != 0;
     // The next error is about the square of this step.
-    if (is_usable && std::fabs(step) < 1e-9 * scale && std::fabs(sample.value) < 1e-6) {
+    if (is_usable && (sample.is_noise || std::fabs(step) < 1e-9 * scale) &&
+        std::fabs(sample.value) < 1e-6) {
       return t + step;
     }
+    if (sample.is_noise && std::fabs(sample.value) >= 1e-6) return t;
     if (!is_usable || std::fabs(step) > radius) {
       step = std::copysign(radius, -sample.value);
       radius *= 2;

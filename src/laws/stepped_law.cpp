@@ -95,15 +95,19 @@ Log SteppedLaw::rest_ahead() const {
 }
 
 void SteppedLaw::close() {
-  Log sum = rest_ahead();
+  const Log last_rest = rest_ahead();
+  Log sum = last_rest;
   for (auto entry = entries_.rbegin(); entry != entries_.rend(); ++entry) {
     entry->ahead = sum;
     sum = log_sum(sum, entry->mass);
   }
   total_ = sum;
-  Log behind = rest_behind();
+  const Log first_rest = rest_behind();
+  Log behind = first_rest;
   for (std::size_t i = 0; i < entries_.size(); ++i) {
     entries_[i].behind = behind;
+    entries_[i].is_inner = log_ratio(entries_[i].ahead, last_rest) > kDepth && i > 0 &&
+                           (system_.is_cumulative || log_ratio(behind, first_rest) > kDepth);
     behind = log_sum(behind, entries_[i].mass);
     const Panel& panel = entries_[i].panel;
     if (panel.kind != Kind::ahead || entries_[i - 1].panel.kind == Kind::ahead) continue;
@@ -243,10 +247,14 @@ Estimate SteppedLaw::at(const Magnitude& w, Part part, double floor) {
   // The other tail matters down to rounding.
   const bool needs_behind = !is_tail || !ahead;
   const bool needs_ahead = !is_tail || ahead;
-  if (!cover_behind(w, needs_behind ? floor : -kAimedDepth))
-    return needs_behind ? kNothing : Estimate{0};
-  if (!cover_ahead(w, needs_ahead ? floor : -kAimedDepth))
-    return needs_ahead ? kNothing : Estimate{0};
+  if (!holds(w)) {
+    if (!cover_behind(w, needs_behind ? floor : -kAimedDepth)) {
+      return needs_behind ? kNothing : Estimate{0};
+    }
+    if (!cover_ahead(w, needs_ahead ? floor : -kAimedDepth)) {
+      return needs_ahead ? kNothing : Estimate{0};
+    }
+  }
   Estimate estimate = is_tail ? tail(w, ahead) : flow(w);
   if (!is_tail) estimate.log -= w.log_size();
   return estimate;

@@ -17,6 +17,7 @@ class SteppedLaw final : public Law {
 
   // What it takes to bring the table to w.
   Cost cost(const Magnitude& w) const;
+  bool holds(const Magnitude& w) const { return !entries_.empty() && entry_at(w).is_inner; }
   Estimate at(const Magnitude& w, Part part, double floor) override;
 
  private:
@@ -26,6 +27,8 @@ class SteppedLaw final : public Law {
     double drift;    // the errors of the steps so far
     Log behind = 0;  // the mass of the flow before it
     Log ahead = 0;   // and after it
+    // Whether the table holds all that counts of both tails, for a point in this panel.
+    bool is_inner = false;
   };
 
   void afford(const Cost& cost) const;

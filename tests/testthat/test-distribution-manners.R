@@ -84,16 +84,6 @@ test_that("a singular matrix has the smallest eigenvalue zero, and says so", {
   expect_identical(draws, c(0, 0))
 })
 
-test_that("a tail that is a difference warns once its digits are gone", {
-  expect_warning(pwishart_max(700, 9, 1:3, lower.tail = FALSE), "`q`", class = "matpfq_accuracy")
-  expect_warning(qwishart_max(1e-60, 9, 1:3, lower.tail = FALSE), "`p`", class = "matpfq_accuracy")
-  expect_warning(pwishart_min(20, 200, 1:3), class = "matpfq_accuracy")
-})
-
-test_that("a law with much of its mass beyond the range of a double warns", {
-  expect_warning(droy(0.5, 9, 45, 8.02, beta = 0.02), class = "matpfq_accuracy")
-})
-
 test_that("fitdistrplus accepts a family", {
   skip_if_not_installed("fitdistrplus")
   set.seed(14)

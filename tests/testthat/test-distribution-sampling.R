@@ -25,6 +25,21 @@ test_that("the Wishart families match rWishart with a full Sigma", {
   expect_fits(colSums(values), "pwishart_trace", df = 7, Sigma = Sigma)
 })
 
+test_that("the extreme eigenvalues of real covariance matrices match rWishart", {
+  set.seed(21)
+  for (data in list(mtcars, state.x77, longley, USJudgeRatings, Harman74.cor)) {
+    is_summary <- is.list(data) && !is.null(data$n.obs)
+    Sigma <- if (is_summary) data$cov else cov(data)
+    df <- (if (is_summary) data$n.obs else nrow(data)) - 1
+    draws <- rWishart(1000, df, Sigma)
+    largest <- function(w) eigen(w, TRUE, TRUE)$values[1]
+    expect_fits(apply(draws, 3, largest), "pwishart_max", df = df, Sigma = Sigma)
+    if (is_summary) next
+    smallest <- apply(draws, 3, function(w) 1 / largest(chol2inv(chol(w))))
+    expect_fits(smallest, "pwishart_min", df = df, Sigma = Sigma)
+  }
+})
+
 test_that("Roy's root matches manova on null data", {
   set.seed(18)
   for (groups in c(3, 6)) {
@@ -48,6 +63,8 @@ test_that("large sizes match their samplers", {
     family_case("wishart_max", df = 60, Sigma = c(6, 3, rep(1, 48))),
     family_case("wishart_max", df = 15, Sigma = seq(1, 2, length.out = 12)),
     family_case("wishart_min", df = 6, Sigma = c(1, 100, 1e4)),
+    family_case("wishart_max", df = 1e5, Sigma = rep(1, 2504)),
+    family_case("wishart_min", df = 120, Sigma = rep(1:2, 40)),
     family_case("wishart_trace", df = 3, Sigma = (1:300)^-1.5),
     family_case("roy", dim = 40, df1 = 50, df2 = 1e5)
   )

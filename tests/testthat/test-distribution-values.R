@@ -1,12 +1,7 @@
-test_that("tails and densities match determinants and closed forms", {
-  for (case in read_fixture("distributions")) {
-    run <- catch_warnings(eval(case$call))
-    if (length(run$warnings) == 0) {
-      expect_lt(abs(run$value - case$value), 1e-9, label = case$label)
-    } else {
-      expect_lt(case$value, log(1e-20), label = case$label)
-      expect_gt(length(unique(eval(case$call$Sigma))), 1, label = case$label)
-    }
+test_that("tails, densities and quantiles match determinants, Pfaffians and closed forms", {
+  for (case in c(read_fixture("distributions"), read_fixture("law-sweep"))) {
+    expect_no_warning(value <- eval(case$call))
+    expect_lt(abs(value - case$value), 1e-9, label = case$label)
   }
 })
 
@@ -112,20 +107,40 @@ test_that("the far upper tail of the largest eigenvalue goes on without end", {
   }
 })
 
-test_that("a Sigma near the identity gives the same tails by another route, down to 1e-20", {
+test_that("a Sigma near the identity gives the same tails by another route", {
   near <- 1 + c(1e-8, -1e-8, 0)
   for (statistic in c("max", "min")) {
     for (beta in c(0.5, 1)) {
       isotropic <- family_case(paste0("wishart_", statistic), 4.2, diag(3), beta)
       general <- family_case(paste0("wishart_", statistic), 4.2, near, beta)
       for (lower in c(TRUE, FALSE)) {
-        x <- isotropic$call("q", c(1e-20, 1e-7, 0.3), lower.tail = lower)
+        x <- isotropic$call("q", c(1e-100, 1e-7, 0.3), lower.tail = lower)
         expect_no_warning(p <- general$call("p", x, lower.tail = lower))
         expect_no_warning(d <- general$call("d", x))
-        expect_close(c(p, d), c(1e-20, 1e-7, 0.3, isotropic$call("d", x)), 1e-6, general$label)
+        expect_close(c(p, d), c(1e-100, 1e-7, 0.3, isotropic$call("d", x)), 1e-9, general$label)
       }
     }
   }
+})
+
+test_that("a tail that is nearly flat keeps its mass far beyond the body", {
+  # Pfaffians in 2,048 bits, from tools/oracle/laws.cpp.
+  expect_close(pwishart_min(4.93e-62, 4.01, diag(5)), 0.500000224140566, 1e-10)
+  expect_close(qwishart_min(0.500000224140566, 4.01, diag(5)), 4.93e-62, 1e-8)
+  expect_close(proy(1 - 2^-50, 3, 2.001, 2.004, beta = 4), 0.223049911152574, 1e-10)
+  # By quadrature of the joint density.
+  expect_close(proy(0.5, 2, 1.957, 5.92, beta = 0.021), 0.538022, 1e-6)
+})
+
+test_that("a far smaller eigenvalue of Sigma acts as a shift", {
+  # It adds its own multiple of a chi-squared variable with one degree of freedom.
+  expect_close(pwishart_max(30, 20, c(1, 1e-7)), pchisq(30 - 1e-7, 20), 1e-12)
+})
+
+test_that("a density is drawn without a warning", {
+  x <- seq(0, 25, length.out = 101)
+  expect_no_warning(dwishart_max(x, 49, cov(iris[1:50, 1:4])))
+  expect_no_warning(dwishart_min(x, 49, cov(iris[1:50, 1:4])))
 })
 
 test_that("published values are met", {

@@ -104,5 +104,10 @@ int main() {
   hold("a far tail of the largest eigenvalue",
        upper_tail_of_largest(200, 10, {real(1), real(2), real(3)}, 2), 3.6091320677742113e-18,
        1e-8);
+  // Against the steps, which serve a df that is not whole.
+  const Numbers spread{real(1),   real(3),   real(9),   real(30),  real(90),
+                       real(300), real(900), real(3e3), real(9e3), real(3e4)};
+  hold("the dual integral", upper_tail_of_largest(7e5, 20, spread, 1),
+       upper_tail_of_largest(7e5, 20 + 1e-13, spread, 1), 1e-9);
   return failures;
 }
