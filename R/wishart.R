@@ -66,7 +66,7 @@ with_stand_in <- function(model, weight) {
 #' count as equal. Seconds are enough for 16 distinct eigenvalues, for two of multiplicity 100, or
 #' for a multiple of the identity, with a few spikes, in dimension 20,000.
 #'
-#' The largest eigenvalue has a second method, for `beta` 1 or 2 and a whole `df` up to about 600.
+#' The largest eigenvalue has a second method, for `beta` 1 or 2 and a whole `df` up to about 500.
 #' It takes any `Sigma` in any dimension, far above `df` too. Its upper tail has an absolute error
 #' near 1e-12, so where the states are too many, an upper tail below about 1e-4 comes with a warning
 #' that says how many digits are left, as does the density there.

@@ -18,38 +18,49 @@ bench_beside_hgm <- function() {
   ))
 }
 
-# The upper tail at our own 95% point, with Sigma = I. A peer's error is its distance from 0.05.
-bench_isotropic_peers <- function() {
-  sizes <- list(c(10, 50), c(50, 100), c(100, 1000), c(2504, 1e5))
-  show_table("The largest eigenvalue beside its peers", do.call(rbind, lapply(sizes, function(size) {
-    n <- size[1]
-    df <- size[2]
-    x <- qwishart_max(0.95, df, rep(1, n))
-    exact <- function(type) {
-      if (n <= 100 && requireNamespace("rootWishartHD", quietly = TRUE)) {
-        function() {
-          1 - suppressWarnings(rootWishartHD::singleWishart_cdf(x, n, df, type, FALSE, type != "double"))
-        }
-      }
+# The upper tail at our own 95% point. A peer's error is its distance from 0.05.
+largest_beside_peers <- function(n, df) {
+  x <- qwishart_max(0.95, df, rep(1, n))
+  beside_root_peers(
+    sprintf("largest, n = %d, df = %s", n, three(df)),
+    function() pwishart_max(x, df, rep(1, n), lower.tail = FALSE),
+    function(type) rootWishartHD::singleWishart_cdf(x, n, df, type, FALSE, type != "double"),
+    function() RMTstat::pWishartMax(x / df, df, n, lower.tail = FALSE)
+  )
+}
+
+roy_beside_peers <- function(n, df1, df2) {
+  x <- qroy(0.95, n, df1, df2)
+  shapes <- (c(df1, df2) - n - 1) / 2
+  beside_root_peers(
+    sprintf("Roy, n = %d, df = %d and %d", n, df1, df2),
+    function() proy(x, n, df1, df2, lower.tail = FALSE),
+    function(type) {
+      rootWishartHD::doubleWishart(x, n, shapes[1], shapes[2], type, FALSE, type != "double")
     }
-    calls <- list(
-      matpfq = function() pwishart_max(x, df, rep(1, n), lower.tail = FALSE),
-      "rootWishartHD, double" = exact("double"), "rootWishartHD, 200 digits" = exact("fixed"),
-      RMTstat = if (requireNamespace("RMTstat", quietly = TRUE)) {
-        function() RMTstat::pWishartMax(x / df, df, n, lower.tail = FALSE)
-      }
-    )
-    cells <- as.list(three(1e3 * best_seconds(calls, 2)))
-    for (name in names(Filter(Negate(is.null), calls[-1]))) {
-      cells[[name]] <- sprintf("%s (%.0e)", cells[[name]], abs(calls[[name]]() / 0.05 - 1))
-    }
-    data.frame("n, df" = toString(three(size)), cells, check.names = FALSE)
-  })))
+  )
+}
+
+beside_root_peers <- function(case, ours, lower_tail, approximation = function() NA) {
+  peers <- list(
+    "rootWishartHD, double" = function() 1 - lower_tail("double"),
+    "rootWishartHD, multiprecision" = function() 1 - lower_tail("arbitrary"),
+    RMTstat = approximation
+  )
+  value_of <- function(call) tryCatch(suppressWarnings(call()), error = function(e) NA)
+  errors <- abs(vapply(peers, value_of, 0) / 0.05 - 1)
+  peers[is.na(errors)] <- list(NULL)
+  ms <- three(1e3 * suppressWarnings(best_seconds(c(list(matpfq = ours), peers), 2)))
+  ms[-1] <- ifelse(is.na(errors), "no value", sprintf("%s (%.0e)", ms[-1], errors))
+  data.frame(case, t(ms), check.names = FALSE)
 }
 
 bench_distributions <- function() {
   bench_beside_hgm()
-  bench_isotropic_peers()
+  show_table("Milliseconds, and the peers' errors", do.call(rbind, c(
+    Map(largest_beside_peers, c(5, 10, 100, 2504), c(10, 50, 1000, 1e5)),
+    Map(roy_beside_peers, c(5, 50), c(10, 80), c(40, 200))
+  )))
   show_against_released("Distributions against version 0.1.0", alist(
     pwishart_max(7400, 3000, rep(1, 1000)),
     qwishart_min(0.05, 200, diag(200)),

@@ -56,7 +56,8 @@ partitions that fit inside it are summed.}
 negative value gives \code{NaN} and a warning, a complex one the principal branch.}
 
 \item{method}{A string: \code{"auto"} for the cheapest engine that applies, \code{"identity"} (Algorithm
-4.1 of the paper), \code{"jack"} (Algorithm 4.2) or \code{"recurrence"}.}
+4.1 of the paper), \code{"jack"} (Algorithm 4.2), \code{"recurrence"} (for \eqn{p \le q + 1}; its series
+or its steps) or \code{"determinant"} (for \code{alpha = 1}, without \code{m}).}
 
 \item{dim}{A whole number: the dimension of the identity matrix.}
 }
@@ -79,8 +80,10 @@ where \eqn{(a)_\kappa} is \code{\link[=pochhammer]{pochhammer()}} and \eqn{C_\ka
 \code{alpha = 2} for real symmetric matrices, \code{1} for Hermitian and \code{1 / 2} for quaternion ones.
 
 The series converges everywhere if \eqn{p \le q}, for eigenvalues of modulus below 1 if
-\eqn{p = q + 1}, and otherwise only if it terminates. Without \code{m}, \eqn{{}_1F_0}{1F0} and
-\eqn{{}_2F_1}{2F1} of one argument are continued to all eigenvalues but the real ones above 1.
+\eqn{p = q + 1}, and otherwise only if it terminates. Without \code{m}, a function with
+\eqn{p = q + 1} is continued to all eigenvalues but the real ones above 1. With two arguments
+that goes for each product of an eigenvalue of \eqn{X} and one of \eqn{Y}. At 1 itself there
+is a value where the series would converge.
 }
 
 \section{Conventions}{
@@ -101,14 +104,23 @@ A value that is in both \code{a} and \code{b} cancels, unless it is 0 or a negat
 
 A result whose estimated relative error is above 1e-8 (or \code{tol}, if that is larger) comes with
 a warning of class \code{matpfq_accuracy}; so does one that overflows or underflows. With \code{m} given,
-the error is that of the truncated sum. A sum whose terms cancel is done again in about 32
-digits, which covers a loss of 1e20 or so. Past that, \eqn{{}_0F_1}{0F1}, \eqn{{}_1F_1}{1F1} and
-\eqn{{}_2F_1}{2F1} of one argument follow their differential equations, and the others warn.
+the error is that of the truncated sum. A real logarithm beyond 100 in size is held to 1e-10 of
+itself instead. A sum whose terms cancel is done again in as many digits as it needs, except
+with \code{within} or on the paper's algorithms, which stop at about 32.
 
-\eqn{{}_0F_1}{0F1}, \eqn{{}_1F_1}{1F1} and \eqn{{}_2F_1}{2F1} of one argument reach any degree
-with up to about 20 distinct eigenvalues. Other functions visit every partition, which allows
-degree 300 or so for 4 eigenvalues and degree 60 for 20. A larger job is refused at once; see
-\link{matpfq-package} for the options that set the limits, and \code{vignette("methods")}.
+For \eqn{p \le q + 1} the size of a real argument hardly matters, unless the function
+oscillates. The number of distinct eigenvalues does. Within seconds:
+\itemize{
+\item one argument: about 20 for \eqn{{}_0F_1}{0F1}, \eqn{{}_1F_1}{1F1} and \eqn{{}_2F_1}{2F1} at a
+moderate degree, and 10 at any; 8 to 10 with two lower parameters;
+\item two arguments: 8 for \eqn{{}_0F_0}{0F0} and \eqn{{}_1F_0}{1F0}, and 5 or 6 with one lower
+parameter; far more if one argument has a low rank;
+\item \code{alpha = 1}: 30 and more;
+\item any number at a low degree: about degree 60 for 20 eigenvalues.
+}
+
+A larger job is refused at once; see \link{matpfq-package} for the options that set the limits, and
+\code{vignette("methods")}.
 }
 
 \examples{
@@ -117,6 +129,7 @@ pfq(2.5, 4, S)
 pfq(2.5, 4, S, m = 10) # the truncation at degree 10 is still 0.2\% short
 pfq(NULL, 3.5, 1e4 * S, log = TRUE)
 pfq(NULL, 3.5, S, y = cor(iris[, 1:4]))
+pfq(NULL, NULL, -149 / 2 * solve(S), y = S, log = TRUE) # in the density of S's eigenvalues
 
 # A batch runs in one call.
 pfq(NULL, 1.5, rWishart(3, df = 4, Sigma = diag(2)))

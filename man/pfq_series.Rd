@@ -49,7 +49,8 @@ partitions that fit inside it are summed.}
 \item{tol}{A number below 1: the relative error at which the sum stops when \code{m} is \code{NULL}.}
 
 \item{method}{A string: \code{"auto"} for the cheapest engine that applies, \code{"identity"} (Algorithm
-4.1 of the paper), \code{"jack"} (Algorithm 4.2) or \code{"recurrence"}.}
+4.1 of the paper), \code{"jack"} (Algorithm 4.2), \code{"recurrence"} (for \eqn{p \le q + 1}; its series
+or its steps) or \code{"determinant"} (for \code{alpha = 1}, without \code{m}).}
 
 \item{digits}{A whole number: the significant digits of the value.}
 
@@ -74,7 +75,7 @@ It is absolute if the value is exactly zero.}
 \item{\code{method}}{the engine, or \code{"closed form"}.}
 \item{\code{transformation}}{\code{"none"}, \code{"Kummer"}, \code{"Euler"}, \code{"Pfaff"}, \code{"shift"},
 \code{"closed form"} or \code{"continuation"}. The last two sum no series, and have one term.}
-\item{\code{precision}}{\code{"double"} or \code{"double-double"}.}
+\item{\code{precision}}{\code{"double"}, \code{"double-double"}, or a length such as \code{"256 bits"}.}
 }
 The methods return \code{x} invisibly.
 }
@@ -85,12 +86,14 @@ Sums the same series as \code{\link[=pfq]{pfq()}}, and returns how it went besid
 The term of degree \eqn{k} is the sum of the series' terms over the partitions of \eqn{k}.
 With \code{m} given they are those of the definition in \code{\link[=pfq]{pfq()}}, whatever the engine. Without it,
 the function may be summed in another form (\code{transformation}); the terms are then that form's,
-times its factor, so that they still add up to the value.
+times its factor, so that they still add up to the value. A series that would take more than
+about a fifth of a second, or cancels too much, may give way to a continuation or a determinant,
+whose one term is the value. \code{\link[=pfq]{pfq()}} changes over sooner, so the two can differ within \code{error}.
 
 Each term is accurate relative to the whole sum, not always to itself. Where a recurrence
-subtracts (\eqn{{}_2F_1}{2F1}, eigenvalues of both signs, parameters below
-\eqn{(n - 1) / \alpha}), a term far below the sum can be mere rounding noise. For terms that are
-accurate one by one, give \code{m} and \code{method = "jack"}.
+subtracts (eigenvalues of both signs, \code{a} below \code{b}, parameters below \eqn{(n - 1) / \alpha}), a
+term far below the sum can be mere rounding noise. For terms that are accurate one by one,
+give \code{m} and \code{method = "jack"}.
 }
 \examples{
 series <- pfq_series(2.5, 4, -30 * cov(iris[, 1:4]))

@@ -53,9 +53,8 @@ and \eqn{r = 1 + (n - 1) \theta}, its density is proportional to
 \deqn{x^{na - 1} (1 - x)^{nb - 1} \, {}_2F_1(a + b, r + \theta; a + r; x I_{n - 1}).}{x^(na - 1)
   (1 - x)^(nb - 1) 2F1(a + b, r + theta; a + r; x I).}
 
-The relative error is below 1e-9 in both tails. The cost grows with the square of the smaller of
-\code{dim} and \code{df1}, and with the distance into a tail; a job past the limits in \link{matpfq-package} is
-refused.
+The relative error is below 1e-9 in both tails. The cost is linear in the smaller of \code{dim} and
+\code{df1}, and does not grow with the degrees of freedom.
 }
 \section{Conventions}{
 

@@ -62,18 +62,21 @@ want each parameter to be one number, as fitdistrplus does, need a wrapper that 
 
 \section{Accuracy and limits}{
 
-The relative error is below 1e-9 in the body. With \code{Sigma} a multiple of the identity, that holds
-in both tails, however small. With another \code{Sigma}, one tail is a difference (the upper for the
-largest eigenvalue, the lower for the smallest). That tail and its density keep six digits down
-to 1e-20, and come with a warning of class \code{matpfq_accuracy} once they have fewer. Far
-beyond that, the value may be only an upper bound.
+Both tails and the density are right to eight digits or more, however small they are, or come
+with a warning of class \code{matpfq_accuracy}.
 
-The cost is a number of states times a number of terms. The states are the product of
-(multiplicity + 1) over the distinct eigenvalues of \code{Sigma}; eigenvalues that agree to 11 digits
-count as equal. The terms grow with the dimension, \code{df} and the condition number. Each of these
-is in reach while the rest are ordinary: a multiple of the identity of dimension 200, or with
-\code{df} 100,000; three distinct eigenvalues in dimension 50; 12 distinct eigenvalues; condition
-number 1e4. A job past the limits in \link{matpfq-package} is refused, with the reason.
+Neither \code{df} nor the condition number sets the cost. It is the number of states: the product of
+(multiplicity + 1) over the distinct eigenvalues of \code{Sigma}, where those that agree to 11 digits
+count as equal. Seconds are enough for 16 distinct eigenvalues, for two of multiplicity 100, or
+for a multiple of the identity, with a few spikes, in dimension 20,000.
+
+The largest eigenvalue has a second method, for \code{beta} 1 or 2 and a whole \code{df} up to about 500.
+It takes any \code{Sigma} in any dimension, far above \code{df} too. Its upper tail has an absolute error
+near 1e-12, so where the states are too many, an upper tail below about 1e-4 comes with a warning
+that says how many digits are left, as does the density there.
+
+A job past the limits in \link{matpfq-package} is refused. The laws are monotone in each eigenvalue of
+\code{Sigma}, so rounding those down and up to a few values gives bounds.
 
 With a \code{Sigma} that is not a multiple of the identity, the samplers of the extreme eigenvalues
 need \code{beta} to be 1, 2 or 4.
@@ -82,7 +85,8 @@ need \code{beta} to be 1, 2 or 4.
 \examples{
 Sigma <- cov(iris[1:50, 1:4])
 pwishart_max(c(10, 15, 20), df = 49, Sigma)
-qwishart_max(0.95, df = 1000, diag(100))
+qwishart_max(0.95, df = 1e5, rep(1, 2504))
+qwishart_max(0.95, df = 144, Harman74.cor$cov)
 pwishart_max(2000, df = 9, diag(3), lower.tail = FALSE, log.p = TRUE)
 
 hist(rwishart_max(1000, df = 49, Sigma), freq = FALSE)

@@ -15,6 +15,7 @@ using Number = std::complex<double>;
 // The search works on a problem of this order, whose weight is a power of the true one, and which
 // has nearly the same best shape.
 constexpr int kSearchOrder = 32;
+constexpr int kLargeOrder = 150;
 constexpr int kMostTrials = 300;
 constexpr double kUsualTrials = 60;
 constexpr double kSearchPrecision = 0.01;
@@ -266,7 +267,8 @@ ContourShape best_shape(const DualProblem& problem, Meter& meter) {
   const int order = std::min(problem.order, kSearchOrder);
   const double apex = saddle_point(rough) - kInwards * (problem.order - 1) * problem.theta;
   const ContourShape smooth{std::log(apex / problem.order), kSmoothLack, kSmoothSquare, 0};
-  const double pull = 1.0 * order / problem.order;
+  // The true size is about the search's, over the square of this share.
+  const double pull = std::pow(1.0 * order / problem.order, 2);
   const auto size_of = [&](const ContourShape& shape) {
     if (!(std::fabs(shape[1]) < kMostLack)) return kInfinity;
     double size =
@@ -275,7 +277,12 @@ ContourShape best_shape(const DualProblem& problem, Meter& meter) {
     return std::isfinite(size) ? size : kInfinity;
   };
   const ContourShape moves{0.3 * std::min(1.0, std::sqrt(problem.order / apex)), 0.2, 0.2, 0.1};
-  return simplex_minimum(size_of, smooth, moves, kSearchPrecision, kMostTrials);
+  const double precision = kSearchPrecision * std::sqrt(pull);
+  const ContourShape shape = simplex_minimum(size_of, smooth, moves, precision, kMostTrials);
+  // A simplex can stall, so a large order is worth a second one.
+  return problem.order < kLargeOrder
+             ? shape
+             : simplex_minimum(size_of, shape, moves, precision, kMostTrials);
 }
 
 }  // namespace matpfq

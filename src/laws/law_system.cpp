@@ -45,7 +45,7 @@ LawSystem wishart_system(const Ensemble& ensemble, int direction) {
   if (system.is_cumulative) {
     system.advice = "About 16 distinct eigenvalues are in reach, and more if some are equal";
     if (direction > 0) {
-      system.advice += ", or any number with `beta` 1 or 2 and a whole `df` up to 600";
+      system.advice += ", or any number with `beta` 1 or 2 and a whole `df` up to 500";
     }
     system.advice += ". Rounding the eigenvalues down and up to a few values bounds the result.";
   }
