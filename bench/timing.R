@@ -13,7 +13,8 @@ best_seconds <- function(calls, rounds = 9) {
   first <- vapply(present, seconds_for, 0, 1)
   times <- ceiling(0.02 / pmax(1e-5, first))
   if (min(first) > 3) rounds <- 0
-  taken <- c(list(first), lapply(seq_len(rounds), function(i) unlist(Map(seconds_for, present, times))))
+  one_round <- function(i) unlist(Map(seconds_for, present, times))
+  taken <- c(list(first), lapply(seq_len(rounds), one_round))
   best <- stats::setNames(rep(NA_real_, length(calls)), names(calls))
   best[!vapply(calls, is.null, NA)] <- do.call(pmin, taken)
   best

@@ -7,7 +7,9 @@
 # The reference values take some minutes, and are kept in the cache file if one is named.
 # --fixture also writes the slice that the tests use. Exits with 1 if a value is wrong in silence.
 library(matpfq)
-for (part in c("fixtures", "sweep_inputs", "law_inputs")) source(paste0("tools/oracle/", part, ".R"))
+for (part in c("fixtures", "sweep_inputs", "law_inputs")) {
+  source(paste0("tools/oracle/", part, ".R"))
+}
 
 # Raises the precision until two runs agree.
 law_reference <- function(case) {

@@ -8,7 +8,8 @@ test_that("it agrees with the steps, which take over if `df` is not whole", {
     Sigma <- 10^runif(11, 0, sample(c(2, 10), 1))
     x <- qwishart_max(c(1e-30, 0.01, 0.9), df, Sigma, beta)
     expect_close(pwishart_max(x, df + 1e-13, Sigma, beta), c(1e-30, 0.01, 0.9), 1e-9)
-    expect_close(dwishart_max(x[3], df, Sigma, beta), dwishart_max(x[3], df + 1e-13, Sigma, beta), 1e-9)
+    densities <- dwishart_max(x[3], df + c(0, 1e-13), Sigma, beta)
+    expect_close(densities[1], densities[2], 1e-9)
   }
 })
 

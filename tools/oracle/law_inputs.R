@@ -6,7 +6,9 @@ extreme <- function() one_of(c("wishart_max", "wishart_min"))
 any_df <- function(n, top = 1e6) n - 1 + decimal(log_uniform(1, 0.01, top))
 
 # Eigenvalues with this condition number.
-spread <- function(n, condition) decimal(condition^c(0, 1, runif(n - 2)) * log_uniform(1, 1e-3, 1e3))
+spread <- function(n, condition) {
+  decimal(condition^c(0, 1, runif(n - 2)) * log_uniform(1, 1e-3, 1e3))
+}
 
 law <- function(family, ...) list(family = family, parameters = list(...))
 
@@ -67,7 +69,7 @@ draw_law_inputs <- function(each) {
     p <- 0.5 * 10^(-digits * runif(1)^2)
     arguments <- c(p, case$parameters, lower.tail = is_lower)
     x <- suppressWarnings(do.call(paste0("q", case$family), arguments))
-    if (case$family == "roy" && x > 0.99) x <- 1 - 2^max(-50, round(log2(1 - x))) else x <- signif(x, 7)
+    x <- if (case$family == "roy" && x > 0.99) 1 - 2^max(-50, round(log2(1 - x))) else signif(x, 7)
     c(case, region = region, x = max(x, 1e-250))
   })
 }
