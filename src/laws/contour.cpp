@@ -111,7 +111,8 @@ double saddle_point(const DualProblem& problem) {
   const double w = problem.w.value();
   double z = r;
   for (const Group& group : problem.b) z += problem.theta * group.count;
-  for (double step = z; step > kSaddlePrecision * z; z -= step) {
+  double step = z;
+  while (step > kSaddlePrecision * z) {
     double excess = z - r;
     double slope = 1;
     for (const Group& group : problem.b) {
@@ -120,6 +121,7 @@ double saddle_point(const DualProblem& problem) {
       slope -= problem.theta * group.count * share * (1 - share) / z;
     }
     step = excess / slope;
+    z -= step;
   }
   return z;
 }
