@@ -21,8 +21,24 @@ cpp_eigenvalues <- function(entries, dim, name) {
     .Call(`_matpfq_cpp_eigenvalues`, entries, dim, name)
 }
 
+cpp_with_same_axes <- function(entries, values, images) {
+    .Call(`_matpfq_cpp_with_same_axes`, entries, values, images)
+}
+
 cpp_pfq <- function(a, b, x, y, repeats, alpha, m, within, tol, method, detailed) {
     .Call(`_matpfq_cpp_pfq`, a, b, x, y, repeats, alpha, m, within, tol, method, detailed)
+}
+
+cpp_gradient <- function(a, b, x, y, alpha, m, tol, method, wanted) {
+    .Call(`_matpfq_cpp_gradient`, a, b, x, y, alpha, m, tol, method, wanted)
+}
+
+cpp_plain_pfq <- function(a, b, x, y, alpha, m, within, tol, log_flag, method) {
+    .Call(`_matpfq_cpp_plain_pfq`, a, b, x, y, alpha, m, within, tol, log_flag, method)
+}
+
+cpp_plain_gradient <- function(a, b, x, y, alpha, m, tol, wrt, method) {
+    .Call(`_matpfq_cpp_plain_gradient`, a, b, x, y, alpha, m, tol, wrt, method)
 }
 
 cpp_jack <- function(kappa, x, alpha, normalization) {

@@ -48,13 +48,13 @@
 #' A larger job is refused at once; see [matpfq-package] for the options that set the limits, and
 #' `vignette("methods")`.
 #'
-#' @param a,b Numeric or complex vectors: the upper and the lower parameters. `NULL` for none.
+#' @param a,b Numeric or complex vectors: the upper and the lower parameters. `NULL` for none. A
+#'   list of such vectors is a batch. All batches in a call are paired, and must have one length.
 #' @param x For `pfq()`, a square matrix (also as a data frame, a table or a class of the Matrix
 #'   package) or a vector of its eigenvalues, real or complex. A list of these, or an
 #'   \eqn{n \times n \times N}{n x n x N} array, is a batch. For `pfq_identity()`, a numeric or
 #'   complex vector: each element is one multiple of the identity.
 #' @param y `NULL`, or a second matrix argument in any form that `x` takes, of the same dimension.
-#'   If both are batches, they are paired and must have the same length.
 #' @param dim A whole number: the dimension of the identity matrix.
 #' @param alpha A positive number: the Jack parameter \eqn{\alpha = 2 / \beta}.
 #' @param m `NULL` for the function's value, or a whole number: the sum then runs over exactly the
@@ -67,7 +67,7 @@
 #' @param method A string: `"auto"` for the cheapest engine that applies, `"identity"` (Algorithm
 #'   4.1 of the paper), `"jack"` (Algorithm 4.2), `"recurrence"` (for \eqn{p \le q + 1}; its series
 #'   or its steps) or `"determinant"` (for `alpha = 1`, without `m`).
-#' @return A numeric or complex vector, with one element for each matrix or multiple.
+#' @return A numeric or complex vector, with one element for each element of the batch.
 #' @references Koev, P. and Edelman, A. (2006). The efficient evaluation of the hypergeometric
 #'   function of a matrix argument. *Mathematics of Computation* 75, 833-846.
 #' @seealso [pfq_series()] for the error estimate and the terms.
@@ -81,16 +81,23 @@
 #'
 #' # A batch runs in one call.
 #' pfq(NULL, 1.5, rWishart(3, df = 4, Sigma = diag(2)))
+#' pfq(as.list(2.5 + 1i * 1:3), 4, S)
 #'
 #' pfq_identity(31, 98, x = c(0.5, 1, 2), dim = 60, log = TRUE)
 #' @export
 pfq <- function(a, b, x, y = NULL, alpha = 2, m = NULL, within = NULL, tol = 1e-14, log = FALSE,
                 method = "auto") {
+  plain <- cpp_plain_pfq(a, b, x, y, alpha, m, within, tol, log, method)
+  if (is.double(plain)) {
+    return(plain)
+  }
   log <- as_flag(log, "log")
-  x <- as_eigenvalues(x, "x")
-  if (!is.null(y)) y <- as_eigenvalues(y, "y")
-  values <- final_values(sum_pfq(a, b, x, y, alpha, m, within, tol, method, log = log), log)
-  if (x$batch) names(values) <- x$names else if (isTRUE(y$batch)) names(values) <- y$names
+  if (!is.null(plain)) {
+    return(final_values(checked_sum(plain, TRUE, m, tol, log), log))
+  }
+  call <- as_call(a, b, as_eigenvalues(x, "x"), if (!is.null(y)) as_eigenvalues(y, "y"))
+  values <- final_values(sum_pfq(call, alpha, m, within, tol, method, log = log), log)
+  names(values) <- call$names
   values
 }
 
@@ -99,60 +106,30 @@ pfq <- function(a, b, x, y = NULL, alpha = 2, m = NULL, within = NULL, tol = 1e-
 pfq_identity <- function(a, b, x, dim, alpha = 2, m = NULL, within = NULL, tol = 1e-14,
                          log = FALSE, method = "auto") {
   log <- as_flag(log, "log")
-  multiples <- list(values = matrix(as_numbers(x, "x"), nrow = 1L), real = !is.complex(x))
-  result <- sum_pfq(
-    a, b, multiples, NULL, alpha, m, within, tol, method,
-    repeats = as_count(dim, "dim", 1L), log = log
+  multiples <- list(
+    values = matrix(as_numbers(x, "x"), nrow = 1L), real = !is.complex(x), batch = length(x) != 1L
   )
-  shaped_like(final_values(result, log), x)
+  call <- as_call(a, b, multiples, NULL)
+  result <- sum_pfq(call, alpha, m, within, tol, method, as_count(dim, "dim", 1L), log = log)
+  values <- final_values(result, log)
+  names(values) <- call$names
+  shaped_like(values, x)
 }
 
-# `x` and `y` come from `as_eigenvalues()`; each eigenvalue of `x` occurs `repeats` times.
-sum_pfq <- function(a, b, x, y, alpha, m, within, tol, method, repeats = 1L,
-                    detailed = FALSE, log = FALSE) {
-  a <- as_parameters(a, "a")
-  b <- as_parameters(b, "b")
-  real <- all(x$real, y$real, !is.complex(a), !is.complex(b))
-  if (!is.null(y)) check_pairing(x, y)
-  x <- x$values
-  y <- y$values
-  missing <- FALSE
-  if (anyNA(x) || anyNA(y)) {
-    missing <- missing_columns(x) | missing_columns(y)
-    x <- without_missing(x)
-    y <- without_missing(y)
-  }
-  if (anyNA(a) || anyNA(b)) {
-    missing <- TRUE
-    a <- b <- double()
-    x[] <- 0
-  }
+# `call` comes from `as_call()`; each eigenvalue of its `x` occurs `repeats` times.
+sum_pfq <- function(call, alpha, m, within, tol, method, repeats = 1L, detailed = FALSE,
+                    log = FALSE) {
   result <- cpp_pfq(
-    a, b, x, y, repeats, as_alpha(alpha),
-    if (is.null(m)) -1L else as_count(m, "m"),
-    if (!is.null(within)) as_partition(within, "within"),
-    as_number_within(tol, "tol", 1e-300, 0.5),
-    as_choice(method, "method", c("auto", "identity", "jack", "recurrence", "determinant")),
+    call$a, call$b, call$x$values, call$y$values, repeats, as_alpha(alpha), as_degree(m),
+    if (!is.null(within)) as_partition(within, "within"), as_tolerance(tol), as_method(method),
     detailed
   )
-  result <- as_type(mark_missing(result, missing & length(result$log) > 0L), real)
+  checked_sum(result, call$real, m, tol, log)
+}
+
+checked_sum <- function(result, real, m, tol, log) {
+  result <- as_type(mark_missing(result, is.na(result$error)), real)
   if (log) result$error <- error_of_logarithm(result)
   warn_about_error(result, if (is.null(m)) tol else 0)
   result
-}
-
-check_pairing <- function(x, y) {
-  counts <- c(dim(x$values)[2L], dim(y$values)[2L])
-  if (x$batch && y$batch && counts[1L] != counts[2L]) {
-    abort(
-      "input", "The batches `x` and `y` must have the same length, but have ", counts[1L], " and ",
-      counts[2L], " elements."
-    )
-  }
-  if (all(counts > 0L) && dim(x$values)[1L] != dim(y$values)[1L]) {
-    abort(
-      "input", "`x` and `y` must have the same size, but have ", nrow(x$values), " and ",
-      nrow(y$values), " eigenvalues."
-    )
-  }
 }

@@ -44,9 +44,12 @@ pfq_series <- function(a, b, x, y = NULL, alpha = 2, m = NULL, within = NULL, to
                        method = "auto") {
   x <- as_one_matrix(x, "x")
   if (!is.null(y)) y <- as_one_matrix(y, "y")
-  result <- sum_pfq(a, b, x, y, alpha, m, within, tol, method, detailed = TRUE)
+  call <- as_call(as_parameters(a, "a"), as_parameters(b, "b"), x, y)
+  result <- sum_pfq(call, alpha, m, within, tol, method, detailed = TRUE)
   details <- result$details
-  if (is.na(result$log)) details$terms[] <- details$log_terms[] <- NA
+  if (is.na(result$log)) {
+    details[c("terms", "log_terms", "method")] <- list(NA_complex_, NA_real_, "recurrence")
+  }
   structure(
     list(
       value = result$value,

@@ -41,13 +41,15 @@ pochhammer <- function(a, kappa, alpha = 2) {
 #' mvgamma(c(60, 600), dim = 100, log = TRUE)
 #' @export
 mvgamma <- function(a, dim, alpha = 2, log = FALSE) {
-  values <- as_numbers(a, "a")
+  shaped_like(final_values(gamma_result(as_numbers(a, "a"), dim, alpha), as_flag(log, "log")), a)
+}
+
+gamma_result <- function(values, dim, alpha) {
   dim <- as_count(dim, "dim", 1L)
   if (dim > 1e7) {
     abort("too_large", "The job is too large: `dim` is above 1e7.")
   }
   missing <- is.na(values)
   known <- cpp_mvgamma(values[!missing], dim, as_alpha(alpha))
-  result <- lapply(known, `[`, match(seq_along(values), which(!missing)))
-  shaped_like(final_values(as_type(result, !is.complex(values)), as_flag(log, "log")), a)
+  as_type(lapply(known, `[`, match(seq_along(values), which(!missing))), !is.complex(values))
 }

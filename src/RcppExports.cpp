@@ -66,6 +66,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_with_same_axes
+SEXP cpp_with_same_axes(SEXP entries, const Rcpp::NumericMatrix& values, const Rcpp::NumericMatrix& images);
+RcppExport SEXP _matpfq_cpp_with_same_axes(SEXP entriesSEXP, SEXP valuesSEXP, SEXP imagesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type entries(entriesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type images(imagesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_with_same_axes(entries, values, images));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_pfq
 Rcpp::List cpp_pfq(SEXP a, SEXP b, SEXP x, SEXP y, int repeats, double alpha, int m, SEXP within, double tol, int method, bool detailed);
 RcppExport SEXP _matpfq_cpp_pfq(SEXP aSEXP, SEXP bSEXP, SEXP xSEXP, SEXP ySEXP, SEXP repeatsSEXP, SEXP alphaSEXP, SEXP mSEXP, SEXP withinSEXP, SEXP tolSEXP, SEXP methodSEXP, SEXP detailedSEXP) {
@@ -83,6 +95,61 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type method(methodSEXP);
     Rcpp::traits::input_parameter< bool >::type detailed(detailedSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_pfq(a, b, x, y, repeats, alpha, m, within, tol, method, detailed));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_gradient
+Rcpp::List cpp_gradient(SEXP a, SEXP b, SEXP x, SEXP y, double alpha, int m, double tol, int method, const Rcpp::LogicalVector& wanted);
+RcppExport SEXP _matpfq_cpp_gradient(SEXP aSEXP, SEXP bSEXP, SEXP xSEXP, SEXP ySEXP, SEXP alphaSEXP, SEXP mSEXP, SEXP tolSEXP, SEXP methodSEXP, SEXP wantedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type a(aSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type b(bSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< double >::type alpha(alphaSEXP);
+    Rcpp::traits::input_parameter< int >::type m(mSEXP);
+    Rcpp::traits::input_parameter< double >::type tol(tolSEXP);
+    Rcpp::traits::input_parameter< int >::type method(methodSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type wanted(wantedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_gradient(a, b, x, y, alpha, m, tol, method, wanted));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_plain_pfq
+SEXP cpp_plain_pfq(SEXP a, SEXP b, SEXP x, SEXP y, SEXP alpha, SEXP m, SEXP within, SEXP tol, SEXP log_flag, SEXP method);
+RcppExport SEXP _matpfq_cpp_plain_pfq(SEXP aSEXP, SEXP bSEXP, SEXP xSEXP, SEXP ySEXP, SEXP alphaSEXP, SEXP mSEXP, SEXP withinSEXP, SEXP tolSEXP, SEXP log_flagSEXP, SEXP methodSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type a(aSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type b(bSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< SEXP >::type alpha(alphaSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type m(mSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type within(withinSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type tol(tolSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type log_flag(log_flagSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type method(methodSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_plain_pfq(a, b, x, y, alpha, m, within, tol, log_flag, method));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_plain_gradient
+SEXP cpp_plain_gradient(SEXP a, SEXP b, SEXP x, SEXP y, SEXP alpha, SEXP m, SEXP tol, SEXP wrt, SEXP method);
+RcppExport SEXP _matpfq_cpp_plain_gradient(SEXP aSEXP, SEXP bSEXP, SEXP xSEXP, SEXP ySEXP, SEXP alphaSEXP, SEXP mSEXP, SEXP tolSEXP, SEXP wrtSEXP, SEXP methodSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type a(aSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type b(bSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< SEXP >::type alpha(alphaSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type m(mSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type tol(tolSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type wrt(wrtSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type method(methodSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_plain_gradient(a, b, x, y, alpha, m, tol, wrt, method));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -143,7 +210,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_matpfq_cpp_distribution", (DL_FUNC) &_matpfq_cpp_distribution, 5},
     {"_matpfq_cpp_sample", (DL_FUNC) &_matpfq_cpp_sample, 2},
     {"_matpfq_cpp_eigenvalues", (DL_FUNC) &_matpfq_cpp_eigenvalues, 3},
+    {"_matpfq_cpp_with_same_axes", (DL_FUNC) &_matpfq_cpp_with_same_axes, 3},
     {"_matpfq_cpp_pfq", (DL_FUNC) &_matpfq_cpp_pfq, 11},
+    {"_matpfq_cpp_gradient", (DL_FUNC) &_matpfq_cpp_gradient, 9},
+    {"_matpfq_cpp_plain_pfq", (DL_FUNC) &_matpfq_cpp_plain_pfq, 10},
+    {"_matpfq_cpp_plain_gradient", (DL_FUNC) &_matpfq_cpp_plain_gradient, 9},
     {"_matpfq_cpp_jack", (DL_FUNC) &_matpfq_cpp_jack, 4},
     {"_matpfq_cpp_jack_series", (DL_FUNC) &_matpfq_cpp_jack_series, 4},
     {"_matpfq_cpp_pochhammer", (DL_FUNC) &_matpfq_cpp_pochhammer, 3},

@@ -1,101 +1,23 @@
-// The series' entry points. R has checked every argument.
+// The series' entry points. R has checked every argument, except those of a plain call.
 #include <vector>
 
-#include "glue.h"
-#include "plan/batch.h"
+#include "glue_plain.h"
 #include "plan/blocks.h"
 #include "run/host.h"
 
 namespace {
 
-using matpfq::Complex;
+using matpfq::call_of;
+using matpfq::column;
 using matpfq::ComplexDD;
-using matpfq::DoubleDouble;
+using matpfq::Gradient;
+using matpfq::numbers_of;
+using matpfq::PlainCall;
 using matpfq::Result;
-using matpfq::Spectrum;
-
-// A real or complex vector or NULL, readable from any thread.
-class Numbers {
- public:
-  explicit Numbers(SEXP values)
-      : is_complex_(TYPEOF(values) == CPLXSXP),
-        data_(Rf_isNull(values) ? &kNone
-              : is_complex_     ? reinterpret_cast<const double*>(COMPLEX(values))
-                                : REAL(values)),
-        size_(Rf_xlength(values)) {}
-
-  std::size_t size() const { return size_; }
-  ComplexDD operator[](std::size_t i) const {
-    return is_complex_ ? ComplexDD(data_[2 * i], data_[2 * i + 1]) : ComplexDD(data_[i]);
-  }
-  std::vector<ComplexDD> all() const {
-    std::vector<ComplexDD> values;
-    values.reserve(size_);
-    for (std::size_t i = 0; i < size_; ++i) values.push_back((*this)[i]);
-    return values;
-  }
-
- private:
-  static constexpr double kNone = 0;
-
-  bool is_complex_;
-  const double* data_;
-  std::size_t size_;
-};
-
-// A matrix with the eigenvalues of one argument in each column, each `repeats` times.
-class Spectra {
- public:
-  explicit Spectra(SEXP matrix, int repeats = 1)
-      : values_(matrix), rows_(Rf_isNull(matrix) ? 1 : Rf_nrows(matrix)), repeats_(repeats) {}
-
-  std::size_t count() const { return values_.size() / rows_; }
-  Spectrum operator[](std::size_t column) const {
-    std::vector<matpfq::Group> groups(rows_);
-    const std::size_t start = column % count() * rows_;
-    for (std::size_t i = 0; i < rows_; ++i) groups[i] = {values_[start + i], repeats_};
-    return Spectrum(std::move(groups));
-  }
-
- private:
-  Numbers values_;
-  std::size_t rows_;
-  int repeats_;
-};
-
-Rcomplex to_r(const Complex<double>& z) {
-  Rcomplex value;
-  value.r = z.re;
-  value.i = z.im;
-  return value;
-}
-
-Rcomplex to_r(const matpfq::Term& z) { return to_r(z.value()); }
-
-Rcomplex sign_of(const matpfq::Term& z) {
-  return to_r(z.is_zero() ? z.mantissa : z.mantissa / Complex<double>(modulus(z.mantissa)));
-}
-
-template <class Vector, class Item, class Field>
-Vector column(const std::vector<Item>& items, const Field& field) {
-  Vector values(Rcpp::no_init(static_cast<R_xlen_t>(items.size())));
-  for (R_xlen_t i = 0; i < values.size(); ++i) values[i] = field(items[i]);
-  return values;
-}
-
-Rcpp::List to_r(const std::vector<Result>& results) {
-  using Rcpp::_;
-  return Rcpp::List::create(
-      _["value"] =
-          column<Rcpp::ComplexVector>(results, [](const Result& r) { return to_r(r.value); }),
-      _["sign"] =
-          column<Rcpp::ComplexVector>(results, [](const Result& r) { return sign_of(r.value); }),
-      _["log"] =
-          column<Rcpp::NumericVector>(results, [](const Result& r) { return r.log_modulus.hi; }),
-      _["error"] = column<Rcpp::NumericVector>(results, [](const Result& r) { return r.error; }),
-      _["finished"] =
-          column<Rcpp::LogicalVector>(results, [](const Result& r) { return r.finished; }));
-}
+using matpfq::Spectra;
+using matpfq::spectra_of;
+using matpfq::theta_of;
+using matpfq::to_r;
 
 Rcpp::List details(const Result& result) {
   using matpfq::Term;
@@ -108,46 +30,88 @@ Rcpp::List details(const Result& result) {
       _["transformation"] = result.transformation, _["bits"] = result.bits);
 }
 
-DoubleDouble theta_of(double alpha) { return DoubleDouble(1) / alpha; }
-
 // function(value, meter) for each of `values`.
 template <class Function>
 Rcpp::List for_each_number(SEXP values, const Function& function) {
   return matpfq::guarded([&] {
     matpfq::Meter meter(matpfq::current_settings());
     std::vector<Result> results;
-    for (const ComplexDD& value : Numbers(values).all()) results.push_back(function(value, meter));
+    for (const ComplexDD& value : numbers_of(values).all())
+      results.push_back(function(value, meter));
     return to_r(results);
   });
 }
 
 }  // namespace
 
-// `m` is negative for the function's value; `method` counts from 0 in the order of `Method`.
+// `a` and `b` are vectors or lists of them. `method` counts from 0 in the order of `Method`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_pfq(SEXP a, SEXP b, SEXP x, SEXP y, int repeats, double alpha, int m, SEXP within,
                    double tol, int method, bool detailed) {
   return matpfq::guarded([&] {
-    matpfq::Request request{{Numbers(a).all(), Numbers(b).all(), theta_of(alpha)},
-                            {},
-                            {},
-                            tol,
-                            static_cast<matpfq::Method>(method),
-                            detailed};
-    if (!Rf_isNull(within)) request.within = matpfq::Shape::of(Rcpp::as<std::vector<int>>(within));
-    if (m >= 0) request.degree = m;
-    const Spectra first(x, repeats);
-    const Spectra second(y);
-    const std::vector<Result> results = matpfq::evaluate_batch(
-        request, first.count() == 1 && !Rf_isNull(y) ? second.count() : first.count(),
-        [&](std::size_t i) {
-          return matpfq::Series(request.parameters, first[i],
-                                second.count() > 0 ? std::optional(second[i]) : std::nullopt,
-                                request.within);
-        },
-        matpfq::current_settings());
+    matpfq::Call call = call_of(a, b, x, y, repeats, alpha, m, tol, method);
+    call.request.keep_terms = detailed;
+    if (!Rf_isNull(within)) call.within = matpfq::Shape::of(Rcpp::as<std::vector<int>>(within));
+    const std::vector<Result> results = matpfq::values_of(call, matpfq::current_settings());
     Rcpp::List answer = to_r(results);
     if (detailed) answer["details"] = details(results.front());
+    return answer;
+  });
+}
+
+// `wanted` has a flag for each of x, y, a and b.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_gradient(SEXP a, SEXP b, SEXP x, SEXP y, double alpha, int m, double tol, int method,
+                        const Rcpp::LogicalVector& wanted) {
+  return matpfq::guarded([&] {
+    const matpfq::Call call = call_of(a, b, x, y, 1, alpha, m, tol, method);
+    const matpfq::Variables variables{wanted[0] != 0, wanted[1] != 0, wanted[2] != 0,
+                                      wanted[3] != 0};
+    return to_r(matpfq::gradients_of(call, variables, matpfq::current_settings()), call);
+  });
+}
+
+// The arguments are the user's. Gives NULL unless they are plain; then the final number, or what
+// cpp_pfq gives if there may be a warning.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_plain_pfq(SEXP a, SEXP b, SEXP x, SEXP y, SEXP alpha, SEXP m, SEXP within, SEXP tol,
+                   SEXP log_flag, SEXP method) {
+  if (!Rf_isNull(within) || !PlainCall::is_flag(log_flag)) return R_NilValue;
+  const bool log = *LOGICAL(log_flag) != 0;
+  return matpfq::guarded([&]() -> SEXP {
+    const PlainCall plain(a, b, x, y, alpha, m, tol, method);
+    if (!plain.call) return R_NilValue;
+    const std::vector<Result> results = matpfq::values_of(*plain.call, plain.settings);
+    if (!PlainCall::is_final(results[0], log)) return to_r(results);
+    return Rf_ScalarReal(log ? results[0].log_modulus.hi : results[0].value.value().re);
+  });
+}
+
+// The same for the gradient in `x`. A final result is an unnamed list of the logarithm and that.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_plain_gradient(SEXP a, SEXP b, SEXP x, SEXP y, SEXP alpha, SEXP m, SEXP tol, SEXP wrt,
+                        SEXP method) {
+  if (!PlainCall::is_string(wrt, "x")) return R_NilValue;
+  return matpfq::guarded([&]() -> SEXP {
+    const PlainCall plain(a, b, x, y, alpha, m, tol, method);
+    if (!plain.call) return R_NilValue;
+    const std::vector<Gradient> gradients =
+        matpfq::gradients_of(*plain.call, {true, false, false, false}, plain.settings);
+    const Gradient& gradient = gradients[0];
+    if (!PlainCall::is_final(gradient.value, true) || !(gradient.error <= matpfq::kTrustedError))
+      return to_r(gradients, *plain.call);
+    std::vector<double> entries(gradient.x.size());
+    for (std::size_t i = 0; i < entries.size(); ++i) entries[i] = gradient.x[i].re;
+    const Rcpp::Shield<SEXP> answer(Rf_allocVector(VECSXP, 2));
+    SET_VECTOR_ELT(answer, 0, Rf_ScalarReal(gradient.value.log_modulus.hi));
+    SEXP shaped = SET_VECTOR_ELT(answer, 1, Rf_duplicate(x));
+    if (Rf_isMatrix(x) == FALSE) {
+      std::copy(entries.begin(), entries.end(), REAL(shaped));
+    } else {
+      matpfq::Meter meter(plain.settings);
+      matpfq::with_same_axes(REAL(x), entries.size(), plain.call->x.values.data, entries.data(),
+                             REAL(shaped), meter);
+    }
     return answer;
   });
 }
@@ -156,7 +120,7 @@ Rcpp::List cpp_pfq(SEXP a, SEXP b, SEXP x, SEXP y, int repeats, double alpha, in
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_jack(const std::vector<int>& kappa, SEXP x, double alpha, int normalization) {
   return matpfq::guarded([&] {
-    const Spectra spectra(x);
+    const Spectra spectra = spectra_of(x);
     std::vector<Result> results;
     for (std::size_t i = 0; i < spectra.count(); ++i) {
       results.push_back(matpfq::jack_function(kappa, spectra[i], theta_of(alpha),
@@ -174,10 +138,10 @@ Rcpp::List cpp_jack_series(const Rcpp::Function& coefficient, SEXP x, int m, dou
   return matpfq::guarded([&] {
     const auto weight = [&](const std::vector<int>& parts) {
       const Rcpp::ComplexVector value = coefficient(parts);
-      return matpfq::Scaled<ComplexDD>(Numbers(value)[0]);
+      return matpfq::Scaled<ComplexDD>(numbers_of(value)[0]);
     };
-    return to_r(std::vector<Result>{
-        matpfq::jack_sum(weight, Spectra(x)[0], m, theta_of(alpha), matpfq::current_settings())});
+    return to_r(std::vector<Result>{matpfq::jack_sum(weight, spectra_of(x)[0], m, theta_of(alpha),
+                                                     matpfq::current_settings())});
   });
 }
 

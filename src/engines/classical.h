@@ -8,15 +8,17 @@
 namespace matpfq {
 
 // Those of `parameters`, each raised by `shift`. The series must converge or end, or z lie off the
-// cut.
-LongComplex classical(const Parameters& parameters, int shift, const LongComplex& z, Meter& meter);
+// cut. The derivative is in the direction.
+Dual classical(const Parameters& parameters, const Direction& direction, int shift,
+               const LongComplex& z, Meter& meter);
 
 // About what one value takes: multiply-adds, and the bits that cancel.
 struct ClassicalCost {
   double operations;
   double lost_bits;
 };
-ClassicalCost classical_cost(const Parameters& parameters, int shift, const ComplexDD& z);
+ClassicalCost classical_cost(const Parameters& parameters, const Direction& direction, int shift,
+                             const ComplexDD& z);
 
 }  // namespace matpfq
 

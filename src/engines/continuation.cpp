@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "engines/label_slopes.h"
 #include "engines/ladder.h"
 #include "engines/path.h"
 #include "states/taylor_steps.h"
@@ -9,6 +10,9 @@
 namespace matpfq {
 
 namespace {
+
+// A derivative in a parameter brings the logarithm of the distance into what the steps leave out.
+constexpr double kTangentRest = 1e3;
 
 // At an eigenvalue 1 the steps end this near, to the power at which the function converges there.
 // The rest is estimated from the last step.
@@ -27,15 +31,16 @@ Ending ending_of(const Series& series) {
 
 template <class T>
 struct Arrival {
-  T mean;
-  std::int64_t exponent;
+  TaylorSteps<T> steps;
   Magnitude rest;
 
-  Sum sum() const {
+  Sum sum(const Series& series) const {
     Sum sum;
-    sum.value = scaled_of(mean, exponent);
+    sum.value = scaled_of(steps.mean(), steps.exponent());
     sum.truncation = rest;
     sum.bits = bits_of<T>();
+    sum.slopes = slopes_at_end(series, steps.system(), steps.values());
+    for (Slope& slope : sum.slopes) slope.error = kTangentRest * sum.relative(rest);
     return sum;
   }
 };
@@ -68,17 +73,19 @@ Arrival<T> follow(const LabelProblem& problem, const Ending& ending, Meter& mete
              (2 / (share * ending.power));
     meter.require({}, "`x` calls for many steps");
   }
-  return {steps.mean(), steps.exponent(), rest};
+  return {std::move(steps), rest};
 }
 
 // Errors are in proportion to the precision, so a run in double measures that of the other.
 template <class Rough>
-Sum run_twice(const LabelProblem& problem, const Ending& ending, Meter& meter) {
-  constexpr double kMargin = 1e3;
-  Sum sum = follow<Wider<Rough>>(problem, ending, meter).sum();
-  const Magnitude difference =
-      (follow<Rough>(problem, ending, meter).sum().value - sum.value).size();
-  sum.rounding = difference * Magnitude(kMargin, kDoubleBits - kDoubleDoubleBits);
+Sum run_twice(const Series& series, const Ending& ending, Meter& meter) {
+  const Magnitude gain(1e3, kDoubleBits - kDoubleDoubleBits);
+  const LabelProblem problem = label_problem(series);
+  Sum sum = follow<Wider<Rough>>(problem, ending, meter).sum(series);
+  const Sum rough = follow<Rough>(problem, ending, meter).sum(series);
+  sum.rounding = (rough.value - sum.value).size() * gain;
+  // The errors of the rough slopes are relative to its own value.
+  add_distance(sum.slopes, rough.slopes, (gain * (rough.value / sum.value).size() + gain).value());
   return sum;
 }
 
@@ -90,7 +97,7 @@ bool can_continue(const Series& series) {
       series.radius() > kLargestProduct)
     return false;
   return series.order() > 0 || series.avoids_cut() ||
-         (series.reaches_one() && power_at_one(series) > 0);
+         (series.reaches_one() && power_at_one(series) > 0 && !series.wanted.in_eigenvalues());
 }
 
 Cost continuation_cost(const Series& series, int bits) {
@@ -112,16 +119,18 @@ Sum continue_analytically(const Series& series, int bits, Meter& meter) {
   const Ending ending = ending_of(series);
   if (bits > kDoubleDoubleBits) {
     const LabelProblem problem = with_divisors(label_problem(series));
-    return in_long_floats([&] { return follow<LongComplex>(problem, ending, meter).sum(); },
+    return in_long_floats([&] { return follow<LongComplex>(problem, ending, meter).sum(series); },
                           !problem.nudged, meter);
   }
-  if (series.is_real()) return run_twice<double>(label_problem(series), ending, meter);
-  return run_twice<Complex<double>>(label_problem(series), ending, meter);
+  if (series.is_real()) return run_twice<double>(series, ending, meter);
+  return run_twice<Complex<double>>(series, ending, meter);
 }
 
-LongComplex continue_in_long_floats(const LabelProblem& problem, Meter& meter) {
-  const Arrival<LongComplex> arrival = follow<LongComplex>(problem, {}, meter);
-  return shifted(arrival.mean, arrival.exponent);
+Dual continue_in_long_floats(const LabelProblem& problem, Meter& meter) {
+  const TaylorSteps<LongComplex> steps = follow<LongComplex>(problem, {}, meter).steps;
+  const LongComplex value = shifted(steps.mean(), steps.exponent());
+  if (!problem.direction.moves()) return {value};
+  return {value, value * tangent_ratio(steps.system(), steps.values())};
 }
 
 }  // namespace matpfq

@@ -15,7 +15,7 @@ Cost continuation_cost(const Series& series, int bits);
 // The result has no terms by degree.
 Sum continue_analytically(const Series& series, int bits, Meter& meter);
 // At the current precision. No product may be 1.
-LongComplex continue_in_long_floats(const LabelProblem& problem, Meter& meter);
+Dual continue_in_long_floats(const LabelProblem& problem, Meter& meter);
 
 }  // namespace matpfq
 

@@ -1,5 +1,6 @@
 #include "engines/engine.h"
 
+#include "engines/corners.h"
 #include "engines/multiples.h"
 
 namespace matpfq {
@@ -21,8 +22,11 @@ const char* method_name(Method method) {
 }
 
 std::unique_ptr<Engine> make_engine(Method method, const EngineSetup& setup) {
-  if (method == Method::jack) return make_jack_engine(setup);
-  if (setup.series.y || setup.bits > kDoubleDoubleBits) return make_label_engine(setup);
+  const Wanted& wanted = setup.series.wanted;
+  if (method == Method::jack) return (wanted.any() ? make_corner_engine : make_jack_engine)(setup);
+  if (setup.series.y || setup.bits > kDoubleDoubleBits || wanted.direction.moves()) {
+    return make_label_engine(setup);
+  }
   const EngineMaker make =
       method == Method::identity ? make_identity_engine : make_recurrence_engine;
   return setup.series.x.groups().size() == 1 ? make_multiple_engine(make, setup) : make(setup);

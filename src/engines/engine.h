@@ -15,7 +15,7 @@ enum class Method { automatic, identity, jack, recurrence, determinant };
 struct EngineSetup {
   const Series& series;
   int last_degree;  // 0 if the sum is stopped by its tolerance
-  int bits;         // beyond double-double, for the recurrence on labels alone
+  int bits;         // beyond double-double, for the recurrences on labels and corners alone
   Workspace& workspace;
   Meter& meter;
 };

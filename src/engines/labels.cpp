@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "engines/checked.h"
+#include "engines/label_slopes.h"
 #include "states/degree_recurrence.h"
 
 namespace matpfq {
@@ -30,13 +31,32 @@ bool subtracts(const Series& series, const LinearSystem<T>& system) {
 }
 
 template <class T>
-struct LabelRun : DegreeRecurrence<T> {
-  using DegreeRecurrence<T>::DegreeRecurrence;
+class LabelRun : public DegreeRecurrence<T> {
+ public:
+  LabelRun(const LinearSystem<T>& system, const EngineSetup& setup, double multiple, bool jitter)
+      : DegreeRecurrence<T>(system, T(multiple), last_degree_of(setup), jitter, setup.meter),
+        series_(&setup.series),
+        multiple_(multiple) {
+    if (series_->wanted.in_eigenvalues()) this->keep_flows();
+  }
 
   Scaled<T> next() {
     this->advance();
-    return Scaled<T>(this->mean(), this->exponent(0));
+    const auto scaled = [&](const T& sum) { return Scaled<T>(sum, this->exponent(0)); };
+    if (series_->wanted.in_eigenvalues()) {
+      slopes_from_flows(*series_, this->flows(), multiple_, scaled, slopes_);
+    } else if (series_->wanted.any()) {
+      slopes_.assign(1, Scaled<T>(this->tangent(), this->exponent(1)));
+    }
+    return scaled(this->mean());
   }
+
+  const std::vector<Scaled<T>>& slopes() const { return slopes_; }
+
+ private:
+  const Series* series_;
+  double multiple_;
+  std::vector<Scaled<T>> slopes_;
 };
 
 template <class T>
@@ -45,7 +65,7 @@ class LabelEngine final : public CheckedEngine<T, LabelRun<T>> {
   explicit LabelEngine(const EngineSetup& setup)
       : system_(label_system<T>(label_problem(setup.series, last_degree_of(setup)), setup.meter)) {
     this->start(setup.series, subtracts(setup.series, system_), [&](double multiple, bool jitter) {
-      return LabelRun<T>(system_, T(multiple), last_degree_of(setup), jitter, setup.meter);
+      return LabelRun<T>(system_, setup, multiple, jitter);
     });
   }
 
@@ -59,19 +79,40 @@ class LabelEngine final : public CheckedEngine<T, LabelRun<T>> {
 class LongLabelEngine final : public Engine {
  public:
   explicit LongLabelEngine(const EngineSetup& setup)
-      : system_(label_system<LongComplex>(
+      : series_(setup.series),
+        system_(label_system<LongComplex>(
             with_divisors(label_problem(setup.series, last_degree_of(setup)),
                           last_degree_of(setup)),
             setup.meter)),
         recurrence_(system_, LongComplex(1), last_degree_of(setup), false, setup.meter),
-        window_(window_with_signs(setup.series)) {}
+        window_(window_with_signs(setup.series)),
+        flows_(series_.wanted.in_eigenvalues() ? system_.products.size() : 0, LongComplex(0)) {
+    if (!flows_.empty()) recurrence_.keep_flows();
+  }
 
   DegreeSum next(int /*degree*/, const Magnitude& /*negligible*/) override {
     recurrence_.advance();
     const LongComplex term = shifted(recurrence_.mean(), recurrence_.exponent(0));
     total_ += term;
     const Scaled<ComplexDD> value = scaled_of(term);
-    return {value, value.size()};
+    for (std::size_t i = 0; i < flows_.size(); ++i) {
+      flows_[i] += shifted(recurrence_.flows()[i], recurrence_.exponent(0));
+    }
+    if (!series_.wanted.direction.moves()) return {value, value.size()};
+    const LongComplex tangent = shifted(recurrence_.tangent(), recurrence_.exponent(1));
+    tangent_ += tangent;
+    return {value, value.size() + scaled_of(tangent).size()};
+  }
+
+  std::vector<SlopeSum> slopes() const override {
+    if (flows_.empty()) return {{scaled_of(tangent_)}};
+    std::vector<Scaled<ComplexDD>> slopes;
+    slopes_from_flows(
+        series_, flows_, 1, [](const LongComplex& sum) { return scaled_of(sum); }, slopes);
+    std::vector<SlopeSum> sums;
+    sums.reserve(slopes.size());
+    for (const Scaled<ComplexDD>& slope : slopes) sums.push_back({slope});
+    return sums;
   }
 
   int window() const override { return window_; }
@@ -79,10 +120,13 @@ class LongLabelEngine final : public Engine {
   std::optional<Scaled<ComplexDD>> total() const override { return scaled_of(total_); }
 
  private:
+  const Series& series_;
   LinearSystem<LongComplex> system_;
   DegreeRecurrence<LongComplex> recurrence_;
   int window_;
+  std::vector<LongComplex> flows_;
   LongComplex total_{1};
+  LongComplex tangent_{0};
 };
 
 // Whether decay + theta e is 0, -1, ..., -degree for some whole e from 0 to `most`.
@@ -127,13 +171,16 @@ LabelProblem label_problem(const Series& series, double degree) {
     const std::optional<Box> box = vanishing_box(a, theta, series.rank());
     problem.endings.push_back(box && box->column < Shape::kEndless - 1 ? box : std::nullopt);
   }
+  problem.direction = series.wanted.direction;
   // At a hidden pole, the closed system would give the limit in which `a` moves with `b`.
   const bool may_close =
       lower.size() == 1 && !series.y && (series.is_reflected || !series.hides_pole());
   for (std::size_t i = 0; i < upper.size() && may_close; ++i) {
     const auto box = vanishing_box(lower[0] - upper[i], theta, problem.top_depth,
                                    std::max(modulus(upper[i]), modulus(lower[0])));
-    if (!box || box->column > 0 || box->row == 0) continue;
+    if (!box || box->column > 0 || box->row == 0 ||
+        problem.direction.of_upper(i) != problem.direction.of_lower(0))
+      continue;
     problem.top_depth = box->row;
     problem.closing = i;
   }
@@ -177,7 +224,8 @@ Cost label_cost(const Series& series, double degree, bool degree_is_given, int b
   const LabelProblem problem = label_problem(series, degree_is_given ? degree : kInfinity);
   const LabelSize size = label_size(problem);
   const bool complex = !series.is_real();
-  const bool is_positive = series.parameters.upper.empty() && series.has_positive_terms();
+  const bool is_positive =
+      series.parameters.upper.empty() && series.has_positive_terms() && !problem.direction.moves();
   const double runs = is_positive || bits > kDoubleDoubleBits ? 1 : 2;
   // Newton's form converges like Chebyshev's, which ends it early once the degree is large.
   const double root = std::sqrt(1 + 2 * problem.parameters.theta.hi * size.partners / size.states /

@@ -38,6 +38,7 @@ class UnitSums {
  private:
   static Series at_identity(Series series) {
     series.x = identity_spectrum(series.x.rank());
+    series.wanted = {};
     return series;
   }
 
@@ -53,14 +54,25 @@ class UnitSums {
 template <class X>
 class MultipleEngine final : public Engine {
  public:
-  MultipleEngine(std::shared_ptr<UnitSums> unit, const ComplexDD& x)
-      : unit_(std::move(unit)), x_(convert<X>(x)) {}
+  MultipleEngine(std::shared_ptr<UnitSums> unit, const EngineSetup& setup)
+      : unit_(std::move(unit)), setup_(setup), x_(convert<X>(setup.series.x.groups()[0].value)) {}
 
   DegreeSum next(int degree, const Magnitude& /*negligible*/) override {
     power_ = power_ * x_;
     const DegreeSum unit = unit_->at(degree);
-    return {unit.value * power_, unit.size * power_.size(),
-            unit.noise.is_zero() ? unit.noise : unit.noise * power_.size()};
+    const DegreeSum sum{unit.value * power_, unit.size * power_.size(),
+                        unit.noise.is_zero() ? unit.noise : unit.noise * power_.size()};
+    if (setup_.series.wanted.in_x) {
+      flow_.value += sum.value * degree;
+      flow_.error += (sum.size * term_error(degree, setup_.bits) + sum.noise) * degree;
+    }
+    return sum;
+  }
+
+  // All eigenvalues have an equal share in k T_k.
+  std::vector<SlopeSum> slopes() const override {
+    const Scaled<ComplexDD> trace = x_.template as<ComplexDD>() * setup_.series.x.rank();
+    return {{flow_.value / trace, flow_.error / trace.size()}};
   }
 
   int window() const override { return unit_->engine().window(); }
@@ -68,6 +80,8 @@ class MultipleEngine final : public Engine {
 
  private:
   std::shared_ptr<UnitSums> unit_;
+  EngineSetup setup_;
+  SlopeSum flow_;
   Scaled<X> x_;
   Scaled<X> power_ = Scaled<X>::one();
 };
@@ -78,8 +92,8 @@ std::unique_ptr<Engine> make_multiple_engine(EngineMaker make, const EngineSetup
   auto unit = setup.workspace.shared<UnitSums>(
       [&](const UnitSums& known) { return known.serves(make, setup); }, make, setup);
   const ComplexDD x = setup.series.x.groups().front().value;
-  if (is_real(x)) return std::make_unique<MultipleEngine<DoubleDouble>>(std::move(unit), x);
-  return std::make_unique<MultipleEngine<ComplexDD>>(std::move(unit), x);
+  if (is_real(x)) return std::make_unique<MultipleEngine<DoubleDouble>>(std::move(unit), setup);
+  return std::make_unique<MultipleEngine<ComplexDD>>(std::move(unit), setup);
 }
 
 }  // namespace matpfq

@@ -6,7 +6,7 @@
 
 #include "engines/checked.h"
 #include "engines/labels.h"
-#include "states/minor_recurrence.h"
+#include "states/checker_recurrence.h"
 
 namespace matpfq {
 
@@ -18,7 +18,10 @@ template <class T>
 class PowerSumRecurrence {
  public:
   PowerSumRecurrence(const Series& series, const std::vector<T>& x, Meter& meter)
-      : groups_(series.x.groups()), meter_(meter), sums_(x.size(), Scaled<T>::zero()) {
+      : groups_(series.x.groups()),
+        meter_(meter),
+        sums_(x.size(), Scaled<T>::zero()),
+        slopes_(series.wanted.in_x ? x.size() : 0) {
     for (const T& value : x) x_.emplace_back(value);
     if (series.is(1, 0)) a_.emplace(convert<T>(series.parameters.upper[0]));
   }
@@ -26,7 +29,9 @@ class PowerSumRecurrence {
   Scaled<T> next() {
     auto total = Scaled<ComplexDD>::zero();
     for (std::size_t i = 0; i < x_.size(); ++i) {
-      sums_[i] = x_[i] * (a_ ? sums_[i] + term_ : term_);
+      const Scaled<T> carried = a_ ? sums_[i] + term_ : term_;
+      if (!slopes_.empty()) slopes_[i] = a_ ? *a_ * carried : carried;
+      sums_[i] = x_[i] * carried;
       total += sums_[i].template as<ComplexDD>() * groups_[i].count;
     }
     meter_.spend(20 * static_cast<double>(x_.size()));
@@ -34,6 +39,7 @@ class PowerSumRecurrence {
     return term_;
   }
 
+  const std::vector<Scaled<T>>& slopes() const { return slopes_; }
   double bytes() const { return static_cast<double>(2 * x_.size() * sizeof(Scaled<T>)); }
 
  private:
@@ -42,6 +48,7 @@ class PowerSumRecurrence {
   std::optional<Scaled<T>> a_;
   std::vector<Scaled<T>> x_;
   std::vector<Scaled<T>> sums_;
+  std::vector<Scaled<T>> slopes_;
   Scaled<T> term_ = Scaled<T>::one();
   double degree_ = 0;
 };
@@ -78,24 +85,56 @@ int top_level(const Series& series, double degree) {
   return box && box->column == 0 ? std::min(top, box->row) : top;
 }
 
+std::shared_ptr<StateGraph> graph_of(const Spectrum& x, int top, const EngineSetup& setup) {
+  return setup.workspace.shared<StateGraph>(
+      [&](const StateGraph& known) { return known.serves(x, top); }, x, top, setup.meter);
+}
+
 template <class T>
 struct MinorEngine final : CheckedEngine<T, MinorRecurrence<T>> {
   explicit MinorEngine(const EngineSetup& setup) {
     const Series& series = setup.series;
     const int top = top_level(series, setup.last_degree > 0 ? setup.last_degree : kInfinity);
-    const auto graph = setup.workspace.shared<StateGraph>(
-        [&](const StateGraph& known) { return known.serves(series.x, top); }, series.x, top,
-        setup.meter);
+    const auto graph = graph_of(series.x, top, setup);
     const Parameters parameters = in_stable_order(series.parameters);
     this->start(series, !is_free_of_subtraction(series), [&](double multiple, bool jitter) {
       return MinorRecurrence<T>(graph, parameters, eigenvalues_of<T>(series, multiple), setup.meter,
-                                jitter ? kEpsilon<T> : 0);
+                                series.wanted.in_x, jitter ? kEpsilon<T> : 0);
     });
   }
 };
 
-bool has_power_sums(const Series& series) { return !series.y && series.parameters.lower.empty(); }
-bool has_minors(const Series& series) { return !series.y && series.parameters.lower.size() == 1; }
+// The eigenvalues that number its rows, if the series suits the checkerboard. That keeps every
+// level, and checks their range seldom.
+std::optional<Spectrum> checker_rows(const Series& series, double degree, int bits) {
+  const auto is_moderate = [](const ComplexDD& z) { return modulus(z) > 1e-6 && modulus(z) < 1e9; };
+  if (series.x.rank() < CheckerRecurrence::kRowBits || bits > kDoubleBits || series.is(2, 1) ||
+      !series.is_real() || !series.parameters.all(is_moderate) ||
+      !is_moderate(series.parameters.theta) || top_level(series, degree) < series.x.rank()) {
+    return std::nullopt;
+  }
+  return CheckerRecurrence::outer_part(series.x);
+}
+
+struct CheckerEngine final : CheckedEngine<double, CheckerRecurrence> {
+  CheckerEngine(const EngineSetup& setup, const Spectrum& rows) {
+    const Series& series = setup.series;
+    const auto graph = graph_of(rows, rows.rank(), setup);
+    start(series, !is_free_of_subtraction(series), [&](double multiple, bool jitter) {
+      return CheckerRecurrence(graph, series.parameters, series.x, multiple, setup.last_degree,
+                               series.wanted.in_x, jitter ? kEpsilon<double> : 0, setup.meter);
+    });
+  }
+};
+
+// Derivatives in the parameters are left to the labels.
+bool is_short(const Series& series) { return !series.y && !series.wanted.direction.moves(); }
+bool has_power_sums(const Series& series) {
+  return is_short(series) && series.parameters.lower.empty();
+}
+bool has_minors(const Series& series) {
+  return is_short(series) && series.parameters.lower.size() == 1;
+}
 
 }  // namespace
 
@@ -119,6 +158,11 @@ Cost recurrence_cost(const Series& series, double degree, bool degree_is_given, 
   const double runs = is_free_of_subtraction(series) ? 1 : 2;
   if (has_power_sums(series))
     return {runs * degree * 20 * static_cast<double>(series.x.groups().size()), 0};
+  if (const auto rows = checker_rows(series, degree_is_given ? degree : kInfinity, bits)) {
+    const GraphSize size = StateGraph::size_of(*rows, rows->rank());
+    return {8 * size.edges + runs * (degree + 1) * CheckerRecurrence::work(size),
+            runs * CheckerRecurrence::bytes(size)};
+  }
   const GraphSize size =
       StateGraph::size_of(series.x, top_level(series, degree_is_given ? degree : kInfinity));
   const bool complex = !series.is_real();
@@ -130,8 +174,11 @@ Cost recurrence_cost(const Series& series, double degree, bool degree_is_given, 
 std::unique_ptr<Engine> make_recurrence_engine(const EngineSetup& setup) {
   const bool real = setup.series.is_real();
   if (has_power_sums(setup.series)) return make_for_scalar<PowerSumEngine>(setup, real);
-  if (has_minors(setup.series)) return make_for_scalar<MinorEngine>(setup, real);
-  return make_label_engine(setup);
+  if (!has_minors(setup.series)) return make_label_engine(setup);
+  const auto rows =
+      checker_rows(setup.series, setup.last_degree > 0 ? setup.last_degree : kInfinity, setup.bits);
+  return rows ? std::make_unique<CheckerEngine>(setup, *rows)
+              : make_for_scalar<MinorEngine>(setup, real);
 }
 
 }  // namespace matpfq

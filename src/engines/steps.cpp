@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "engines/growth.h"
+#include "engines/label_slopes.h"
 #include "engines/path.h"
 #include "states/degree_recurrence.h"
 #include "states/implicit_steps.h"
@@ -24,6 +25,8 @@ constexpr double kRoughness = 2e-10;
 constexpr double kResolved = 6;
 // What one step adds to the relative error of a stable system.
 constexpr double kStepError = 2e-14;
+// The error of one state beside another, at the end.
+constexpr double kSlopeError = 1e-12;
 
 struct Plan {
   double steps = kInfinity;
@@ -122,6 +125,15 @@ class Run {
       for (DoubleDouble& decay : system.decay) decay = jittered(decay.hi);
     }
     products_ = system.products;
+    for (std::size_t s = 0; s < system.shares.size(); ++s) {
+      for (int i = system.first_segment[s] + 1; i < system.first_segment[s + 1]; ++i) {
+        for (int e = system.segments[i].first_entry; e < system.segments[i + 1].first_entry; ++e) {
+          if (system.columns[e] != static_cast<int>(s)) continue;
+          diagonal_.push_back(
+              {s, system.segments[i].rate - 1, system.shares[s] * system.weights[e]});
+        }
+      }
+    }
     std::vector<double> values = states_near_zero(system, start_, meter);
     std::vector<double> slopes = take_slopes(system);
     auto solver = plan.eliminates ? make_elimination(system, meter) : make_sweeps(system, meter);
@@ -129,7 +141,7 @@ class Run {
     rates_.by_rate.resize(products_.size() + 1);
   }
 
-  FactoredSum finish() && {
+  FactoredSum finish(const Series& series) && {
     const double end = (DoubleDouble(1) - edge_).hi;
     double length = kFirstStep;
     for (double w = (DoubleDouble(1) / start_ - edge_).hi; w > end;) {
@@ -143,10 +155,44 @@ class Run {
     FactoredSum result{{}, {ComplexDD(divided_ + leading_log()), 0}};
     result.sum.value = scaled_of(steps_->mean(), steps_->exponent());
     result.sum.rounding = result.sum.value.size() * error_;
+    if (series.wanted.any()) result.sum.slopes = slopes(series);
     return result;
   }
 
  private:
+  // A weight of the first block on a state itself, times its share.
+  struct Diagonal {
+    std::size_t state;
+    int product;
+    double weight;
+  };
+
+  // A state is right beside the largest of its block, and a tangent beside the function. The sizes
+  // of the slopes are those that they would have if no state cancelled.
+  std::vector<Slope> slopes(const Series& series) const {
+    const auto slopes_from = [&](const LinearSystem<double>& system,
+                                 const std::vector<double>& values, bool moduli) {
+      std::vector<double> own(products_.size());
+      for (const auto& [state, product, weight] : diagonal_) {
+        own[product] += (moduli ? std::fabs(weight) : weight) * values[state];
+      }
+      return slopes_at_end(series, system, values, own);
+    };
+    std::vector<Slope> found = slopes_from(steps_->couplings(), steps_->values(), false);
+    if (problem_.direction.moves()) {
+      found[0].error = kSlopeError * (1 + modulus(found[0].value));
+      return found;
+    }
+    LinearSystem<double> system = steps_->couplings();
+    std::vector<double> values = steps_->values();
+    for (double& weight : system.weights) weight = std::fabs(weight);
+    for (double& value : values) value = std::fabs(value);
+    const std::vector<Slope> sizes = slopes_from(system, values, true);
+    const double error = is_stable(problem_) ? kSlopeError : 2 * kEpsilon<double>;
+    for (std::size_t i = 0; i < found.size(); ++i) found[i].error = error * modulus(sizes[i].value);
+    return found;
+  }
+
   double order() const { return static_cast<double>(problem_.q() + 1 - problem_.p()); }
 
   // For p = q a state grows like t times the sum of its products in class 0. Those slopes are taken
@@ -252,6 +298,7 @@ class Run {
   DoubleDouble edge_ = edge_of(problem_);
   DoubleDouble top_slope_ = 0;
   std::vector<DoubleDouble> products_;
+  std::vector<Diagonal> diagonal_;
   std::optional<ImplicitSteps> steps_;
   StepRates rates_;
   GrowthForecast forecast_;
@@ -283,11 +330,12 @@ FactoredSum take_steps(const Series& series, Meter& meter) {
   constexpr double kMargin = 10;
   const LabelProblem problem = label_problem(series);
   const Plan plan = make_plan(problem);
-  FactoredSum result = Run(problem, plan, false, meter).finish();
+  FactoredSum result = Run(problem, plan, false, meter).finish(series);
   if (is_stable(problem)) return result;
-  const FactoredSum other = Run(problem, plan, true, meter).finish();
+  const FactoredSum other = Run(problem, plan, true, meter).finish(series);
   const Scaled<double> ratio = scaled_exp<double>(other.factor.log.re - result.factor.log.re);
   result.sum.rounding += (other.sum.value * ratio - result.sum.value).size() * kMargin;
+  add_distance(result.sum.slopes, other.sum.slopes, kMargin);
   return result;
 }
 

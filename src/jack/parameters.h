@@ -33,6 +33,16 @@ struct Parameters {
   }
 };
 
+// A direction in which the parameters move: a rate for each, or none at all.
+struct Direction {
+  std::vector<double> upper;
+  std::vector<double> lower;
+
+  bool moves() const { return !upper.empty() || !lower.empty(); }
+  double of_upper(std::size_t i) const { return moves() ? upper[i] : 0; }
+  double of_lower(std::size_t i) const { return moves() ? lower[i] : 0; }
+};
+
 }  // namespace matpfq
 
 #endif

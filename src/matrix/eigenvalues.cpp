@@ -6,6 +6,7 @@
 #include <RcppArmadillo.h>
 
 #include <algorithm>
+#include <array>
 #include <limits>
 
 #include "matrix/graded.h"
@@ -47,17 +48,37 @@ void check_solved(bool solved) {
   if (!solved) throw Failure(Fault::input, "A matrix's eigenvalues were not found.");
 }
 
-// In rising order. LAPACK's overhead would dominate a batch of 2 x 2 matrices.
+// Of a 2 x 2 matrix, in rising order. LAPACK's overhead would dominate a batch of those.
+std::array<double, 2> eigenvalue_pair(double first, double second, double off) {
+  const double half_gap = std::fabs(first / 2 - second / 2);
+  const double move = off * (off / (half_gap + modulus(Complex<double>(half_gap, off)) +
+                                    std::numeric_limits<double>::min()));
+  return {std::min(first, second) - move, std::max(first, second) + move};
+}
+
+// Whether a real symmetric 2 x 2 matrix has eigenvalues that need no cleaning. If so they are
+// written.
+template <class T>
+bool is_plain_pair(const T* entries, std::complex<double>* out) {
+  if constexpr (std::is_same_v<T, double>) {
+    const auto [low, high] = eigenvalue_pair(entries[0], entries[3], std::fabs(entries[1]));
+    const auto [least, most] = std::minmax({std::fabs(low), std::fabs(high)});
+    out[0] = low;
+    out[1] = high;
+    return entries[1] == entries[2] && !std::isnan(entries[0] + entries[3]) &&
+           least * kNarrowSpread >= most && high - low > kWidestTie * most;
+  }
+  return false;
+}
+
+// In rising order.
 template <class T>
 arma::vec absolute_eigenvalues(const arma::Mat<T>& matrix) {
   if (matrix.n_rows == 2) {
-    const double first = std::real(matrix.at(0, 0));
-    const double second = std::real(matrix.at(1, 1));
-    const double off = std::abs(matrix.at(0, 1) / 2.0 + std::conj(matrix.at(1, 0)) / 2.0);
-    const double half_gap = std::fabs(first / 2 - second / 2);
-    const double move =
-        off * (off / (half_gap + std::hypot(half_gap, off) + std::numeric_limits<double>::min()));
-    return {std::min(first, second) - move, std::max(first, second) + move};
+    const auto [low, high] =
+        eigenvalue_pair(std::real(matrix.at(0, 0)), std::real(matrix.at(1, 1)),
+                        std::abs(matrix.at(0, 1) / 2.0 + std::conj(matrix.at(1, 0)) / 2.0));
+    return {low, high};
   }
   arma::vec values;
   check_solved(arma::eig_sym(values, arma::Mat<T>(matrix / 2.0 + matrix.t() / 2.0)));
@@ -172,7 +193,10 @@ bool general_eigenvalues(const arma::Mat<T>& matrix, arma::cx_vec& values) {
   const arma::mat entries = arma::abs(matrix);
   const arma::uvec large_first = arma::stable_sort_index(
       arma::vec(arma::max(arma::sqrt(entries) % arma::sqrt(entries.t()), 1)), "descend");
-  check_solved(arma::eig_gen(values, arma::Mat<T>(matrix(large_first, large_first))));
+  // The public eig_gen also links zgeevx, which R's own LAPACK lacks before R 4.2.2.
+  arma::cx_mat no_vectors;
+  check_solved(arma::auxlib::eig_gen(values, no_vectors, false,
+                                     arma::Mat<T>(matrix(large_first, large_first))));
   const arma::vec sizes = arma::abs(values);
   const double noise = noise_in(sizes);
   if (sizes.min() * kNarrowSpread > sizes.max() || noise == 0) return true;
@@ -206,6 +230,7 @@ Findings find_eigenvalues(const Matrices<T>& matrices, std::complex<double>* out
   const std::size_t dim = matrices.dim;
   Findings findings;
   for (std::size_t i = 0; i < matrices.count; ++i, out += dim) {
+    if (dim == 2 && is_plain_pair(matrices.entries + 4 * i, out)) continue;
     const arma::Mat<T> matrix(matrices.entries + i * dim * dim, dim, dim, false, true);
     if (matrix.has_nan()) {
       std::fill(out, out + dim, kNaN);
@@ -232,6 +257,53 @@ Findings find_eigenvalues(const Matrices<T>& matrices, std::complex<double>* out
   return findings;
 }
 
+// The image of the eigenvalue nearest to zero is taken as a base, so that null vectors are not
+// needed.
+template <class T>
+void with_same_axes(const T* entries, std::size_t dim, const double* values, const double* images,
+                    T* out, Meter& meter) {
+  const arma::Mat<T> given(entries, dim, dim);
+  const arma::Mat<T> matrix = given / 2.0 + given.t() / 2.0;
+  const arma::vec rising(values, dim);
+  const arma::vec sizes = arma::abs(rising);
+  const arma::vec variances = arma::abs(matrix.diag());
+  const arma::uword rank = arma::accu(sizes > 0);
+  const double base = images[sizes.index_min()];
+  std::fill_n(out, dim * dim, T(0));
+  const auto add = [&](const T* axis, double image) {
+    for (std::size_t j = 0; j < dim; ++j) {
+      for (std::size_t i = 0; i < dim; ++i) {
+        T product = axis[i];
+        if constexpr (std::is_same_v<T, double>)
+          product *= axis[j];
+        else
+          product *= std::conj(axis[j]);
+        out[j * dim + i] += product * (image - base);
+      }
+    }
+    meter.spend(static_cast<double>(dim * dim));
+  };
+  meter.begin_job();
+  if (sizes.min() * kNarrowSpread < sizes.max() &&
+      variances.max() >= kEvenScales * variances.min() &&
+      meter.allows({GradedEigenvalues<T>::work(dim, rank), 0})) {
+    GradedEigenvalues<T>(matrix, rank, meter)
+        .for_each_axis([&](double value, const arma::Col<T>& axis) {
+          add(axis.memptr(), images[arma::vec(arma::abs(rising - value)).index_min()]);
+        });
+  } else {
+    arma::vec again;
+    arma::Mat<T> axes;
+    check_solved(arma::eig_sym(again, axes, matrix));
+    for (std::size_t k = 0; k < dim; ++k) add(axes.colptr(k), images[k]);
+  }
+  for (std::size_t i = 0; i < dim; ++i) out[i * dim + i] += base;
+}
+
+template void with_same_axes(const double*, std::size_t, const double*, const double*, double*,
+                             Meter&);
+template void with_same_axes(const std::complex<double>*, std::size_t, const double*, const double*,
+                             std::complex<double>*, Meter&);
 template Findings find_eigenvalues(const Matrices<double>&, std::complex<double>*, Meter&);
 template Findings find_eigenvalues(const Matrices<std::complex<double>>&, std::complex<double>*,
                                    Meter&);

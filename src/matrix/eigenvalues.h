@@ -29,6 +29,12 @@ struct Findings {
 template <class T>
 Findings find_eigenvalues(const Matrices<T>& matrices, std::complex<double>* out, Meter& meter);
 
+// A Hermitian matrix has these eigenvalues, from find_eigenvalues. Writes the matrix with its
+// eigenvectors and the `images` for eigenvalues, which are equal where those are.
+template <class T>
+void with_same_axes(const T* entries, std::size_t dim, const double* values, const double* images,
+                    T* out, Meter& meter);
+
 }  // namespace matpfq
 
 #endif

@@ -49,6 +49,14 @@ class GradedEigenvalues {
     return arma::sort(values);
   }
 
+  // Calls visit(eigenvalue, unit eigenvector) for those that are not zero.
+  template <class Visit>
+  void for_each_axis(const Visit& visit) const {
+    for (std::size_t j = 0; j < columns_.size(); ++j) {
+      visit(signs_[j] * square(j), arma::Col<T>(columns_[j] / std::sqrt(square(j))));
+    }
+  }
+
  private:
   static constexpr int kMostSweeps = 60;  // convergence is quadratic, and takes under ten
   // Bunch and Parlett's: the diagonal is passed over if it is below this share of the largest

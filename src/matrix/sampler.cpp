@@ -115,7 +115,11 @@ double draw_general(const MatrixModel& model) {
   // inverse.
   if (model.statistic == Statistic::smallest && sigma.front() > kWideCondition * sigma.back()) {
     arma::Mat<T> inverse(arma::size(factor), arma::fill::eye);
-    inverse = arma::solve(arma::trimatl(factor), inverse, arma::solve_opts::fast);
+    // Armadillo's solve would link routines that R's own LAPACK may lack.
+    for (arma::uword i = 0; i < factor.n_rows; ++i) {
+      for (arma::uword k = 0; k < i; ++k) inverse.row(i) -= factor.at(i, k) * inverse.row(k);
+      inverse.row(i) /= factor.at(i, i);
+    }
     return arma::svd(singular, inverse) ? std::pow(singular.front(), -2) : kNaN;
   }
   return arma::svd(singular, factor) ? extreme_square(singular, model) : kNaN;

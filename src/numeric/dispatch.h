@@ -12,6 +12,7 @@
 
 // Code takes the instruction set of the function that it is inlined into.
 #define MATPFQ_INLINE __attribute__((always_inline)) inline
+#define MATPFQ_INLINE_LAMBDA __attribute__((always_inline))
 
 namespace matpfq {
 

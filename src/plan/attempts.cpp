@@ -97,7 +97,7 @@ Attempts::Attempt Attempts::by_series(const Form& form, Method excluded) {
 
 void Attempts::run_series(Method method, Form form, const SeriesPlan& plan) {
   Series& series = form.series;
-  if (plan.forecast && method == Method::jack && !narrowed_) {
+  if (plan.forecast && method == Method::jack && !narrowed_ && !series.wanted.any()) {
     if (const auto shape = narrowed_shape(series.shape, *plan.forecast)) {
       series.full_shape = std::exchange(series.shape, *shape);
       narrowed_ = true;
@@ -107,13 +107,13 @@ void Attempts::run_series(Method method, Form form, const SeriesPlan& plan) {
   const Extent extent = plan.extent(best_ ? &Degrees::likely : &Degrees::least);
   plan.require(method, series, extent, best_ ? kDoubleDoubleBits : kDoubleBits, meter_);
   const Sum sum = sum_once(method, form, plan, kDoubleBits);
-  if (!is_spoiled(sum, request_.tolerance)) return;
+  if (!is_spoiled(sum, request_.tolerance) && best_->slope_error < kGoodEnough) return;
   const Cost cost = estimate_cost(
       method, series, {1.0 * sum.degree, extent.is_given, extent.needed}, kDoubleDoubleBits);
   const auto again = [this, method, cost](const Form& form, const SeriesPlan& plan) {
     if (meter_.allows(cost)) sum_once(method, form, plan, kDoubleDoubleBits);
   };
-  if (cost.work < kQuickWork || best_->error < kGoodEnough) return again(form, plan);
+  if (cost.work < kQuickWork || best_->worst_error() < kGoodEnough) return again(form, plan);
   postponed_ = {series_penalty() * work_of(cost, meter_),
                 [again, form = std::move(form), plan] { again(form, plan); }};
 }
@@ -132,22 +132,22 @@ Sum Attempts::run_engine(Method method, const Series& series, int bits, const Go
   return sum_series(series, *make_engine(method, setup), bits, goal, meter_);
 }
 
-Attempts::Attempt Attempts::by_long_series(const Form& form) {
+Attempts::Attempt Attempts::by_long_series(const Form& form, Method method) {
   SeriesPlan plan = plan_series(form);
   // The ladder overshoots by up to a factor of two, and its lower rungs cost as much as the last.
   const auto bits = static_cast<int>(std::min(kUsualBits + 2 * cancelled_bits_, 2.0 * kMostBits));
-  const double work = work_of(
-      plan.cost(Method::recurrence, form.series, plan.extent(&Degrees::likely), bits), meter_);
-  return {work, [this, &form, plan = std::move(plan)] {
-            plan.require(Method::recurrence, form.series, plan.extent(&Degrees::likely), kUsualBits,
-                         meter_);
+  const double work =
+      work_of(plan.cost(method, form.series, plan.extent(&Degrees::likely), bits), meter_);
+  return {work, [this, &form, method, plan = std::move(plan)] {
+            plan.require(method, form.series, plan.extent(&Degrees::likely), kUsualBits, meter_);
             const auto run = [&] {
-              return run_engine(Method::recurrence, form.series, Precision::bits(), plan.goal());
+              return run_engine(method, form.series, Precision::bits(), plan.goal());
             };
             const Extent extent = plan.extent(&Degrees::likely);
             const double last = extent.is_given ? extent.degree : kInfinity;
-            const bool is_linear = !has_vanishing_divisor(label_problem(form.series, last), last);
-            keep_sum(in_long_floats(run, is_linear, meter_), form, Method::recurrence);
+            const bool is_linear = method != Method::recurrence ||
+                                   !has_vanishing_divisor(label_problem(form.series, last), last);
+            keep_sum(in_long_floats(run, is_linear, meter_), form, method);
           }};
 }
 
@@ -190,7 +190,7 @@ Attempts::Attempt Attempts::without_terms(const Form& form, Method method, Cost 
             result.method = method_name(method);
             result.transformation = steps ? "continuation" : form.name;
             if (request_.keep_terms) result.terms = {result.value};
-            keep_if_better(std::move(result));
+            keep_if_better(std::move(result), found.sum, form);
           }};
 }
 
@@ -198,14 +198,18 @@ void Attempts::keep_sum(const Sum& sum, const Form& form, Method method) {
   Result result = result_of(sum, form.factor);
   result.method = form.is_closed ? form.name : method_name(method);
   result.transformation = form.name;
-  keep_if_better(std::move(result));
+  keep_if_better(std::move(result), sum, form);
 }
 
 // Relative errors cannot tell two meaningless results apart, so absolute ones are compared. But
 // steps that have gone astray can be wrong by any factor, so a result with right digits always
 // wins.
-void Attempts::keep_if_better(Result result) {
+void Attempts::keep_if_better(Result result, const Sum& sum, const Form& form) {
   constexpr double kSomeDigits = 0.01;
+  if (given_.wanted.any()) {
+    result.slopes = slopes_of(sum, form, given_);
+    result.slope_error = relative_error(result.slopes, request_.known_slope);
+  }
   const auto log_error = [](const Result& r) {
     return std::log(r.error) + (r.value.is_zero() ? 0 : r.log_modulus.hi);
   };
@@ -213,9 +217,11 @@ void Attempts::keep_if_better(Result result) {
     return r.error < kSomeDigits && !r.value.is_zero();
   };
   const bool is_better =
-      !best_ || (has_digits(result) || has_digits(*best_)
-                     ? result.error < best_->error
-                     : !(log_error(*best_) <= log_error(result)) && !std::isnan(log_error(result)));
+      !best_ ||
+      (has_digits(result) && has_digits(*best_) ? result.worst_error() < best_->worst_error()
+       : has_digits(result) || has_digits(*best_)
+           ? result.error < best_->error
+           : !(log_error(*best_) <= log_error(result)) && !std::isnan(log_error(result)));
   if (is_better) best_ = std::move(result);
 }
 

@@ -25,12 +25,12 @@ class Attempts {
     std::function<void()> run;  // raises an error if it cannot start
   };
 
-  Attempts(const Request& request, Workspace& workspace, Meter& meter)
-      : request_(request), workspace_(workspace), meter_(meter) {}
+  Attempts(const Request& request, const Series& given, Workspace& workspace, Meter& meter)
+      : request_(request), given_(given), workspace_(workspace), meter_(meter) {}
 
   // An attempt refers to its form.
   Attempt by_series(const Form& form, Method excluded = Method::automatic);
-  Attempt by_long_series(const Form& form);
+  Attempt by_long_series(const Form& form, Method method = Method::recurrence);
   Attempt by_steps(const Form& form);
   Attempt by_continuation(const Form& form, int bits);
   Attempt by_determinant(const Form& form);
@@ -59,9 +59,10 @@ class Attempts {
   Attempt without_terms(const Form& form, Method method, Cost cost,
                         std::function<FactoredSum()> compute);
   void keep_sum(const Sum& sum, const Form& form, Method method);
-  void keep_if_better(Result result);
+  void keep_if_better(Result result, const Sum& sum, const Form& form);
 
   const Request& request_;
+  const Series& given_;
   Workspace& workspace_;
   Meter& meter_;
   std::optional<Result> best_;

@@ -24,20 +24,16 @@ struct Bench {
 
 class Batch {
  public:
-  Batch(const Request& request, std::size_t count,
-        const std::function<Series(std::size_t)>& series_at, const Settings& settings)
-      : request_(request),
-        series_at_(series_at),
-        settings_(settings),
-        results_(count),
-        done_(count) {
-    benches_.push_back(std::make_unique<Bench>(settings, count > 1));
+  Batch(const std::vector<std::size_t>& elements, std::size_t total, const BatchJob& job,
+        const Settings& settings)
+      : elements_(elements), total_(total), job_(job), settings_(settings), done_(elements.size()) {
+    benches_.push_back(std::make_unique<Bench>(settings, elements.size() > 1));
   }
 
   // The first element fills the shared tables, and the next few show what an element costs.
   // Threads take over if elements are short and many; long ones use threads within themselves.
-  std::vector<Result> run() && {
-    const std::size_t count = results_.size();
+  void run() && {
+    const std::size_t count = done_.size();
     std::size_t next = 0;
     if (count > 0) run_on_main(next++);
     const double setup_seconds = main_meter().seconds();
@@ -55,32 +51,32 @@ class Batch {
     for (; next < count; ++next) {
       if (done_[next] == 0) run_on_main(next);
     }
-    return std::move(results_);
   }
 
  private:
   Meter& main_meter() { return benches_[0]->meter; }
 
   void run_one(std::size_t i, Bench& bench) {
-    results_[i] = evaluate(request_, series_at_(i), bench.workspace, bench.meter);
+    job_(elements_[i], bench.workspace, bench.meter);
     done_[i] = 1;
     bench.meter.spend(2000);
   }
 
   void run_on_main(std::size_t i) {
-    main_meter().set_batch_position(static_cast<double>(i), static_cast<double>(results_.size()));
+    main_meter().set_batch_position(static_cast<double>(i), static_cast<double>(done_.size()));
     try {
       run_one(i, *benches_[0]);
     } catch (const Failure& failure) {
-      if (results_.size() == 1) throw;
-      throw Failure(failure.fault(), "Element " + std::to_string(i + 1) + ": " + failure.what());
+      if (total_ == 1) throw;
+      throw Failure(failure.fault(),
+                    "Element " + std::to_string(elements_[i] + 1) + ": " + failure.what());
     }
   }
 
   // Workers stop at the first element that is long or fails. The main thread meets it again, where
   // it can be interrupted and can raise its error.
   void run_on_workers(std::size_t first, std::size_t share) {
-    const std::size_t count = results_.size();
+    const std::size_t count = done_.size();
     std::atomic<std::size_t> next{first};
     std::atomic<bool> stopped{false};
     while (static_cast<int>(benches_.size()) < settings_.threads) {
@@ -110,20 +106,19 @@ class Batch {
     benches_.resize(1);
   }
 
-  const Request& request_;
-  const std::function<Series(std::size_t)>& series_at_;
+  const std::vector<std::size_t>& elements_;
+  std::size_t total_;
+  const BatchJob& job_;
   Settings settings_;
-  std::vector<Result> results_;
   std::vector<char> done_;
   std::vector<std::unique_ptr<Bench>> benches_;  // the first is the main thread's
 };
 
 }  // namespace
 
-std::vector<Result> evaluate_batch(const Request& request, std::size_t count,
-                                   const std::function<Series(std::size_t)>& series_at,
-                                   const Settings& settings) {
-  return Batch(request, count, series_at, settings).run();
+void run_batch(const std::vector<std::size_t>& elements, std::size_t total, const BatchJob& job,
+               const Settings& settings) {
+  Batch(elements, total, job, settings).run();
 }
 
 }  // namespace matpfq

@@ -1,18 +1,20 @@
-// Evaluates one function at many arguments.
+// Shares the elements of a batch among threads.
 #ifndef MATPFQ_PLAN_BATCH_H
 #define MATPFQ_PLAN_BATCH_H
 
 #include <functional>
 #include <vector>
 
-#include "plan/evaluate.h"
+#include "engines/workspace.h"
+#include "run/meter.h"
 
 namespace matpfq {
 
-// series_at(i) builds the i-th series, on any thread. An error names its element.
-std::vector<Result> evaluate_batch(const Request& request, std::size_t count,
-                                   const std::function<Series(std::size_t)>& series_at,
-                                   const Settings& settings);
+// Calls job(i, workspace, meter) for each i of the `elements`, on any thread and perhaps twice. An
+// error names its element.
+using BatchJob = std::function<void(std::size_t, Workspace&, Meter&)>;
+void run_batch(const std::vector<std::size_t>& elements, std::size_t total, const BatchJob& job,
+               const Settings& settings);
 
 }  // namespace matpfq
 

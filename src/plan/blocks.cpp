@@ -33,13 +33,11 @@ Multiplier normalizing_factor(const std::vector<int>& kappa, DoubleDouble theta,
   return factor;
 }
 
-Result weighted_sum(const Request& request, const Spectrum& x, Weight weight,
-                    const Settings& settings) {
-  Series series(request.parameters, x, std::nullopt, request.within);
+Result weighted_sum(Series series, int degree, Weight weight, const Settings& settings) {
   series.weight = std::move(weight);
   Workspace workspace(false);
   Meter meter(settings);
-  return evaluate(request, std::move(series), workspace, meter);
+  return evaluate({degree}, std::move(series), {}, workspace, meter);
 }
 
 }  // namespace
@@ -52,7 +50,8 @@ Result jack_function(const std::vector<int>& kappa, const Spectrum& x, DoubleDou
     if (parts != kappa) return Scaled<ComplexDD>::zero();
     return normalizing_factor(kappa, theta, normalization).as<ComplexDD>();
   };
-  return weighted_sum({{{}, {}, theta}, Shape::of(kappa), degree}, x, weight, settings);
+  return weighted_sum({{{}, {}, theta}, x, std::nullopt, Shape::of(kappa)}, degree, weight,
+                      settings);
 }
 
 Result jack_sum(const Weight& coefficient, const Spectrum& x, int degree, DoubleDouble theta,
@@ -63,7 +62,7 @@ Result jack_sum(const Weight& coefficient, const Spectrum& x, int degree, Double
     if (k == factorials.size()) factorials.push_back(factorials.back() * static_cast<double>(k));
     return coefficient(parts) * factorials[k];
   };
-  return weighted_sum({{{}, {}, theta}, std::nullopt, degree}, x, weight, settings);
+  return weighted_sum({{{}, {}, theta}, x}, degree, weight, settings);
 }
 
 Result pochhammer(const ComplexDD& a, const std::vector<int>& kappa, DoubleDouble theta,

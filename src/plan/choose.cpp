@@ -1,5 +1,6 @@
 #include "plan/choose.h"
 
+#include "engines/corners.h"
 #include "engines/determinant.h"
 #include "engines/recurrence.h"
 #include "jack/census.h"
@@ -58,7 +59,8 @@ const char* obstacle(Method method, const Series& series, const Extent& extent) 
   if (method == Method::determinant) {
     return extent.is_given ? "it cannot truncate at a degree `m`" : determinant_obstacle(series);
   }
-  if (method == Method::identity && (series.y || series.x.groups().size() > 1 || series.weight)) {
+  if (method == Method::identity && (series.y || series.wanted.direction.moves() ||
+                                     series.x.groups().size() > 1 || series.weight)) {
     return "it needs `x`, and `y` if given, to be a multiple of the identity";
   }
   return nullptr;
@@ -68,6 +70,8 @@ Cost estimate_cost(Method method, const Series& series, const Extent& extent, in
   if (method == Method::recurrence) {
     return recurrence_cost(series, extent.degree, extent.is_given, bits);
   }
+  if (method == Method::jack && series.wanted.any())
+    return corner_cost(series, extent.degree, bits);
   return partition_cost(method, series, extent, bits);
 }
 

@@ -15,8 +15,6 @@ namespace {
 
 using Attempt = Attempts::Attempt;
 
-// Above this error the user is warned.
-constexpr double kTrusted = 1e-8;
 // A series whose terms are wanted counts as quick up to about a fifth of a second.
 constexpr double kQuickWorkForTerms = 2e8;
 // A series that may cancel is likely to be summed again in double-double.
@@ -31,8 +29,8 @@ class Evaluation {
   Evaluation(const Request& request, Series series, Workspace& workspace, Meter& meter)
       : request_(request),
         meter_(meter),
-        attempts_(request, workspace, meter),
-        given_{std::move(series)} {}
+        given_{std::move(series)},
+        attempts_(request, given_.series, workspace, meter) {}
 
   Result run() && {
     forms_ = request_.degree ? std::vector<Form>{given_}
@@ -103,6 +101,9 @@ class Evaluation {
       if (may_recur() && form.series.shape.rows() > 0 && label_obstacle(form.series) == nullptr) {
         list_.push_back(attempts_.by_long_series(form));
       }
+      if (form.series.wanted.any() && form.series.shape.rows() > 0) {
+        list_.push_back(attempts_.by_long_series(form, Method::jack));
+      }
     }
     if (!is_automatic() && request_.method != Method::jack) return;
     Attempt partitions = attempts_.by_series(forms_[0], Method::recurrence);
@@ -125,8 +126,10 @@ class Evaluation {
     const double long_sum = std::min(2 * term_error(best->degree, kDoubleBits).value(), 3e-9);
     const double in_logarithm =
         best->error < 1e-3 ? 100 * kEpsilon<double> * std::fabs(best->log_modulus.hi) : 0;
-    return best->error <= std::max({kGoodEnough, request_.tolerance, long_sum,
-                                    best->value.is_zero() ? 0 : in_logarithm});
+    const double enough = std::max({kGoodEnough, request_.tolerance, long_sum});
+    // The logarithm of zero has no derivative.
+    return best->error <= std::max(enough, best->value.is_zero() ? 0 : in_logarithm) &&
+           (best->slope_error <= enough || best->value.is_zero());
   }
 
   void make_cheapest() {
@@ -134,8 +137,9 @@ class Evaluation {
     const Attempt attempt = std::move(*place);
     list_.erase(place);
     const std::optional<Result>& best = attempts_.best();
-    const double spare = best && best->error < kTrusted ? std::max(kWorkToPolish, 3 * first_work_)
-                                                        : std::max(kWorkToMend, 20 * first_work_);
+    const double spare = best && best->worst_error() < kTrustedError
+                             ? std::max(kWorkToPolish, 3 * first_work_)
+                             : std::max(kWorkToMend, 20 * first_work_);
     meter_.allow_only(best ? first_work_ + spare - meter_.job_work() : kInfinity);
     const bool is_first = !best;
     try {
@@ -150,8 +154,8 @@ class Evaluation {
 
   const Request& request_;
   Meter& meter_;
-  Attempts attempts_;
   Form given_;
+  Attempts attempts_;
   std::vector<Form> forms_;
   std::optional<Form> continued_;
   std::vector<Attempt> list_;       // those still to be made
@@ -161,9 +165,10 @@ class Evaluation {
 
 }  // namespace
 
-Result evaluate(const Request& request, Series series, Workspace& workspace, Meter& meter) {
+Result evaluate(const Request& request, Series series, const std::vector<ComplexDD>& lower,
+                Workspace& workspace, Meter& meter) {
   meter.begin_job();
-  check_poles(series, request.parameters, request.degree ? *request.degree : kInfinity);
+  check_poles(series, lower, request.degree ? *request.degree : kInfinity);
   return Evaluation(request, std::move(series), workspace, meter).run();
 }
 

@@ -8,7 +8,9 @@
 
 namespace matpfq {
 
-Result evaluate(const Request& request, Series series, Workspace& workspace, Meter& meter);
+// `lower` holds the lower parameters as the user gave them, to name a pole.
+Result evaluate(const Request& request, Series series, const std::vector<ComplexDD>& lower,
+                Workspace& workspace, Meter& meter);
 
 }  // namespace matpfq
 

@@ -1,4 +1,4 @@
-// What one call asks for, whatever its matrices.
+// What one call asks for, whatever its function and its matrices.
 #ifndef MATPFQ_PLAN_REQUEST_H
 #define MATPFQ_PLAN_REQUEST_H
 
@@ -9,12 +9,11 @@
 namespace matpfq {
 
 struct Request {
-  Parameters parameters;
-  std::optional<Shape> within;
   std::optional<int> degree;  // the truncation; none for the function's value
   double tolerance = 1e-14;
   Method method = Method::automatic;
   bool keep_terms = false;
+  double known_slope = 0;  // the size of the gradient's other entries, beside which errors count
 };
 
 }  // namespace matpfq

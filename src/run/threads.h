@@ -21,7 +21,8 @@ inline int default_threads() {
 
 inline int available_threads([[maybe_unused]] int wanted) {
 #ifdef _OPENMP
-  return std::min({wanted, omp_get_thread_limit(), omp_get_num_procs()});
+  static const int processors = omp_get_num_procs();  // a system call
+  return std::min({wanted, omp_get_thread_limit(), processors});
 #else
   return 1;
 #endif

@@ -13,17 +13,43 @@ namespace {
 constexpr double kRounding = 8 * kEpsilon<double>;
 
 // A parameter that ends the first row is kept, so that 2F1(-2, b; -2; x) is the usual polynomial.
-void cancel_equal_parameters(Parameters& parameters) {
+void cancel_equal_parameters(Parameters& parameters, Direction& direction) {
   auto& [upper, lower, theta] = parameters;
-  for (auto a = upper.begin(); a != upper.end();) {
-    const auto b = std::find(lower.begin(), lower.end(), *a);
-    if (b == lower.end() || vanishing_box(*a, theta, 1)) {
-      ++a;
-    } else {
-      lower.erase(b);
-      a = upper.erase(a);
+  for (std::ptrdiff_t i = 0; i < static_cast<std::ptrdiff_t>(upper.size()); ++i) {
+    const std::ptrdiff_t j = std::find(lower.begin(), lower.end(), upper[i]) - lower.begin();
+    if (lower.begin() + j == lower.end() || vanishing_box(upper[i], theta, 1)) continue;
+    if (direction.moves()) {
+      if (direction.upper[i] != direction.lower[j]) continue;
+      direction.upper.erase(direction.upper.begin() + i);
+      direction.lower.erase(direction.lower.begin() + j);
     }
+    lower.erase(lower.begin() + j);
+    upper.erase(upper.begin() + i--);
   }
+}
+
+// The engines drop zero eigenvalues. To find the derivative there, one zero is replaced by a probe,
+// which is far too small to change anything. `other` is the size of the other argument.
+Spectrum with_probe(const Spectrum& x, double other) {
+  constexpr double kSmall = 0x1p-100;
+  constexpr double kProbe = 0x1p-130;
+  constexpr double kLeastScale = 0x1p-470;
+  const double scale = x.rank() == 0 ? kLeastScale : std::min(x.radius(), 1 / other);
+  const double probe = std::max(kProbe * scale, 1e-300);
+  std::vector<Group> groups;
+  int zeros = x.dim();
+  for (const Group& group : x.groups()) {
+    if (modulus(group.value) < probe / 2) break;
+    groups.push_back(group);
+    zeros -= group.count;
+  }
+  if (zeros > 0 && (groups.empty() || modulus(groups.back().value) > kSmall * scale)) {
+    groups.push_back(
+        {ComplexDD(groups.empty() ? probe : std::copysign(probe, groups[0].value.re.hi)), 1});
+    --zeros;
+  }
+  groups.push_back({ComplexDD(0), zeros});
+  return Spectrum(std::move(groups));
 }
 
 // Re(sum b - sum a), which sets the power of k in the terms when p = q + 1.
@@ -35,9 +61,10 @@ double parameter_excess(const Series& series) {
 }
 
 // The function bends over a distance of 1 in a product if p = q, over the distance to 1 if p is
-// greater, and over one that grows with the product otherwise. Merging errs by the square.
+// greater, and over one that grows with the product otherwise. Merging errs by the square,
+// though a gradient's error is of the first order.
 void merge_near_ties(Series& series) {
-  constexpr double kShare = 1e-7;
+  const double share = series.wanted.in_eigenvalues() ? 1e-11 : 1e-7;
   if (!series.x.has_near_ties() && !(series.y && series.y->has_near_ties())) return;
   double bend = series.order() > 1 ? kInfinity : 1;
   if (series.order() < 1) {
@@ -47,8 +74,8 @@ void merge_near_ties(Series& series) {
     });
   }
   const double x_radius = series.x.radius();
-  series.x = series.x.merged(kShare * bend / (series.y ? series.y->radius() : 1));
-  if (series.y) series.y = series.y->merged(kShare * bend / x_radius);
+  series.x = series.x.merged(share * bend / (series.y ? series.y->radius() : 1));
+  if (series.y) series.y = series.y->merged(share * bend / x_radius);
 }
 
 std::string rectangle_text(Box corner) {
@@ -94,20 +121,20 @@ ComplexDD snapped(const ComplexDD& parameter, DoubleDouble theta, int rows, doub
 }
 
 Series::Series(Parameters given, Spectrum first, std::optional<Spectrum> second,
-               const std::optional<Shape>& within)
+               const std::optional<Shape>& within, Wanted derivatives)
     : parameters(std::move(given)),
       x(std::move(first)),
       y(std::move(second)),
       shape(within.value_or(Shape())),
-      restricted(within.has_value()) {
+      restricted(within.has_value()),
+      wanted(std::move(derivatives)) {
   merge_near_ties(*this);
-  if (y && x.is_scalar()) std::swap(x, *y);
-  if (y && y->is_scalar()) {
-    const ComplexDD factor = y->rank() == 0 ? ComplexDD(0) : y->groups()[0].value;
-    const double smallest = x.rank() == 0 ? 1 : modulus(x.groups().back().value);
-    // A product beyond a double stays as two arguments, whose engine keeps exponents apart.
-    if (y->rank() == 0 || (x.radius() * y->radius() < 1e300 && smallest * y->radius() > 1e-290)) {
-      x = x.mapped([&](const ComplexDD& value) { return value * factor; });
+  if (wanted.in_x) x = with_probe(x, y ? y->radius() : 1);
+  if (wanted.in_y && y) y = with_probe(*y, x.radius());
+  if (y && !wanted.in_eigenvalues()) {
+    if (x.is_scalar()) std::swap(x, *y);
+    if (const std::optional<ComplexDD> factor = scalar_factor(x, *y)) {
+      x = x.mapped([&](const ComplexDD& value) { return value * *factor; });
       y.reset();
     }
   }
@@ -115,12 +142,19 @@ Series::Series(Parameters given, Spectrum first, std::optional<Spectrum> second,
   shape.limit(rank, 0);
   for (ComplexDD& a : parameters.upper) a = snapped(a, parameters.theta, rank);
   for (ComplexDD& b : parameters.lower) b = snapped(b, parameters.theta, rank);
-  cancel_equal_parameters(parameters);
-  for (const ComplexDD& a : parameters.upper) {
-    if (const auto box = vanishing_box(a, parameters.theta, rank)) {
-      shape.limit(box->row, box->column);
-    }
+  cancel_equal_parameters(parameters, wanted.direction);
+  for (std::size_t i = 0; i < parameters.upper.size(); ++i) {
+    const auto box = vanishing_box(parameters.upper[i], parameters.theta, rank);
+    if (box && wanted.direction.of_upper(i) == 0) shape.limit(box->row, box->column);
   }
+}
+
+std::optional<ComplexDD> scalar_factor(const Spectrum& x, const Spectrum& y) {
+  if (!y.is_scalar()) return std::nullopt;
+  if (y.rank() == 0) return ComplexDD(0);
+  const double smallest = x.rank() == 0 ? 1 : modulus(x.groups().back().value);
+  if (x.radius() * y.radius() < 1e300 && smallest * y.radius() > 1e-290) return y.groups()[0].value;
+  return std::nullopt;
 }
 
 bool Series::is_real() const { return parameters.is_real() && x.is_real() && (!y || y->is_real()); }
@@ -181,15 +215,15 @@ bool Series::hides_pole() const {
   });
 }
 
-void check_poles(const Series& series, const Parameters& given, double degree) {
+void check_poles(const Series& series, const std::vector<ComplexDD>& given, double degree) {
   for (const ComplexDD& b : series.parameters.lower) {
-    const auto box = vanishing_box(b, given.theta, series.shape.rows());
+    const auto box = vanishing_box(b, series.parameters.theta, series.shape.rows());
     if (!box || box->column >= series.shape.length(box->row)) continue;
     if ((box->row + 1.0) * (box->column + 1.0) > degree) continue;
     const auto nearest = std::min_element(
-        given.lower.begin(), given.lower.end(),
+        given.begin(), given.end(),
         [&](const ComplexDD& u, const ComplexDD& v) { return modulus(u - b) < modulus(v - b); });
-    throw Failure(Fault::pole, "`b[" + std::to_string(nearest - given.lower.begin() + 1) +
+    throw Failure(Fault::pole, "`b[" + std::to_string(nearest - given.begin() + 1) +
                                    "]` = " + text(b.re.hi) +
                                    " is a pole: its Pochhammer symbol is zero at the partition " +
                                    rectangle_text(*box) + ".");

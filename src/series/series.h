@@ -16,12 +16,22 @@ namespace matpfq {
 // An extra factor on the term of a partition.
 using Weight = std::function<Scaled<ComplexDD>(const std::vector<int>& parts)>;
 
+// The derivatives that are wanted with a value: in the eigenvalues, or else in one direction.
+struct Wanted {
+  bool in_x = false;
+  bool in_y = false;
+  Direction direction{};
+
+  bool in_eigenvalues() const { return in_x || in_y; }
+  bool any() const { return in_eigenvalues() || direction.moves(); }
+};
+
 struct Series {
   // Eigenvalues that the function cannot tell apart merge, a scalar second argument moves into the
   // first, equal upper and lower parameters cancel, and a parameter within rounding of a zero of
-  // its Pochhammer symbol moves onto it.
+  // its Pochhammer symbol moves onto it. For derivatives, only what holds nearby is done.
   Series(Parameters given, Spectrum first, std::optional<Spectrum> second = std::nullopt,
-         const std::optional<Shape>& within = std::nullopt);
+         const std::optional<Shape>& within = std::nullopt, Wanted derivatives = {});
 
   bool is(std::size_t p, std::size_t q) const {
     return parameters.upper.size() == p && parameters.lower.size() == q;
@@ -66,9 +76,14 @@ struct Series {
   Shape shape;                // the partitions whose terms are not zero
   bool restricted;            // by `within`
   bool is_reflected = false;  // by Kummer or Euler: its upper parameters move with the lower one
+  Wanted wanted;
   Weight weight;
   std::optional<Shape> full_shape;  // set if `shape` has been narrowed to the terms that matter
 };
+
+// The multiple of the identity that `y` is, if it can move into `x`. A product beyond a double
+// stays as two arguments, whose engine keeps exponents apart.
+std::optional<ComplexDD> scalar_factor(const Spectrum& x, const Spectrum& y);
 
 // The first box, if any, at which the Pochhammer symbol of a parameter vanishes.
 // `scale` is the size of the numbers that the parameter was computed from.
@@ -84,7 +99,7 @@ double power_at_one(const Series& series);
 std::string divergence(const Series& series);
 
 // Raises the error for a pole among the partitions up to `degree`. `given` names the parameter.
-void check_poles(const Series& series, const Parameters& given, double degree);
+void check_poles(const Series& series, const std::vector<ComplexDD>& given, double degree);
 
 }  // namespace matpfq
 

@@ -63,7 +63,7 @@ class Summation {
 
   Sum to_last_degree() && {
     while (sum_.degree < goal_.last_degree) add_degree(Magnitude::zero(), goal_.last_degree);
-    return std::move(sum_);
+    return finish();
   }
 
   // One small term proves nothing. The tail must be negligible twice in a row, and the forecast
@@ -79,15 +79,17 @@ class Summation {
     const double skippable = series.has_positive_terms()
                                  ? goal_.tolerance
                                  : std::min(goal_.tolerance, term_error(0, sum_.bits).value());
+    const bool has_slopes = series.wanted.any();
     const double first_bytes = engine_.bytes();
     for (int passes = 0; passes < 2 && sum_.finished;) {
-      if (sum_.degree >= last) return std::move(sum_);
+      if (sum_.degree >= last) return finish();
       // Over all degrees, the shares 1 / (32 (k + 1)) stay below one half.
-      const DegreeSum term =
-          add_degree(size_ * (skippable / 32 / (sum_.degree + 1)), forecast.likely);
+      const DegreeSum term = add_degree(
+          (later_size_ + Magnitude::one()) * (skippable / 32 / (sum_.degree + 1)), forecast.likely);
       tail.add(term);
       const Magnitude target =
-          std::max(sum_.value.size() * (goal_.tolerance / 2), sum_.rounding * 1e-3);
+          has_slopes ? slope_target()
+                     : std::max(sum_.value.size() * (goal_.tolerance / 2), sum_.rounding * 1e-3);
       const bool small =
           sum_.degree >= forecast.rising && term.size < target * 1e3 && tail.rest() < target;
       passes = small ? passes + 1 : 0;
@@ -97,17 +99,40 @@ class Summation {
       sum_.finished = small || (sum_.degree < give_up && meter_.allows(next));
     }
     sum_.truncation += sum_.degree >= forecast.rising ? tail.rest() : sum_.value.size() * 1e300;
-    return std::move(sum_);
+    return finish();
   }
 
  private:
+  // The first term has no derivative, so it does not count. A gradient may cancel against that of a
+  // factor, and is then found again in a higher precision, for which the sum must go further.
+  Magnitude slope_target() const {
+    constexpr double kShare = 0.05;
+    const Magnitude size = std::min(sum_.value.size(), later_size_ + Magnitude(1, -kMostBits));
+    return std::max(size * Magnitude(kShare * goal_.tolerance, kDoubleBits - sum_.bits),
+                    later_size_ * Magnitude(1e-3, -sum_.bits));
+  }
+
+  // The derivative of a term of degree k is at most about k times the term, over the radius.
+  Sum finish() {
+    if (!series_.wanted.any()) return std::move(sum_);
+    std::vector<SlopeSum> sums = engine_.slopes();
+    for (std::size_t i = 0; i < sums.size(); ++i) {
+      const Spectrum& own = i < series_.x.groups().size() ? series_.x : *series_.y;
+      sums[i].error += series_.wanted.in_eigenvalues()
+                           ? sum_.truncation * Magnitude(sum_.degree + 1) / Magnitude(own.radius())
+                           : sum_.truncation;
+    }
+    sum_.slopes = log_slopes(sums, sum_.value, sum_.relative(sum_.rounding + sum_.truncation));
+    return std::move(sum_);
+  }
+
   DegreeSum add_degree(const Magnitude& negligible, double expected_degree) {
     meter_.set_position("degree", ++sum_.degree, expected_degree);
     meter_.spend(kDegreeWork);
     const DegreeSum term = engine_.next(sum_.degree, negligible);
     sum_.value += term.value;
     if (sum_.bits > kDoubleDoubleBits) sum_.value = engine_.total().value_or(sum_.value);
-    size_ += term.size;
+    later_size_ += term.size;
     sum_.rounding += term.size * term_error(sum_.degree, sum_.bits) + term.noise;
     if (!term.noise.is_zero()) sum_.noise += term.noise;
     if (!term.skipped.is_zero()) sum_.truncation += term.skipped;
@@ -120,10 +145,27 @@ class Summation {
   const Goal& goal_;
   Meter& meter_;
   Sum sum_;
-  Magnitude size_ = Magnitude::one();
+  Magnitude later_size_ = Magnitude::zero();  // of the terms after the first
 };
 
 }  // namespace
+
+std::vector<Slope> log_slopes(const std::vector<SlopeSum>& sums, const Scaled<ComplexDD>& value,
+                              double error) {
+  std::vector<Slope> slopes;
+  slopes.reserve(sums.size());
+  for (const SlopeSum& sum : sums) {
+    const ComplexDD slope = (sum.value / value).value();
+    slopes.push_back({slope, (sum.error / value.size()).value() + error * modulus(slope)});
+  }
+  return slopes;
+}
+
+void add_distance(std::vector<Slope>& slopes, const std::vector<Slope>& others, double multiple) {
+  for (std::size_t i = 0; i < slopes.size(); ++i) {
+    slopes[i].error += multiple * modulus(slopes[i].value - others[i].value);
+  }
+}
 
 Sum degree_zero(const Series& series, bool keep_terms) {
   Sum sum;

@@ -18,6 +18,19 @@ struct DegreeSum {
   Magnitude skipped = Magnitude::zero();  // a bound on the terms that were left out
 };
 
+// A derivative of a sum so far, and its rounding error. There is one for each group of X and then
+// of Y, in one of its eigenvalues, or else one in the direction.
+struct SlopeSum {
+  Scaled<ComplexDD> value = Scaled<ComplexDD>::zero();
+  Magnitude error = Magnitude::zero();
+};
+
+// The same for the logarithm, with all of its absolute error.
+struct Slope {
+  ComplexDD value{0};
+  double error = 0;
+};
+
 // Gives T_1, T_2, ...: the sum of a series' terms over the partitions of each degree.
 class Engine {
  public:
@@ -30,6 +43,8 @@ class Engine {
   virtual double bytes() const = 0;
   // The sum so far, from an engine whose terms cancel by more than double-double holds.
   virtual std::optional<Scaled<ComplexDD>> total() const { return std::nullopt; }
+  // If the series wants them. In a direction, a degree's size includes that of its derivative.
+  virtual std::vector<SlopeSum> slopes() const { return {}; }
 };
 
 using Term = Scaled<Complex<double>>;
@@ -43,6 +58,7 @@ struct Sum {
   int bits = kDoubleBits;
   bool finished = true;  // false if a limit came first
   std::vector<Term> terms;
+  std::vector<Slope> slopes;  // none stands for zeros
 
   // The absolute error stands in where the sum is exactly zero.
   double relative(const Magnitude& error) const {
@@ -67,6 +83,12 @@ struct Goal {
 // The relative rounding error of a term of this degree that involves no subtraction. Rounding an
 // eigenvalue or a coefficient once shows up k times.
 inline Magnitude term_error(int degree, int bits) { return Magnitude(2 + 0.5 * degree, -bits); }
+
+// Those of the logarithm of `value`, which has this relative error.
+std::vector<Slope> log_slopes(const std::vector<SlopeSum>& sums, const Scaled<ComplexDD>& value,
+                              double error);
+// Adds `multiple` times the distance between two runs' slopes to the first's errors.
+void add_distance(std::vector<Slope>& slopes, const std::vector<Slope>& others, double multiple);
 
 // The sum of the first term alone, which needs no engine.
 Sum degree_zero(const Series& series, bool keep_terms);

@@ -26,36 +26,61 @@ DoubleDouble log_distance_to_one(const ComplexDD& z, double multiple) {
              : plain;
 }
 
+// A parameter, with its rate in the direction.
+struct Moving {
+  ComplexDD value;
+  double rate;
+
+  Moving operator-() const { return {-value, -rate}; }
+  Moving operator-(const Moving& other) const { return {value - other.value, rate - other.rate}; }
+};
+
+Moving upper_of(const Series& series, std::size_t i) {
+  return {series.parameters.upper[i], series.wanted.direction.of_upper(i)};
+}
+
 // det(I - X)^power.
-Factor determinant_power(const Spectrum& x, const ComplexDD& power) {
+Factor determinant_power(const Spectrum& x, const Moving& power) {
   Factor factor;
   for (const Group& group : x.groups()) {
     const ComplexDD base = kOne - group.value;
-    const ComplexDD multiple = power * static_cast<double>(group.count);
-    const ComplexDD log(log_distance_to_one(group.value, modulus(multiple)),
-                        std::atan2(base.im.hi, base.re.hi));
+    const ComplexDD multiple = power.value * static_cast<double>(group.count);
+    const ComplexDD log(
+        log_distance_to_one(group.value, power.rate == 0 ? modulus(multiple) : kInfinity),
+        std::atan2(base.im.hi, base.re.hi));
     const ComplexDD term = multiple * log;
     const double rounding =
         log.re.lo == 0 ? kEpsilon<double> : kEpsilon<DoubleDouble> * (1 + 1 / modulus(log));
-    factor = factor * Factor{term, rounding * modulus(term)};
+    factor = factor * Factor{term, rounding * modulus(term), log * (power.rate * group.count)};
   }
   return factor;
 }
 
-Form closed_form(const Series& series, const Factor& value) {
-  return {Series({{}, {}, series.parameters.theta}, Spectrum({})), "closed form", value, true};
+constexpr Move kExponential{1, {0}, {1}};
+Move power_move(const Moving& power) { return {1, {0}, {0}, kOne, power.value}; }
+
+Form closed_form(const Series& series, const Factor& value, const Move& move = {}) {
+  return {Series({{}, {}, series.parameters.theta}, Spectrum({})),
+          "closed form",
+          value,
+          move,
+          {},
+          true};
 }
 
 // 0F0(X) = e^(tr X) and 1F0(a; X) = det(I - X)^-a.
 Form elementary_form(const Series& series) {
-  if (series.is(0, 0)) return closed_form(series, {series.x.trace()});
-  return closed_form(series, determinant_power(series.x, -series.parameters.upper[0]));
+  if (series.is(0, 0)) return closed_form(series, {series.x.trace()}, kExponential);
+  const Moving power = -upper_of(series, 0);
+  return closed_form(series, determinant_power(series.x, power), power_move(power));
 }
 
 // A positive power of det(I - X) = 0, as the series 1 - 1.
 Form zero_form(const Series& series) {
   return {Series({{-kOne}, {}, series.parameters.theta}, identity_spectrum(1)),
           "closed form",
+          {},
+          {},
           {},
           true};
 }
@@ -69,7 +94,7 @@ std::array<DoubleDouble, 4> gauss_arguments(const Series& series) {
 
 bool has_gauss_sum(const Series& series) {
   const int n = series.x.rank();
-  if (!series.is(2, 1) || !series.is_real() || n > 1e4) return false;
+  if (!series.is(2, 1) || !series.is_real() || n > 1e4 || series.wanted.any()) return false;
   if (!(series.x.groups()[0] == Group{kOne, n})) return false;
   const std::array<DoubleDouble, 4> arguments = gauss_arguments(series);
   return std::all_of(arguments.begin(), arguments.end(), [&](DoubleDouble z) {
@@ -86,13 +111,27 @@ Form gauss_sum(const Series& series) {
 }
 
 // c - a, which counts as a terminating value if it is within the rounding of c and a of one.
-ComplexDD complement(const Series& series, const ComplexDD& a) {
+Moving complement(const Series& series, std::size_t index) {
+  const Moving a = upper_of(series, index);
   const ComplexDD c = series.parameters.lower[0];
-  return snapped(c - a, series.parameters.theta, series.x.rank(), std::max(modulus(a), modulus(c)));
+  return {snapped(c - a.value, series.parameters.theta, series.x.rank(),
+                  std::max(modulus(a.value), modulus(c))),
+          series.wanted.direction.of_lower(0) - a.rate};
 }
 
-Series with_upper(const Series& series, std::vector<ComplexDD> upper, Spectrum x) {
-  return Series({std::move(upper), series.parameters.lower, series.parameters.theta}, std::move(x));
+Series with_upper(const Series& series, std::initializer_list<Moving> upper, Spectrum x) {
+  Parameters parameters{{}, series.parameters.lower, series.parameters.theta};
+  Wanted wanted = series.wanted;
+  wanted.direction.upper.clear();
+  for (const Moving& a : upper) {
+    parameters.upper.push_back(a.value);
+    if (series.wanted.direction.moves()) wanted.direction.upper.push_back(a.rate);
+  }
+  return {std::move(parameters), std::move(x), std::nullopt, std::nullopt, std::move(wanted)};
+}
+
+Series with_arguments(const Series& series, Spectrum x, Spectrum y) {
+  return {series.parameters, std::move(x), std::move(y), std::nullopt, series.wanted};
 }
 
 Spectrum negated(const Spectrum& x) {
@@ -114,31 +153,34 @@ Spectrum less(const Spectrum& x, const ComplexDD& shift) {
 }
 
 // 0F0(X + sI, Y) = e^(s tr Y) 0F0(X, Y), applied to each argument.
-Form shifted_pair(const Series& series, const Spectrum& x, const Spectrum& y) {
+Form shifted_pair(const Series& series, const Spectrum& x, const Spectrum& y, double sign) {
   const ComplexDD x_shift = base_point(x);
   const ComplexDD y_shift = base_point(y);
   Spectrum new_x = less(x, x_shift);
   const ComplexDD log_factor = x_shift * y.trace() + y_shift * new_x.trace();
-  return {Series(series.parameters, std::move(new_x), less(y, y_shift)),
+  return {with_arguments(series, std::move(new_x), less(y, y_shift)),
           "shift",
-          {log_factor, kEpsilon<DoubleDouble> * x.dim() * x.radius() * y.radius()}};
+          {log_factor, kEpsilon<DoubleDouble> * x.dim() * x.radius() * y.radius()},
+          {sign, x_shift, y_shift * sign},
+          {sign, y_shift, x_shift * sign}};
 }
 
 // Of (X, Y) and (-X, -Y), the one with the smaller factor has the larger sum and more terms.
 Form exponential_pair(const Series& series, const Spectrum& y) {
-  Form form = shifted_pair(series, series.x, y);
-  Form mirrored = shifted_pair(series, negated(series.x), negated(y));
+  Form form = shifted_pair(series, series.x, y, 1);
+  Form mirrored = shifted_pair(series, negated(series.x), negated(y), -1);
   return mirrored.factor.log.re.hi > form.factor.log.re.hi ? mirrored : form;
 }
 
 // 1F0(a; X, Y) = det(I - sY)^-a 1F0(a; X - sI, Y (I - sY)^-1). Applied to each real argument, with
 // its least eigenvalue for s, it brings all the products into [0, 1).
 Form binomial_pair(const Series& series, Spectrum y) {
-  const ComplexDD a = series.parameters.upper[0];
+  const Moving a = upper_of(series, 0);
   Spectrum x = series.x;
   Factor factor;
+  std::array<ComplexDD, 2> shifts{};
   for (int turn = 0; turn < 2; ++turn, std::swap(x, y)) {
-    const ComplexDD shift = base_point(x);
+    const ComplexDD shift = shifts[turn] = base_point(x);
     factor =
         factor * determinant_power(y.mapped([&](const ComplexDD& z) { return z * shift; }), -a);
     x = less(x, shift);
@@ -148,8 +190,12 @@ Form binomial_pair(const Series& series, Spectrum y) {
   const double distance = x.rank() == 0 || y.rank() == 0
                               ? 1
                               : modulus(kOne - x.groups()[0].value * y.groups()[0].value);
-  factor.error += 4 * kEpsilon<DoubleDouble> * modulus(a) * x.dim() / distance;
-  return {Series(series.parameters, std::move(x), std::move(y)), "shift", factor};
+  factor.error += 4 * kEpsilon<DoubleDouble> * modulus(a.value) * x.dim() / distance;
+  return {with_arguments(series, std::move(x), std::move(y)),
+          "shift",
+          factor,
+          {1, shifts[0], {0}, shifts[1], -a.value, true},
+          {1, {0}, {0}, shifts[0], -a.value, true, shifts[1]}};
 }
 
 bool has_binomial_shift(const Series& series) {
@@ -160,17 +206,18 @@ bool has_binomial_shift(const Series& series) {
 
 // 1F1(a; c; X) = e^(tr X) 1F1(c - a; c; -X).
 Form kummer(const Series& series) {
-  return {with_upper(series, {complement(series, series.parameters.upper[0])}, negated(series.x)),
+  return {with_upper(series, {complement(series, 0)}, negated(series.x)),
           "Kummer",
-          {series.x.trace()}};
+          {series.x.trace()},
+          {-1, {0}, kOne}};
 }
 
 // 2F1(a, b; c; X) = det(I - X)^(c - a - b) 2F1(c - a, c - b; c; X).
 Form euler(const Series& series) {
-  const std::vector<ComplexDD>& upper = series.parameters.upper;
-  const ComplexDD not_a = complement(series, upper[0]);
-  return {with_upper(series, {not_a, complement(series, upper[1])}, series.x), "Euler",
-          determinant_power(series.x, not_a - upper[1])};
+  const Moving not_a = complement(series, 0);
+  const Moving power = not_a - upper_of(series, 1);
+  return {with_upper(series, {not_a, complement(series, 1)}, series.x), "Euler",
+          determinant_power(series.x, power), power_move(power)};
 }
 
 // Of the two sides of Kummer's relation, that with the larger trace cancels less.
@@ -186,11 +233,13 @@ std::vector<Form> confluent_forms(Series series) {
   }
   const auto a_box = vanishing_box(a, theta, series.x.dim());
   const auto c_box = vanishing_box(series.parameters.lower[0], theta, series.x.dim() + 1);
-  if (a_box && c_box && a_box->column == 0 && c_box->column == 0 && c_box->row == series.x.dim()) {
+  if (a_box && c_box && a_box->column == 0 && c_box->column == 0 && c_box->row == series.x.dim() &&
+      !series.wanted.direction.moves()) {
     const ComplexDD shift = base_point(series.x);
-    forms.push_back({with_upper(series, {a}, less(series.x, shift)),
+    forms.push_back({with_upper(series, {{a, 0}}, less(series.x, shift)),
                      "shift",
-                     {shift * static_cast<double>(a_box->row)}});
+                     {shift * static_cast<double>(a_box->row)},
+                     {1, shift}});
   }
   Form reflected = kummer(series);
   const bool kummer_first = reflected.factor.log.re.hi < 0 && !series.terminates();
@@ -201,16 +250,20 @@ std::vector<Form> confluent_forms(Series series) {
 
 // Pfaff: 2F1(a, b; c; X) = det(I - X)^-b 2F1(c - a, b; c; -X (I - X)^-1).
 std::vector<Form> gauss_forms(const Series& series) {
-  const ComplexDD a = series.parameters.upper[0];
-  const ComplexDD b = series.parameters.upper[1];
-  const ComplexDD not_a = complement(series, a);
-  const ComplexDD not_b = complement(series, b);
+  const Moving a = upper_of(series, 0);
+  const Moving b = upper_of(series, 1);
   const Spectrum& x = series.x;
   const Spectrum z = x.mapped([](const ComplexDD& value) { return quotient(value, value - kOne); });
+  const auto pfaff = [&](std::initializer_list<Moving> upper, const Moving& power) {
+    return Form{with_upper(series, upper, z),
+                "Pfaff",
+                determinant_power(x, power),
+                {-1, {0}, {0}, -kOne, power.value, true}};
+  };
   std::vector<Form> forms{{series},
                           euler(series),
-                          {with_upper(series, {not_a, b}, z), "Pfaff", determinant_power(x, -b)},
-                          {with_upper(series, {a, not_b}, z), "Pfaff", determinant_power(x, -a)}};
+                          pfaff({complement(series, 0), b}, -b),
+                          pfaff({a, complement(series, 1)}, -a)};
   // Positive terms first, then polynomials, the smaller argument, and the milder parameters.
   const auto rank = [](const Form& form) {
     const Series& s = form.series;
@@ -237,7 +290,7 @@ std::vector<Form> all_forms(Series series, bool closed_forms) {
         return {binomial_pair(series, *series.y)};
     } else if (series.is(0, 0) || (series.is(1, 0) && series.avoids_cut())) {
       if (closed_forms) return {elementary_form(series)};
-    } else if (closed_forms && series.is(1, 0) && series.reaches_one() &&
+    } else if (closed_forms && series.is(1, 0) && series.reaches_one() && !series.wanted.any() &&
                series.parameters.upper[0].re.hi < 0) {
       return {zero_form(series)};
     } else if (series.parameters.lower.size() == 1 && !series.hides_pole()) {

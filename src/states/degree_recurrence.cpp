@@ -70,7 +70,7 @@ DegreeRecurrence<T>::DegreeRecurrence(const LinearSystem<T>& system, const T& mu
     row_lengths_.push_back(length);
   }
   std::fill_n(values_.begin(), blocks_.list[0].end, T(start_));
-  sweep(1);
+  sweep(blocks_.has_tangents() ? 2 : 1);
 }
 
 template <class T>
@@ -80,7 +80,19 @@ void DegreeRecurrence<T>::advance() {
   ++degree_;
   while (active_blocks_ > 1 && blocks_.list[active_blocks_ - 1].depth > last_degree_ - degree_)
     --active_blocks_;
+  if (keeps_flows_ && !system_.saturates) find_flows();
   sweep(0);
+  if (keeps_flows_ && system_.saturates) find_flows();
+}
+
+template <class T>
+void DegreeRecurrence<T>::find_flows() {
+  system_.mean_by_product(
+      [&](int i) {
+        return system_.saturates ? carried_[i] : system_.dot(i, weights_.data(), values_.data());
+      },
+      flows_);
+  for (T& flow : flows_) flow = flow * unstart_;
 }
 
 // In place: `lower` reads earlier blocks, which are new, and W reads the state itself and later

@@ -26,6 +26,12 @@ class DegreeRecurrence {
   void advance();
   // The sum of the function's terms of this degree is mean() 2^exponent(0).
   T mean() const { return system_.mean(values_.data()) * unstart_; }
+  // From now on, each degree also finds its flows: for each product, the mean of V_k over the first
+  // block, in that block's unit.
+  void keep_flows() { keeps_flows_ = true; }
+  const std::vector<T>& flows() const { return flows_; }
+  // With tangents, the derivative of those terms is this times 2^exponent(1).
+  T tangent() const { return system_.mean(values_.data() + blocks_.list[0].end) * unstart_; }
   const std::vector<T>& values() const { return values_; }
   std::int64_t exponent(std::size_t block) const {
     return exponents_[block] + product_exponent_ * degree_;
@@ -40,6 +46,7 @@ class DegreeRecurrence {
   template <int Width>
   void exchange(const Block& block, double eigenvalue, const T& factor);
   void exchange_runs(const Block& block, double eigenvalue, const T& factor);
+  void find_flows();
   void keep_in_range();
 
   const LinearSystem<T>& system_;
@@ -60,6 +67,8 @@ class DegreeRecurrence {
   std::vector<T> carried_;  // V, by segment
   std::vector<T> term_;     // of Newton's form
   std::vector<T> next_term_;
+  bool keeps_flows_ = false;
+  std::vector<T> flows_;
 };
 
 // All the states at a t so small that the series neither cancels nor is long, in the system's

@@ -69,6 +69,11 @@ double ImplicitSteps::roughness() {
       mean_rough += shares[s] * rough;
       mean_size += shares[s] * size;
     }
+    // A derivative may pass through zero, and counts beside the function.
+    if (block.is_tangent) {
+      const std::int64_t* units = &problem_.couplings.exponents[sizes_.size()];
+      block_size = std::max(block_size, shifted(sizes_.back(), units[-1] - units[0]));
+    }
     if (!(block_size > 0)) return kInfinity;
     sizes_.push_back(block_size);
     worst = std::max(worst, block_rough / block_size);
@@ -81,7 +86,10 @@ Nodes ImplicitSteps::further_growth() const {
   const std::vector<Block>& blocks = problem_.couplings.blocks->list;
   const RadauRule& rule = radau_rule();
   Nodes growth{};
+  const double share =
+      (problem_.couplings.blocks->has_tangents() ? 2 : 1) / static_cast<double>(blocks.size());
   for (const Block& block : blocks) {
+    if (block.is_tangent) continue;
     Nodes sums{};
     double start = 0;
     for (int s = block.begin; s < block.end; ++s) {
@@ -91,8 +99,7 @@ Nodes ImplicitSteps::further_growth() const {
     const bool keeps_sign =
         std::all_of(sums.begin(), sums.end(), [&](double sum) { return sum / start > 0; });
     for (int j = 0; j < kNodes && keeps_sign; ++j) {
-      growth[j] += RadauRule::weighted(rule.derivative[j], sums, start) / sums[j] /
-                   static_cast<double>(blocks.size());
+      growth[j] += RadauRule::weighted(rule.derivative[j], sums, start) / sums[j] * share;
     }
   }
   return growth;

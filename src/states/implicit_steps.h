@@ -64,6 +64,9 @@ class ImplicitSteps {
   // The function is mean() 2^exponent(), times the growth that was divided out.
   double mean() const { return problem_.couplings.mean(problem_.start.data()); }
   std::int64_t exponent() const { return problem_.couplings.exponents[0]; }
+  // Its weights lack the diagonal.
+  const LinearSystem<double>& couplings() const { return problem_.couplings; }
+  const std::vector<double>& values() const { return problem_.start; }
 
  private:
   double roughness();

@@ -79,7 +79,8 @@ LabelSize label_size(const LabelProblem& problem) {
   const double pairs =
       static_cast<double>(layout.x_counts.size()) * static_cast<double>(layout.y_counts.size());
   const double plain_cells = std::min(rank, pairs);
-  const double states = tables(xs, ys) * classings(layout, rank, plain_cells);
+  const double copies = problem.direction.moves() ? 2 : 1;
+  const double states = copies * tables(xs, ys) * classings(layout, rank, plain_cells);
 
   // Of a typical state: its nonzero cells in class 0 and in the others, and all in class 0.
   const double raised =
@@ -106,7 +107,7 @@ LabelSize label_size(const LabelProblem& problem) {
   const double members = std::min(layout.dim - raised, 2 * outside_largest) + (classes > 1 ? 1 : 0);
   const double layers = layout.top_depth + 1.0;
   return {states,
-          binomial(layout.top_depth + classes - 1, classes - 1),
+          copies * binomial(layout.top_depth + classes - 1, classes - 1),
           states * (raised + ground),
           states * marks,
           states * (raised + marks * row),

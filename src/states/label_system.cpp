@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "run/recent.h"
+#include "states/tangents.h"
 
 namespace matpfq {
 
@@ -40,10 +41,13 @@ class Expansion {
     int y;
     int level;
     W weight;
+    W slope{0};  // of the weight, in the direction
   };
 
   Expansion(const LabelProblem& problem, const LabelStates& states)
-      : states_(states), theta_(convert<RealOf<W>>(problem.parameters.theta)) {
+      : states_(states),
+        direction_(problem.direction),
+        theta_(convert<RealOf<W>>(problem.parameters.theta)) {
     for (std::size_t i = 0; i < problem.p(); ++i) {
       const W a = upper_of<W>(problem, i);
       std::vector<W>& own = own_.emplace_back(1, a - W(theta_ * (states.layout().dim - 1.0)));
@@ -51,26 +55,26 @@ class Expansion {
     }
   }
 
-  // Calls visit(state, weight) for the row of all the members of `mark`.
+  // Calls visit(state, weight, slope) for the row of all the members of `mark`.
   template <class Visit>
   void expand(int state, const Cell& mark, const Visit& visit) {
     if (own_.empty()) {
       const int column = column_of(mark.x, {state, mark.y, states_.layout().top_class, {}});
-      if (column != KeyIndex::kMissing) visit(column, 1.0 * mark.count);
+      if (column != KeyIndex::kMissing) visit(column, 1.0 * mark.count, 0.0);
       return;
     }
     terms_.assign(1, {state, mark.y, states_.layout().top_class, W(mark.count)});
-    for (const std::vector<W>& own : own_) {
+    for (std::size_t i = 0; i < own_.size(); ++i) {
       next_.clear();
-      for (const Term& term : terms_) apply(mark.x, term, own[term.level]);
+      for (const Term& term : terms_) apply(mark.x, term, i);
       std::swap(terms_, next_);
     }
     row_.clear();
     for (const Term& term : terms_) {
       const int column = column_of(mark.x, term);
-      if (column != KeyIndex::kMissing) add(row_, {column, 0, 0, term.weight});
+      if (column != KeyIndex::kMissing) add(row_, {column, 0, 0, term.weight, term.slope});
     }
-    for (const Term& entry : row_) visit(entry.base, entry.weight);
+    for (const Term& entry : row_) visit(entry.base, entry.weight, entry.slope);
   }
 
  private:
@@ -80,18 +84,20 @@ class Expansion {
                         states_.code(x, term.y, term.level));
   }
 
-  static void add(std::vector<Term>& list, Term term) {
+  void add(std::vector<Term>& list, Term term) const {
     for (Term& known : list) {
       if (known.base != term.base || known.y != term.y || known.level != term.level) continue;
       known.weight += term.weight;
+      if (direction_.moves()) known.slope += term.slope;
       return;
     }
     list.push_back(std::move(term));
   }
 
-  void apply(int x, const Term& term, const W& own) {
+  void apply(int x, const Term& term, std::size_t upper) {
+    const bool moves = direction_.moves();
     const int level = term.level;
-    if (level > 0) add(next_, {term.base, term.y, level - 1, term.weight});
+    if (level > 0) add(next_, {term.base, term.y, level - 1, term.weight, term.slope});
     double same = level == 0 ? -1 : 0;  // the others with the mark's label
     for (const Cell& other : states_.cells(term.base)) {
       if (other.level < level) break;
@@ -102,12 +108,19 @@ class Expansion {
       const std::uint64_t key =
           states_.key(term.base) - states_.code(x, term.y, 0) + states_.code(x, other.y, 0) -
           states_.code(other.x, other.y, other.level) + states_.code(other.x, term.y, level);
-      add(next_, {states_.find(key), other.y, other.level, term.weight * (theta_ * other.count)});
+      const RealOf<W> factor = theta_ * other.count;
+      add(next_, {states_.find(key), other.y, other.level, term.weight * factor,
+                  moves ? term.slope * factor : W(0)});
     }
-    add(next_, {term.base, term.y, level, term.weight * (own + W(theta_ * same))});
+    const W own = own_[upper][level] + W(theta_ * same);
+    const double rate =
+        direction_.of_upper(upper) - (level > 0 ? direction_.of_lower(level - 1) : 0);
+    add(next_, {term.base, term.y, level, term.weight * own,
+                moves ? term.slope * own + term.weight * rate : W(0)});
   }
 
   const LabelStates& states_;
+  const Direction& direction_;
   RealOf<W> theta_;
   std::vector<std::vector<W>> own_;  // a - b, by upper parameter and class
   std::vector<Term> terms_;
@@ -117,13 +130,14 @@ class Expansion {
 
 template <class T>
 void add_rows(const LabelProblem& problem, const LabelStates& states, LinearSystem<T>& system,
-              Meter& meter) {
+              std::vector<T>& slopes, Meter& meter) {
   Expansion<Wider<T>> expansion(problem, states);
   const auto y_groups = static_cast<int>(problem.y.groups().size());
   const auto begin_segment = [&](int rate) {
     system.segments.push_back({rate, static_cast<int>(system.columns.size())});
   };
-  const auto add_entry = [&](int column, const auto& weight) {
+  const auto add_entry = [&](int column, const auto& weight, const auto& slope) {
+    if (problem.direction.moves()) slopes.push_back(convert<T>(slope));
     system.columns.push_back(column);
     system.weights.push_back(convert<T>(weight));
   };
@@ -139,7 +153,7 @@ void add_rows(const LabelProblem& problem, const LabelStates& states, LinearSyst
       if (cell.level > 0) {
         add_entry(states.find(states.key(s) - states.code(cell.x, cell.y, cell.level) +
                               states.code(cell.x, cell.y, cell.level - 1)),
-                  1.0 * cell.count);
+                  1.0 * cell.count, 0.0);
       } else if (states.is_nonzero(cell)) {
         begin_segment(1 + cell.x * y_groups + cell.y);
         expansion.expand(s, cell, add_entry);
@@ -147,7 +161,7 @@ void add_rows(const LabelProblem& problem, const LabelStates& states, LinearSyst
     }
     meter.spend(kEntryWork * (kIsLong<T> ? 10 : 1) *
                 static_cast<double>(system.columns.size() - known));
-    const Cost cost{0, system.columns.size() > 1'000'000'000 ? kInfinity : system.bytes()};
+    const Cost cost{0, system.columns.size() > 300'000'000 ? kInfinity : system.bytes()};
     meter.require(cost, "the eigenvalues call for too many states");
   }
   system.first_segment.push_back(static_cast<int>(system.segments.size()));
@@ -221,17 +235,23 @@ LinearSystem<T> without_products(const LabelProblem& problem, const Layout& layo
   system.blocks = states;
   system.theta = convert<W>(problem.parameters.theta);
   system.saturates = problem.saturates();
+  std::vector<double> decay_slopes;
   for_each_census(states->layout(), [&](const std::vector<int>& census) {
+    double& slope = decay_slopes.emplace_back(0);
     W decay = system.theta * theta_count(census);
     for (std::size_t level = 1; level < census.size(); ++level) {
       decay += lower_of<W>(problem, level - 1) * static_cast<double>(census[level]);
+      slope += problem.direction.of_lower(level - 1) * census[level];
     }
     system.decay.push_back(decay);
   });
-  add_rows(problem, *states, system, meter);
+  std::vector<T> weight_slopes;
+  add_rows(problem, *states, system, weight_slopes, meter);
   system.shares = shares_of<T>(*states);
   set_first_units(system);
-  return system;
+  if (!problem.direction.moves()) return system;
+  system.shift_units(system.exponents, weight_slopes);
+  return with_tangents(system, weight_slopes, decay_slopes);
 }
 
 std::vector<int> counts_of(const Spectrum& x) {
@@ -255,8 +275,9 @@ LinearSystem<T> label_system(const LabelProblem& problem, Meter& meter) {
     return std::make_shared<LinearSystem<T>>(without_products<T>(problem, layout, meter));
   };
   // Long floats depend on their precision too.
-  const auto found =
-      kIsLong<T> ? make() : recent.find_or({layout, problem.parameters, problem.closing}, make);
+  const auto found = kIsLong<T> || problem.direction.moves()
+                         ? make()
+                         : recent.find_or({layout, problem.parameters, problem.closing}, make);
   LinearSystem<T> system = found.use_count() == 1 ? std::move(*found) : *found;
   for (const Group& x : problem.x.groups()) {
     for (const Group& y : problem.y.groups())

@@ -30,6 +30,7 @@ struct LabelProblem {
   std::vector<std::optional<Box>> endings{};
   // For long floats: the lower parameters are moved far below rounding, off a vanishing divisor.
   bool nudged = false;
+  Direction direction{};  // if it moves, the system has tangents
 
   std::size_t p() const { return parameters.upper.size(); }
   std::size_t q() const { return parameters.lower.size(); }

@@ -9,8 +9,8 @@
 #include <memory>
 #include <vector>
 
+#include "numeric/key_index.h"
 #include "run/meter.h"
-#include "states/key_index.h"
 #include "states/linear_system.h"
 
 namespace matpfq {

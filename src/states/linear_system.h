@@ -30,6 +30,7 @@ struct Block {
     double growth;
   };
   std::vector<Eigenvalue> spectrum{};
+  bool is_tangent = false;  // if so, it holds the derivatives of the block before it
 };
 
 // All that does not depend on a parameter or an eigenvalue.
@@ -40,6 +41,7 @@ struct Blocks {
   std::vector<double> counts;  // by partner; empty if all are 1
 
   int states() const { return static_cast<int>(block_of.size()); }
+  bool has_tangents() const { return list.back().is_tangent; }
 
   // Calls visit(partner, count).
   template <class Visit>
@@ -125,6 +127,17 @@ struct LinearSystem {
       sum += convert<Wider<T>>(run);
     }
     return convert<T>(sum);
+  }
+
+  // For each product, the same mean of read(segment) over its segments.
+  template <class Read>
+  void mean_by_product(const Read& read, std::vector<T>& means) const {
+    means.assign(products.size(), T(0));
+    for (std::size_t s = 0; s < shares.size(); ++s) {
+      for (int i = first_segment[s] + 1; i < first_segment[s + 1]; ++i) {
+        means[segments[i].rate - 1] += shares[s] * read(i);
+      }
+    }
   }
 
   // Makes a copy of the weights suit units that are larger by 2^shifts, by block.

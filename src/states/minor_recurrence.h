@@ -60,7 +60,7 @@ class MinorRecurrence {
  public:
   // `x` holds each group's value. For 2F1, upper[0] is a.
   MinorRecurrence(std::shared_ptr<const StateGraph> graph, const Parameters& parameters,
-                  std::vector<T> x, Meter& meter, double jitter = 0)
+                  std::vector<T> x, Meter& meter, bool with_slopes = false, double jitter = 0)
       : graph_(std::move(graph)),
         meter_(meter),
         upper_count_(parameters.upper.size()),
@@ -69,6 +69,7 @@ class MinorRecurrence {
         weights_(*graph_, x_),
         values_(graph_->states(), T(0)),
         accumulators_(upper_count_ == 2 ? graph_->edges().size() : 0, T(0)),
+        slopes_(with_slopes ? x_.size() : 0),
         work_(sweep_work(graph_->size(), upper_count_ == 2) * kStepCost<T>) {
     if (upper_count_ == 0) weights_.taken_trace.assign(values_.size(), T(0));
     levels_.reserve(graph_->levels() + 1);
@@ -81,15 +82,20 @@ class MinorRecurrence {
 
   // T_1, T_2, ...
   Scaled<T> next() {
+    for (std::size_t i = 0; i < slopes_.size() && upper_count_ < 2; ++i) {
+      slopes_[i] = scaled(values_[graph_->edges()[i].state], 1);
+    }
     ++degree_;
     sweep();
-    return state(0, 0);
+    for (std::size_t i = 0; i < slopes_.size() && upper_count_ == 2; ++i) {
+      const double count = graph_->labels()[graph_->edges()[i].label].free;
+      slopes_[i] = scaled(accumulators_[i], 0) / Scaled<T>(x_[i] * count, x_exponent_);
+    }
+    return scaled(values_[0], 0);
   }
 
-  // J_k[s] at the current degree, for a state of level p.
-  Scaled<T> state(int s, int p) const {
-    return Scaled<T>(values_[s], levels_[p].exponent + x_exponent_ * degree_);
-  }
+  // Of the last T_k, in an eigenvalue of each group: J_{k-1}[e_i], or U[0, i] / (n_i x_i).
+  const std::vector<Scaled<T>>& slopes() const { return slopes_; }
 
   double bytes() const { return graph_->size().bytes(upper_count_ == 2 ? sizeof(T) : 0); }
 
@@ -100,6 +106,10 @@ class MinorRecurrence {
     double from_above = 1;
     std::int64_t exponent = 0;
   };
+
+  Scaled<T> scaled(const T& value, int level) const {
+    return Scaled<T>(value, levels_[level].exponent + x_exponent_ * degree_);
+  }
 
   static std::int64_t normalise(std::vector<T>& x) {
     const std::int64_t exponent = x.empty() ? 0 : binary_exponent(rough_size(x.front()));
@@ -198,6 +208,7 @@ class MinorRecurrence {
   std::vector<Level> levels_;
   std::vector<T> values_;
   LargeVector<T> accumulators_;
+  std::vector<Scaled<T>> slopes_;
   double work_;
   std::int64_t degree_ = 0;
 };

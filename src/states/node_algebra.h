@@ -6,9 +6,9 @@
 #include <cstring>
 #include <vector>
 
+#include "numeric/key_index.h"
 #include "numeric/radau.h"
 #include "run/meter.h"
-#include "states/key_index.h"
 
 namespace matpfq {
 

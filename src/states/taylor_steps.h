@@ -27,6 +27,8 @@ class TaylorSteps {
   T mean() const { return system_.mean(values_.data()); }
   std::int64_t exponent() const { return system_.exponents[0]; }
 
+  const std::vector<T>& values() const { return values_; }
+
   // `rates` holds u_0 for each product. The nearest singular point must be a few steps away.
   void step(const T& h, const std::vector<T>& rates) {
     constexpr int kQuietTerms = 3;

@@ -34,3 +34,17 @@ test_that("a batch keeps its names, and may mix forms or be empty", {
 test_that("the rows of a matrix can be a batch of eigenvalues", {
   expect_equal(pfq(NULL, NULL, asplit(matrix(1:6, 2), 1)), exp(c(9, 12)))
 })
+
+test_that("a list of parameters is a batch", {
+  X <- cov(iris[, 1:3])
+  a <- list(u = 0.5 + 1i, v = 2, w = NA)
+  expected <- c(u = pfq(0.5 + 1i, NULL, -X), v = det(diag(3) + X)^-2, w = NA)
+  expect_equal(pfq(a, NULL, -X), expected)
+  expect_close(pfq(list(NULL, 1:2), list(NULL, 1), list(0.5, 0.25)), c(exp(0.5), 0.75^-2))
+  expect_close(pfq_identity(list(1, 2), NULL, c(0.5, 0.75), 2), c(4, 256))
+  expect_close(pfq_identity(list(1, 2), NULL, 0.5, 2), c(4, 16))
+  expect_identical(pfq(list(), 2, X), numeric())
+  expect_error(pfq(list(1, 2), list(1, 2, 3), X), "same length", class = "matpfq_input")
+  expect_error(pfq(list(1, "a"), 2, X), "a[[2]]", fixed = TRUE, class = "matpfq_input")
+  expect_error(pfq(1.5, list(2, -1), X), "Element 2", class = "matpfq_pole")
+})

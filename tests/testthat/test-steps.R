@@ -97,8 +97,8 @@ test_that("many equal eigenvalues keep their digits far out", {
 test_that("beside a pole, the rounding of the steps' coefficients does not pass unseen", {
   # The value is negative and beyond a double, so that only the core's result shows it.
   x <- as_eigenvalues(c(4250.01, 4250.03), "x")
-  y <- as_eigenvalues(c(0.756, 0.824), "y")
-  by <- function(method) sum_pfq(1.129, 1.18587e-8, x, y, 1, NULL, NULL, 1e-14, method)$log
+  call <- as_call(1.129, 1.18587e-8, x, as_eigenvalues(c(0.756, 0.824), "y"))
+  by <- function(method) sum_pfq(call, 1, NULL, NULL, 1e-14, method)$log
   expect_lt(abs(by("recurrence") - by("determinant")), 1e-9)
 })
 

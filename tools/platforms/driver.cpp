@@ -50,12 +50,11 @@ matpfq::Spectrum spectrum_of(const Numbers& values) {
 
 double pfq(const Numbers& a, const Numbers& b, const Numbers& x, matpfq::Method method) {
   matpfq::Request request;
-  request.parameters = {a, b, 0.5};
   request.method = method;
   matpfq::Workspace workspace(false);
   matpfq::Meter meter(kSettings);
-  const matpfq::Series series(request.parameters, spectrum_of(x));
-  return matpfq::evaluate(request, series, workspace, meter).value.value().re;
+  const matpfq::Series series({a, b, 0.5}, spectrum_of(x));
+  return matpfq::evaluate(request, series, b, workspace, meter).value.value().re;
 }
 
 double upper_tail_of_largest(double x, double df, const Numbers& sigma, double beta) {

@@ -1,6 +1,6 @@
 // A hash table for keys that are already random.
-#ifndef MATPFQ_STATES_KEY_INDEX_H
-#define MATPFQ_STATES_KEY_INDEX_H
+#ifndef MATPFQ_NUMERIC_KEY_INDEX_H
+#define MATPFQ_NUMERIC_KEY_INDEX_H
 
 #include <cstddef>
 #include <cstdint>

@@ -1,0 +1,118 @@
+#' Multivariate beta, incomplete gamma and beta, and Bessel functions
+#'
+#' With \eqn{n} the dimension, \eqn{r = 1 + (n - 1) / \alpha} and \eqn{\Gamma_n} as in [mvgamma()]:
+#' * `mvbeta()` is \eqn{B_n(a, b) = \Gamma_n(a) \Gamma_n(b) / \Gamma_n(a + b)}.
+#' * `mvgamma_incomplete()` is the integral of \eqn{e^{-\mathrm{tr} Y} \det(Y)^{a - r}}{exp(-tr Y)
+#'   det(Y)^(a - r)} over \eqn{0 < Y < X}. That is
+#'   \eqn{B_n(a, r) \det(X)^a \, {}_1F_1(a; a + r; -X)}{B_n(a, r) det(X)^a 1F1(a; a + r; -X)}.
+#' * `mvbeta_incomplete()` is the integral of \eqn{\det(Y)^{a - r} \det(I - Y)^{b - r}} over
+#'   \eqn{0 < Y < X}. That is \eqn{B_n(a, r) \det(X)^a \, {}_2F_1(a, r - b; a + r; X)}{B_n(a, r)
+#'   det(X)^a 2F1(a, r - b; a + r; X)}.
+#' * `mvbessel()` is Herz's \eqn{A_\nu(X) = {}_0F_1(\nu + r; -X) / \Gamma_n(\nu + r)}{A_nu(X) =
+#'   0F1(nu + r; -X) / Gamma_n(nu + r)}.
+#'
+#' The incomplete functions are not regularised. They need a positive semi-definite `x`, for the
+#' beta function with eigenvalues up to 1, and parameters whose real parts are above
+#' \eqn{(n - 1) / \alpha}. Conventions, warnings and limits are those of [pfq()].
+#'
+#' @inheritParams pfq
+#' @param a,b,nu Numeric or complex vectors, which are recycled with each other and with a batch.
+#' @param x A square matrix, a vector of its eigenvalues, or a batch, as in [pfq()].
+#' @param dim A whole number: the dimension \eqn{n}.
+#' @return A numeric or complex vector.
+#' @examples
+#' mvbeta(3, 4.5, dim = 2)
+#'
+#' # The chance that a real Wishart matrix with 7 degrees of freedom lies below 2X.
+#' X <- matrix(c(6, 1, 1, 5), 2)
+#' mvgamma_incomplete(7 / 2, X) / mvgamma(7 / 2, dim = 2)
+#'
+#' mvbeta_incomplete(3, 4.5, X / 10)
+#' mvbessel(0.5, X)
+#' @export
+mvbeta <- function(a, b, dim, alpha = 2, log = FALSE) {
+  numbers <- recycled(list(a = a, b = b))
+  result <- beta_result(numbers$a, numbers$b, dim, alpha)
+  shaped_like(final_product(result, log), if (length(a) >= length(b)) a else b)
+}
+
+#' @rdname mvbeta
+#' @export
+mvgamma_incomplete <- function(a, x, alpha = 2, log = FALSE) {
+  incomplete_integral(list(a = a), x, alpha, log)
+}
+
+#' @rdname mvbeta
+#' @export
+mvbeta_incomplete <- function(a, b, x, alpha = 2, log = FALSE) {
+  incomplete_integral(list(a = a, b = b), x, alpha, log)
+}
+
+#' @rdname mvbeta
+#' @export
+mvbessel <- function(nu, x, alpha = 2, log = FALSE) {
+  x <- as_eigenvalues(x, "x")
+  dim <- nrow(x$values)
+  lower <- recycled(list(nu = nu), x)$nu + 1 + (dim - 1) / as_alpha(alpha)
+  x$values <- -x$values
+  series <- series_result(NULL, as.list(lower), x, alpha, log)
+  final_product(product_of(series, gamma_result(lower, dim, alpha), -1), log, x$names)
+}
+
+# The parameters, recycled to the longest of them and of the eigenvalues' batch.
+recycled <- function(parameters, x = NULL) {
+  parameters <- Map(as_numbers, parameters, names(parameters))
+  sizes <- c(lengths(parameters), ncol(x$values))
+  lapply(parameters, rep_len, if (all(sizes > 0L)) max(sizes) else 0L)
+}
+
+# Results are lists of `log` and `sign`, as the core gives them.
+product_of <- function(first, second, power = 1) {
+  list(log = first$log + power * second$log, sign = first$sign * second$sign^power)
+}
+
+final_product <- function(result, log, labels = NULL) {
+  result$value <- result$sign * exp(result$log)
+  values <- final_values(result, as_flag(log, "log"))
+  if (length(labels) == length(values)) names(values) <- labels
+  values
+}
+
+beta_result <- function(a, b, dim, alpha) {
+  above <- product_of(gamma_result(a, dim, alpha), gamma_result(b, dim, alpha))
+  product_of(above, gamma_result(a + b, dim, alpha), -1)
+}
+
+# `b` is a list, to whose length the eigenvalues' batch is recycled.
+series_result <- function(a, b, x, alpha, log) {
+  x$values <- x$values[, rep_len(seq_len(ncol(x$values)), length(b)), drop = FALSE]
+  x$batch <- TRUE
+  sum_pfq(as_call(a, b, x, NULL), alpha, NULL, NULL, 1e-14, "auto", log = as_flag(log, "log"))
+}
+
+incomplete_integral <- function(parameters, x, alpha, log) {
+  x <- as_eigenvalues(x, "x")
+  dim <- nrow(x$values)
+  r <- 1 + (dim - 1) / as_alpha(alpha)
+  parameters <- recycled(parameters, x)
+  a <- parameters$a
+  is_beta <- !is.null(parameters$b)
+  if (!x$hermitian || any(x$values < 0 | (is_beta & x$values > 1), na.rm = TRUE)) {
+    abort(
+      "input", "`x` must be symmetric (or Hermitian), with eigenvalues ",
+      if (is_beta) "from 0 to 1." else "of 0 or more."
+    )
+  }
+  for (name in names(parameters)) {
+    if (any(Re(parameters[[name]]) <= r - 1, na.rm = TRUE)) {
+      abort("input", "`", name, "` must be above (n - 1) / `alpha`, which is ", r - 1, ".")
+    }
+  }
+  log_determinant <- rep_len(colSums(base::log(x$values)), length(a))
+  angle <- ifelse(log_determinant > -Inf, Im(a) * log_determinant, 0)
+  power <- list(log = Re(a) * log_determinant, sign = if (is.complex(a)) exp(1i * angle) else 1)
+  upper <- if (is_beta) Map(c, a, r - parameters$b) else as.list(a)
+  if (!is_beta) x$values <- -x$values
+  series <- series_result(upper, as.list(a + r), x, alpha, log)
+  final_product(product_of(product_of(series, power), beta_result(a, r, dim, alpha)), log, x$names)
+}

@@ -1,0 +1,183 @@
+#include "engines/small.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace matpfq {
+
+namespace {
+
+// With the parameters in this range above (n - 1) theta, no term falls far before it rises.
+constexpr double kLeastExcess = 0.01;
+constexpr double kLargestParameter = 1e4;
+// Beyond this degree, steps are quicker.
+constexpr int kMostDegrees = 6000;
+constexpr int kDegreesPerCheck = 4;
+constexpr int kRescale = 300;  // bits; the square of a sum must stay in range
+
+template <class Visit, int... Index>
+MATPFQ_INLINE void unrolled(const Visit& visit, std::integer_sequence<int, Index...> /*all*/) {
+  (visit(std::integral_constant<int, Index>()), ...);
+}
+
+// Calls visit(i) for each i below Count, as a compile-time constant.
+template <int Count, class Visit>
+MATPFQ_INLINE void unrolled(const Visit& visit) {
+  unrolled(visit, std::make_integer_sequence<int, Count>());
+}
+
+}  // namespace
+
+Result SmallSum::result() const {
+  const double sum = halvings == 0 ? 1 + rest : rest;
+  const DoubleDouble log =
+      halvings == 0 && rest < 1 ? std::log1p(rest) : kLog2 * halvings + std::log(sum);
+  Magnitude value(sum, halvings);
+  if (log_factor.hi != 0) value = value * scaled_exp<double>(log_factor);
+  return {value.as<Complex<double>>(), log_factor + log, error};
+}
+
+bool SmallEngine::is_above(double parameter) const {
+  return parameter - theta_ * (dim_ - 1) >= kLeastExcess && parameter <= kLargestParameter;
+}
+
+std::optional<SmallEngine> SmallEngine::make(const Parameters& parameters, int dim,
+                                             double tolerance) {
+  const auto& [upper, lower, theta] = parameters;
+  if (dim > kSmallDim || upper.size() > 1 || lower.size() != 1 || !parameters.is_real())
+    return std::nullopt;
+  SmallEngine engine;
+  engine.dim_ = dim;
+  engine.has_upper_ = !upper.empty();
+  engine.a_ = upper.empty() ? 0 : upper[0].re.hi;
+  engine.c_ = lower[0].re.hi;
+  engine.theta_ = theta.hi;
+  engine.tolerance_ = std::max(tolerance, kEpsilon<double>);
+  engine.has_one_row_ = engine.has_upper_ && upper[0].re == theta && theta.hi >= kLeastExcess;
+  engine.is_bingham_ = engine.has_one_row_ && lower[0].re == theta * dim;
+  return engine.is_above(engine.c_) ? std::optional(engine) : std::nullopt;
+}
+
+template <int Lanes>
+struct SmallEngine::Arguments {
+  Pack<double, Lanes> x[kSmallDim];
+  Pack<double, Lanes> a;
+  std::array<bool, Lanes> is_reflected;
+};
+
+// Bingham's constant is shifted, and 1F1 at negative eigenvalues reflected by Kummer's relation.
+template <int Lanes>
+MATPFQ_INLINE bool SmallEngine::choose_form(const double* x, int lane, Arguments<Lanes>& arguments,
+                                            SmallSum& sum) const {
+  const auto [least, most] = std::minmax_element(x, x + dim_);
+  const double shift = is_bingham_ ? *least : 0;
+  const bool reflects = *least < shift;
+  const double a = reflects ? c_ - a_ : a_;
+  DoubleDouble trace = 0;
+  for (int i = 0; i < dim_; ++i) trace = trace + (x[i] - shift);
+  const double degree = has_upper_ ? std::fabs(trace.hi) : std::sqrt(dim_ * trace.hi);
+  const bool is_positive = reflects ? has_upper_ && !has_one_row_ && *most <= 0 && is_above(a)
+                                    : !has_upper_ || has_one_row_ || is_above(a);
+  if (!is_positive || !(degree < 0.8 * kMostDegrees)) return false;
+  for (int i = 0; i < dim_; ++i) arguments.x[i][lane] = reflects ? -x[i] : x[i] - shift;
+  arguments.a[lane] = a;
+  arguments.is_reflected[lane] = reflects;
+  sum.log_factor = reflects ? trace : shift;
+  return true;
+}
+
+template <int Dim, int Top, int Lanes>
+MATPFQ_INLINE void SmallEngine::sum_lanes(const double* x, int count, SmallSum* sums) const {
+  using Vector = Pack<double, Lanes>;
+  Arguments<Lanes> arguments{};
+  Vector live{};  // 1 while a lane's sum goes on
+  int left = 0;
+  for (int lane = 0; lane < count; ++lane) {
+    sums[lane] = {};
+    live[lane] = choose_form(x + lane * Dim, lane, arguments, sums[lane]) ? 1 : 0;
+    left += static_cast<int>(live[lane]);
+  }
+  Vector states[1 << Dim]{};
+  Vector traces[1 << Dim]{};
+  Vector lower[Top + 1];
+  for (int p = 0; p <= Top; ++p)
+    lower[p] = has_upper_ ? arguments.a - theta_ * (p - 1) : Vector{} + 1;
+  for (int s = 1; s < 1 << Dim && has_upper_; ++s)
+    traces[s] = traces[s & (s - 1)] + arguments.x[__builtin_ctz(s)];
+  const auto sweep = [&](int degree) MATPFQ_INLINE_LAMBDA {
+    double inverses[Top + 1];
+    for (int p = 0; p <= Top; ++p)
+      inverses[p] = 1 / (degree + p * (c_ - theta_ * (p - 1)) + (degree + p == 0 ? 1 : 0));
+    unrolled<1 << Dim>([&](auto state) MATPFQ_INLINE_LAMBDA {
+      constexpr int kState = decltype(state)::value;
+      constexpr int kLevel = __builtin_popcount(kState);
+      if constexpr (kLevel <= Top) {
+        Vector total =
+            kState > 0 ? traces[kState] * states[kState] : Vector{} + (degree == 0 ? 1 : 0);
+        unrolled<Dim>([&](auto i) MATPFQ_INLINE_LAMBDA {
+          if constexpr ((kState >> i & 1) != 0) {
+            total += lower[kLevel] * states[kState ^ 1 << i];
+          } else if constexpr (kLevel < Top) {
+            total += arguments.x[i] * states[kState | 1 << i];
+          }
+        });
+        states[kState] = total * inverses[kLevel];
+      }
+    });
+  };
+  Vector rest{};
+  Vector slopes[Dim]{};
+  Vector before{};
+  for (int degree = 0; left > 0 && degree < kMostDegrees; ++degree) {
+    before = states[0];
+    sweep(degree);
+    if (degree > 0) rest += states[0];
+    for (int i = 0; i < Dim; ++i) slopes[i] += states[1 << i];
+    if (degree % kDegreesPerCheck != 0 || degree == 0) continue;
+    // The ratio of the terms only falls, so their tail is below a geometric one.
+    const Vector slack = (before - states[0]) * rest * (tolerance_ / 4) - states[0] * before;
+    for (int lane = 0; lane < Lanes; ++lane) {
+      if (live[lane] == 0 || (slack[lane] < 0 && rest[lane] < power_of_two(kRescale))) continue;
+      SmallSum& sum = sums[lane];
+      Vector factor = Vector{} + 1;
+      factor[lane] = slack[lane] < 0 ? power_of_two(-kRescale) : 0;
+      if (slack[lane] < 0) {
+        sum.halvings += kRescale;
+      } else {
+        sum.is_done = true;
+        sum.rest = rest[lane];
+        sum.error = term_error(degree, kDoubleBits).value() + tolerance_ / 4;
+        double largest = 0;
+        double size = 0;
+        for (int i = 0; i < Dim; ++i) {
+          const double slope = slopes[i][lane] / (sum.halvings == 0 ? 1 + sum.rest : sum.rest);
+          sum.gradient[i] = arguments.is_reflected[lane] ? 1 - slope : slope;
+          largest = std::max(largest, sum.gradient[i]);
+          size = std::max(size, slope);
+        }
+        sum.gradient_error = sum.error * size / largest;
+        live[lane] = 0;
+        --left;
+      }
+      for (Vector& value : states) value *= factor;
+      for (Vector& value : slopes) value *= factor;
+      rest *= factor;
+    }
+  }
+}
+
+void SmallEngine::sum(const double* x, int count, SmallSum* sums, Simd simd) const {
+  dispatch<double>(simd, [&](auto lanes) {
+    for (int done = 0; done < count; done += lanes) {
+      unrolled<kSmallDim>([&](auto index) MATPFQ_INLINE_LAMBDA {
+        constexpr int kDim = index + 1;
+        const int part = std::min<int>(lanes, count - done);
+        if (dim_ != kDim) return;
+        if (has_one_row_) return sum_lanes<kDim, 1, lanes>(x + done * kDim, part, sums + done);
+        sum_lanes<kDim, kDim, lanes>(x + done * kDim, part, sums + done);
+      });
+    }
+  });
+}
+
+}  // namespace matpfq
