@@ -1,8 +1,9 @@
 #' matpfq: hypergeometric functions of a matrix argument
 #'
-#' [pfq()] evaluates the function, and [pfq_series()] shows its terms and error. [jack()],
-#' [pochhammer()] and [mvgamma()] are its building blocks. [pwishart_max()], [pwishart_min()],
-#' [pwishart_trace()], [plaguerre_max()] and [proy()] are the distributions that rest on it.
+#' [pfq()] evaluates the function, [pfq_gradient()] its derivatives, and [pfq_series()] shows its
+#' terms and error. [jack()], [pochhammer()] and [mvgamma()] are its building blocks, and [mvbeta()]
+#' lists the special functions. [pwishart_max()], [pwishart_min()], [pwishart_trace()],
+#' [plaguerre_max()] and [proy()] are the distributions that rest on it.
 #'
 #' @section Options:
 #' \describe{

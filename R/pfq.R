@@ -70,7 +70,7 @@
 #' @return A numeric or complex vector, with one element for each element of the batch.
 #' @references Koev, P. and Edelman, A. (2006). The efficient evaluation of the hypergeometric
 #'   function of a matrix argument. *Mathematics of Computation* 75, 833-846.
-#' @seealso [pfq_series()] for the error estimate and the terms.
+#' @seealso [pfq_series()] for the error estimate and the terms, and [pfq_gradient()].
 #' @examples
 #' S <- cov(iris[, 1:4])
 #' pfq(2.5, 4, S)

@@ -1,13 +1,13 @@
 # The benchmarks of docs/benchmarks.md. Run from the package's root, with the package and knitr
 # installed and the machine otherwise idle:
 #
-#   Rscript bench/run.R [kernel] [engines] [scaling] [reach] [distributions]
+#   Rscript bench/run.R [kernel] [engines] [scaling] [reach] [likelihood] [distributions]
 #
 # Peers are optional. The R packages among them are used if they are installed. For Koev's mhg,
 # set MATPFQ_PEER to an R file that defines mhg(m, alpha, a, b, x, y = NULL) and
 # mhgi(m, alpha, a, b, n, x). MATPFQ_RELEASED may name a library that holds version 0.1.0.
 library(matpfq)
-for (part in c("timing", "tables", "kernel", "series", "reach", "distributions")) {
+for (part in c("timing", "tables", "kernel", "series", "reach", "likelihood", "distributions")) {
   source(paste0("bench/", part, ".R"))
 }
 
@@ -19,6 +19,7 @@ sections <- list(
   engines = function() bench_engines(peer),
   scaling = bench_scaling,
   reach = bench_reach,
+  likelihood = bench_likelihood,
   distributions = bench_distributions
 )
 wanted <- commandArgs(trailingOnly = TRUE)

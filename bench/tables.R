@@ -12,7 +12,8 @@ best_by_version <- function(workers, call, rounds = 5) {
   best
 }
 
-show_against_released <- function(title, calls) {
+# `inputs` is an expression that makes what the calls refer to.
+show_against_released <- function(title, calls, inputs = NULL) {
   released <- Sys.getenv("MATPFQ_RELEASED")
   if (!nzchar(released)) {
     return(invisible())
@@ -24,13 +25,15 @@ show_against_released <- function(title, calls) {
     parallel::clusterCall(workers[i], library, "matpfq", lib.loc = paths, character.only = TRUE)
   }
   parallel::clusterCall(workers, source, "bench/timing.R")
+  parallel::clusterCall(workers, eval, inputs, globalenv())
   show_table(title, do.call(rbind, lapply(calls, function(call) {
     values <- parallel::clusterCall(workers, eval, call, globalenv())
     check_agreement(function() values[[1]], function() values[[2]])
     ms <- 1e3 * best_by_version(workers, call)
     data.frame(
       call = as_label(call), "matpfq, ms" = three(ms[1]), "0.1.0, ms" = three(ms[2]),
-      ratio = three(ms[2] / ms[1]), "peak MB" = peak_megabytes(call), check.names = FALSE
+      ratio = three(ms[2] / ms[1]),
+      "peak MB" = peak_megabytes(call("{", inputs, call)), check.names = FALSE
     )
   })))
 }

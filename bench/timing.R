@@ -40,7 +40,7 @@ peak_megabytes <- function(expression) {
   script <- tempfile()
   on.exit(unlink(script))
   writeLines(c(
-    "library(matpfq)", paste0("invisible(", deparse1(expression), ")"),
+    "library(matpfq)", paste0("invisible(", deparse1(expression, "\n"), ")"),
     "cat(grep('VmHWM', readLines('/proc/self/status'), value = TRUE))"
   ), script)
   line <- system2(file.path(R.home("bin"), "Rscript"), script, stdout = TRUE)
@@ -58,5 +58,5 @@ three <- function(x) format(signif(x, 3), scientific = FALSE, drop0trailing = TR
 
 # Stops if a peer and the package do not compute the same thing.
 check_agreement <- function(ours, theirs, tolerance = 1e-9) {
-  if (!is.null(theirs)) stopifnot(abs(ours() / theirs() - 1) < tolerance)
+  if (!is.null(theirs)) stopifnot(max(abs(ours() / theirs() - 1)) < tolerance)
 }

@@ -22,7 +22,7 @@ void slopes_from_flows(const Series& series, const std::vector<T>& flows, double
                        std::size_t count) {
     T sum(0);
     for (std::size_t k = 0; k < count; ++k) sum += flows[first + k * stride];
-    slopes.push_back(finish(sum) / (Scaled<S>(convert<S>(group.value)) * scale * group.count));
+    slopes.push_back(finish(sum) / (Scaled<S>(convert<S>(group.value)) * (scale * group.count)));
   };
   slopes.clear();
   for (std::size_t i = 0; i < xs.size(); ++i) add(xs[i], multiple, i * columns, 1, columns);
@@ -42,7 +42,8 @@ T tangent_ratio(const LinearSystem<T>& system, const std::vector<T>& values) {
 // The slopes of the logarithm, from the states at t = 1. `own` adds to each product's mean.
 template <class T>
 std::vector<Slope> slopes_at_end(const Series& series, const LinearSystem<T>& system,
-                                 const std::vector<T>& values, const std::vector<T>& own = {}) {
+                                 const std::vector<T>& values,
+                                 const std::vector<Wider<T>>& own = {}) {
   if (!series.wanted.any()) return {};
   if (system.blocks->has_tangents()) return {{convert<ComplexDD>(tangent_ratio(system, values))}};
   using W = Wider<T>;
@@ -53,7 +54,7 @@ std::vector<Slope> slopes_at_end(const Series& series, const LinearSystem<T>& sy
   for (std::size_t i = 0; i < means.size(); ++i) {
     const W& z = system.products[i];
     flows.push_back((system.saturates ? quotient(z, W(1) - z) : z) *
-                    convert<W>(own.empty() ? means[i] : means[i] + own[i]));
+                    (convert<W>(means[i]) + (own.empty() ? W(0) : own[i])));
   }
   const Scaled<ComplexDD> value = scaled_of(system.mean(values.data()));
   std::vector<Scaled<ComplexDD>> ratios;

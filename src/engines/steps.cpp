@@ -120,10 +120,6 @@ class Run {
         start_(first_point(problem) * (variant ? 0.7 : 0.9)),
         roughness_(kRoughness * (variant ? 3 : 1)) {
     LinearSystem<double> system = label_system<double>(problem, meter);
-    if (variant) {
-      for (double& weight : system.weights) weight = jittered(weight);
-      for (DoubleDouble& decay : system.decay) decay = jittered(decay.hi);
-    }
     products_ = system.products;
     for (std::size_t s = 0; s < system.shares.size(); ++s) {
       for (int i = system.first_segment[s] + 1; i < system.first_segment[s + 1]; ++i) {
@@ -133,6 +129,10 @@ class Run {
               {s, system.segments[i].rate - 1, system.shares[s] * system.weights[e]});
         }
       }
+    }
+    if (variant) {
+      for (double& weight : system.weights) weight = jittered(weight);
+      for (DoubleDouble& decay : system.decay) decay = jittered(decay.hi);
     }
     std::vector<double> values = states_near_zero(system, start_, meter);
     std::vector<double> slopes = take_slopes(system);
@@ -172,9 +172,11 @@ class Run {
   std::vector<Slope> slopes(const Series& series) const {
     const auto slopes_from = [&](const LinearSystem<double>& system,
                                  const std::vector<double>& values, bool moduli) {
-      std::vector<double> own(products_.size());
+      std::vector<DoubleDouble> own(products_.size(), 0.0);
       for (const auto& [state, product, weight] : diagonal_) {
-        own[product] += (moduli ? std::fabs(weight) : weight) * values[state];
+        // With one state, this part is an exact multiple of the function.
+        if (moduli && system.shares.size() == 1 && order() == 1) continue;
+        own[product] += exact_product(moduli ? std::fabs(weight) : weight, values[state]);
       }
       return slopes_at_end(series, system, values, own);
     };

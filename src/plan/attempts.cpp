@@ -16,7 +16,6 @@ namespace matpfq {
 
 namespace {
 
-constexpr double kDegreeWork = 40;
 constexpr double kTermBytes = 100;
 constexpr double kMostDegrees = 2e9;
 
@@ -54,7 +53,7 @@ struct Attempts::SeriesPlan {
 
   Cost cost(Method method, const Series& summed, const Extent& extent, int bits) const {
     Cost cost = estimate_cost(method, summed, extent, bits);
-    cost.work += kDegreeWork * extent.degree;
+    cost.work += degree_work(summed) * extent.degree;
     if (request.keep_terms) cost.memory += kTermBytes * extent.degree;
     return cost;
   }
@@ -108,8 +107,8 @@ void Attempts::run_series(Method method, Form form, const SeriesPlan& plan) {
   plan.require(method, series, extent, best_ ? kDoubleDoubleBits : kDoubleBits, meter_);
   const Sum sum = sum_once(method, form, plan, kDoubleBits);
   if (!is_spoiled(sum, request_.tolerance) && best_->slope_error < kGoodEnough) return;
-  const Cost cost = estimate_cost(
-      method, series, {1.0 * sum.degree, extent.is_given, extent.needed}, kDoubleDoubleBits);
+  const Cost cost = plan.cost(method, series, {1.0 * sum.degree, extent.is_given, extent.needed},
+                              kDoubleDoubleBits);
   const auto again = [this, method, cost](const Form& form, const SeriesPlan& plan) {
     if (meter_.allows(cost)) sum_once(method, form, plan, kDoubleDoubleBits);
   };

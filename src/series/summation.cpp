@@ -8,8 +8,6 @@ namespace matpfq {
 
 namespace {
 
-constexpr double kDegreeWork = 40;
-
 // Estimates the rest of a series by continuing the decay from one window of degrees to the next.
 class TailEstimate {
  public:
@@ -128,7 +126,7 @@ class Summation {
 
   DegreeSum add_degree(const Magnitude& negligible, double expected_degree) {
     meter_.set_position("degree", ++sum_.degree, expected_degree);
-    meter_.spend(kDegreeWork);
+    meter_.spend(degree_work(series_));
     const DegreeSum term = engine_.next(sum_.degree, negligible);
     sum_.value += term.value;
     if (sum_.bits > kDoubleDoubleBits) sum_.value = engine_.total().value_or(sum_.value);

@@ -80,6 +80,9 @@ struct Goal {
   bool keep_terms;
 };
 
+// The work of one degree beyond its engine's.
+inline double degree_work(const Series& series) { return series.wanted.any() ? 250 : 40; }
+
 // The relative rounding error of a term of this degree that involves no subtraction. Rounding an
 // eigenvalue or a coefficient once shows up k times.
 inline Magnitude term_error(int degree, int bits) { return Magnitude(2 + 0.5 * degree, -bits); }

@@ -317,14 +317,18 @@ std::vector<Form> convergent_forms(Series series, bool closed_forms) {
 // c - j theta, which is the other side of Kummer's or Euler's relation. As identities of the
 // system, those hold at a pole that the short series hides, too. And the couplings of 1F1 have the
 // sign of (a - c) x, so for positive x and a < c it is the other side that does not subtract.
+// Far out at negative x alone, though, the gradient is a small difference, which is a state of the
+// other side.
 Form form_to_continue(const Series& series) {
   if (series.y && series.is(0, 0)) return exponential_pair(series, *series.y);
   if (series.y && has_binomial_shift(series)) return binomial_pair(series, *series.y);
   const auto& [upper, lower, theta] = series.parameters;
   const int rows = series.shape.rows();
   if (series.y || lower.size() != 1 || (lower[0].re - theta * (rows - 1)).hi <= 0) return {series};
-  const bool subtracts = series.is(1, 1) && series.x.trace().re.hi > 0 && upper[0].re.hi > 0 &&
-                         upper[0].re.hi < lower[0].re.hi;
+  const bool is_euler = series.is(1, 1) && upper[0].re.hi > 0 && upper[0].re.hi < lower[0].re.hi;
+  const bool is_flat = series.wanted.in_x && series.x.has_one_sign() &&
+                       series.x.groups().back().value.re.hi < -lower[0].re.hi;
+  const bool subtracts = is_euler && (series.x.trace().re.hi > 0 || is_flat);
   if (rows == series.rank() && !subtracts) return {series};
   if (!series.is(1, 1) && !(series.is(2, 1) && series.avoids_cut())) return {series};
   Form form = series.is(1, 1) ? kummer(series) : euler(series);

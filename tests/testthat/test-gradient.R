@@ -50,7 +50,7 @@ test_that("the engines agree at complex values, with ties and zeros", {
 
 test_that("steps give the derivatives of closed forms", {
   # 1F1(1; 2; x) = (e^x - 1) / x.
-  for (x in c(-1e6, -3e4, -50, 7, 1e9)) {
+  for (x in c(-1e12, -3e4, -50, 7, 1e9)) {
     expect_gradient(pfq_gradient(1, 2, x), 1 / -expm1(-x) - 1 / x, 1e-9)
   }
   # Far out, 1F1(a; b; -x) is Gamma(b) / Gamma(b - a) x^-a, less a (1 + a - b) / x of that.
@@ -155,5 +155,5 @@ test_that("bad input is an error, and a gradient that has lost its digits warns"
   expect_error(pfq_gradient(1, 2, 3, wrt = "y"), "there is none", class = "matpfq_input")
   # The function has no pole at rank 2, but its derivative at the zero has.
   expect_error(pfq_gradient(NULL, 1, c(1, 2, 0)), class = "matpfq_pole")
-  expect_warning(pfq_gradient(1.5, 19, -1e15), "gradient", class = "matpfq_accuracy")
+  expect_warning(pfq_gradient(2:3, c(4.5, 6), -1e12), "gradient", class = "matpfq_accuracy")
 })

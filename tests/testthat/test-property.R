@@ -5,6 +5,7 @@ expect_handled <- function(name, arguments) {
     matpfq_error = function(e) list(),
     error = function(e) list(warnings = conditionMessage(e))
   )
+  if (name == "pfq_gradient") outcome$value <- unlist(outcome$value)
   silent_nan <- is.atomic(outcome$value) && any(is.nan(outcome$value)) &&
     length(outcome$warnings) == 0 && !anyNA(arguments, recursive = TRUE)
   testthat::expect(
@@ -59,6 +60,14 @@ test_that("no input to a series crashes or hangs", {
     expect_handled("pfq", spoiled(c(series, list(x = x, y = pick(NULL, NULL, odd_matrix(n))))))
     expect_handled("pfq_series", spoiled(c(series, list(x = x))))
     expect_handled("pfq_identity", spoiled(c(series, list(x = extreme(2), dim = pick(1, 50, 2e9)))))
+    wrt <- pick("x", "x", c("x", "a"), c("y", "x", "b"), "a")
+    moving <- c(series[names(series) != "within"], list(x = x, wrt = wrt))
+    expect_handled("pfq_gradient", spoiled(c(moving, list(y = pick(NULL, NULL, odd_matrix(n))))))
+    expect_handled("mvbeta", spoiled(list(extreme(1), extreme(2), pick(1, 50), alpha)))
+    expect_handled("mvbessel", spoiled(list(extreme(1), x, alpha)))
+    shapes <- as.list(n + abs(extreme(2)))
+    expect_handled("mvgamma_incomplete", spoiled(list(shapes[[1]], pick(x, abs(extreme(n))))))
+    expect_handled("mvbeta_incomplete", spoiled(c(shapes, list(pick(x, runif(n))))))
     expect_handled("jack", spoiled(list(kappa, x, alpha)))
     expect_handled("pochhammer", spoiled(list(extreme(2), kappa, alpha)))
     expect_handled("mvgamma", spoiled(list(extreme(1) + pick(0, 1i), pick(1, 50, 2e9), alpha)))
