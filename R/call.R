@@ -14,8 +14,8 @@ as_call <- function(a, b, x, y) {
   if (any(counts != counts[1L])) {
     pair <- counts[c(1L, which.max(counts != counts[1L]))]
     abort(
-      "input", "The batches `", names(pair)[1L], "` and `", names(pair)[2L], "` must have the same ",
-      "length, but have ", pair[1L], " and ", pair[2L], " elements."
+      "input", "The batches `", names(pair)[1L], "` and `", names(pair)[2L], "` must have the ",
+      "same length, but have ", pair[1L], " and ", pair[2L], " elements."
     )
   }
   if (!is.null(y) && all(counts > 0L) && nrow(x$values) != nrow(y$values)) {

@@ -66,21 +66,45 @@ recycled <- function(parameters, x = NULL) {
   lapply(parameters, rep_len, if (all(sizes > 0L)) max(sizes) else 0L)
 }
 
-# Results are lists of `log` and `sign`, as the core gives them.
+# Results are lists of `log` and `sign`, as the core gives them. A product also has `size`, the sum
+# of the moduli of the logarithms that went into it.
 product_of <- function(first, second, power = 1) {
-  list(log = first$log + power * second$log, sign = first$sign * second$sign^power)
+  size_of <- function(result) if (is.null(result$size)) abs(result$log) else result$size
+  list(
+    log = first$log + power * second$log, sign = first$sign * second$sign^power,
+    size = size_of(first) + size_of(second)
+  )
 }
 
 final_product <- function(result, log, labels = NULL) {
+  log <- as_flag(log, "log")
+  error <- .Machine$double.eps * result$size / if (log) pmax(1, abs(result$log) / 100) else 1
+  error[is.infinite(result$log)] <- 0
+  error[is.nan(result$log)] <- Inf
+  warn_if_inaccurate(error, function(i) "the parameters are so large that logarithms cancel")
   result$value <- result$sign * exp(result$log)
-  values <- final_values(result, as_flag(log, "log"))
+  values <- final_values(result, log)
   if (length(labels) == length(values)) names(values) <- labels
   values
 }
 
+# Where all the gamma functions' arguments are positive, classical beta functions avoid their
+# cancellation: with s = (i - 1) / alpha, factor i is B(a - s, b - s) B(a + b - 2s, s) / Gamma(s).
 beta_result <- function(a, b, dim, alpha) {
   above <- product_of(gamma_result(a, dim, alpha), gamma_result(b, dim, alpha))
-  product_of(above, gamma_result(a + b, dim, alpha), -1)
+  result <- product_of(above, gamma_result(a + b, dim, alpha), -1)
+  shifts <- seq_len(dim - 1) / alpha
+  b <- rep_len(b, length(a))
+  is_real <- !is.complex(a) && !is.complex(b)
+  for (i in if (is_real) which(pmin(a, b) > max(0, shifts) & result$size > 1e3 & a + b < 1e300)) {
+    logs <- c(
+      lbeta(a[i] - c(0, shifts), b[i] - c(0, shifts)), lbeta(a[i] + b[i] - 2 * shifts, shifts),
+      shifts * log(pi), -lgamma(shifts)
+    )
+    result$log[i] <- sum(logs)
+    result$size[i] <- sum(abs(logs))
+  }
+  result
 }
 
 # `b` is a list, to whose length the eigenvalues' batch is recycled.

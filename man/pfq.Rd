@@ -32,15 +32,15 @@ pfq_identity(
 )
 }
 \arguments{
-\item{a, b}{Numeric or complex vectors: the upper and the lower parameters. \code{NULL} for none.}
+\item{a, b}{Numeric or complex vectors: the upper and the lower parameters. \code{NULL} for none. A
+list of such vectors is a batch. All batches in a call are paired, and must have one length.}
 
 \item{x}{For \code{pfq()}, a square matrix (also as a data frame, a table or a class of the Matrix
 package) or a vector of its eigenvalues, real or complex. A list of these, or an
 \eqn{n \times n \times N}{n x n x N} array, is a batch. For \code{pfq_identity()}, a numeric or
 complex vector: each element is one multiple of the identity.}
 
-\item{y}{\code{NULL}, or a second matrix argument in any form that \code{x} takes, of the same dimension.
-If both are batches, they are paired and must have the same length.}
+\item{y}{\code{NULL}, or a second matrix argument in any form that \code{x} takes, of the same dimension.}
 
 \item{alpha}{A positive number: the Jack parameter \eqn{\alpha = 2 / \beta}.}
 
@@ -62,7 +62,7 @@ or its steps) or \code{"determinant"} (for \code{alpha = 1}, without \code{m}).}
 \item{dim}{A whole number: the dimension of the identity matrix.}
 }
 \value{
-A numeric or complex vector, with one element for each matrix or multiple.
+A numeric or complex vector, with one element for each element of the batch.
 }
 \description{
 \code{pfq()} evaluates the hypergeometric function of one or two matrices, to a tolerance or
@@ -133,6 +133,7 @@ pfq(NULL, NULL, -149 / 2 * solve(S), y = S, log = TRUE) # in the density of S's 
 
 # A batch runs in one call.
 pfq(NULL, 1.5, rWishart(3, df = 4, Sigma = diag(2)))
+pfq(as.list(2.5 + 1i * 1:3), 4, S)
 
 pfq_identity(31, 98, x = c(0.5, 1, 2), dim = 60, log = TRUE)
 }
@@ -141,5 +142,5 @@ Koev, P. and Edelman, A. (2006). The efficient evaluation of the hypergeometric
 function of a matrix argument. \emph{Mathematics of Computation} 75, 833-846.
 }
 \seealso{
-\code{\link[=pfq_series]{pfq_series()}} for the error estimate and the terms.
+\code{\link[=pfq_series]{pfq_series()}} for the error estimate and the terms, and \code{\link[=pfq_gradient]{pfq_gradient()}}.
 }

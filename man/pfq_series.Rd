@@ -31,7 +31,8 @@ pfq_series(
 )
 }
 \arguments{
-\item{a, b}{Numeric or complex vectors: the upper and the lower parameters. \code{NULL} for none.}
+\item{a, b}{Numeric or complex vectors: the upper and the lower parameters. \code{NULL} for none. A
+list of such vectors is a batch. All batches in a call are paired, and must have one length.}
 
 \item{x}{A square matrix or a vector of its eigenvalues, as in \code{\link[=pfq]{pfq()}}, but not a batch. For
 the methods, the list that \code{pfq_series()} returned.}

@@ -37,7 +37,8 @@ random_case <- function(converged) {
   )
   if (n < 5 && runif(1) < 0.4) arguments$y <- eigenvalues(n, 1)
   if (!is.null(arguments$a) && runif(1) < 0.3) {
-    arguments$a[1] <- sample(c(-2, 0, if (arguments$alpha != 2.5) 1 / arguments$alpha, arguments$b), 1)
+    one_row <- if (arguments$alpha != 2.5) 1 / arguments$alpha
+    arguments$a[1] <- sample(c(-2, 0, one_row, arguments$b), 1)
   }
   arguments
 }

@@ -53,8 +53,8 @@ Sum in_long_floats(const std::function<Sum()>& run, bool is_linear, Meter& meter
     sum.rounding += error;
     last = std::move(sum);
     // Slopes may still cancel against those of a factor.
-    const bool has_slopes =
-        relative_error(last->slopes) < kEpsilon<double> * kSpareShare || last->value.is_zero();
+    const bool has_slopes = relative_error(last->slopes) < kEpsilon<double> * kSpareShare ||
+                            last->value.is_zero() || overflows(last->slopes);
     if ((last->relative(last->rounding) < kEpsilon<double> && has_slopes) || !last->finished) break;
   }
   if (!last)

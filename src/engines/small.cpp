@@ -87,84 +87,111 @@ MATPFQ_INLINE bool SmallEngine::choose_form(const double* x, int lane, Arguments
 }
 
 template <int Dim, int Top, int Lanes>
-MATPFQ_INLINE void SmallEngine::sum_lanes(const double* x, int count, SmallSum* sums) const {
-  using Vector = Pack<double, Lanes>;
-  Arguments<Lanes> arguments{};
-  Vector live{};  // 1 while a lane's sum goes on
-  int left = 0;
-  for (int lane = 0; lane < count; ++lane) {
-    sums[lane] = {};
-    live[lane] = choose_form(x + lane * Dim, lane, arguments, sums[lane]) ? 1 : 0;
-    left += static_cast<int>(live[lane]);
-  }
-  Vector states[1 << Dim]{};
-  Vector traces[1 << Dim]{};
-  Vector lower[Top + 1];
-  for (int p = 0; p <= Top; ++p)
-    lower[p] = has_upper_ ? arguments.a - theta_ * (p - 1) : Vector{} + 1;
-  for (int s = 1; s < 1 << Dim && has_upper_; ++s)
-    traces[s] = traces[s & (s - 1)] + arguments.x[__builtin_ctz(s)];
-  const auto sweep = [&](int degree) MATPFQ_INLINE_LAMBDA {
-    double inverses[Top + 1];
-    for (int p = 0; p <= Top; ++p)
-      inverses[p] = 1 / (degree + p * (c_ - theta_ * (p - 1)) + (degree + p == 0 ? 1 : 0));
-    unrolled<1 << Dim>([&](auto state) MATPFQ_INLINE_LAMBDA {
-      constexpr int kState = decltype(state)::value;
-      constexpr int kLevel = __builtin_popcount(kState);
-      if constexpr (kLevel <= Top) {
-        Vector total =
-            kState > 0 ? traces[kState] * states[kState] : Vector{} + (degree == 0 ? 1 : 0);
-        unrolled<Dim>([&](auto i) MATPFQ_INLINE_LAMBDA {
-          if constexpr ((kState >> i & 1) != 0) {
-            total += lower[kLevel] * states[kState ^ 1 << i];
-          } else if constexpr (kLevel < Top) {
-            total += arguments.x[i] * states[kState | 1 << i];
-          }
-        });
-        states[kState] = total * inverses[kLevel];
-      }
-    });
-  };
-  Vector rest{};
-  Vector slopes[Dim]{};
-  Vector before{};
-  for (int degree = 0; left > 0 && degree < kMostDegrees; ++degree) {
-    before = states[0];
-    sweep(degree);
-    if (degree > 0) rest += states[0];
-    for (int i = 0; i < Dim; ++i) slopes[i] += states[1 << i];
-    if (degree % kDegreesPerCheck != 0 || degree == 0) continue;
-    // The ratio of the terms only falls, so their tail is below a geometric one.
-    const Vector slack = (before - states[0]) * rest * (tolerance_ / 4) - states[0] * before;
-    for (int lane = 0; lane < Lanes; ++lane) {
-      if (live[lane] == 0 || (slack[lane] < 0 && rest[lane] < power_of_two(kRescale))) continue;
-      SmallSum& sum = sums[lane];
-      Vector factor = Vector{} + 1;
-      factor[lane] = slack[lane] < 0 ? power_of_two(-kRescale) : 0;
-      if (slack[lane] < 0) {
-        sum.halvings += kRescale;
-      } else {
-        sum.is_done = true;
-        sum.rest = rest[lane];
-        sum.error = term_error(degree, kDoubleBits).value() + tolerance_ / 4;
-        double largest = 0;
-        double size = 0;
-        for (int i = 0; i < Dim; ++i) {
-          const double slope = slopes[i][lane] / (sum.halvings == 0 ? 1 + sum.rest : sum.rest);
-          sum.gradient[i] = arguments.is_reflected[lane] ? 1 - slope : slope;
-          largest = std::max(largest, sum.gradient[i]);
-          size = std::max(size, slope);
-        }
-        sum.gradient_error = sum.error * size / largest;
-        live[lane] = 0;
-        --left;
-      }
-      for (Vector& value : states) value *= factor;
-      for (Vector& value : slopes) value *= factor;
-      rest *= factor;
+class SmallEngine::Run {
+ public:
+  MATPFQ_INLINE Run(const SmallEngine& engine, const double* x, int count, SmallSum* sums)
+      : engine_(engine), sums_(sums) {
+    for (int lane = 0; lane < count; ++lane, x += Dim) {
+      sums[lane] = {};
+      is_live_[lane] = engine.choose_form(x, lane, arguments_, sums[lane]);
+      left_ += static_cast<int>(is_live_[lane]);
+    }
+    for (int p = 0; p <= Top; ++p) {
+      lower_[p] = engine.has_upper_ ? arguments_.a - engine.theta_ * (p - 1) : Vector{} + 1;
+    }
+    for (int s = 1; s < 1 << Dim && engine.has_upper_; ++s) {
+      traces_[s] = traces_[s & (s - 1)] + arguments_.x[__builtin_ctz(s)];
     }
   }
-}
+
+  MATPFQ_INLINE void sum() {
+    for (int degree = 0; left_ > 0 && degree < kMostDegrees; ++degree) {
+      const Vector before = states_[0];
+      sweep(degree);
+      for (int i = 0; i < Dim; ++i) slopes_[i] += states_[1 << i];
+      if (degree == 0) continue;
+      rest_ += states_[0];
+      if (degree % kDegreesPerCheck != 0) continue;
+      // The ratio of the terms only falls, so their tail is below a geometric one.
+      const Vector slack =
+          (before - states_[0]) * rest_ * (engine_.tolerance_ / 4) - states_[0] * before;
+      for (int lane = 0; lane < Lanes; ++lane) {
+        if (is_live_[lane] && slack[lane] >= 0) finish(lane, degree);
+        if (rest_[lane] < power_of_two(kRescale)) continue;
+        sums_[lane].halvings += kRescale;
+        scale(lane, power_of_two(-kRescale));
+      }
+    }
+  }
+
+ private:
+  using Vector = Pack<double, Lanes>;
+
+  MATPFQ_INLINE void sweep(int degree) {
+    double inverses[Top + 1];
+    inverses[0] = 1.0 / std::max(degree, 1);
+    for (int p = 1; p <= Top; ++p)
+      inverses[p] = 1 / (degree + p * (engine_.c_ - engine_.theta_ * (p - 1)));
+    unrolled<1 << Dim>([&](auto state) MATPFQ_INLINE_LAMBDA {
+      constexpr int kState = decltype(state)::value;
+      if constexpr (__builtin_popcount(kState) <= Top)
+        this->template update<kState>(degree, inverses);
+    });
+  }
+
+  template <int State>
+  MATPFQ_INLINE void update(int degree, const double* inverses) {
+    constexpr int kLevel = __builtin_popcount(State);
+    Vector total = State > 0 ? traces_[State] * states_[State] : Vector{} + (degree == 0 ? 1 : 0);
+    unrolled<Dim>([&](auto i) MATPFQ_INLINE_LAMBDA {
+      constexpr int kBit = 1 << decltype(i)::value;
+      if constexpr ((State & kBit) != 0) {
+        total += lower_[kLevel] * states_[State ^ kBit];
+      } else if constexpr (kLevel < Top) {
+        total += arguments_.x[i] * states_[State | kBit];
+      }
+    });
+    states_[State] = total * inverses[kLevel];
+  }
+
+  MATPFQ_INLINE void scale(int lane, double factor) {
+    Vector factors = Vector{} + 1;
+    factors[lane] = factor;
+    for (Vector& value : states_) value *= factors;
+    for (Vector& value : slopes_) value *= factors;
+    rest_ *= factors;
+  }
+
+  MATPFQ_INLINE void finish(int lane, int degree) {
+    SmallSum& sum = sums_[lane];
+    sum.is_done = true;
+    sum.rest = rest_[lane];
+    sum.error = term_error(degree, kDoubleBits).value() + engine_.tolerance_ / 4;
+    double largest = 0;
+    double size = 0;
+    for (int i = 0; i < Dim; ++i) {
+      const double slope = slopes_[i][lane] / (sum.halvings == 0 ? 1 + sum.rest : sum.rest);
+      sum.gradient[i] = arguments_.is_reflected[lane] ? 1 - slope : slope;
+      largest = std::max(largest, sum.gradient[i]);
+      size = std::max(size, slope);
+    }
+    sum.gradient_error = sum.error * size / largest;
+    is_live_[lane] = false;
+    --left_;
+    scale(lane, 0);
+  }
+
+  Arguments<Lanes> arguments_{};
+  Vector lower_[Top + 1];  // A, by level
+  Vector traces_[1 << Dim]{};
+  Vector states_[1 << Dim]{};
+  Vector slopes_[Dim]{};
+  Vector rest_{};
+  const SmallEngine& engine_;
+  SmallSum* sums_;
+  std::array<bool, Lanes> is_live_{};
+  int left_ = 0;
+};
 
 void SmallEngine::sum(const double* x, int count, SmallSum* sums, Simd simd) const {
   dispatch<double>(simd, [&](auto lanes) {
@@ -173,8 +200,9 @@ void SmallEngine::sum(const double* x, int count, SmallSum* sums, Simd simd) con
         constexpr int kDim = index + 1;
         const int part = std::min<int>(lanes, count - done);
         if (dim_ != kDim) return;
-        if (has_one_row_) return sum_lanes<kDim, 1, lanes>(x + done * kDim, part, sums + done);
-        sum_lanes<kDim, kDim, lanes>(x + done * kDim, part, sums + done);
+        const double* own = x + std::ptrdiff_t{done} * kDim;
+        if (has_one_row_) return Run<kDim, 1, lanes>(*this, own, part, sums + done).sum();
+        Run<kDim, kDim, lanes>(*this, own, part, sums + done).sum();
       });
     }
   });

@@ -41,13 +41,14 @@ class SmallEngine {
  private:
   template <int Lanes>
   struct Arguments;
+  // The sums in the lanes of one vector, on the states up to level Top.
+  template <int Dim, int Top, int Lanes>
+  class Run;
 
   SmallEngine() = default;
   bool is_above(double parameter) const;
   template <int Lanes>
   bool choose_form(const double* x, int lane, Arguments<Lanes>& arguments, SmallSum& sum) const;
-  template <int Dim, int Top, int Lanes>
-  void sum_lanes(const double* x, int count, SmallSum* sums) const;
 
   int dim_ = 0;
   bool has_upper_ = false;

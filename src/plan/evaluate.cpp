@@ -129,7 +129,7 @@ class Evaluation {
     const double enough = std::max({kGoodEnough, request_.tolerance, long_sum});
     // The logarithm of zero has no derivative.
     return best->error <= std::max(enough, best->value.is_zero() ? 0 : in_logarithm) &&
-           (best->slope_error <= enough || best->value.is_zero());
+           (best->slope_error <= enough || best->value.is_zero() || overflows(best->slopes));
   }
 
   void make_cheapest() {

@@ -19,6 +19,7 @@ constexpr double kMargin = 30;         // for what the models leave out, and for
 constexpr double kFarthest = 1e15;     // beyond it, a double no longer counts boxes
 constexpr double kNearPole = 0.05;     // a divisor below this lifts its term out of the trend
 constexpr double kSamplesPerBend = 5;  // over the distance to the nearest zero or pole
+constexpr std::size_t kMostSamples = 100000;  // after these, every step is long
 // This many times past its parameters, a ratio follows its leading power.
 constexpr double kPastParameters = 4;
 constexpr int kLeastBulkRows = 4;  // with fewer, the row model is close
@@ -49,11 +50,12 @@ struct TermRatio {
 
   // Also gives the distance in v to the nearest zero or pole, over which the ratio is smooth.
   std::pair<double, double> log_ratio(double v) const {
-    const double content = offset + slope * (v - 1);
+    // The offset goes first, since it may cancel a parameter that would swallow the rest.
+    const double rise = slope * (v - 1);
     double distance = v * slope;
     const auto product = [&](const std::vector<ComplexDD>& values, Magnitude result) {
       for (const ComplexDD& z : values) {
-        const double size = modulus(Complex<double>(z.re.hi + content + z.re.lo, z.im.hi));
+        const double size = modulus(Complex<double>(z.re.hi + offset + rise + z.re.lo, z.im.hi));
         distance = std::min(distance, size);
         result = result * std::max(size, 1e-300);
       }
@@ -114,7 +116,8 @@ Sample scan(const TermRatio& model, double longest, const Profile& above, double
         {v, log_size, fall < 1 ? -std::log(std::max(fall, 1 / v)) : 0, model.is_near_pole(v)});
     if (log_size > highest.log_size) highest = out.back();
     if (v >= settled && fall > 0 && log_size + out.back().tail < highest.log_size - depth) break;
-    step = std::clamp(std::floor(distance / kSamplesPerBend), 1.0, std::max(1.0, longest - v));
+    const double stride = out.size() < kMostSamples ? distance : std::max(distance, v);
+    step = std::clamp(std::floor(stride / kSamplesPerBend), 1.0, std::max(1.0, longest - v));
   }
   return highest;
 }

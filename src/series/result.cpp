@@ -1,5 +1,7 @@
 #include "series/result.h"
 
+#include <algorithm>
+
 #include "run/failure.h"
 
 namespace matpfq {
@@ -73,6 +75,11 @@ std::vector<Slope> slopes_of(const Sum& sum, const Form& form, const Series& giv
                own != nullptr ? own + form.series.x.groups().size() : nullptr, slopes);
   }
   return slopes;
+}
+
+bool overflows(const std::vector<Slope>& slopes) {
+  return std::any_of(slopes.begin(), slopes.end(),
+                     [](const Slope& slope) { return !std::isfinite(modulus(slope.value)); });
 }
 
 double relative_error(const std::vector<Slope>& slopes, double least) {

@@ -40,6 +40,8 @@ Result result_of(const Sum& sum, const Factor& factor);
 std::vector<Slope> slopes_of(const Sum& sum, const Form& form, const Series& given);
 // The largest error, relative to the largest entry or to `least`.
 double relative_error(const std::vector<Slope>& slopes, double least = 0);
+// Whether an entry is beyond a double, so that no more digits can help.
+bool overflows(const std::vector<Slope>& slopes);
 // The number of the group that is nearest to z.
 std::size_t nearest_group(const Spectrum& x, const ComplexDD& z);
 

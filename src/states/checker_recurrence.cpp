@@ -158,6 +158,7 @@ template <int Lanes>
 MATPFQ_INLINE void CheckerRecurrence::update(int outer_level, int begin, int end) {
   using Vector = Pack<double, Lanes>;
   constexpr int kVectors = kRow / Lanes;
+  constexpr std::size_t kWidth = Lanes;
   const auto parity = static_cast<int>((time_ + outer_level) % 2);
   const Pattern& pattern = patterns_[parity];
   Row* const rows = rows_[time_ % 2].data();
@@ -174,15 +175,15 @@ MATPFQ_INLINE void CheckerRecurrence::update(int outer_level, int begin, int end
 #pragma GCC unroll 3
     for (int j = 0; j < 3; ++j) {
       const Level& level = levels_[outer_level + parity + 2 * j];
-      load(part, &pattern.has_size[j].lanes[v * Lanes]);
+      load(part, &pattern.has_size[j].lanes[v * kWidth]);
       own[v] += part * level.own;
       below[v] += part * level.below;
       above[v] += part * level.above;
     }
 #pragma GCC unroll 5
     for (int bit = 0; bit < kRowBits; ++bit) {
-      load(part, &pattern.taken[bit].lanes[v * Lanes]);
-      load(other, &pattern.free[bit].lanes[v * Lanes]);
+      load(part, &pattern.taken[bit].lanes[v * kWidth]);
+      load(other, &pattern.free[bit].lanes[v * kWidth]);
       inner[bit][v] = part * below[v] + other * above[v];
     }
   }
@@ -193,7 +194,7 @@ MATPFQ_INLINE void CheckerRecurrence::update(int outer_level, int begin, int end
                                  const double weight = weights[edges[e].label];
 #pragma GCC unroll 8
                                  for (int v = 0; v < kVectors; ++v) {
-                                   load(part, &others[edges[e].state].lanes[v * Lanes]);
+                                   load(part, &others[edges[e].state].lanes[v * kWidth]);
                                    sums[v] += part * weight;
                                  }
                                }
@@ -206,8 +207,8 @@ MATPFQ_INLINE void CheckerRecurrence::update(int outer_level, int begin, int end
     const double* row = others[s].lanes.data();
 #pragma GCC unroll 8
     for (int v = 0; v < kVectors; ++v) {
-      load(part, &rows[s].lanes[v * Lanes]);
-      load(other, &pattern.trace.lanes[v * Lanes]);
+      load(part, &rows[s].lanes[v * kWidth]);
+      load(other, &pattern.trace.lanes[v * kWidth]);
       Vector total = (other + weights_.taken_trace[s]) * own[v] * part;
       const auto add_inner = [&](auto flip, int bit) MATPFQ_INLINE_LAMBDA {
         load_flipped<flip>(part, row, v * Lanes, std::make_integer_sequence<int, Lanes>());
@@ -219,7 +220,7 @@ MATPFQ_INLINE void CheckerRecurrence::update(int outer_level, int begin, int end
       add_inner(std::integral_constant<int, 4>(), 3);
       add_inner(std::integral_constant<int, 8>(), 4);
       total += down[v] * below[v] + up[v] * above[v];
-      std::memcpy(&rows[s].lanes[v * Lanes], &total, sizeof total);
+      std::memcpy(&rows[s].lanes[v * kWidth], &total, sizeof total);
     }
   }
 }

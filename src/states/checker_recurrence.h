@@ -70,11 +70,11 @@ class CheckerRecurrence {
   void update(int outer_level, int begin, int end);
   void keep_in_range();
 
+  std::array<Pattern, 2> patterns_{};
   std::shared_ptr<const StateGraph> graph_;
   Meter& meter_;
   std::int64_t last_time_;
-  std::int64_t x_exponent_;  // x is divided by this power of two
-  std::array<Pattern, 2> patterns_{};
+  std::int64_t x_exponent_;     // x is divided by this power of two
   std::vector<Place> singles_;  // of each group's state at level 1
   EdgeWeights<double> weights_;
   std::vector<Level> levels_;

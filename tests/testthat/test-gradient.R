@@ -143,7 +143,8 @@ test_that("a batch adds a dimension", {
   expect_equal(list(batch$log[3], batch$b[, 3], batch$y[, 3], batch$x[, , 3]), unname(one))
   expect_true(all(is.na(c(batch$log[5], batch$b[, 5], batch$x[, , 5]))))
 
-  mixed <- pfq_gradient(list(1, 1:2), 3, list(u = c(p = 0.1, q = 0.2), v = diag(2) / 3), wrt = c("x", "a"))
+  shapes <- list(u = c(p = 0.1, q = 0.2), v = diag(2) / 3)
+  mixed <- pfq_gradient(list(1, 1:2), 3, shapes, wrt = c("x", "a"))
   expect_named(mixed$x$u, c("p", "q"))
   expect_identical(dim(mixed$x$v), c(2L, 2L))
   expect_identical(lengths(mixed$a), c(u = 1L, v = 2L))

@@ -6,6 +6,7 @@ test_that("a job past a limit is refused, with the reason", {
   refused(pfq(20, 30, 1:40), "`x` calls for")
   refused(pfq(c(60, 61), c(62, 63), seq(0.2, 0.9, length.out = 120)), "`x` calls for")
   refused(pfq(NULL, 2, -1e200), "`x` calls for")
+  refused(pfq(NULL, 1e100 * (1 + 1e-10), rep(-1e300, 2), alpha = 1e-100), "`x` calls for")
   refused(pfq(NULL, NULL, 1:14, y = 1:14), "14 and 14 distinct")
   refused(jack(rep(300, 20), 1:30), "partitions")
   refused(jack_series(function(kappa) 1, 1:30, m = 200), "partitions")
