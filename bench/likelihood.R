@@ -4,9 +4,9 @@ beside_value <- function(call) {
   gradient <- call
   gradient[[1]] <- quote(pfq_gradient)
   gradient$log <- NULL
-  us <- 1e6 * best_seconds(lapply(list(value = call, gradient = gradient), function(one) {
-    under(as_function(one))
-  }))
+  # Setting the option within each call would cost half as much as the call.
+  calls <- lapply(list(value = call, gradient = gradient), as_function)
+  us <- 1e6 * under(function() best_seconds(calls))()
   data.frame(
     call = as_label(call), "value, us" = three(us[[1]]), "with the gradient, us" = three(us[[2]]),
     ratio = three(us[[2]] / us[[1]]), check.names = FALSE
@@ -47,7 +47,7 @@ bench_likelihood <- function() {
     pfq(NULL, 3.5, c(10, 6, 3, 0.5), c(45, 30, 12, 3), log = TRUE),
     pfq(0.5, 2, c(0, -1e6, -1.5e6, -2e6), log = TRUE),
     pfq(7.3, 9.1, 1:12 * 0.9, log = TRUE),
-    pfq(c(7.3, 8), c(9.1, 9.5), 1:12 / 4, log = TRUE),
+    pfq(c(7.3, 8), c(9.1, 9.5), 1:12 / 40, log = TRUE),
     pfq(NULL, NULL, 10 * 1:12, sqrt(1:12), alpha = 1, log = TRUE)
   ))))
 }

@@ -2,7 +2,7 @@
 
 # Both versions run on a worker of their own, and take turns. A call of seconds is timed once.
 best_by_version <- function(workers, call, rounds = 5) {
-  timed <- bquote(best_seconds(list(under(as_function(quote(.(call))))), 1))
+  timed <- bquote(best_seconds(list(as_function(quote(.(call)))), 1))
   best <- c(Inf, Inf)
   for (round in seq_len(rounds)) {
     for (i in which(best < 3 | round == 1)) {
@@ -25,6 +25,7 @@ show_against_released <- function(title, calls, inputs = NULL) {
     parallel::clusterCall(workers[i], library, "matpfq", lib.loc = paths, character.only = TRUE)
   }
   parallel::clusterCall(workers, source, "bench/timing.R")
+  parallel::clusterEvalQ(workers, options(matpfq.threads = 1))
   parallel::clusterCall(workers, eval, inputs, globalenv())
   show_table(title, do.call(rbind, lapply(calls, function(call) {
     values <- parallel::clusterCall(workers, eval, call, globalenv())
