@@ -18,6 +18,12 @@ void check_scale(const MatrixModel& model, double condition) {
     cause = "`beta` times `df` times the dimension is above 1e13";
   }
   if (model.beta * model.df < 1e-8) cause = "`beta` times `df` is below 1e-8";
+  // A tail with a smaller power than this reaches beyond a 64-bit exponent.
+  const bool is_roy = model.statistic == Statistic::roy;
+  const double excess = (is_roy ? model.error_df : model.df) - (dim - 1);
+  if ((is_roy || model.statistic == Statistic::smallest) && model.beta * excess < 1e-13) {
+    cause = "`beta` times the distance of the degrees of freedom from their limit is below 1e-13";
+  }
   if (!(condition < 1e100)) cause = "`Sigma` has a condition number above 1e100";
   if (model.statistic != Statistic::trace && dim > 1e6) cause = "the dimension is above a million";
   if (cause != nullptr) {

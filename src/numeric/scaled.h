@@ -138,6 +138,7 @@ inline bool operator<(const Magnitude& a, const Magnitude& b) {
 template <class R>
 Scaled<R> scaled_exp(DoubleDouble x) {
   constexpr double kLargest = 1e16;  // keeps the exponent within its integer
+  if (std::isnan(x.hi)) return Scaled<R>(R(kNaN));
   if (x.hi < -kLargest) return Scaled<R>::zero();
   if (x.hi > kLargest) x = kLargest;
   const double halvings = std::nearbyint((x / kLog2).hi);

@@ -13,6 +13,7 @@ test_that("a job past a limit is refused, with the reason", {
   refused(pwishart_max(2000, 40.5, 1:30), "30 distinct.*whole `df`")
   refused(pwishart_min(3, 40, 1:30), "30 distinct.*Rounding")
   refused(qroy(0.5, 2e6, 3e6, 3e6), "dimension")
+  refused(droy(0.15, 1, 40, 1e-20), "from their limit")
   refused(rwishart_max(1e9, 4, diag(2)), "`n`")
 })
 
