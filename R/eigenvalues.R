@@ -32,6 +32,8 @@ is_plain_vector <- function(x) {
   is.double(x) && is.null(attributes(x)) && length(x) > 0L && all(is.finite(x))
 }
 
+is_batch_list <- function(x) is.list(x) && !is.data.frame(x)
+
 # Data frames and the classes of the Matrix package, as base matrices.
 without_class <- function(x, name) {
   if (is.data.frame(x)) {
@@ -105,7 +107,7 @@ list_eigenvalues <- function(x, name) {
 mixed_list_eigenvalues <- function(x, name) {
   elements <- lapply(seq_along(x), function(i) {
     label <- paste0(name, "[[", i, "]]")
-    if ((is.list(x[[i]]) && !is.data.frame(x[[i]])) || length(dim(x[[i]])) > 2L) {
+    if (is_batch_list(x[[i]]) || length(dim(x[[i]])) > 2L) {
       abort("input", "`", label, "` must be one matrix or one vector: batches do not nest.")
     }
     as_eigenvalues(x[[i]], label)

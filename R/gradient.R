@@ -71,8 +71,6 @@ as_variables <- function(wrt, y) {
   variables %in% wrt
 }
 
-is_batch_list <- function(x) is.list(x) && !is.data.frame(x)
-
 as_symmetric <- function(x, name) {
   result <- as_eigenvalues(x, name)
   is_general <- function(one) length(dim(one)) > 1L && !as_eigenvalues(one, name)$hermitian
