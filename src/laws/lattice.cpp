@@ -4,13 +4,11 @@ namespace matpfq {
 
 Lattice::Lattice(const LawSystem& system, Meter& meter) {
   const auto groups = static_cast<int>(system.groups.size());
-  double edges_per_state = 0;
   for (const LawSystem::Sites& sites : system.groups) {
     strides_.push_back(strides_.back() * (sites.count + 1));
-    edges_per_state += 2.0 * sites.count / (sites.count + 1);
   }
   states_.reserve(strides_.back() + 1);
-  edges_.reserve(static_cast<std::size_t>(edges_per_state * strides_.back()) + 1);
+  edges_.reserve(static_cast<std::size_t>(system.edges_per_state() * strides_.back()) + 1);
   std::vector<int> digits(groups + 1);
   for (int s = 0; s < strides_.back(); ++s) {
     State state{0, static_cast<int>(edges_.size()), 0, 0, 0};

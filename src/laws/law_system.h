@@ -44,6 +44,11 @@ struct LawSystem {
   std::string advice{};       // and what would work
 
   int dim() const { return static_cast<int>(levels.size()) - 1; }
+  double edges_per_state() const {
+    double edges = 0;
+    for (const Sites& sites : groups) edges += 2.0 * sites.count / (sites.count + 1);
+    return edges;
+  }
   // The part of the factor of u that is the same for a whole level.
   double level_fall(int p, bool far) const {
     return levels[p].fall - (far && !is_cumulative ? decay.hi : 0);

@@ -53,11 +53,8 @@ double LineSweeps::lumped_share(double ratio) { return 1 / (1 + kLumping * ratio
 
 Cost LineSweeps::cost(const LawSystem& system) {
   double states = 1;
-  double edges = 0;
-  for (const LawSystem::Sites& sites : system.groups) {
-    states *= sites.count + 1;
-    edges += 2.0 * sites.count / (sites.count + 1);
-  }
+  for (const LawSystem::Sites& sites : system.groups) states *= sites.count + 1;
+  const double edges = system.edges_per_state();
   // Edges are numbered by an int.
   if (states * edges > std::numeric_limits<int>::max()) return {kInfinity, 0};
   const bool lines = has_lines(system);

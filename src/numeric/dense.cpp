@@ -8,12 +8,6 @@ namespace matpfq {
 
 namespace {
 
-// By reference: a vector wider than the default instruction set must not be returned.
-template <class Vector>
-MATPFQ_INLINE void load(Vector& vector, const double* from) {
-  std::memcpy(&vector, from, sizeof vector);
-}
-
 template <int Lanes>
 MATPFQ_INLINE double total(const Pack<double, Lanes>& vector) {
   double sum = 0;

@@ -3,6 +3,7 @@
 #define MATPFQ_NUMERIC_DISPATCH_H
 
 #include <algorithm>
+#include <cstring>
 #include <type_traits>
 
 // MinGW misaligns wide vectors on the stack, so Windows takes the portable path.
@@ -81,6 +82,12 @@ void dispatch([[maybe_unused]] Simd simd, const Work& work) {
   if (simd != Simd::portable) return run_avx2<K>(work);
 #endif
   work(LaneCount<K, Simd::portable>{});
+}
+
+// By reference: a vector wider than the default instruction set must not be returned.
+template <class Vector>
+MATPFQ_INLINE void load(Vector& vector, const double* from) {
+  std::memcpy(&vector, from, sizeof vector);
 }
 
 }  // namespace matpfq

@@ -19,11 +19,6 @@ constexpr double kLargest = 0x1p200;
 constexpr int kRowsPerRun = 256;
 constexpr int kRowsWorthThreads = 1024;
 
-template <class Vector>
-MATPFQ_INLINE void load(Vector& vector, const double* from) {
-  std::memcpy(&vector, from, sizeof vector);
-}
-
 // The lanes of a row, from `first` on, each with its number changed in the bits of Flip.
 template <int Flip, class Vector, int... Lane>
 MATPFQ_INLINE void load_flipped(Vector& vector, const double* row, int first,
