@@ -6,11 +6,16 @@
 #   model       a function of one valid set that gives the core's model, or NULL for the constant 0
 #   missing     TRUE if some other argument is NA
 #   limit       optional: what to add to a warning about accuracy
+#   constant    optional: the warning that goes with the constant 0
+#
+# A parameter named `ncp` goes to the core as a vector, since its values share their work.
 
-new_model <- function(statistic, sigma, df, beta, repeats = 1L, error_df = 0) {
+new_model <- function(statistic, sigma, df, beta, repeats = 1L, error_df = 0, ncp = 0,
+                      omega = double()) {
   list(
-    statistic = match(statistic, c("max", "min", "trace", "roy")) - 1L, sigma = sigma,
-    repeats = repeats, df = df, error_df = error_df, beta = beta
+    statistic = match(statistic, c("max", "min", "trace", "roy", "wilks")) - 1L, sigma = sigma,
+    repeats = repeats, df = df, error_df = error_df, beta = beta,
+    ncp = if (any(ncp > 0)) ncp else double(), omega = omega
   )
 }
 
@@ -31,6 +36,17 @@ beta_rule <- function(beta) {
   rule("beta", is.finite(beta) & beta > 0, "positive and finite")
 }
 
+ncp_rule <- function(ncp) {
+  rule("ncp", is.finite(ncp) & ncp >= 0, "finite, and 0 or more")
+}
+
+# The default is left out, which keeps the usual call quick.
+with_ncp <- function(parameters, ncp) {
+  if (identical(ncp, 0)) parameters else c(parameters, list(ncp = ncp))
+}
+
+is_noncentral <- function(ncp) is.numeric(ncp) && any(ncp > 0, na.rm = TRUE)
+
 # A Wishart matrix exists for these degrees of freedom; for the whole ones below `dim` it is
 # singular. `limit` names `dim - 1` to the user.
 wishart_df_rule <- function(name, df, dim, limit) {
@@ -50,7 +66,7 @@ as_recycled <- function(arguments, size) {
 # positions, and puts what it returns into `result`.
 for_each_model <- function(result, family, parameters, usable, compute) {
   positions <- which(usable)
-  varying <- parameters[lengths(family$parameters) > 1L]
+  varying <- parameters[lengths(family$parameters) > 1L & names(parameters) != "ncp"]
   groups <- if (length(varying) == 0L) {
     list(positions)
   } else {
@@ -58,18 +74,15 @@ for_each_model <- function(result, family, parameters, usable, compute) {
     key <- do.call(paste, unname(codes))
     split(positions, match(key, key))
   }
-  singular <- FALSE
+  constant <- FALSE
   for (group in groups[lengths(groups) > 0L]) {
-    model <- family$model(lapply(parameters, `[[`, group[1L]))
-    singular <- singular || is.null(model)
+    set <- lapply(parameters, `[[`, group[1L])
+    set$ncp <- parameters$ncp[group]
+    model <- family$model(set)
+    constant <- constant || is.null(model)
     result[group] <- compute(model, group)
   }
-  if (singular) {
-    warn(
-      "input", "The matrix is singular, because `df` is below the dimension or `Sigma` is ",
-      "singular, so its smallest eigenvalue is zero."
-    )
-  }
+  if (constant) warn("input", family$constant)
   result
 }
 
@@ -79,8 +92,9 @@ valid_positions <- function(rules, known, produced) {
   valid <- rep(TRUE, sum(known))
   broken <- character()
   for (one in rules) {
-    if (!all(one$holds[valid])) broken <- c(broken, paste0("`", one$name, "` must be ", one$text()))
-    valid <- valid & one$holds
+    holds <- rep_len(one$holds, length(valid))
+    if (!all(holds[valid])) broken <- c(broken, paste0("`", one$name, "` must be ", one$text()))
+    valid <- valid & holds
   }
   if (length(broken) > 0L) warn_out_of_range(produced, broken)
   known[known] <- valid

@@ -1,32 +1,66 @@
-roy_family <- function(dim, df1, df2, beta) {
+# The rules of a hypothesis matrix of this `rank`, and an error matrix.
+two_matrix_rules <- function(p, rank = p$dim, limit = "`dim - 1`") {
   list(
-    parameters = list(dim = dim, df1 = df1, df2 = df2, beta = beta),
-    missing = FALSE,
+    dim_rule(p$dim), beta_rule(p$beta), wishart_df_rule("df1", p$df1, rank, limit),
+    rule("df2", is.finite(p$df2) & p$df2 > p$dim - 1, "finite and above `dim - 1`")
+  )
+}
+
+roy_family <- function(dim, df1, df2, beta, ncp, Sigma) {
+  if (!is.null(Sigma) && is_noncentral(ncp)) {
+    abort("input", "Give `Sigma` (unequal covariances) or `ncp` (unequal means), not both.")
+  }
+  eigenvalues <- if (!is.null(Sigma)) as_covariance(Sigma)
+  sigma <- eigenvalues[eigenvalues > 0]
+  is_singular <- length(sigma) < length(eigenvalues)
+  list(
+    parameters = with_ncp(list(dim = dim, df1 = df1, df2 = df2, beta = beta), ncp),
+    missing = anyNA(eigenvalues),
     rules = function(p) {
-      list(
-        dim_rule(p$dim), beta_rule(p$beta), wishart_df_rule("df1", p$df1, p$dim, "`dim - 1`"),
-        rule("df2", is.finite(p$df2) & p$df2 > p$dim - 1, "finite and above `dim - 1`")
-      )
+      rules <- if (is_singular) {
+        two_matrix_rules(p, length(sigma), "the rank of `Sigma`, less 1")
+      } else {
+        two_matrix_rules(p)
+      }
+      if (is.null(p$ncp)) rules else c(rules, list(ncp_rule(p$ncp)))
     },
-    model = function(p) new_model("roy", 1, p$df1, p$beta, as_count(p$dim, "dim"), p$df2)
+    model = function(p) {
+      if (is.null(Sigma)) {
+        return(new_model("roy", 1, p$df1, p$beta, as_count(p$dim, "dim"), p$df2, p$ncp))
+      }
+      check_dimension(eigenvalues, "Sigma", p$dim)
+      # Each direction in which H is zero costs E a degree of freedom.
+      new_model("roy", sigma, p$df1, p$beta, error_df = p$df2 - (p$dim - length(sigma)))
+    }
   )
 }
 
 #' Roy's largest root
 #'
 #' Density, distribution function, quantiles and random draws of the largest eigenvalue of
-#' \eqn{H (H + E)^{-1}}, for independent Wishart matrices \eqn{H} and \eqn{E} with one covariance.
-#' This is the exact null distribution of Roy's test in MANOVA.
+#' \eqn{H (H + E)^{-1}}, for independent Wishart matrices \eqn{H} and \eqn{E}. This is the exact
+#' distribution of Roy's test in MANOVA: under the null, under a shift of the means along one
+#' direction (`ncp`), or under unequal covariances (`Sigma`).
 #'
 #' The root lies between 0 and 1. [stats::summary.manova()] prints the largest eigenvalue \eqn{l} of
 #' \eqn{H E^{-1}}; the root is \eqn{l / (1 + l)}. With \eqn{\theta = \beta / 2},
-#' \eqn{a = \theta \, \mathrm{df1}}{a = theta df1}, \eqn{b = \theta \, \mathrm{df2}}{b = theta df2}
-#' and \eqn{r = 1 + (n - 1) \theta}, its density is proportional to
-#' \deqn{x^{na - 1} (1 - x)^{nb - 1} \, {}_2F_1(a + b, r + \theta; a + r; x I_{n - 1}).}{x^(na - 1)
-#'   (1 - x)^(nb - 1) 2F1(a + b, r + theta; a + r; x I).}
+#' \eqn{a = \theta \, \mathrm{df1}}{a = theta df1}, \eqn{b = \theta \, \mathrm{df2}}{b = theta df2},
+#' \eqn{r = 1 + (n - 1) \theta} and \eqn{B = \Sigma^{-1}}, its distribution function without `ncp`
+#' is
+#' \deqn{\frac{\Gamma_n(a + b) \Gamma_n(r)}{\Gamma_n(b) \Gamma_n(a + r)} \det(lB)^a \,
+#'   {}_2F_1(a, a + b; a + r; -lB).}{Gamma_n(a + b) Gamma_n(r) / (Gamma_n(b) Gamma_n(a + r))
+#'   det(lB)^a 2F1(a, a + b; a + r; -lB).}
+#' In dimension one the root has the beta law with \eqn{a}, \eqn{b} and the noncentrality
+#' `beta * ncp`.
 #'
-#' The relative error is below 1e-9 in both tails. The cost is linear in the smaller of `dim` and
-#' `df1`, and does not grow with the degrees of freedom.
+#' @section Accuracy and limits:
+#' Both tails and the density are right to eight digits or more, however small they are, or come
+#' with a warning of class `matpfq_accuracy`.
+#'
+#' The null law's cost is linear in the smaller of `dim` and `df1`, and does not grow with the
+#' degrees of freedom. With `ncp` it is that times `ncp`: seconds are enough for a product of about
+#' 100,000. With `Sigma` they are enough for 15 distinct eigenvalues at any condition number, and
+#' for more if some are equal; the sampler then needs `beta` to be 1, 2 or 4.
 #'
 #' @inheritParams wishart_max
 #' @inheritSection wishart_max Conventions
@@ -34,36 +68,49 @@ roy_family <- function(dim, df1, df2, beta) {
 #' @param df1 A numeric vector: the degrees of freedom of the hypothesis matrix \eqn{H}, above
 #'   `dim - 1` or whole.
 #' @param df2 A numeric vector: those of the error matrix \eqn{E}, above `dim - 1`.
+#' @param ncp A numeric vector: the one nonzero eigenvalue of the noncentrality matrix
+#'   \eqn{V^{-1} M^* M}{V^-1 M* M}, where \eqn{H} is the cross product of rows with the means
+#'   \eqn{M} and the covariance \eqn{V}. Its values at one point share their work.
+#' @param Sigma `NULL`, or the covariance of \eqn{H} where that of \eqn{E} is the identity: a
+#'   symmetric or Hermitian matrix of dimension `dim`, or a vector of its eigenvalues. For two
+#'   covariances, those are `eigen(solve(V2, V1))$values`. It cannot go with `ncp`.
 #' @return A numeric vector.
 #' @family distributions
+#' @seealso `vignette("power")`
 #' @examples
 #' fit <- manova(cbind(mpg, qsec, drat) ~ factor(carb), data = mtcars)
 #' l <- summary(fit, test = "Roy")$stats[1, "Roy"]
 #' proy(l / (1 + l), dim = 3, df1 = 5, df2 = 26, lower.tail = FALSE)
-#' qroy(0.95, dim = 3, df1 = 5, df2 = 26)
+#'
+#' # The power at the 5% level, against shifted means and against a larger variance.
+#' critical <- qroy(0.95, dim = 3, df1 = 5, df2 = 26)
+#' proy(critical, 3, 5, 26, lower.tail = FALSE, ncp = c(0, 10, 20, 40))
+#' proy(critical, 3, 5, 26, lower.tail = FALSE, Sigma = c(4, 1, 1))
 #' @name roy
 NULL
 
 #' @rdname roy
 #' @export
-droy <- function(x, dim, df1, df2, beta = 1, log = FALSE) {
-  evaluate_distribution("d", x, roy_family(dim, df1, df2, beta), TRUE, log)
+droy <- function(x, dim, df1, df2, beta = 1, log = FALSE, ncp = 0, Sigma = NULL) {
+  evaluate_distribution("d", x, roy_family(dim, df1, df2, beta, ncp, Sigma), TRUE, log)
 }
 
 #' @rdname roy
 #' @export
-proy <- function(q, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE) {
-  evaluate_distribution("p", q, roy_family(dim, df1, df2, beta), lower.tail, log.p)
+proy <- function(q, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0,
+                 Sigma = NULL) {
+  evaluate_distribution("p", q, roy_family(dim, df1, df2, beta, ncp, Sigma), lower.tail, log.p)
 }
 
 #' @rdname roy
 #' @export
-qroy <- function(p, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE) {
-  evaluate_distribution("q", p, roy_family(dim, df1, df2, beta), lower.tail, log.p)
+qroy <- function(p, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0,
+                 Sigma = NULL) {
+  evaluate_distribution("q", p, roy_family(dim, df1, df2, beta, ncp, Sigma), lower.tail, log.p)
 }
 
 #' @rdname roy
 #' @export
-rroy <- function(n, dim, df1, df2, beta = 1) {
-  sample_distribution(n, roy_family(dim, df1, df2, beta))
+rroy <- function(n, dim, df1, df2, beta = 1, ncp = 0, Sigma = NULL) {
+  sample_distribution(n, roy_family(dim, df1, df2, beta, ncp, Sigma))
 }

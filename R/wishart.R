@@ -1,27 +1,43 @@
-wishart_family <- function(statistic, df, Sigma, beta) {
+wishart_family <- function(statistic, df, Sigma, beta, ncp = 0) {
   eigenvalues <- as_covariance(Sigma)
+  if (is_noncentral(ncp)) eigenvalues <- as_isotropic(eigenvalues)
   sigma <- eigenvalues[eigenvalues > 0]
   list(
-    parameters = list(df = df, beta = beta),
+    parameters = with_ncp(list(df = df, beta = beta), ncp),
     missing = anyNA(eigenvalues),
     limit = if (statistic == "max") {
       " (if `Sigma` has many distinct eigenvalues, the upper tail has an absolute error near 1e-12)"
     },
+    constant = if (statistic == "min") {
+      paste(
+        "The matrix is singular, because `df` is below the dimension or `Sigma` is singular, so",
+        "its smallest eigenvalue is zero."
+      )
+    },
     rules = function(p) {
       rank <- length(sigma)
-      list(
+      rules <- list(
         wishart_df_rule("df", p$df, rank, paste(rank - 1, "(the rank of `Sigma`, less 1)")),
         beta_rule(p$beta)
       )
+      if (is.null(p$ncp)) rules else c(rules, list(ncp_rule(p$ncp)))
     },
     model = function(p) {
-      model <- new_model(statistic, sigma, p$df, p$beta)
+      model <- new_model(statistic, sigma, p$df, p$beta, ncp = p$ncp)
       if (statistic != "min") {
         return(with_stand_in(model, if (statistic == "trace") p$df else 1))
       }
       if (length(sigma) == length(eigenvalues) && p$df > length(sigma) - 1) model
     }
   )
+}
+
+# As in the core, eigenvalues that agree to 11 digits count as equal.
+as_isotropic <- function(eigenvalues) {
+  if (isTRUE(max(eigenvalues) - min(eigenvalues) > 1e-11 * min(eigenvalues))) {
+    abort("input", "`ncp` needs a `Sigma` that is a multiple of the identity.")
+  }
+  rep(mean(eigenvalues), length(eigenvalues))
 }
 
 # Eigenvalues far below the largest make the law dear, and move the statistic by only about `weight`
@@ -86,6 +102,10 @@ with_stand_in <- function(model, weight) {
 #'   takes, or a vector of its eigenvalues. Negative ones at the level of rounding count as zero.
 #' @param beta A numeric vector: 1 for real, 2 for complex and 4 for quaternion matrices, or any
 #'   positive number.
+#' @param ncp A numeric vector: the one nonzero eigenvalue of the noncentrality matrix
+#'   \eqn{\Sigma^{-1} M^* M}{Sigma^-1 M* M}, where the matrix is the cross product of `df` rows with
+#'   the means \eqn{M}. It needs a `Sigma` that is a multiple of the identity. Its values at one
+#'   point share their work.
 #' @param log,log.p `TRUE` for densities or probabilities as logarithms, which go on past underflow.
 #' @param lower.tail `TRUE` for \eqn{P(X \le x)}, `FALSE` for \eqn{P(X > x)}.
 #' @return A numeric vector.
@@ -104,26 +124,26 @@ NULL
 
 #' @rdname wishart_max
 #' @export
-dwishart_max <- function(x, df, Sigma, beta = 1, log = FALSE) {
-  evaluate_distribution("d", x, wishart_family("max", df, Sigma, beta), TRUE, log)
+dwishart_max <- function(x, df, Sigma, beta = 1, log = FALSE, ncp = 0) {
+  evaluate_distribution("d", x, wishart_family("max", df, Sigma, beta, ncp), TRUE, log)
 }
 
 #' @rdname wishart_max
 #' @export
-pwishart_max <- function(q, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE) {
-  evaluate_distribution("p", q, wishart_family("max", df, Sigma, beta), lower.tail, log.p)
+pwishart_max <- function(q, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0) {
+  evaluate_distribution("p", q, wishart_family("max", df, Sigma, beta, ncp), lower.tail, log.p)
 }
 
 #' @rdname wishart_max
 #' @export
-qwishart_max <- function(p, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE) {
-  evaluate_distribution("q", p, wishart_family("max", df, Sigma, beta), lower.tail, log.p)
+qwishart_max <- function(p, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0) {
+  evaluate_distribution("q", p, wishart_family("max", df, Sigma, beta, ncp), lower.tail, log.p)
 }
 
 #' @rdname wishart_max
 #' @export
-rwishart_max <- function(n, df, Sigma, beta = 1) {
-  sample_distribution(n, wishart_family("max", df, Sigma, beta))
+rwishart_max <- function(n, df, Sigma, beta = 1, ncp = 0) {
+  sample_distribution(n, wishart_family("max", df, Sigma, beta, ncp))
 }
 
 #' Smallest eigenvalue of a Wishart matrix

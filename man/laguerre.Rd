@@ -77,7 +77,9 @@ qlaguerre_min(0.5, dim = 4, a = 7.3, beta = 4)
 }
 \seealso{
 Other distributions: 
+\code{\link{quadform}},
 \code{\link{roy}},
+\code{\link{wilks}},
 \code{\link{wishart_max}},
 \code{\link{wishart_min}},
 \code{\link{wishart_trace}}

@@ -8,13 +8,33 @@
 \alias{rroy}
 \title{Roy's largest root}
 \usage{
-droy(x, dim, df1, df2, beta = 1, log = FALSE)
+droy(x, dim, df1, df2, beta = 1, log = FALSE, ncp = 0, Sigma = NULL)
 
-proy(q, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE)
+proy(
+  q,
+  dim,
+  df1,
+  df2,
+  beta = 1,
+  lower.tail = TRUE,
+  log.p = FALSE,
+  ncp = 0,
+  Sigma = NULL
+)
 
-qroy(p, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE)
+qroy(
+  p,
+  dim,
+  df1,
+  df2,
+  beta = 1,
+  lower.tail = TRUE,
+  log.p = FALSE,
+  ncp = 0,
+  Sigma = NULL
+)
 
-rroy(n, dim, df1, df2, beta = 1)
+rroy(n, dim, df1, df2, beta = 1, ncp = 0, Sigma = NULL)
 }
 \arguments{
 \item{x, q}{A numeric vector of points.}
@@ -31,6 +51,14 @@ positive number.}
 
 \item{log, log.p}{\code{TRUE} for densities or probabilities as logarithms, which go on past underflow.}
 
+\item{ncp}{A numeric vector: the one nonzero eigenvalue of the noncentrality matrix
+\eqn{V^{-1} M^* M}{V^-1 M* M}, where \eqn{H} is the cross product of rows with the means
+\eqn{M} and the covariance \eqn{V}. Its values at one point share their work.}
+
+\item{Sigma}{\code{NULL}, or the covariance of \eqn{H} where that of \eqn{E} is the identity: a
+symmetric or Hermitian matrix of dimension \code{dim}, or a vector of its eigenvalues. For two
+covariances, those are \code{eigen(solve(V2, V1))$values}. It cannot go with \code{ncp}.}
+
 \item{lower.tail}{\code{TRUE} for \eqn{P(X \le x)}, \code{FALSE} for \eqn{P(X > x)}.}
 
 \item{p}{A numeric vector of probabilities.}
@@ -42,20 +70,33 @@ A numeric vector.
 }
 \description{
 Density, distribution function, quantiles and random draws of the largest eigenvalue of
-\eqn{H (H + E)^{-1}}, for independent Wishart matrices \eqn{H} and \eqn{E} with one covariance.
-This is the exact null distribution of Roy's test in MANOVA.
+\eqn{H (H + E)^{-1}}, for independent Wishart matrices \eqn{H} and \eqn{E}. This is the exact
+distribution of Roy's test in MANOVA: under the null, under a shift of the means along one
+direction (\code{ncp}), or under unequal covariances (\code{Sigma}).
 }
 \details{
 The root lies between 0 and 1. \code{\link[stats:summary.manova]{stats::summary.manova()}} prints the largest eigenvalue \eqn{l} of
 \eqn{H E^{-1}}; the root is \eqn{l / (1 + l)}. With \eqn{\theta = \beta / 2},
-\eqn{a = \theta \, \mathrm{df1}}{a = theta df1}, \eqn{b = \theta \, \mathrm{df2}}{b = theta df2}
-and \eqn{r = 1 + (n - 1) \theta}, its density is proportional to
-\deqn{x^{na - 1} (1 - x)^{nb - 1} \, {}_2F_1(a + b, r + \theta; a + r; x I_{n - 1}).}{x^(na - 1)
-  (1 - x)^(nb - 1) 2F1(a + b, r + theta; a + r; x I).}
-
-The relative error is below 1e-9 in both tails. The cost is linear in the smaller of \code{dim} and
-\code{df1}, and does not grow with the degrees of freedom.
+\eqn{a = \theta \, \mathrm{df1}}{a = theta df1}, \eqn{b = \theta \, \mathrm{df2}}{b = theta df2},
+\eqn{r = 1 + (n - 1) \theta} and \eqn{B = \Sigma^{-1}}, its distribution function without \code{ncp}
+is
+\deqn{\frac{\Gamma_n(a + b) \Gamma_n(r)}{\Gamma_n(b) \Gamma_n(a + r)} \det(lB)^a \,
+  {}_2F_1(a, a + b; a + r; -lB).}{Gamma_n(a + b) Gamma_n(r) / (Gamma_n(b) Gamma_n(a + r))
+  det(lB)^a 2F1(a, a + b; a + r; -lB).}
+In dimension one the root has the beta law with \eqn{a}, \eqn{b} and the noncentrality
+\code{beta * ncp}.
 }
+\section{Accuracy and limits}{
+
+Both tails and the density are right to eight digits or more, however small they are, or come
+with a warning of class \code{matpfq_accuracy}.
+
+The null law's cost is linear in the smaller of \code{dim} and \code{df1}, and does not grow with the
+degrees of freedom. With \code{ncp} it is that times \code{ncp}: seconds are enough for a product of about
+100,000. With \code{Sigma} they are enough for 15 distinct eigenvalues at any condition number, and
+for more if some are equal; the sampler then needs \code{beta} to be 1, 2 or 4.
+}
+
 \section{Conventions}{
 
 These follow base R. Numeric arguments are recycled, and the result keeps the names and
@@ -69,11 +110,19 @@ want each parameter to be one number, as fitdistrplus does, need a wrapper that 
 fit <- manova(cbind(mpg, qsec, drat) ~ factor(carb), data = mtcars)
 l <- summary(fit, test = "Roy")$stats[1, "Roy"]
 proy(l / (1 + l), dim = 3, df1 = 5, df2 = 26, lower.tail = FALSE)
-qroy(0.95, dim = 3, df1 = 5, df2 = 26)
+
+# The power at the 5\% level, against shifted means and against a larger variance.
+critical <- qroy(0.95, dim = 3, df1 = 5, df2 = 26)
+proy(critical, 3, 5, 26, lower.tail = FALSE, ncp = c(0, 10, 20, 40))
+proy(critical, 3, 5, 26, lower.tail = FALSE, Sigma = c(4, 1, 1))
 }
 \seealso{
+\code{vignette("power")}
+
 Other distributions: 
 \code{\link{laguerre}},
+\code{\link{quadform}},
+\code{\link{wilks}},
 \code{\link{wishart_max}},
 \code{\link{wishart_min}},
 \code{\link{wishart_trace}}

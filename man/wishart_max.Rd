@@ -8,13 +8,13 @@
 \alias{rwishart_max}
 \title{Largest eigenvalue of a Wishart matrix}
 \usage{
-dwishart_max(x, df, Sigma, beta = 1, log = FALSE)
+dwishart_max(x, df, Sigma, beta = 1, log = FALSE, ncp = 0)
 
-pwishart_max(q, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE)
+pwishart_max(q, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0)
 
-qwishart_max(p, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE)
+qwishart_max(p, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0)
 
-rwishart_max(n, df, Sigma, beta = 1)
+rwishart_max(n, df, Sigma, beta = 1, ncp = 0)
 }
 \arguments{
 \item{x, q}{A numeric vector of points.}
@@ -29,6 +29,11 @@ takes, or a vector of its eigenvalues. Negative ones at the level of rounding co
 positive number.}
 
 \item{log, log.p}{\code{TRUE} for densities or probabilities as logarithms, which go on past underflow.}
+
+\item{ncp}{A numeric vector: the one nonzero eigenvalue of the noncentrality matrix
+\eqn{\Sigma^{-1} M^* M}{Sigma^-1 M* M}, where the matrix is the cross product of \code{df} rows with
+the means \eqn{M}. It needs a \code{Sigma} that is a multiple of the identity. Its values at one
+point share their work.}
 
 \item{lower.tail}{\code{TRUE} for \eqn{P(X \le x)}, \code{FALSE} for \eqn{P(X > x)}.}
 
@@ -95,7 +100,9 @@ curve(dwishart_max(x, df = 49, Sigma), add = TRUE)
 \seealso{
 Other distributions: 
 \code{\link{laguerre}},
+\code{\link{quadform}},
 \code{\link{roy}},
+\code{\link{wilks}},
 \code{\link{wishart_min}},
 \code{\link{wishart_trace}}
 }

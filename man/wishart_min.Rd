@@ -92,7 +92,9 @@ qwishart_min(0.05, df = 49, cov(iris[1:50, 1:4]))
 \seealso{
 Other distributions: 
 \code{\link{laguerre}},
+\code{\link{quadform}},
 \code{\link{roy}},
+\code{\link{wilks}},
 \code{\link{wishart_max}},
 \code{\link{wishart_trace}}
 }

@@ -68,7 +68,9 @@ qwishart_trace(1e-30, df = 1, 1 / (1:500), lower.tail = FALSE)
 \seealso{
 Other distributions: 
 \code{\link{laguerre}},
+\code{\link{quadform}},
 \code{\link{roy}},
+\code{\link{wilks}},
 \code{\link{wishart_max}},
 \code{\link{wishart_min}}
 }

@@ -85,6 +85,7 @@ double gamma_log_tail(double x, double shape, bool upper) {
 double draw_normal() { return R::norm_rand(); }
 double draw_chi_squared(double df) { return R::rchisq(df); }
 double draw_beta(double first, double second) { return R::rbeta(first, second); }
+double draw_poisson(double mean) { return R::rpois(mean); }
 
 }  // namespace host
 

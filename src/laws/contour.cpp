@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <complex>
 
+#include "numeric/complex_log.h"
 #include "numeric/dense.h"
 #include "numeric/simplex.h"
 
@@ -66,16 +67,12 @@ std::vector<Group> pooled(const std::vector<Group>& b) {
 
 int search_nodes(double order) { return kDenseMultiple * (static_cast<int>(order) / 8 + 3); }
 
-// The sum of count log(1 + z / (w b)), for z above the real line. Most factors are multiplied, and
-// their turns around the origin counted.
+// The sum of count log(1 + z / (w b)), for z above the real line.
 Number log_factors(const DualProblem& problem, Number z) {
   // Below this w b is nothing beside z, and a product of two factors is still in range.
   constexpr double kLeast = 1e-100;
-  constexpr double kLarge = 1e40;
   Number sum = 0;
-  double re = 1;
-  double im = 0;
-  int half_turns = 0;
+  LogOfProduct simple;
   const double w = problem.w.value();
   for (const Group& group : problem.b) {
     const double place = w * group.value.re.hi;
@@ -86,23 +83,11 @@ Number log_factors(const DualProblem& problem, Number z) {
     const Number factor = 1.0 + z * (1 / place);
     if (group.count > 1) {
       sum += 1.0 * group.count * std::log(factor);
-      continue;
-    }
-    const double next = re * factor.real() - im * factor.imag();
-    im = re * factor.imag() + im * factor.real();
-    re = next;
-    if (im < 0) {
-      re = -re;
-      im = -im;
-      ++half_turns;
-    }
-    if (const double size = std::fabs(re) + im; size > kLarge || size < 1 / kLarge) {
-      sum += std::log(size);
-      re /= size;
-      im /= size;
+    } else {
+      simple.multiply(factor.real(), factor.imag());
     }
   }
-  return sum + Number(std::log(re * re + im * im) / 2, std::atan2(im, re) + kPi.hi * half_turns);
+  return sum + simple.value();
 }
 
 // Of f, on the positive axis: z = r + theta sum z / (z + w b). Newton's method falls towards it.

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "laws/law.h"
-#include "numeric/scaled.h"
+#include "laws/variable.h"
 #include "run/meter.h"
 
 namespace matpfq {
@@ -29,14 +29,9 @@ struct Answer {
 
 class Distribution {
  public:
-  // w = rate x.
-  static Distribution of_multiple(std::unique_ptr<Law> law, Magnitude rate) {
-    return {std::move(law), rate, 0};
-  }
-  // w = x / (1 - x), where P(X > x) behaves like (1 - x)^power at 1.
-  static Distribution of_odds(std::unique_ptr<Law> law, double power) {
-    return {std::move(law), Magnitude::one(), power};
-  }
+  // `ncp` is recycled over the inputs, and is empty for a law that takes none.
+  Distribution(std::unique_ptr<Law> law, Variable variable, std::vector<double> ncp = {})
+      : law_(std::move(law)), variable_(variable), ncp_(std::move(ncp)) {}
 
   // No input is NaN, and probabilities are in range.
   std::vector<Answer> answer(const Query& query, const std::vector<double>& inputs, Meter& meter);
@@ -52,24 +47,21 @@ class Distribution {
     }
   };
 
-  Distribution(std::unique_ptr<Law> law, Magnitude rate, double odds_power)
-      : law_(std::move(law)), rate_(rate), odds_power_(odds_power) {}
-
-  bool is_odds() const { return odds_power_ > 0; }
-  Magnitude to_law(double x) const {
-    return is_odds() ? Magnitude(x) / Magnitude(1 - x) : rate_ * x;
+  // The law's tail that is the lower or the upper one of x.
+  Part tail_of(bool lower) const {
+    return lower != variable_.is_falling() ? Part::lower : Part::upper;
   }
-
   Tails tails_at(const Magnitude& w, Part wanted, double floor, double other_floor);
 
   Estimate density_at_end(double x);
   Answer density(double x, bool log);
   Answer probability(double x, const Query& query);
   Answer quantile(double p, const Query& query);
+  Answer search(Part tail, double log_p, double start, double radius);
 
   std::unique_ptr<Law> law_;
-  Magnitude rate_;
-  double odds_power_;
+  Variable variable_;
+  std::vector<double> ncp_;
 };
 
 }  // namespace matpfq

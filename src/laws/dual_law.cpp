@@ -36,8 +36,7 @@ constexpr double kUsualSpans = 4;
 constexpr double kManyPoints = 12;
 constexpr int kFitVisit = 3;
 
-// A logarithm far below 0 is allowed a larger error.
-bool is_agreed(double gap, double log) { return gap < kAgreement * std::max(1.0, -log / 100); }
+bool is_agreed(double gap, double log) { return gap < kAgreement * log_allowance(log); }
 
 int more_nodes(double nodes) {
   return kDenseMultiple * static_cast<int>(std::ceil(nodes * kMoreNodes / kDenseMultiple));
@@ -71,7 +70,7 @@ void DualLaw::expect(double points) {
 // A new span takes the shape that suits w.
 DualLaw::Span& DualLaw::span_at(const Magnitude& w) {
   const double width = kSpanWidths * outline().spread;
-  const double place = place_of(w) / width;
+  const double place = outline().place_of(w) / width;
   const auto index = static_cast<int>(std::floor(place >= 0 ? place : -std::log2(1 - place)));
   if (const auto known = spans_.find(index); known != spans_.end()) return known->second;
   const ContourShape shape = best_shape(problem_at(w), meter_);
@@ -151,7 +150,7 @@ DualLaw::Value DualLaw::value_at(const Magnitude& w) {
   Span& span = span_at(w);
   if (++span.visits == kFitVisit && points_ > kManyPoints) fit(span);
   if (!span.places.empty()) {
-    const double at = (place_of(w) - span.middle) / span.radius;
+    const double at = (outline().place_of(w) - span.middle) / span.radius;
     DualValue value{0, 0};
     for (std::size_t k = span.places.size(); k-- > 0;) {
       value.slope = value.slope * (at - span.places[k]) + value.log / span.radius;

@@ -39,7 +39,6 @@ class DualLaw final : public Law {
     DualValue error{};
   };
 
-  double place_of(const Magnitude& w) const { return (w / Magnitude(outline().centre)).log_size(); }
   DualProblem problem_at(const Magnitude& w) const {
     return {ensemble_.b.groups(), ensemble_.theta.hi, static_cast<int>(df_), w};
   }

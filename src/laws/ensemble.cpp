@@ -4,8 +4,9 @@ namespace matpfq {
 
 // An edge of the limiting spectrum is a turning point of a / z + theta sum 1 / (b_i - z), for z
 // below all the b_i or above them, and its width follows from the second derivative.
-// At the lower edge a is raised a little, which keeps it off zero.
-Outline edge_outline(const Ensemble& ensemble, int direction) {
+// At the lower edge a is raised a little, which keeps it off zero. An error matrix divides that
+// function by 1 - (theta / room) sum z / (b_i - z).
+Outline edge_outline(const Ensemble& ensemble, int direction, double room) {
   constexpr int kHalvings = 32;
   constexpr double kWidestLog = 50;
   const double theta = ensemble.theta.hi;
@@ -26,15 +27,19 @@ Outline edge_outline(const Ensemble& ensemble, int direction) {
       double term = theta * group.count;
       for (double& sum : sums) sum += term *= ratio;
     }
-    (sums[1] > a ? low : high) = gap;
+    (sums[1] + (a + sums[0]) * (a + sums[0]) / (a + room) > a ? low : high) = gap;
   }
-  // At the turning point a is the second sum, which avoids a difference.
+  // At the turning point a follows from the sums, which avoids a difference.
   const double edge = std::fabs(sums[1] + sums[0]);
-  const double width = std::cbrt(std::fabs(sums[1] + sums[2]) * std::sqrt(theta));
+  const double width =
+      std::cbrt(std::fabs(sums[1] + sums[2] + edge * edge / (room - sums[0])) * std::sqrt(theta));
   const double spread = std::min(1.0, width / edge);
   const double power = direction > 0 ? ensemble.a.hi * ensemble.dim()
                                      : (ensemble.a - ensemble.theta * (ensemble.dim() - 1)).hi;
-  return {edge / z * std::exp(-direction * edge_shift(theta, spread)), spread, power};
+  // The centre lies inside the edge, by a factor between Tracy and Widom's and a lone eigenvalue's.
+  const double shift = std::min(1.0, 1.8 * std::sqrt(theta) * spread);
+  const double stretch = (1 + a / room) / std::pow(1 - sums[0] / room, 2);
+  return {edge / z * stretch * std::exp(-direction * shift), spread, power};
 }
 
 }  // namespace matpfq

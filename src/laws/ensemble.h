@@ -39,27 +39,28 @@ struct Ensemble {
 
   // The things that make a job large, for a refusal.
   std::string description() const {
-    return "dimension " + std::to_string(dim()) + ", `df` " + text((a / theta).hi) +
-           " and a `Sigma` with " + std::to_string(b.groups().size()) +
-           " distinct eigenvalue(s) and condition number " + text(b.radius(), 3);
+    const std::string size = "dimension " + std::to_string(dim()) +
+                             (is_isotropic() ? " and " : ", ") + text((a / theta).hi) +
+                             " degrees of freedom";
+    if (is_isotropic()) return size;
+    return size + " and a `Sigma` with " + std::to_string(b.groups().size()) +
+           " distinct eigenvalues and condition number " + text(b.radius(), 3);
   }
 };
 
-// How far, in the logarithm, an extreme eigenvalue's centre lies inside the edge of the limiting
-// spectrum. The factor is between Tracy and Widom's and that of a lone eigenvalue.
-inline double edge_shift(double theta, double spread) {
-  return std::min(1.0, 1.8 * std::sqrt(theta) * spread);
-}
-// Of the largest eigenvalue (direction 1) or the smallest (-1).
-Outline edge_outline(const Ensemble& ensemble, int direction);
+// Of the largest eigenvalue (direction 1) or the smallest (-1). With a finite `room`, of that times
+// the largest eigenvalue of W E^-1, where E has about room + theta n for its own a.
+Outline edge_outline(const Ensemble& ensemble, int direction, double room = kInfinity);
 
-// The laws of statistics of W.
-std::unique_ptr<Law> make_largest_law(const Ensemble& ensemble, Meter& meter);
+// The laws of statistics of W. A noncentral one is isotropic.
+std::unique_ptr<Law> make_largest_law(const Ensemble& ensemble, bool noncentral, Meter& meter);
 std::unique_ptr<Law> make_smallest_law(const Ensemble& ensemble, Meter& meter);
-std::unique_ptr<Law> make_trace_law(const Ensemble& ensemble, Meter& meter);
-// The law of root / (1 - root), where the hypothesis matrix has `a` and the error matrix `b`.
-std::unique_ptr<Law> make_roy_law(int dim, DoubleDouble theta, DoubleDouble a, DoubleDouble b,
+// Those of W and an error matrix E, which has the identity for its B, and b for its a: the largest
+// eigenvalue of W E^-1, and log det(I + W E^-1).
+std::unique_ptr<Law> make_roy_law(const Ensemble& hypothesis, DoubleDouble b, bool noncentral,
                                   Meter& meter);
+std::unique_ptr<Law> make_wilks_law(const Ensemble& hypothesis, DoubleDouble b,
+                                    const Spectrum& omega, Meter& meter);
 
 }  // namespace matpfq
 

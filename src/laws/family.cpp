@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "laws/ensemble.h"
+#include "laws/quadratic_form.h"
 
 namespace matpfq {
 
@@ -19,16 +20,14 @@ void check_scale(const MatrixModel& model, double condition) {
   }
   if (model.beta * model.df < 1e-8) cause = "`beta` times `df` is below 1e-8";
   // A tail with a smaller power than this reaches beyond a 64-bit exponent.
-  const bool is_roy = model.statistic == Statistic::roy;
-  const double excess = (is_roy ? model.error_df : model.df) - (dim - 1);
-  if ((is_roy || model.statistic == Statistic::smallest) && model.beta * excess < 1e-13) {
+  const double excess = (model.has_error_matrix() ? model.error_df : model.df) - (dim - 1);
+  if ((model.has_error_matrix() || model.statistic == Statistic::smallest) &&
+      model.beta * excess < 1e-13) {
     cause = "`beta` times the distance of the degrees of freedom from their limit is below 1e-13";
   }
   if (!(condition < 1e100)) cause = "`Sigma` has a condition number above 1e100";
   if (model.statistic != Statistic::trace && dim > 1e6) cause = "the dimension is above a million";
-  if (cause != nullptr) {
-    throw Failure(Fault::too_large, std::string("The job is too large: ") + cause + ".");
-  }
+  if (cause != nullptr) throw too_large(cause);
 }
 
 }  // namespace
@@ -38,29 +37,29 @@ Distribution make_distribution(const MatrixModel& model, Meter& meter) {
   const int dim = model.sigma.rank();
   const double largest = model.sigma.radius();
   const double condition = largest / model.sigma.groups().back().value.re.hi;
-  const bool is_gamma = model.statistic != Statistic::roy &&
-                        (dim == 1 || (model.statistic == Statistic::trace && condition == 1));
-  if (!is_gamma || !(model.beta * model.df * dim < 1e300) || model.beta * model.df < 1e-300) {
-    check_scale(model, condition);
-  }
-  if (model.statistic == Statistic::roy) {
-    return Distribution::of_odds(
-        make_roy_law(dim, theta, theta * model.df, theta * model.error_df, meter),
-        (theta * model.error_df - theta * (dim - 1)).hi);
-  }
+  const bool is_noncentral = !model.ncp.empty();
+  const bool is_sum = model.statistic == Statistic::trace ||
+                      (dim == 1 && !model.has_error_matrix() && !is_noncentral);
+  if (!is_sum || !model.is_isotropic()) check_scale(model, condition);
+  if (is_sum) return make_distribution(model.trace_form(), model.beta, meter);
   std::vector<Group> inverses;
   for (const Group& group : model.sigma.groups()) {
     inverses.push_back({ComplexDD(largest / group.value.re.hi), group.count});
   }
   const Ensemble ensemble{theta, theta * model.df, Spectrum(std::move(inverses))};
-  const Magnitude rate = Magnitude(theta.hi) / Magnitude(largest);
-  if (is_gamma || model.statistic == Statistic::trace) {
-    return Distribution::of_multiple(make_trace_law(ensemble, meter), rate);
+  if (!model.has_error_matrix()) {
+    const Variable variable = Variable::multiple(Magnitude(theta.hi) / Magnitude(largest));
+    if (model.statistic == Statistic::smallest)
+      return {make_smallest_law(ensemble, meter), variable};
+    return {make_largest_law(ensemble, is_noncentral, meter), variable, model.ncp};
   }
-  if (model.statistic == Statistic::smallest) {
-    return Distribution::of_multiple(make_smallest_law(ensemble, meter), rate);
+  const DoubleDouble b = theta * model.error_df;
+  const double far_power = (b - theta * (dim - 1)).hi;
+  if (model.statistic == Statistic::wilks) {
+    return {make_wilks_law(ensemble, b, model.omega, meter), Variable::minus_log(far_power)};
   }
-  return Distribution::of_multiple(make_largest_law(ensemble, meter), rate);
+  return {make_roy_law(ensemble, b, is_noncentral, meter),
+          Variable::odds(Magnitude::one() / Magnitude(largest), far_power), model.ncp};
 }
 
 }  // namespace matpfq

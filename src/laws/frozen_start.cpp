@@ -13,13 +13,16 @@ constexpr double kPrecision = 1e-9;
 class Chain {
  public:
   Chain(const LawSystem& system, double b, double w, bool far) : n_(system.dim()) {
-    const Factors at = factors_at(system, w);
+    const bool has_factors = system.has_group_factors();
+    const Factors at = factors_at(system, has_factors ? w * b : w);
     for (int p = 0; p <= n_; ++p) {
       const LawSystem::Level& level = system.levels[p];
       const double sites = !system.is_cumulative ? 0 : far && system.direction < 0 ? -p : n_ - p;
       const double fall = system.level_fall(p, far) + sites * b;
-      own_.push_back(system.direction * (level.rise * at.v - fall * at.u));
-      up_.push_back(level.up * at.up * (n_ - p) * b);
+      own_.push_back(has_factors
+                         ? sites * (level.rise * at.v - level.fall * at.u) - p * level.down * at.v
+                         : system.direction * (level.rise * at.v - fall * at.u));
+      up_.push_back(level.up * at.up * (n_ - p) * (has_factors ? 1 : b));
       down_.push_back(level.down * at.down * p);
     }
     double low = *std::max_element(own_.begin(), own_.end());

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "laws/dual_law.h"
+#include "laws/noncentral_law.h"
 #include "laws/series_law.h"
 #include "laws/stepped_law.h"
 #include "run/host.h"
@@ -46,7 +47,7 @@ class LargestLaw final : public Law {
     const double wanted = steps < kDearWork ? kWanted : kBearable;
     // A floor lies at the rounding of what the caller could notice.
     const bool is_enough =
-        first.error < wanted * std::max(1.0, -first.log / 100) ||
+        first.error < wanted * log_allowance(first.log) ||
         first.log + std::log(first.error * kEpsilon<double> / wanted) < floor + kMargin;
     return is_enough || !meter_.allows(steps_.cost(w)) ? first : steps_.at(w, part, floor);
   }
@@ -80,7 +81,11 @@ class LargestLaw final : public Law {
 
 }  // namespace
 
-std::unique_ptr<Law> make_largest_law(const Ensemble& ensemble, Meter& meter) {
+std::unique_ptr<Law> make_largest_law(const Ensemble& ensemble, bool noncentral, Meter& meter) {
+  if (noncentral) {
+    return std::make_unique<NoncentralLaw>(edge_outline(ensemble, 1), wishart_system(ensemble, 1),
+                                           meter);
+  }
   return std::make_unique<LargestLaw>(ensemble, meter);
 }
 

@@ -42,12 +42,27 @@ class Lattice {
   // Makes the units larger by 2^shifts.
   void rescale(const std::vector<std::int64_t>& shifts);
 
-  // The sum of weight times value, over the edges from `begin` to `end`.
+  // Adds the edge's weight times the value, and times its group's factor if there are `factors`.
   template <int Lanes>
-  MATPFQ_INLINE Packed<Lanes> sum(int begin, int end, const Nodes* values) const {
+  MATPFQ_INLINE void add_along(Packed<Lanes>& total, int e, const Packed<Lanes>& value,
+                               const Nodes* factors) const {
+    if (factors == nullptr) return total.add(value, edges_[e].weight);
+    Packed<Lanes> weighted;
+    weighted.add(value, edges_[e].weight);
+    total.add(weighted, Packed<Lanes>(factors[edges_[e].group]));
+  }
+
+  // The same for the values at the ends of the edges from `begin` to `end`.
+  template <int Lanes>
+  MATPFQ_INLINE Packed<Lanes> sum(int begin, int end, const Nodes* values,
+                                  const Nodes* factors) const {
     Packed<Lanes> total;
-    for (int e = begin; e < end; ++e) {
-      total.add(Packed<Lanes>(values[edges_[e].state]), edges_[e].weight);
+    // Two loops, so that the usual one has no test in it.
+    for (int e = begin; e < end && factors == nullptr; ++e) {
+      add_along(total, e, Packed<Lanes>(values[edges_[e].state]), nullptr);
+    }
+    for (int e = begin; e < end && factors != nullptr; ++e) {
+      add_along(total, e, Packed<Lanes>(values[edges_[e].state]), factors);
     }
     return total;
   }

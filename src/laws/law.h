@@ -1,4 +1,4 @@
-// A continuous law on (0, infinity), in the units that suit its formula.
+// A continuous law on (0, infinity) or on the whole line, in the units that suit its formula.
 #ifndef MATPFQ_LAWS_LAW_H
 #define MATPFQ_LAWS_LAW_H
 
@@ -19,6 +19,9 @@ struct Estimate {
 
 constexpr Estimate kNothing{-kInfinity, 0};
 
+// A logarithm far below 0 is right to more digits than its value, by this factor.
+inline double log_allowance(double log) { return std::max(1.0, -log / 100); }
+
 // log(1 - e^x).
 inline double log_complement(double x) {
   return x > -kLog2.hi ? std::log(-std::expm1(x)) : std::log1p(-std::exp(x));
@@ -35,6 +38,10 @@ struct Outline {
   double centre;  // somewhere in the body
   double spread;  // the body's rough width, relative to the centre
   double power;   // P(W < w) behaves like w^power at 0
+  // The body's width itself. A law on the whole line needs it, since its centre may be 0.
+  double deviation = centre * spread;
+
+  double place_of(const Magnitude& w) const { return (w / Magnitude(centre)).log_size(); }
 };
 
 class Law {
@@ -49,6 +56,11 @@ class Law {
   virtual Estimate at(const Magnitude& w, Part part, double floor) = 0;
   // Says about how many points it will be asked for.
   virtual void expect(double /*points*/) {}
+  // Of a noncentral law, for the points that follow.
+  virtual void set_noncentrality(double /*ncp*/) {}
+
+ protected:
+  void set_outline(const Outline& outline) { outline_ = outline; }
 
  private:
   Outline outline_;

@@ -4,6 +4,10 @@
 //              + up U sum (n_i - s_i) b_i Y[s + e_i] + down V sum s_i Y[s - e_i].
 // Here (u, v) is (w, 1), or (w, 1) / (1 + w) if the system is bounded, and (U, V) is (u, v) upwards
 // and (v, u) downwards. The couplings are positive, so the wanted solution outgrows all others.
+//
+// A bounded system of several groups has its own (u_i, v_i) for each, with w b_i in place of w:
+//   dY[s]/dt = sum (n_i - s_i) ((rise v_i - fall u_i) Y[s] + up u_i Y[s + e_i])
+//              + down sum s_i v_i (Y[s - e_i] - Y[s]).
 #ifndef MATPFQ_LAWS_LAW_SYSTEM_H
 #define MATPFQ_LAWS_LAW_SYSTEM_H
 
@@ -44,6 +48,7 @@ struct LawSystem {
   std::string advice{};       // and what would work
 
   int dim() const { return static_cast<int>(levels.size()) - 1; }
+  bool has_group_factors() const { return is_bounded && is_cumulative; }
   double edges_per_state() const {
     double edges = 0;
     for (const Sites& sites : groups) edges += 2.0 * sites.count / (sites.count + 1);
@@ -71,7 +76,7 @@ inline Factors factors_at(const LawSystem& system, double w) {
 // Upwards for the largest eigenvalue, and downwards for the smallest.
 LawSystem wishart_system(const Ensemble& ensemble, int direction);
 // Of the odds of Roy's root.
-LawSystem roy_system(int dim, DoubleDouble theta, DoubleDouble a, DoubleDouble b);
+LawSystem roy_system(const Ensemble& hypothesis, DoubleDouble b);
 
 }  // namespace matpfq
 

@@ -19,6 +19,11 @@ struct Exponent {
     for (int k = kDegree - 1; k >= 0; --k) sum = (sum + coefficients[k]) * v;
     return sum;
   }
+  double slope(double v) const {
+    double sum = 0;
+    for (int k = kDegree; k > 0; --k) sum = sum * v + k * coefficients[k - 1];
+    return sum;
+  }
 };
 
 class LevelGrowth {
@@ -26,6 +31,7 @@ class LevelGrowth {
   // Until a step is recorded, every level grows at this rate.
   LevelGrowth(int levels, double rate) : steps_{{1, std::vector<double>(levels, rate)}} {}
 
+  // The last levels may be left out, for good.
   void record(double length, std::vector<double> rates);
   // The solution has changed: the last rates stay, but only as a guess.
   void forget();

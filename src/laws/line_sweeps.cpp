@@ -32,6 +32,11 @@ double size_of(const StepSystem& step, const double* start, int s) {
   return step.deflator != nullptr ? step.deflator[s][0] : start[s];
 }
 
+// At the middle of the step.
+double weight_of(const Lattice::Edge& edge, const Nodes* factors) {
+  return factors != nullptr ? edge.weight * factors[edge.group][kNodes / 2] : edge.weight;
+}
+
 }  // namespace
 
 LineSweeps::LineSweeps(const LawSystem& system, const Lattice& lattice, Meter& meter)
@@ -59,10 +64,11 @@ Cost LineSweeps::cost(const LawSystem& system) {
   if (states * edges > std::numeric_limits<int>::max()) return {kInfinity, 0};
   const bool lines = has_lines(system);
   const double sweeps = system.groups.size() == 1 ? 2 : kUsualSweeps;
-  const double sweep = (lines ? 2 : 1) * kStateWork + kEdgeWork * edges;
-  return {
-      states * ((lines ? kInverseWork : kSharingWork) + sweeps * sweep),
-      states * (kStateBytes + sizeof(Lattice::Edge) * edges + (lines ? sizeof(NodeMatrix) : 0))};
+  const bool has_factors = system.has_group_factors();
+  const double sweep = (lines ? 2 : 1) * kStateWork + (has_factors ? 2 : 1) * kEdgeWork * edges;
+  return {states * ((lines ? kInverseWork : kSharingWork) + sweeps * sweep),
+          states * (kStateBytes + sizeof(Lattice::Edge) * edges + (lines ? sizeof(NodeMatrix) : 0) +
+                    (has_factors ? sizeof(Nodes) : 0))};
 }
 
 // In each group, a state mostly follows its neighbour on one side, which is therefore visited
@@ -70,18 +76,20 @@ Cost LineSweeps::cost(const LawSystem& system) {
 // group is one-sided. Sweeps then converge at any length of step, for a group that is far from
 // balance.
 void LineSweeps::order_lines(const StepSystem& step, const double* start) {
+  lines_.assign(1, 0);
+  if (system_.groups.size() == 1) return;
   std::vector<Sides> pulls(system_.groups.size());
   for (int s = 0; s < lattice_.size(); s += 1 + 2 * (lattice_.size() / kSampledStates)) {
     const Lattice::State& state = lattice_[s];
     const StepSystem::Level& level = step.levels[state.level];
     for (int e = state.first_down; e < lattice_[s + 1].first_down; ++e) {
       const Lattice::Edge& edge = lattice_.edge(e);
-      const double pull = edge.weight * size_of(step, start, edge.state) / size_of(step, start, s);
+      const double pull = weight_of(edge, e < state.first_up ? step.group_down : step.group_up) *
+                          size_of(step, start, edge.state) / size_of(step, start, s);
       if (e < state.first_up) pulls[edge.group].below += pull * level.down[0];
       if (e >= state.first_up) pulls[edge.group].above += pull * level.up[0];
     }
   }
-  lines_.assign(1, 0);
   for (std::size_t g = length_ == 1 ? 0 : 1; g < system_.groups.size(); ++g) {
     const LawSystem::Sites& sites = system_.groups[g];
     const auto [below, above] = pulls[g];
@@ -101,7 +109,11 @@ template <int Lanes>
 MATPFQ_INLINE Packed<Lanes> LineSweeps::own_rate(const StepSystem& step, int s) const {
   const Lattice::State& state = lattice_[s];
   Packed<Lanes> own(step.levels[state.level].own);
-  own.add(Packed<Lanes>(step.fall), step.is_far ? state.far_fall : state.near_fall);
+  if (step.state_rates != nullptr) {
+    own.add(Packed<Lanes>(step.state_rates[s]), 1);
+  } else {
+    own.add(Packed<Lanes>(step.fall), step.is_far ? state.far_fall : state.near_fall);
+  }
   return own;
 }
 
@@ -109,20 +121,22 @@ template <int Lanes>
 MATPFQ_INLINE Packed<Lanes> LineSweeps::lumped_rate(const StepSystem& step, int s,
                                                     const double* start) const {
   const Lattice::State& state = lattice_[s];
-  const auto share = [&](int begin, int end, double Sides::*side) {
+  const auto share = [&](int begin, int end, double Sides::*side, const Nodes* factors) {
     double sum = 0;
     for (int e = begin; e < end; ++e) {
       const Lattice::Edge& edge = lattice_.edge(e);
-      sum += lumped_[edge.group].*side * edge.weight * size_of(step, start, edge.state);
+      sum +=
+          lumped_[edge.group].*side * weight_of(edge, factors) * size_of(step, start, edge.state);
     }
     return sum / size_of(step, start, s);
   };
   Packed<Lanes> rate = own_rate<Lanes>(step, s);
   if (system_.groups.size() == 1) return rate;
   const StepSystem::Level& level = step.levels[state.level];
-  rate.add(Packed<Lanes>(level.down), share(state.first_down, state.first_up, &Sides::below));
+  rate.add(Packed<Lanes>(level.down),
+           share(state.first_down, state.first_up, &Sides::below, step.group_down));
   rate.add(Packed<Lanes>(level.up),
-           share(state.first_up, lattice_[s + 1].first_down, &Sides::above));
+           share(state.first_up, lattice_[s + 1].first_down, &Sides::above, step.group_up));
   return rate;
 }
 
@@ -141,12 +155,16 @@ MATPFQ_INLINE void LineSweeps::factor_line(const StepSystem& step, int first, co
     if (s > first) {
       const int p = lattice_[s].level;
       Packed<Lanes> down;
-      down.add(Packed<Lanes>(step.levels[p].down),
-               -lattice_.edge(lattice_[s].first_down).weight *
-                   lattice_.edge(lattice_[s - 1].first_up).weight);
+      lattice_.add_along(down, lattice_[s].first_down, Packed<Lanes>(step.levels[p].down),
+                         step.group_down);
+      Packed<Lanes> packed_up;
+      lattice_.add_along(packed_up, lattice_[s - 1].first_up, Packed<Lanes>(step.levels[p - 1].up),
+                         step.group_up);
+      Nodes up;
+      packed_up.store(up);
       for (int k = 0; k < kNodes; ++k) {
         Packed<Lanes> passed;
-        passed.add(Packed<Lanes>(inverses_[s - 1][k]), step.levels[p - 1].up[k]);
+        passed.add(Packed<Lanes>(inverses_[s - 1][k]), -up[k]);
         Packed<Lanes> column(matrix[k]);
         column.add(passed, down);
         column.store(matrix[k]);
@@ -175,12 +193,13 @@ MATPFQ_INLINE double LineSweeps::relax_line(const StepSystem& step, int first, c
     const Lattice::State& state = lattice_[s];
     const StepSystem::Level& level = step.levels[state.level];
     Vector side = algebra_.residual(own_rate<Lanes>(step, s), values[s], start[s]);
-    Vector below = lattice_.sum<Lanes>(state.first_down, state.first_up, values);
-    if (s > first) below.add(change, lattice_.edge(state.first_down).weight);
+    Vector below = lattice_.sum<Lanes>(state.first_down, state.first_up, values, step.group_down);
+    if (s > first) lattice_.add_along(below, state.first_down, change, step.group_down);
     side.add(below, Vector(level.down));
-    side.add(lattice_.sum<Lanes>(state.first_up, lattice_[s + 1].first_down, values),
+    side.add(lattice_.sum<Lanes>(state.first_up, lattice_[s + 1].first_down, values, step.group_up),
              Vector(level.up));
     if (step.deflator != nullptr) side.add(Vector(step.deflator[s]), Vector(removed));
+    if (step.source != nullptr) side.add(Vector(step.source[s]), 1);
     change = Vector();
     change.add(length_ == 1 ? shared_[shared_of_[s]] : inverses_[s], side);
     change.store(changes_[s - first]);
@@ -189,7 +208,7 @@ MATPFQ_INLINE double LineSweeps::relax_line(const StepSystem& step, int first, c
   for (int s = end - 1; s >= first; --s) {
     if (s < end - 1) {
       Vector above;
-      above.add(change, lattice_.edge(lattice_[s].first_up).weight);
+      lattice_.add_along(above, lattice_[s].first_up, change, step.group_up);
       Vector side;
       side.add(above, Vector(step.levels[lattice_[s].level].up));
       change = Vector(changes_[s - first]);

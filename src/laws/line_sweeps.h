@@ -25,6 +25,12 @@ struct StepSystem {
   // A known solution, if there is one, of which so much is taken away at each moment that the last
   // state stays zero.
   const Nodes* deflator;
+  const Nodes* source;  // by state, if the system is not homogeneous
+  // If the groups have factors: those of their couplings, and each state's own rate in place of
+  // `fall`.
+  const Nodes* group_up;
+  const Nodes* group_down;
+  const Nodes* state_rates;
 };
 
 class LineSweeps {
@@ -46,7 +52,8 @@ class LineSweeps {
   MATPFQ_INLINE Nodes removal(const StepSystem& step, const Nodes* values) const {
     const int last = lattice_.size() - 1;
     Nodes rate;
-    lattice_.sum<Lanes>(lattice_[last].first_down, lattice_[last].first_up, values).store(rate);
+    lattice_.sum<Lanes>(lattice_[last].first_down, lattice_[last].first_up, values, step.group_down)
+        .store(rate);
     for (int j = 0; j < kNodes; ++j) rate[j] *= step.levels.back().down[j] / step.deflator[last][j];
     return rate;
   }

@@ -34,26 +34,37 @@ constexpr double kLongestShare = 0.4;
 // Over a step this short, w cannot come from beyond a double to a size that counts.
 constexpr double kShortStep = 10;
 constexpr double kLevelWork = 250;
+constexpr double kGroupWork = 15;
 
 }  // namespace
 
-March::March(const LawSystem& system, const Outline& outline, const Magnitude& from, Meter& meter)
+March::March(const LawSystem& system, const Outline& outline, const Magnitude& from, Meter& meter,
+             Rider rider)
     : system_(system),
       outline_(outline),
       meter_(meter),
+      rider_(std::move(rider)),
       step_cost_(LineSweeps::cost(system)),
       lattice_(system, meter),
       sweeps_(system, lattice_, meter),
       kind_(system.is_cumulative ? Panel::Kind::behind : Panel::Kind::density),
       position_(from),
       start_(lattice_.size()),
-      length_(outline.spread / std::cbrt(system.dim() + 1)),
-      doubt_(system.dim() > 0 ? kFirstDoubt : 0),
+      length_(rider_ ? kShortStep : outline.spread / std::cbrt(system.dim() + 1)),
+      doubt_(system.dim() > 0 && !rider_ ? kFirstDoubt : 0),
       unit_ratios_(system.levels.size(), 1) {
   step_.levels.resize(system.levels.size());
   step_.is_far = from.value() > system.far_from;
   values_.resize(lattice_.size());
   spare_.resize(lattice_.size());
+  if (system.has_group_factors()) {
+    group_up_.resize(system.groups.size());
+    group_down_.resize(system.groups.size());
+    state_rates_.resize(lattice_.size());
+    step_.group_up = group_up_.data();
+    step_.group_down = group_down_.data();
+    step_.state_rates = state_rates_.data();
+  }
   const FrozenStart start = frozen_start(system, lattice_, from.value(), step_.is_far);
   growth_.emplace(system.dim() + 1, start.growth);
   rescale(start.values, start.values);
@@ -84,7 +95,7 @@ void March::set_up_step() {
     step_.w[j] = length_ < kShortStep
                      ? position_.value() * std::exp(signed_length * rule.places[j])
                      : (position_ * scaled_exp<double>(signed_length * rule.places[j])).value();
-    at[j] = factors_at(system_, step_.w[j]);
+    at[j] = system_.has_group_factors() ? Factors{0, 0, 1, 1} : factors_at(system_, step_.w[j]);
     step_.fall[j] = -signed_length * at[j].u;
   }
   for (std::size_t p = 0; p < step_.levels.size(); ++p) {
@@ -109,10 +120,55 @@ void March::set_up_step() {
     }
   }
   meter_.spend(kLevelWork * static_cast<double>(step_.levels.size()));
+  if (system_.has_group_factors()) set_up_groups();
 }
 
-// The means over all matrices are 1 in the first state, and
-//   U b_i C[s + e_i] = direction (w b_i - a + p theta) C[s] - theta V sum s_j C[s - e_j].
+void March::set_up_groups() {
+  for (std::size_t g = 0; g < system_.groups.size(); ++g) {
+    const double b = system_.groups[g].b;
+    for (int j = 0; j < kNodes; ++j) {
+      const Factors at = factors_at(system_, step_.w[j] * b);
+      group_up_[g][j] = at.u / b;
+      group_down_[g][j] = at.v;
+    }
+  }
+  const auto groups = static_cast<int>(system_.groups.size());
+  in_runs(meter_, lattice_.size(), kGroupWork * groups, [&](auto lanes, int s) {
+    const LawSystem::Level& level = system_.levels[lattice_[s].level];
+    Packed<lanes> rate;
+    for (int g = 0; g < groups; ++g) {
+      const int taken = lattice_.taken(s, g);
+      const int free = system_.groups[g].count - taken;
+      rate.add(Packed<lanes>(group_down_[g]), length_ * (free * level.rise - taken * level.down));
+      rate.add(Packed<lanes>(group_up_[g]), -length_ * free * level.fall * system_.groups[g].b);
+    }
+    rate.store(state_rates_[s]);
+  });
+}
+
+// The factor of C[s] below: direction (w b_i - a + p theta), or if the groups have factors,
+// (b - p theta) u_i - a v_i + theta sum s_j v_j.
+Nodes March::own_share(int s, int group) const {
+  const LawSystem::Level& level = system_.levels[lattice_[s].level];
+  const double b = system_.groups[group].b;
+  Nodes share;
+  if (!system_.has_group_factors()) {
+    for (int j = 0; j < kNodes; ++j) share[j] = system_.direction * (step_.w[j] * b - level.shape);
+    return share;
+  }
+  for (int j = 0; j < kNodes; ++j) {
+    share[j] = level.fall * b * group_up_[group][j] - level.rise * group_down_[group][j];
+  }
+  for (int e = lattice_[s].first_down; e < lattice_[s].first_up; ++e) {
+    const int g = lattice_.edge(e).group;
+    const double count = system_.theta * lattice_.taken(s, g);
+    for (int j = 0; j < kNodes; ++j) share[j] += count * group_down_[g][j];
+  }
+  return share;
+}
+
+// The means over all matrices are 1 in the first state, and with each group's U b_i and V,
+//   up U b_i C[s + e_i] = share C[s] - theta sum s_j V C[s - e_j].
 void March::find_whole_means() {
   spare_[0].fill(1);
   in_runs(meter_, lattice_.size(), 2 * lattice_.edges_per_state() + 10, [&](auto lanes, int s) {
@@ -124,19 +180,20 @@ void March::find_whole_means() {
     const LawSystem::Level& level = system_.levels[state.level];
     const StepSystem::Level& rates = step_.levels[state.level];
     Nodes below;
-    lattice_.sum<lanes>(state.first_down, state.first_up, spare_.data()).store(below);
+    lattice_.sum<lanes>(state.first_down, state.first_up, spare_.data(), step_.group_down)
+        .store(below);
     for (; e >= state.first_up && lattice_.edge(e).group >= last_group; --e) {
       const Lattice::Edge& edge = lattice_.edge(e);
       const LawSystem::Sites& sites = system_.groups[edge.group];
       const double factor = (sites.count - lattice_.taken(s, edge.group)) / edge.weight;
-      const double own = system_.direction * length_;
       const double down = system_.theta / level.down;
-      Nodes mean;
+      Nodes mean = own_share(s, edge.group);
       for (int j = 0; j < kNodes; ++j) {
-        mean[j] = (own * (step_.w[j] * sites.b - level.shape) * spare_[s][j] -
-                   down * rates.down[j] * below[j]) *
-                  factor / rates.up[j];
+        mean[j] = (length_ * mean[j] * spare_[s][j] - down * rates.down[j] * below[j]) * factor /
+                  rates.up[j];
       }
+      for (int j = 0; j < kNodes && system_.has_group_factors(); ++j)
+        mean[j] /= group_up_[edge.group][j];
       spare_[edge.state] = mean;
     }
   });
@@ -187,7 +244,11 @@ March::Verdict March::attempt() {
   const double state_tolerance = std::clamp(std::cbrt(allowed * allowed) + 100 * rounding,
                                             kStateRoughness, kLoosestRoughness + rounding);
   const double panel_tolerance = is_settled() ? kPanelRoughness + 2 * rounding : kInfinity;
-  return {std::max(worst / state_tolerance, first / panel_tolerance), effort, first + rounding};
+  double excess = std::max(worst / state_tolerance, first / panel_tolerance);
+  if (rider_ && excess <= 1) {
+    excess = std::max(excess, rider_({step_, lattice_, start_, values_.data(), length_, rounding}));
+  }
+  return {excess, effort, first + rounding};
 }
 
 // The spread of shadow / value over the states is Hilbert's distance between two solutions.
@@ -268,7 +329,7 @@ void March::accept() {
 }
 
 Panel March::step() {
-  const double from_centre = (position_ / Magnitude(outline_.centre)).log_size();
+  const double from_centre = outline_.place_of(position_);
   const bool is_constant = from_centre < 0 || system_.is_bounded;
   length_ = std::min(
       length_, std::max(kLongestStep, is_constant ? kLongestShare * std::fabs(from_centre) : 0));

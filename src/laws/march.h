@@ -7,6 +7,7 @@
 #ifndef MATPFQ_LAWS_MARCH_H
 #define MATPFQ_LAWS_MARCH_H
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -18,7 +19,21 @@ namespace matpfq {
 
 class March {
  public:
-  March(const LawSystem& system, const Outline& outline, const Magnitude& from, Meter& meter);
+  // A step that is good enough for the march itself, with the rounding of its values.
+  struct Trial {
+    const StepSystem& step;
+    const Lattice& lattice;
+    const std::vector<double>& start;
+    const Nodes* values;
+    double length;
+    double rounding;
+  };
+  // Takes the same step for systems of its own, and returns its roughness over its tolerance.
+  using Rider = std::function<double(const Trial&)>;
+
+  // With a rider, the start is so near 0 that the frozen system is the true one.
+  March(const LawSystem& system, const Outline& outline, const Magnitude& from, Meter& meter,
+        Rider rider = nullptr);
   March(const March&) = delete;
   March& operator=(const March&) = delete;
 
@@ -38,7 +53,9 @@ class March {
   };
 
   void set_up_step();
+  void set_up_groups();
   void find_whole_means();
+  Nodes own_share(int s, int group) const;
   Verdict attempt();
   double noise() const;
   void follow_shadow();
@@ -49,6 +66,7 @@ class March {
   const LawSystem& system_;
   Outline outline_;
   Meter& meter_;
+  Rider rider_;
   Cost step_cost_;
   Lattice lattice_;
   LineSweeps sweeps_;
@@ -67,6 +85,10 @@ class March {
   StepSystem step_{};
   std::vector<Exponent> exponents_;
   std::vector<double> unit_ratios_;  // of each level's unit to the one below, at the step's end
+  // If the groups have factors: u_i / b_i and v_i, and the states' own rates.
+  std::vector<Nodes> group_up_;
+  std::vector<Nodes> group_down_;
+  LargeVector<Nodes> state_rates_;
   LargeVector<Nodes> values_;
   LargeVector<Nodes> spare_;  // the shadow's values, or the means over all matrices
 };

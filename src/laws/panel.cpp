@@ -91,10 +91,7 @@ Log Panel::with_factor(const Point& point, double value) const {
 
 double Panel::log_slope(const Point& point) const {
   const Interpolant& lead = kind == Kind::density ? flow : level;
-  double rate = 0;
-  for (int k = Exponent::kDegree; k > 0; --k)
-    rate = rate * point.v + k * exponent.coefficients[k - 1];
-  return (rate + lead.slope(point.v) / lead(point.v)) / length -
+  return (exponent.slope(point.v) + lead.slope(point.v) / lead(point.v)) / length -
          (decay.hi > 0 ? direction * decay.hi * point.w : 0);
 }
 

@@ -31,7 +31,7 @@ Route::Route(const LawSystem& system, const Outline& outline)
     : system_(system), outline_(outline), step_cost_(LineSweeps::cost(system)) {}
 
 double Route::place_of(const Magnitude& w) const {
-  return system_.direction * (w / Magnitude(outline_.centre)).log_size();
+  return system_.direction * outline_.place_of(w);
 }
 
 Magnitude Route::point_at(double place) const {
@@ -49,10 +49,12 @@ double Route::swept_density(double place) const {
   const double w = outline_.centre * std::exp(system_.direction * place);
   double jumps = 0;
   for (std::size_t g = LineSweeps::has_lines(system_) ? 1 : 0; g < system_.groups.size(); ++g) {
-    const double up = w * system_.groups[g].b;
+    const Factors at = factors_at(system_, w * system_.groups[g].b);
+    const double up = middle.up * at.u;
+    const double down = middle.down * at.v;
     const double half_gap = std::fabs(up - middle.shape) / 2;
-    const double fast = half_gap + std::sqrt(half_gap * half_gap + up * middle.down);
-    const double slow = up * middle.down / fast;
+    const double fast = half_gap + std::sqrt(half_gap * half_gap + up * down);
+    const double slow = up * down / fast;
     const double count = system_.groups[g].count;
     const double crowding = std::min(kMostCrowding, 1 + count / kLargeGroup);
     jumps += crowding * count * slow * (1 - LineSweeps::lumped_share(slow / fast));

@@ -1,25 +1,20 @@
 // The odds of Roy's largest root.
-#include <algorithm>
+#include <utility>
 
-#include "laws/ensemble.h"
+#include "laws/noncentral_law.h"
 #include "laws/stepped_law.h"
 
 namespace matpfq {
 
-// The upper edge of the limiting spectrum is the root sin^2(angle). The width is that of Tracy and
-// Widom's approximation there, with a half added so that both stay finite.
-std::unique_ptr<Law> make_roy_law(int dim, DoubleDouble theta, DoubleDouble a, DoubleDouble b,
+// A half is added to the room, so that the edge stays finite.
+std::unique_ptr<Law> make_roy_law(const Ensemble& hypothesis, DoubleDouble b, bool noncentral,
                                   Meter& meter) {
-  const double all = (a + b).hi + theta.hi + 0.5;
-  const double first = std::asin(std::sqrt(theta.hi * dim / all));
-  const double second = std::asin(std::sqrt(a.hi / all));
-  const double angle = first + second;
-  const double cube =
-      16 / (std::pow(all * std::sin(2 * angle), 2) * std::sin(2 * first) * std::sin(2 * second));
-  const double spread = std::min(1.0, std::cbrt(cube * std::sqrt(theta.hi)));
-  const Outline outline{std::pow(std::tan(angle), 2) * std::exp(-edge_shift(theta.hi, spread)),
-                        spread, a.hi * dim};
-  return std::make_unique<SteppedLaw>(outline, roy_system(dim, theta, a, b), meter);
+  const double room = (b - hypothesis.theta * (hypothesis.dim() - 1)).hi + 0.5;
+  const Outline edge = edge_outline(hypothesis, 1, room);
+  const Outline outline{edge.centre / room, edge.spread, edge.power};
+  LawSystem system = roy_system(hypothesis, b);
+  if (noncentral) return std::make_unique<NoncentralLaw>(outline, std::move(system), meter);
+  return std::make_unique<SteppedLaw>(outline, std::move(system), meter);
 }
 
 }  // namespace matpfq

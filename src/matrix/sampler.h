@@ -9,6 +9,8 @@
 namespace matpfq {
 
 void draw_sample(const MatrixModel& model, double* draws, int count, Meter& meter);
+// Of the form over the divisor.
+void draw_sample(const QuadraticForm& form, double divisor, double* draws, int count, Meter& meter);
 
 }  // namespace matpfq
 

@@ -1,7 +1,8 @@
 #include "numeric/log_gamma.h"
 
 #include <array>
-#include <complex>
+
+#include "numeric/complex_log.h"
 
 namespace matpfq {
 
@@ -69,6 +70,21 @@ Complex<double> log_gamma(const ComplexDD& z) {
                            ? right_log_gamma(rounded)
                            : std::log(kPi.hi) - log_sin_pi(z) - right_log_gamma(1.0 - rounded);
   return {value.real(), value.imag()};
+}
+
+// The four terms of Stirling's formula are gathered into logarithms of ratios.
+Number log_beta_ratio(double z, double a, Number step) {
+  // A step to the left can bring the argument nearer to 0, by a factor of up to the root of 2.
+  constexpr double kStart = 1.5 * kRoughStart;
+  const auto log_cross_ratio = [&] {
+    const Number share = step / (z + a + step);
+    return a < z * 1e300 ? log_one_plus(share * (a / z)) : std::log(share * a) - std::log(z);
+  };
+  Number sum = 0;
+  for (; z < kStart; ++z) sum -= log_cross_ratio();
+  return sum + (z - 0.5) * log_cross_ratio() - step * log_one_plus(a / (z + step)) -
+         a * log_one_plus(step / (z + a)) + (stirling_rest(z + step) - stirling_rest(z)) -
+         (stirling_rest(z + a + step) - stirling_rest(z + a));
 }
 
 // With d = x / shape - 1, a large shape has shape (log(1 + d) - d) + log(shape / (2 pi x^2)) / 2.

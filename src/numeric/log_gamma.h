@@ -2,6 +2,8 @@
 #ifndef MATPFQ_NUMERIC_LOG_GAMMA_H
 #define MATPFQ_NUMERIC_LOG_GAMMA_H
 
+#include <complex>
+
 #include "numeric/scalar.h"
 
 namespace matpfq {
@@ -13,6 +15,9 @@ DoubleDouble log_multigamma(DoubleDouble x, int dim, DoubleDouble theta);
 // To a double's precision, up to a multiple of 2 pi i. The low part of z counts near a pole.
 // For the main thread only.
 Complex<double> log_gamma(const ComplexDD& z);
+// log(B(z + step, a) / B(z, a)), up to a multiple of 2 pi i, with no cancellation at any size. The
+// step is positive, or within 135 degrees of that.
+std::complex<double> log_beta_ratio(double z, double a, std::complex<double> step);
 // The density of Gamma(shape, rate 1). R's own loses digits at a large shape.
 double gamma_log_density(double x, double shape);
 

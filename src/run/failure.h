@@ -32,6 +32,11 @@ inline std::string rough_text(double x) {
   return x < 1e30 ? "about " + text(x, 2) : "more than 1e+30";
 }
 
+// For a job that no option would allow.
+inline Failure too_large(const std::string& cause) {
+  return {Fault::too_large, "The job is too large: " + cause + "."};
+}
+
 }  // namespace matpfq
 
 #endif

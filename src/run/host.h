@@ -18,6 +18,7 @@ double gamma_log_tail(double x, double shape, bool upper);
 double draw_normal();
 double draw_chi_squared(double df);
 double draw_beta(double first, double second);
+double draw_poisson(double mean);
 
 }  // namespace matpfq::host
 

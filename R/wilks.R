@@ -1,0 +1,84 @@
+wilks_family <- function(dim, df1, df2, beta, Omega) {
+  eigenvalues <- if (!is.null(Omega)) as_noncentrality(Omega)
+  omega <- as.double(eigenvalues[eigenvalues > 0])
+  list(
+    parameters = list(dim = dim, df1 = df1, df2 = df2, beta = beta),
+    missing = anyNA(eigenvalues),
+    rules = function(p) {
+      rank <- length(omega)
+      text <- paste0("at least the rank of `Omega`, which is ", rank, ", or above `dim - 1`")
+      c(two_matrix_rules(p), list(rule("df1", p$df1 > rank - 1, text)))
+    },
+    model = function(p) {
+      if (!is.null(Omega)) check_dimension(eigenvalues, "Omega", p$dim)
+      new_model("wilks", 1, p$df1, p$beta, as_count(p$dim, "dim"), p$df2, omega = omega)
+    }
+  )
+}
+
+#' Wilks' lambda
+#'
+#' Density, distribution function, quantiles and random draws of
+#' \eqn{\Lambda = \det E / \det(E + H)}{Lambda = det E / det(E + H)}, for independent Wishart
+#' matrices \eqn{H} and \eqn{E} with one covariance. This is the exact distribution of the
+#' likelihood-ratio test in MANOVA, under the null and under any shift of the means. Small values
+#' reject, so a p-value and a power are lower tails.
+#'
+#' In the notation of [proy()], the moments are
+#' \deqn{E \Lambda^s = \frac{\Gamma_n(b + s) \Gamma_n(a + b)}{\Gamma_n(b) \Gamma_n(a + b + s)}
+#'   e^{-\theta \, \mathrm{tr} \Omega} \, {}_1F_1(a + b; a + b + s; \theta \Omega).}{E Lambda^s =
+#'   Gamma_n(b + s) Gamma_n(a + b) / (Gamma_n(b) Gamma_n(a + b + s)) exp(-theta tr Omega)
+#'   1F1(a + b; a + b + s; theta Omega).}
+#'
+#' @section Accuracy and limits:
+#' Both tails and the density are right to eight digits or more, however small they are, or come
+#' with a warning of class `matpfq_accuracy`.
+#'
+#' The null law's cost is linear in the smaller of `dim` and `df1`. With `Omega` it is in proportion
+#' to its trace, and doubles with each distinct nonzero eigenvalue: seconds are enough for 12 of
+#' them with a trace of 500, or for two with a trace of a million.
+#'
+#' With an `Omega` of rank 2 or more, the sampler needs `beta` to be 1, 2 or 4.
+#'
+#' @inheritParams roy
+#' @inheritSection wishart_max Conventions
+#' @param Omega `NULL`, or the noncentrality matrix \eqn{V^{-1} M^* M}{V^-1 M* M}, where \eqn{H} is
+#'   the cross product of rows with the means \eqn{M} and the covariance \eqn{V}; or a vector of its
+#'   `dim` eigenvalues. Its rank is at most `df1`. Eigenvalues at the level of rounding count as
+#'   zero: for a matrix, those below 1e-11 of the largest.
+#' @return A numeric vector.
+#' @family distributions
+#' @seealso `vignette("power")`
+#' @examples
+#' fit <- manova(cbind(mpg, qsec, drat) ~ factor(carb), data = mtcars)
+#' lambda <- summary(fit, test = "Wilks")$stats[1, "Wilks"]
+#' pwilks(lambda, dim = 3, df1 = 5, df2 = 26)
+#'
+#' # The power at the 5% level.
+#' pwilks(qwilks(0.05, 3, 5, 26), 3, 5, 26, Omega = c(15, 5, 0))
+#' @name wilks
+NULL
+
+#' @rdname wilks
+#' @export
+dwilks <- function(x, dim, df1, df2, beta = 1, log = FALSE, Omega = NULL) {
+  evaluate_distribution("d", x, wilks_family(dim, df1, df2, beta, Omega), TRUE, log)
+}
+
+#' @rdname wilks
+#' @export
+pwilks <- function(q, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE, Omega = NULL) {
+  evaluate_distribution("p", q, wilks_family(dim, df1, df2, beta, Omega), lower.tail, log.p)
+}
+
+#' @rdname wilks
+#' @export
+qwilks <- function(p, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE, Omega = NULL) {
+  evaluate_distribution("q", p, wilks_family(dim, df1, df2, beta, Omega), lower.tail, log.p)
+}
+
+#' @rdname wilks
+#' @export
+rwilks <- function(n, dim, df1, df2, beta = 1, Omega = NULL) {
+  sample_distribution(n, wilks_family(dim, df1, df2, beta, Omega))
+}

@@ -1,0 +1,62 @@
+// The largest eigenvalue or root under a noncentrality nu of rank one. It is a Poisson mixture of
+// laws Q_k, in which the null law is weighted by the k-th power of the matrix's first entry. Their
+// densities, and the steps D_k = Q_k - Q_(k + 1) between their lower tails, are the null density
+// times positive sums of the RootMoments. So both tails are sums of positive terms,
+//   lower = sum D_k P(Poisson <= k),    upper = null upper + sum D_k P(Poisson > k),
+// and all the noncentralities at one point share the D_k.
+#ifndef MATPFQ_LAWS_NONCENTRAL_LAW_H
+#define MATPFQ_LAWS_NONCENTRAL_LAW_H
+
+#include <optional>
+#include <vector>
+
+#include "laws/root_moments.h"
+#include "laws/stepped_law.h"
+
+namespace matpfq {
+
+class NoncentralLaw final : public Law {
+ public:
+  // From the null law's outline and the system of its density.
+  NoncentralLaw(Outline outline, LawSystem system, Meter& meter);
+
+  Estimate at(const Magnitude& w, Part part, double floor) override;
+  void expect(double points) override { has_many_points_ = points > 1; }
+  void set_noncentrality(double ncp) override;
+
+ private:
+  // Bounds on a sum: its last k, and its logarithm over the null density.
+  struct Reach {
+    double last;
+    double log_size;
+  };
+  // At one point, over the null density: by k, the density of Q_k, and D_k / w.
+  struct Components {
+    Magnitude w = Magnitude::zero();
+    std::vector<Magnitude> densities{};
+    std::vector<Magnitude> steps{};
+    double error = 0;
+  };
+
+  Magnitude root_at(const Magnitude& w) const;
+  Reach reach_of(const Magnitude& w, Part part) const;
+  double lasting_order(const Magnitude& w);
+  RootMoments::Values moments_at(const Magnitude& w, double last);
+  void find_components(const Magnitude& w, double last);
+  Magnitude mixture(Part part, std::size_t last) const;
+  Estimate summed(const Magnitude& w, Part part, const Reach& reach, double floor);
+
+  LawSystem system_;
+  Meter& meter_;
+  SteppedLaw null_;
+  double a_;
+  double b_;  // of the error matrix, if there is one
+  double nu_ = 0;
+  bool has_many_points_ = false;
+  std::optional<RootMoments> moments_;
+  Components components_;
+};
+
+}  // namespace matpfq
+
+#endif
