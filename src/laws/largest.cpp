@@ -12,11 +12,6 @@ namespace matpfq {
 
 namespace {
 
-// A value with a larger relative error is found again by the steps. If they take this much work,
-// they are kept for values that would come with a warning.
-constexpr double kWanted = 3e-10;
-constexpr double kDearWork = 1e9;
-constexpr double kBearable = 8e-9;
 // In the logarithm, for comparisons with a floor.
 constexpr double kMargin = 2;
 
@@ -44,12 +39,9 @@ class LargestLaw final : public Law {
     const double dual = meter_.allows({0, dual_.cost().memory}) ? dual_.cost().work : kInfinity;
     if (!(std::min(series, dual) < steps)) return steps_.at(w, part, floor);
     const Estimate first = series < dual ? series_.at(w, part, floor) : dual_.at(w, part, floor);
-    const double wanted = steps < kDearWork ? kWanted : kBearable;
-    // A floor lies at the rounding of what the caller could notice.
-    const bool is_enough =
-        first.error < wanted * log_allowance(first.log) ||
-        first.log + std::log(first.error * kEpsilon<double> / wanted) < floor + kMargin;
-    return is_enough || !meter_.allows(steps_.cost(w)) ? first : steps_.at(w, part, floor);
+    const bool stands =
+        is_enough(first, wanted_error(steps), floor) || !meter_.allows(steps_.cost(w));
+    return stands ? first : steps_.at(w, part, floor);
   }
 
  private:
@@ -82,11 +74,11 @@ class LargestLaw final : public Law {
 }  // namespace
 
 std::unique_ptr<Law> make_largest_law(const Ensemble& ensemble, bool noncentral, Meter& meter) {
-  if (noncentral) {
-    return std::make_unique<NoncentralLaw>(edge_outline(ensemble, 1), wishart_system(ensemble, 1),
-                                           meter);
-  }
-  return std::make_unique<LargestLaw>(ensemble, meter);
+  if (!noncentral) return std::make_unique<LargestLaw>(ensemble, meter);
+  const auto steps_of = [](const Ensemble& one) {
+    return Steps{edge_outline(one, 1), wishart_system(one, 1)};
+  };
+  return std::make_unique<NoncentralLaw>(ensemble, steps_of, meter);
 }
 
 }  // namespace matpfq

@@ -22,6 +22,21 @@ constexpr Estimate kNothing{-kInfinity, 0};
 // A logarithm far below 0 is right to more digits than its value, by this factor.
 inline double log_allowance(double log) { return std::max(1.0, -log / 100); }
 
+// Whether an estimate has the `wanted` error, or is too small for its error to show. A floor lies
+// at the rounding of what the caller could notice.
+inline bool is_enough(const Estimate& estimate, double wanted, double floor) {
+  constexpr double kMargin = 2;
+  return estimate.error < wanted * log_allowance(estimate.log) ||
+         estimate.log + std::log(estimate.error * kEpsilon<double> / wanted) < floor + kMargin;
+}
+
+// The error wanted of a first method, given the work of the better one that is left. If that is
+// dear, it is kept for values that would come with a warning.
+inline double wanted_error(double better_work) {
+  constexpr double kDearWork = 1e9;
+  return better_work < kDearWork ? 3e-10 : 8e-9;
+}
+
 // log(1 - e^x).
 inline double log_complement(double x) {
   return x > -kLog2.hi ? std::log(-std::expm1(x)) : std::log1p(-std::exp(x));

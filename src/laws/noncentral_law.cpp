@@ -14,9 +14,10 @@ constexpr double kDepth = 36;
 // Their bounds are followed in strides of this share of k, as far as this.
 constexpr double kStrideShare = 1.0 / 64;
 constexpr double kMostTerms = 1e160;
-// A lower tail with this many times the terms of the upper is first tried as its complement.
-constexpr double kLongerSum = 4;
-constexpr double kWanted = 1e-10;
+// A lower tail with this many times the terms of the upper is first tried as a difference.
+constexpr double kLongerSum = 2;
+// The spikes go before a sum with this much work.
+constexpr double kSpikesWork = 1e8;
 // Up to this order, the moments are too cheap to ask which of them count.
 constexpr double kLowOrder = 200;
 // Moments that prove too few grow by this factor, and start with it in hand if more points follow.
@@ -26,11 +27,12 @@ constexpr double kTermWork = 40;
 
 }  // namespace
 
-NoncentralLaw::NoncentralLaw(Outline outline, LawSystem system, Meter& meter)
-    : Law(outline),
-      system_(std::move(system)),
+NoncentralLaw::NoncentralLaw(Steps null, SpikeInversion spikes, Meter& meter)
+    : Law(null.outline),
+      system_(std::move(null.system)),
       meter_(meter),
-      null_(outline, system_, meter),
+      null_(null.outline, system_, meter),
+      spikes_(std::move(spikes)),
       a_(system_.levels[0].shape),
       b_(system_.levels[0].fall / (system_.dim() + 1)) {}
 
@@ -92,9 +94,23 @@ double NoncentralLaw::lasting_order(const Magnitude& w) {
   return kInfinity;
 }
 
+double NoncentralLaw::order_for(const Magnitude& w, double last) {
+  if (system_.dim() == 0) return 0;
+  return last > kLowOrder ? std::min(last, lasting_order(w)) : last;
+}
+
+// Of the components up to `last`.
+Cost NoncentralLaw::cost_of(const Magnitude& w, double last) {
+  const double order = order_for(w, last);
+  Cost cost = moments_ && moments_->order() >= order ? Cost{} : RootMoments::cost(system_, order);
+  cost.work += last * (kTermWork + kProductWork * order / 2);
+  cost.memory += 3 * sizeof(Magnitude) * last;
+  return cost;
+}
+
 RootMoments::Values NoncentralLaw::moments_at(const Magnitude& w, double last) {
   if (system_.dim() == 0) return {{Magnitude::one()}, true, 0};
-  double order = last > kLowOrder ? std::min(last, lasting_order(w)) : last;
+  double order = order_for(w, last);
   for (;;) {
     if (moments_) {
       RootMoments::Values values = moments_->at(w);
@@ -169,33 +185,54 @@ Magnitude NoncentralLaw::mixture(Part part, std::size_t last) const {
                              host::gamma_log_tail(nu_, static_cast<double>(last + 1), false));
 }
 
+// For the upper tail, without the null's.
 Estimate NoncentralLaw::summed(const Magnitude& w, Part part, const Reach& reach, double floor) {
   const Estimate density = null_.at(w, Part::density, floor - reach.log_size);
-  const Estimate null = part == Part::upper ? null_.at(w, part, floor) : kNothing;
-  if (density.log + reach.log_size < floor || density.log == -kInfinity) return null;
+  if (density.log + reach.log_size < floor || density.log == -kInfinity) return kNothing;
   find_components(w, reach.last);
   Magnitude sum = mixture(part, static_cast<std::size_t>(reach.last));
   if (part != Part::density) sum = sum * w;
   const double log = density.log + sum.log_size();
   // The two logarithms may be far larger than their sum. If they are not, it is right regardless.
   const double rounding = kEpsilon<double> * std::max(0.0, std::fabs(density.log) - std::fabs(log));
-  const double error = density.error + components_.error + rounding;
-  if (null.log == -kInfinity) return {log, error};
-  const double total = log_sum(log, null.log).hi;
-  return {total, error * std::exp(log - total) + null.error * std::exp(null.log - total)};
+  return {log, density.error + components_.error + rounding};
+}
+
+// The null's tail and the mass that the noncentrality moves past w. `reach` is the upper tail's.
+Estimate NoncentralLaw::from_null(const Magnitude& w, Part tail, const Reach& reach, double floor) {
+  const Estimate null = null_.at(w, tail, floor);
+  if (tail == Part::lower && null.log == -kInfinity) return null;
+  const Estimate moved = summed(w, Part::upper, reach, std::max(floor, null.log - kDepth));
+  if (moved.log == -kInfinity) return null;
+  if (null.log == -kInfinity) return moved;
+  if (tail == Part::lower && !(moved.log < null.log)) return {0, kInfinity};
+  const double log = tail == Part::upper ? log_sum(moved.log, null.log).hi
+                                         : null.log + log_complement(moved.log - null.log);
+  return {log, moved.error * std::exp(moved.log - log) + null.error * std::exp(null.log - log)};
 }
 
 Estimate NoncentralLaw::at(const Magnitude& w, Part part, double floor) {
   if (nu_ == 0) return null_.at(w, part, floor);
   const Reach reach = reach_of(w, part);
+  Reach first = reach;
   if (part == Part::lower && reach.last > kLowOrder) {
     const Reach upper = reach_of(w, Part::upper);
-    if (reach.last > kLongerSum * upper.last && outline().place_of(w) > -outline().spread) {
-      const Estimate estimate = complement(summed(w, Part::upper, upper, -kDepth));
-      if (estimate.error < kWanted || !meter_.allows(RootMoments::cost(system_, reach.last)))
-        return estimate;
-    }
+    if (reach.last > kLongerSum * upper.last) first = upper;
   }
+  Estimate best{0, kInfinity};
+  const auto stands_before = [&](const Estimate& found, const Reach& next) {
+    if (found.error < best.error) best = found;
+    const Cost cost = cost_of(w, next.last);
+    return is_enough(best, wanted_error(cost.work), floor) ||
+           (best.error < 1 && !meter_.allows(cost));
+  };
+  if (spikes_.applies() && cost_of(w, first.last).work > kSpikesWork &&
+      stands_before(spikes_.at(nu_, w, part, floor), first)) {
+    return best;
+  }
+  if (part == Part::upper) return from_null(w, part, reach, floor);
+  if (first.last < reach.last && stands_before(from_null(w, part, first, floor), reach))
+    return best;
   return summed(w, part, reach, floor);
 }
 

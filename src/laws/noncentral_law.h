@@ -3,7 +3,8 @@
 // densities, and the steps D_k = Q_k - Q_(k + 1) between their lower tails, are the null density
 // times positive sums of the RootMoments. So both tails are sums of positive terms,
 //   lower = sum D_k P(Poisson <= k),    upper = null upper + sum D_k P(Poisson > k),
-// and all the noncentralities at one point share the D_k.
+// and all the noncentralities at one point share the D_k. Where the moments are dear, the
+// SpikeInversion goes first.
 #ifndef MATPFQ_LAWS_NONCENTRAL_LAW_H
 #define MATPFQ_LAWS_NONCENTRAL_LAW_H
 
@@ -11,14 +12,14 @@
 #include <vector>
 
 #include "laws/root_moments.h"
-#include "laws/stepped_law.h"
+#include "laws/spike_inversion.h"
 
 namespace matpfq {
 
 class NoncentralLaw final : public Law {
  public:
-  // From the null law's outline and the system of its density.
-  NoncentralLaw(Outline outline, LawSystem system, Meter& meter);
+  NoncentralLaw(const Ensemble& null, const StepsOf& steps_of, Meter& meter)
+      : NoncentralLaw(steps_of(null), SpikeInversion(null, steps_of, meter), meter) {}
 
   Estimate at(const Magnitude& w, Part part, double floor) override;
   void expect(double points) override { has_many_points_ = points > 1; }
@@ -38,17 +39,23 @@ class NoncentralLaw final : public Law {
     double error = 0;
   };
 
+  NoncentralLaw(Steps null, SpikeInversion spikes, Meter& meter);
+
   Magnitude root_at(const Magnitude& w) const;
   Reach reach_of(const Magnitude& w, Part part) const;
   double lasting_order(const Magnitude& w);
+  double order_for(const Magnitude& w, double last);
+  Cost cost_of(const Magnitude& w, double last);
   RootMoments::Values moments_at(const Magnitude& w, double last);
   void find_components(const Magnitude& w, double last);
   Magnitude mixture(Part part, std::size_t last) const;
   Estimate summed(const Magnitude& w, Part part, const Reach& reach, double floor);
+  Estimate from_null(const Magnitude& w, Part tail, const Reach& reach, double floor);
 
   LawSystem system_;
   Meter& meter_;
   SteppedLaw null_;
+  SpikeInversion spikes_;
   double a_;
   double b_;  // of the error matrix, if there is one
   double nu_ = 0;

@@ -10,11 +10,13 @@ namespace matpfq {
 std::unique_ptr<Law> make_roy_law(const Ensemble& hypothesis, DoubleDouble b, bool noncentral,
                                   Meter& meter) {
   const double room = (b - hypothesis.theta * (hypothesis.dim() - 1)).hi + 0.5;
-  const Outline edge = edge_outline(hypothesis, 1, room);
-  const Outline outline{edge.centre / room, edge.spread, edge.power};
-  LawSystem system = roy_system(hypothesis, b);
-  if (noncentral) return std::make_unique<NoncentralLaw>(outline, std::move(system), meter);
-  return std::make_unique<SteppedLaw>(outline, std::move(system), meter);
+  const auto steps_of = [room, b](const Ensemble& one) {
+    const Outline edge = edge_outline(one, 1, room);
+    return Steps{{edge.centre / room, edge.spread, edge.power}, roy_system(one, b)};
+  };
+  if (noncentral) return std::make_unique<NoncentralLaw>(hypothesis, steps_of, meter);
+  Steps steps = steps_of(hypothesis);
+  return std::make_unique<SteppedLaw>(steps.outline, std::move(steps.system), meter);
 }
 
 }  // namespace matpfq
