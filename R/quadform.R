@@ -1,4 +1,7 @@
 quadform_family <- function(lambda, df, ncp) {
+  if (sum(dim(lambda) > 1L) > 1L) {
+    abort("input", "`lambda` must be a vector: for the form of a matrix, pass its eigenvalues.")
+  }
   lambda <- as_numbers(lambda, "lambda", complex = FALSE)
   if (length(lambda) == 0L) abort("input", "`lambda` is empty: it must have at least one weight.")
   df <- as_per_weight(df, "df", length(lambda))

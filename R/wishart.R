@@ -5,7 +5,7 @@ wishart_family <- function(statistic, df, Sigma, beta, ncp = 0) {
   list(
     parameters = with_ncp(list(df = df, beta = beta), ncp),
     missing = anyNA(eigenvalues),
-    limit = if (statistic == "max") {
+    limit = if (statistic == "max" && !is_noncentral(ncp)) {
       " (if `Sigma` has many distinct eigenvalues, the upper tail has an absolute error near 1e-12)"
     },
     constant = if (statistic == "min") {

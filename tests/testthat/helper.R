@@ -59,7 +59,10 @@ determinant_pfq <- function(a, b, x, m = 400) {
 # Each family with ordinary parameters: `call("p", q, ...)` runs one of its functions.
 family_case <- function(name, ...) {
   parameters <- list(...)
+  signs <- if (name == "quadform") parameters$lambda else 1
+  top <- if (name %in% c("roy", "wilks")) 1 else Inf
   list(
+    support = c(if (any(signs < 0)) -Inf else 0, if (any(signs > 0)) top else 0),
     label = paste(name, toString(parameters)),
     call = function(what, first, ...) do.call(paste0(what, name), c(list(first), parameters, ...))
   )
@@ -79,5 +82,20 @@ family_cases <- list(
   family_case("laguerre_min", dim = 4, a = 11.2, beta = 6.5),
   family_case("roy", dim = 3, df1 = 5, df2 = 12),
   family_case("roy", dim = 5, df1 = 2, df2 = 9.5, beta = 2),
-  family_case("roy", dim = 4, df1 = 3.4, df2 = 7, beta = 0.8)
+  family_case("roy", dim = 4, df1 = 3.4, df2 = 7, beta = 0.8),
+  family_case("wishart_max", df = 7.5, Sigma = rep(2, 4), ncp = 9),
+  family_case("wishart_max", df = 2, Sigma = diag(5), beta = 0.6, ncp = 30),
+  family_case("roy", dim = 6, df1 = 4, df2 = 90, ncp = 20),
+  family_case("roy", dim = 3, df1 = 3.4, df2 = 9, beta = 3, ncp = 2.5),
+  family_case("roy", dim = 3, df1 = 5, df2 = 12, Sigma = c(0.5, 1, 3)),
+  family_case("roy", dim = 4, df1 = 2, df2 = 9.5, beta = 2, Sigma = c(4, 1, 1, 0.2)),
+  family_case("roy", dim = 3, df1 = 2.5, df2 = 8, beta = 4, Sigma = c(2, 0.5, 0)),
+  family_case("wilks", dim = 3, df1 = 5, df2 = 26),
+  family_case("wilks", dim = 6, df1 = 2, df2 = 11.5, beta = 0.7, Omega = c(9, 0, 0, 0, 0, 0)),
+  family_case("wilks", dim = 4, df1 = 3, df2 = 20, Omega = c(12, 5, 1, 0)),
+  family_case("wilks", dim = 3, df1 = 4.5, df2 = 9, beta = 2, Omega = c(3, 3, 8)),
+  family_case("wilks", dim = 2, df1 = 2, df2 = 6, beta = 4, Omega = c(4, 1)),
+  family_case("quadform", lambda = c(6, 3, 1), df = c(0.5, 4, 2), ncp = c(0, 7, 1)),
+  family_case("quadform", lambda = c(7, 3, -7, -3), df = c(6, 2, 1, 1), ncp = c(6, 2, 6, 2)),
+  family_case("quadform", lambda = -1 / (1:30))
 )

@@ -23,10 +23,10 @@ test_that("d integrates to p", {
 
 test_that("probabilities are monotone, within [0, 1], and 1 far out", {
   for (case in family_cases) {
-    x <- case$call("q", 0.5) * exp(seq(-6, 4, length.out = 600))
-    expect_no_warning(p <- case$call("p", c(x, 1e12)))
+    x <- abs(case$call("q", 0.5)) * exp(seq(-6, 4, length.out = 600))
+    expect_no_warning(p <- case$call("p", c(-rev(x), x, 1e12)))
     expect_false(is.unsorted(c(0, p, 1)), label = case$label)
-    expect_identical(p[601], 1)
+    expect_identical(p[1201], 1)
   }
   expect_identical(pwishart_max(1e12, 50, 1:40), 1)
   expect_identical(pwishart_min(1e12, 50, 1:40), 1)
@@ -34,12 +34,12 @@ test_that("probabilities are monotone, within [0, 1], and 1 far out", {
 
 test_that("the ends of the support are as in base R", {
   for (case in family_cases) {
-    top <- if (startsWith(case$label, "roy")) 1 else Inf
-    expect_identical(case$call("p", c(-Inf, -1, 0, top, Inf)), c(0, 0, 0, 1, 1))
-    expect_identical(case$call("p", c(0, top), lower.tail = FALSE, log.p = TRUE), c(0, -Inf))
-    expect_identical(case$call("d", c(-1, top + 1)), c(0, 0))
-    expect_identical(case$call("q", 0:1), c(0, top))
-    expect_identical(case$call("q", c(-Inf, 0), lower.tail = FALSE, log.p = TRUE), c(top, 0))
+    ends <- case$support
+    expect_identical(case$call("p", c(-Inf, ends[1] - 1, ends, Inf)), c(0, 0, 0, 1, 1))
+    expect_identical(case$call("p", ends, lower.tail = FALSE, log.p = TRUE), c(0, -Inf))
+    expect_identical(case$call("d", ends + c(-1, 1)), c(0, 0))
+    expect_identical(case$call("q", 0:1), ends)
+    expect_identical(case$call("q", c(-Inf, 0), lower.tail = FALSE, log.p = TRUE), rev(ends))
   }
   # With df = n + 1 the smallest eigenvalue is exponential.
   expect_equal(dwishart_min(0, 3:5, diag(3)), c(Inf, 1.5, 0))
@@ -59,6 +59,17 @@ test_that("arguments recycle, and keep their names and shape", {
   expect_identical(rwishart_min(0, 5, 1:2), numeric())
 })
 
+test_that("every family passes NA, names and empty vectors on", {
+  for (case in family_cases) {
+    for (what in c("d", "p", "q")) {
+      value <- case$call(what, c(a = 0.3, b = NA, c = NaN))
+      expect_identical(value[-1], c(b = NA, c = NaN))
+      expect_identical(value[[1]], case$call(what, 0.3))
+      expect_identical(case$call(what, numeric()), numeric())
+    }
+  }
+})
+
 test_that("NA gives NA, and a parameter out of range NaN and one warning", {
   expect_no_warning(p <- pwishart_min(c(NA, NaN, 1), c(5, 5, NA), 1:2))
   expect_identical(is.nan(p), c(FALSE, TRUE, FALSE))
@@ -66,7 +77,10 @@ test_that("NA gives NA, and a parameter out of range NaN and one warning", {
   out_of_range <- alist(
     pwishart_max(1, c(-3, 1.5, 0, Inf), diag(3)), dwishart_trace(1, 5, 1:2, beta = c(0, -1)),
     qlaguerre_min(0.5, c(3, 2.5, 0), c(1, 9, 9)), proy(0.5, 3, c(1.5, 4), c(9, 2)),
-    qroy(c(-0.1, 1.1), 2, 3, 4), qroy(0.1, 2, 3, 4, log.p = TRUE), rwishart_max(2, -1, 1)
+    qroy(c(-0.1, 1.1), 2, 3, 4), qroy(0.1, 2, 3, 4, log.p = TRUE), rwishart_max(2, -1, 1),
+    proy(0.5, 3, 5, 9, ncp = c(-1, Inf)), dwishart_max(1, 5, diag(2), ncp = -1),
+    pwilks(0.5, 3, 1:2, 9, Omega = 1:3), qwilks(0.5, 3, 5, 2), pquadform(1:2, 1:2, df = 0:1),
+    rquadform(2, 1:2, ncp = -1)
   )
   for (call in out_of_range) {
     run <- catch_warnings(eval(call))

@@ -40,16 +40,52 @@ test_that("the extreme eigenvalues of real covariance matrices match rWishart", 
   }
 })
 
-test_that("Roy's root matches manova on null data", {
+test_that("Roy's root and Wilks' lambda match manova, with equal and with shifted means", {
   set.seed(18)
+  covariance <- cov(iris[1:50, 1:4])
   for (groups in c(3, 6)) {
-    group <- gl(groups, 3)
-    statistics <- replicate(400, {
-      responses <- matrix(rnorm(4 * length(group)), ncol = 4)
-      summary(manova(responses ~ group), test = "Roy")$stats[1, "Roy"]
-    })
-    expect_fits(statistics / (1 + statistics), "proy", dim = 4, df1 = groups - 1, df2 = 2 * groups)
+    for (rank in 0:2) {
+      group <- gl(groups, 3)
+      shifts <- matrix(rnorm(groups * rank), groups) %*% matrix(rnorm(rank * 4, 0, 0.15), rank, 4)
+      means <- shifts[group, ]
+      Omega <- solve(covariance, crossprod(scale(means, scale = FALSE)))
+      statistics <- replicate(300, {
+        fit <- manova(means + matrix(rnorm(length(means)), ncol = 4) %*% chol(covariance) ~ group)
+        c(summary(fit, test = "Roy")$stats[1, 2], summary(fit, test = "Wilks")$stats[1, 2])
+      })
+      df <- c(groups - 1, 2 * groups)
+      expect_fits(statistics[2, ], "pwilks", 4, df[1], df[2], Omega = Omega)
+      roots <- statistics[1, ] / (1 + statistics[1, ])
+      if (rank < 2) expect_fits(roots, "proy", 4, df[1], df[2], ncp = sum(diag(Omega)))
+    }
   }
+})
+
+test_that("the non-null laws match matrices made in R", {
+  set.seed(22)
+  means <- outer(rnorm(6), rnorm(3))
+  largest <- replicate(2000, svd(means + matrix(rnorm(18, 0, 2), 6), 0, 0)$d[1]^2)
+  expect_fits(largest, "pwishart_max", df = 6, Sigma = 4 * diag(3), ncp = sum(means^2) / 4)
+
+  first <- cov(iris[51:100, 1:4])
+  second <- cov(iris[1:50, 1:4])
+  odds <- replicate(2000, {
+    max(Re(eigen(solve(rWishart(1, 12, second)[, , 1], rWishart(1, 7, first)[, , 1]))$values))
+  })
+  expect_fits(odds / (1 + odds), "proy", 4, 7, 12, Sigma = eigen(solve(second, first))$values)
+
+  form <- with_eigenvalues(c(3, 1, 0, -0.5, -2))
+  centre <- rnorm(5)
+  z <- centre + matrix(rnorm(5 * 2000), 5)
+  axes <- eigen(form, TRUE)
+  ncp <- drop(centre %*% axes$vectors)^2
+  expect_fits(colSums(z * (form %*% z)), "pquadform", axes$values, ncp = ncp)
+})
+
+test_that("a sampler with no matrix model says so", {
+  expect_error(rroy(1, 3, 5, 9, beta = 0.5, Sigma = 1:3), "matrix model", class = "matpfq_input")
+  expect_error(rwilks(1, 3, 5, 9, beta = 0.5, Omega = 1:3), "matrix model", class = "matpfq_input")
+  expect_error(rwilks(1, 3, 2.5, 9, Omega = 1:3), "matrix model", class = "matpfq_input")
 })
 
 test_that("large sizes match their samplers", {
@@ -66,7 +102,11 @@ test_that("large sizes match their samplers", {
     family_case("wishart_max", df = 1e5, Sigma = rep(1, 2504)),
     family_case("wishart_min", df = 120, Sigma = rep(1:2, 40)),
     family_case("wishart_trace", df = 3, Sigma = (1:300)^-1.5),
-    family_case("roy", dim = 40, df1 = 50, df2 = 1e5)
+    family_case("roy", dim = 40, df1 = 50, df2 = 1e5),
+    family_case("wishart_max", df = 1000, Sigma = rep(1, 100), ncp = 500),
+    family_case("roy", dim = 30, df1 = 40, df2 = 500, ncp = 100),
+    family_case("wilks", dim = 300, df1 = 40, df2 = 1000, Omega = c(900, 300, numeric(298))),
+    family_case("quadform", lambda = cos(1:3000) / (1:3000))
   )
   for (case in large) {
     expect_fits(case$call("r", 400), function(q) case$call("p", q), label = case$label)

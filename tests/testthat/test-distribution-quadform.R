@@ -1,0 +1,65 @@
+test_that("exponential terms of either sign have their partial fractions, however far out", {
+  lambda <- c(5, 2, 0.3, -1, -4)
+  shares <- vapply(1:5, function(i) prod(lambda[i] / (lambda[i] - lambda[-i])), 0)
+  for (x in c(-3000, -40, -0.1, 1e-9, 7, 300, 5000)) {
+    side <- sign(lambda) == sign(x)
+    terms <- shares[side] * exp(-x / 2 / lambda[side])
+    expect_close(pquadform(x, lambda, 2, lower.tail = x < 0), sum(terms), 1e-11)
+    expect_close(dquadform(x, lambda, 2), sum(terms / 2 / abs(lambda[side])), 1e-11)
+  }
+})
+
+test_that("a difference at zero is the F law", {
+  for (ratio in c(1e-9, 0.4, 30, 1e8)) {
+    for (df in list(c(3, 11), c(0.2, 0.5))) {
+      weights <- c(1, -ratio) / df
+      for (lower in c(TRUE, FALSE)) {
+        expected <- pf(ratio, df[1], df[2], lower.tail = lower)
+        expect_close(pquadform(0, weights, df, lower.tail = lower), expected, 1e-9)
+      }
+    }
+  }
+  expect_close(pquadform(0, c(1 / 3, -2 / 11), c(3, 11), c(6, 0)), pf(2, 3, 11, 6), 1e-8)
+})
+
+test_that("a product of two normal variables has a Bessel density", {
+  x <- c(-200, -1, 1e-6, 3)
+  expect_close(dquadform(x, c(0.5, -0.5)), besselK(abs(x), 0) / pi, 1e-10)
+  expect_identical(dquadform(0, c(0.5, -0.5)), Inf)
+})
+
+test_that("thousands of weights give Cramer and von Mises's limit", {
+  # Smirnov's integral, whose first term is all of it this far out. The weights that are left out
+  # add their mean.
+  weights <- 1 / (pi * 1:5000)^2
+  for (x in c(2, 15)) {
+    integrand <- function(v) {
+      y <- pi * (1 + sin(v)^2)
+      exp(-x * (y^2 - pi^2) / 2) * sin(2 * v) / sqrt(y * sin(pi * sin(v)^2))
+    }
+    expected <- 2 * exp(-x * pi^2 / 2) * integrate(integrand, 0, pi / 2, rel.tol = 1e-12)$value
+    expect_close(pquadform(x - 1 / 6 + sum(weights), weights, lower.tail = FALSE), expected, 1e-10)
+  }
+})
+
+test_that("a projection's eigenvalues can be passed as eigen() leaves them", {
+  design <- model.matrix(~ wt + hp, mtcars)
+  hat <- design %*% solve(crossprod(design), t(design))
+  q <- c(1e-20, 2, 500)
+  for (sign in c(1, -1)) {
+    weights <- sign * eigen(hat, TRUE)$values
+    expect_close(pquadform(sign * q, weights, lower.tail = sign > 0), pchisq(q, 3), 1e-10)
+    expect_identical(qquadform(0, weights, lower.tail = sign > 0), 0)
+  }
+  expect_identical(pquadform(3, c(0, 2, 0, 1)), pquadform(3, 1:2))
+  expect_warning(p <- pquadform(-1:1, c(0, 0)), "form is zero", class = "matpfq_input")
+  expect_identical(p, c(0, 1, 1))
+})
+
+test_that("malformed weights are errors", {
+  expect_error(pquadform(1, numeric()), "empty", class = "matpfq_input")
+  expect_error(pquadform(1, c(1, Inf)), "infinite", class = "matpfq_input")
+  expect_error(pquadform(1, diag(2)), "eigenvalues", class = "matpfq_input")
+  expect_error(pquadform(1, 1:3, df = 1:2), "length", class = "matpfq_input")
+  expect_identical(pquadform(1:2, c(1, NA)), c(NA_real_, NA_real_))
+})
