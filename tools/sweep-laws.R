@@ -1,32 +1,25 @@
 # The sweep of laws in docs/accuracy.md: tails, densities and quantiles against determinants,
-# Pfaffians and series in high precision. Run from the package's root, with the package installed;
-# needs the C++ headers of GMP and MPFR.
+# Pfaffians, series and contour integrals in high precision. Run from the package's root, with the
+# package installed; needs the C++ headers of GMP and MPFR.
 #
 #   Rscript tools/sweep-laws.R [cache.rds] [--fixture]
 #
 # The reference values take some minutes, and are kept in the cache file if one is named.
 # --fixture also writes the slice that the tests use. Exits with 1 if a value is wrong in silence.
 library(matpfq)
-for (part in c("fixtures", "sweep_inputs", "law_inputs")) {
+for (part in c("fixtures", "sweep_inputs", "law_inputs", "law_references")) {
   source(paste0("tools/oracle/", part, ".R"))
 }
 
-# Raises the precision until two runs agree.
-law_reference <- function(case) {
-  p <- case$parameters
-  at <- function(bits) {
-    sigma <- if (case$family == "roy") rep(1, p$dim) else p$Sigma
-    law_at(case$family, case$x, sigma, unlist(p[startsWith(names(p), "df")]), p$beta, bits)
+# The scale on which quantiles are compared, as code: the logarithm of the distance from an end of
+# the support, with room near 1 for the spacing of doubles. Where 0 is inside the support, the scale
+# is linear within the distance over which the tail changes by a factor e, and logarithmic beyond.
+on_quantile_scale <- function(x, case, logs) {
+  if (any(case$parameters$lambda < 0)) {
+    return(bquote(asinh(.(x) / .(2^round((min(logs[1:2]) - logs[3]) / log(2))))))
   }
-  previous <- at(512)
-  for (bits in 2^(10:16)) {
-    logs <- at(bits)
-    if (isTRUE(all(abs(logs - previous) < 1e-14 * pmax(1, abs(logs))))) {
-      return(logs)
-    }
-    previous <- logs
-  }
-  stop("No reference value for ", deparse1(case))
+  is_near_one <- case$family %in% c("roy", "wilks") && case$x > 0.5
+  if (is_near_one) bquote(log(1 - .(x) + 2^-16)) else call("log", x)
 }
 
 # The smaller tail, the density and the quantile: their calls, and the logarithms of their values.
@@ -39,7 +32,10 @@ law_calls <- function(case, logs) {
   list(
     list(call = law_call("p", case$x, lower.tail = is_lower, log.p = TRUE), log = min(logs[1:2])),
     list(call = law_call("d", case$x, log = TRUE), log = logs[3]),
-    list(call = call("log", quantile), log = log(case$x))
+    list(
+      call = on_quantile_scale(quantile, case, logs),
+      log = eval(on_quantile_scale(case$x, case, logs))
+    )
   )
 }
 
@@ -66,8 +62,7 @@ keys <- vapply(cases, as_code, "")
 references <- if (file.exists(cache)) readRDS(cache) else list()
 new <- !keys %in% names(references)
 if (any(new)) {
-  Sys.setenv(PKG_LIBS = "-lmpfr -lgmpxx -lgmp")
-  Rcpp::sourceCpp("tools/oracle/laws.cpp")
+  compile_law_references()
   references[keys[new]] <- parallel::mclapply(cases[new], law_reference)
   saveRDS(references, cache)
 }

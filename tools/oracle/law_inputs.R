@@ -30,6 +30,45 @@ any_beta_law <- function(beta) {
   law("wishart_min", df = df, Sigma = spread(n, log_uniform(1, 1.1, 1e12)), beta = beta)
 }
 
+some_beta <- function() one_of(c(0.5, 1, 1, 2, 4))
+some_dim <- function(least = 1) if (runif(1) < 0.1) one_of(13:30) else one_of(least:12)
+some_ncp <- function(count = 1, top = 1000) decimal(log_uniform(count, 0.01, top))
+
+# A third are whole numbers that may lie below the dimension, as in MANOVA.
+hypothesis_df <- function(n, top) if (runif(1) < 1 / 3) one_of(seq_len(n + 3)) else any_df(n, top)
+
+# The series for Roy's root is too long near 1. So either df2 makes it end, or the point is kept to
+# where its argument is at most 0.9.
+series_roy <- function(n, top, ends, beta = some_beta(), ...) {
+  df1 <- hypothesis_df(n, top)
+  roy <- function(df2) law("roy", dim = n, df1 = df1, df2 = n - 1 + df2, beta = beta, ...)
+  if (ends) {
+    return(roy(round(log_uniform(1, 1, min(200, 600 / n))) * 2 / beta))
+  }
+  odds <- 9 * min(list(...)$Sigma, 1)
+  c(roy(decimal(log_uniform(1, max(df1, 10), 1e5))), highest = odds / (1 + odds))
+}
+
+wilks_law <- function(n, df1, ...) {
+  law("wilks", dim = n, df1 = df1, df2 = any_df(n, 1e5), beta = some_beta(), ...)
+}
+
+quadform_law <- function(count, has_signs, df = mixed_df(count)) {
+  lambda <- spread(max(count, 2), log_uniform(1, 1.1, one_of(c(100, 1e12))))[seq_len(count)]
+  if (has_signs) lambda <- lambda * sample(c(1, -1, signs(count - 2)))
+  ncp <- some_ncp(count, one_of(c(10, 1e4))) * (runif(count) < one_of(c(0, 0.3, 1)))
+  law("quadform", lambda = lambda, df = df, ncp = if (any(ncp > 0)) ncp else 0)
+}
+
+mixed_df <- function(count) {
+  switch(one_of(1:4),
+    1,
+    sample(10, count, TRUE),
+    decimal(log_uniform(count, 0.05, 10)),
+    decimal(log_uniform(count, 0.5, 1e5))
+  )
+}
+
 law_regions <- list(
   "Sigma = I, dimension to 12" = function() isotropic_law(one_of(2:12)),
   "Sigma = I, dimension 13 to 60" = function() isotropic_law(one_of(13:60)),
@@ -55,21 +94,68 @@ law_regions <- list(
   "complex, 20 to 60 distinct" = function() {
     Sigma <- spread(one_of(20:60), log_uniform(1, 2, 1e12))
     complex_law(Sigma, "wishart_max", round(log_uniform(1, 1, 300)))
+  },
+  "largest, noncentral" = function() {
+    n <- some_dim()
+    Sigma <- rep(one_of(c(1, decimal(log_uniform(1, 1e-3, 1e3)))), n)
+    df <- hypothesis_df(n, 1e5)
+    law("wishart_max", df = df, Sigma = Sigma, beta = some_beta(), ncp = some_ncp())
+  },
+  "Roy, noncentral" = function() series_roy(some_dim(), 1e4, runif(1) < 0.5, ncp = some_ncp()),
+  "Roy, complex, any Sigma" = function() {
+    n <- one_of(2:10)
+    Sigma <- spread(n, log_uniform(1, 1.1, one_of(c(100, 1e12))))
+    law("roy", dim = n, df1 = hypothesis_df(n, 1e4), df2 = any_df(n, 1e5), beta = 2, Sigma = Sigma)
+  },
+  "Roy, any beta, any Sigma" = function() {
+    ends <- runif(1) < 0.6
+    condition <- log_uniform(1, 1.1, if (ends) 1e8 else 5)
+    is_spiked <- ends && runif(1) < 0.3
+    n <- one_of(if (is_spiked) 3:12 else if (ends) 2:6 else 2:4)
+    Sigma <- if (is_spiked) c(decimal(condition), rep(1, n - 1)) else spread(n, condition)
+    if (!ends) Sigma <- decimal(Sigma / max(Sigma) * runif(1, 0.5, 3))
+    series_roy(n, if (ends) 1e3 else 50, ends, one_of(c(0.5, 1, 1, 4)), Sigma = Sigma)
+  },
+  "Wilks, null" = function() {
+    n <- one_of(c(1:12, 1:12, some_dim(), 30, 100))
+    wilks_law(n, hypothesis_df(n, 1e5))
+  },
+  "Wilks, noncentral" = function() {
+    n <- some_dim()
+    df1 <- hypothesis_df(n, 1e4)
+    rank <- one_of(seq_len(min(4, n, ceiling(df1))))
+    wilks_law(n, df1, Omega = c(some_ncp(rank), numeric(n - rank)))
+  },
+  "quadratic forms, positive" = function() quadform_law(one_of(1:12), FALSE),
+  "quadratic forms, both signs" = function() quadform_law(one_of(2:12), TRUE),
+  "quadratic forms, 50 to 500 terms" = function() {
+    quadform_law(round(log_uniform(1, 50, 500)), runif(1) < 0.5, one_of(c(1, 1, 2, 0.3)))
   }
 )
+
+# Seven digits of the point or of its distance from 1, which for Roy's null law is a power of 2.
+round_point <- function(x, case) {
+  if (any(case$parameters$lambda < 0)) {
+    return(signif(x, 7))
+  }
+  if (!case$family %in% c("roy", "wilks") || x <= 0.99) {
+    return(max(signif(x, 7), 1e-250))
+  }
+  gap <- if (case$region == "Roy's root") 2^round(log2(1 - x)) else signif(1 - x, 7)
+  1 - max(gap, 2^-50)
+}
 
 # The package chooses each point, so that a tail there is about as small as was drawn. With many
 # distinct eigenvalues the upper tail is a difference, and warns when it is small.
 draw_law_inputs <- function(each) {
   set.seed(411)
   lapply(rep(names(law_regions), each = each), function(region) {
-    case <- as_printed(law_regions[[region]]())
+    case <- c(as_printed(law_regions[[region]]()), region = region)
     is_lower <- runif(1) < 0.5
     digits <- if (!is_lower && endsWith(region, "distinct")) 8 else 100
     p <- 0.5 * 10^(-digits * runif(1)^2)
     arguments <- c(p, case$parameters, lower.tail = is_lower)
     x <- suppressWarnings(do.call(paste0("q", case$family), arguments))
-    x <- if (case$family == "roy" && x > 0.99) 1 - 2^max(-50, round(log2(1 - x))) else signif(x, 7)
-    c(case, region = region, x = max(x, 1e-250))
+    c(case, x = round_point(min(x, case$highest), case))
   })
 }

@@ -3,38 +3,21 @@
 // "-lmpfr -lgmpxx -lgmp".
 // [[Rcpp::plugins(cpp17)]]
 #include <Rcpp.h>
-#include <gmpxx.h>
-#include <mpfr.h>
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
+#include "minors.h"
+#include "real.h"
+
 namespace {
 
-using Real = mpf_class;
-using Reals = std::vector<Real>;
 using Matrix = std::vector<Reals>;
-
-Real by_mpfr(int (*function)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t), const Real& x) {
-  mpfr_t value;
-  mpfr_init2(value, static_cast<mpfr_prec_t>(mpf_get_default_prec()) + 128);
-  mpfr_set_f(value, x.get_mpf_t(), MPFR_RNDN);
-  function(value, value, MPFR_RNDN);
-  Real result;
-  mpfr_get_f(result.get_mpf_t(), value, MPFR_RNDN);
-  mpfr_clear(value);
-  return result;
-}
-
-// What is below e^-1e9 counts as zero.
-Real exponential(const Real& x) { return x < -1e9 ? Real(0) : by_mpfr(mpfr_exp, x); }
-Real logarithm(const Real& x) { return by_mpfr(mpfr_log, x); }
-Real power(const Real& x, const Real& exponent) { return exponential(exponent * logarithm(x)); }
-Real gamma(const Real& x) { return by_mpfr(mpfr_gamma, x); }
-Real small(int share = 1) { return Real(1) >> mpf_get_default_prec() / share; }
 
 // 1 / (b_0 + a_1 / (b_1 + a_2 / ...)), by Lentz's method.
 Real continued_fraction(const std::function<Real(int)>& a, const std::function<Real(int)>& b) {
@@ -171,93 +154,164 @@ Real isotropic(const Weight& weight, const Real& s, int n, double beta) {
       2 * n, [&](int i, int j) -> Real { return (j - i) * moments[std::max(0, i + j - 1)]; }));
 }
 
-// Khatri's determinant for beta = 2. A repeated eigenvalue brings derivatives. With df below n the
-// eigenvalues are distinct, and the first n - df columns are plain powers.
-Real khatri(const Real& x, Side side, const std::vector<double>& sigma, double df) {
+// The integrals of u^(s + j - 1) (1 - u)^(b - j - 1), j < count, on one side of x.
+Reals odds_moments(const Real& x, Side side, const Real& s, const Real& b, int count) {
+  Reals moments = Weight{x, side, b - count + 1}.integrals(s, count);
+  for (int last = count - 1; last > 0; --last) {
+    for (int j = 0; j < last; ++j) moments[j] -= moments[j + 1];
+  }
+  return moments;
+}
+
+// Khatri's determinant for beta = 2. A repeated eigenvalue brings derivatives. For Roy's root, and
+// with df below n, the eigenvalues are distinct; the first n - df columns are then plain powers.
+Real khatri(const Real& x, Side side, const std::vector<double>& sigma,
+            const std::vector<double>& df) {
   const int n = static_cast<int>(sigma.size());
-  const int plain = df <= n - 1 ? n - static_cast<int>(df) : 0;
-  const Real s = plain > 0 ? Real(1) : Real(Real(df) - n + 1);
+  const int plain = df[0] <= n - 1 ? n - static_cast<int>(df[0]) : 0;
+  const Real s = plain > 0 ? Real(1) : Real(Real(df[0]) - n + 1);
   std::map<double, int> seen;
   Matrix rows;
   for (const double value : sigma) {
-    const Reals moments = Weight{x / value, side}.integrals(s, 2 * n);
+    const Reals moments = df.size() == 1 ? Weight{x / value, side}.integrals(s, 2 * n)
+                                         : odds_moments(x / (x + (1 - x) * value), side, s,
+                                                        Real(df[1]) - plain, n - plain);
     const int shift = seen[value]++;
     Real factor = 1;
     rows.emplace_back();
     for (int j = 0; j < n; ++j, factor *= value) {
-      rows.back().push_back(j < plain ? factor : Real(factor * moments[j - plain + shift]));
+      rows.back().push_back(j < plain ? factor : Real(factor * moments.at(j - plain + shift)));
     }
   }
   return absolute_determinant(n, [&](int i, int j) { return rows[i][j]; });
 }
 
-// 1F1(a; c; z) by the minor recurrence on all subsets, up to `degree` or else to convergence.
-Real confluent(const Real& a, const Real& c, const Reals& z, const Real& theta, double degree) {
-  Reals now(1UL << z.size(), 0);
-  now[0] = 1;
-  Real sum = 0;
-  for (int k = 0; k <= degree && (std::isfinite(degree) || now[0] > sum * small()); ++k) {
-    const Reals before = now;
-    for (std::size_t s = k == 0 ? 1 : 0; s < now.size(); ++s) {
-      const int p = __builtin_popcountl(s);
-      Real total = 0;
-      for (std::size_t i = 0; i < z.size(); ++i) {
-        if ((s >> i & 1) != 0) total += (a - theta * (p - 1)) * now[s ^ 1UL << i];
-        if (k > 0) total += z[i] * before[s | 1UL << i];
-      }
-      now[s] = total / ((c - theta * (p - 1)) * p + k);
+// The upper tail of the smallest eigenvalue, for any beta. Here a - r is a whole number k, and the
+// sum is over the partitions with parts up to k, which is the limit of 1F1(-k; -k + 0).
+Real smallest_by_series(const Real& x, const std::vector<double>& sigma, double df, double beta) {
+  const int n = static_cast<int>(sigma.size());
+  const Real theta = beta / 2;
+  const int k = static_cast<int>(beta / 2 * (df - n + 1)) - 1;
+  Reals z;
+  Real trace = 0;
+  for (const double value : sigma) trace += z.emplace_back(theta * x / value);
+  const Gauss<Real> f{-k, small(n + 2) - k, theta};
+  return exponential(-trace) * sum_minors(f, z, n * k, small()).values[0];
+}
+
+// The derivatives J[p] of F at z I, from those of G in Pfaff's transformation
+// F(Z) = det(I - epsilon Z)^(-1 / epsilon) G(-Z / (I - epsilon Z)), without its first factor.
+Reals undo_pfaff(const Gauss<Real>& f, const Real& z, Reals minors) {
+  const Real shrink = 1 / (1 - f.epsilon * z);
+  const int n = static_cast<int>(minors.size()) - 1;
+  Reals result{minors[0]};
+  for (int p = 1; p <= n; ++p) {
+    for (int j = 0; j + p <= n; ++j) {
+      minors[j] =
+          shrink * ((1 - f.epsilon * f.theta * (j + p - 1)) * minors[j] - shrink * minors[j + 1]);
     }
-    sum += now[0];
+    result.push_back(minors[0]);
+  }
+  return result;
+}
+
+// The Poisson mixture e^-w sum_k F_k w^k / (a)_k, where F(z (1 - t), z, ..., z) = sum_k F_k t^k.
+// The equations of minors.h in z_1 give each coefficient from the two before. Of the sets of p
+// rows, `in` has the first row and `out` does not; they start as the J[p] at z I.
+Real mix_spikes(const Gauss<Real>& f, const Real& z, const Reals& minors, const Real& a,
+                const Real& w) {
+  const int n = static_cast<int>(minors.size()) - 1;
+  const Real y = f.epsilon * z;
+  Reals in = minors;
+  Reals out = minors;
+  Reals in_before(n + 1, 0);
+  Reals v(n + 1, 0);
+  Real poisson = exponential(-w);
+  Real weight = poisson;
+  Real sum = weight * out[0];
+  for (int k = 1; k < w || poisson > small(); ++k) {
+    for (int p = 1; p <= n; ++p) {
+      v[p] =
+          (f.down(p - 1) * out[p - 1] - f.decay(p - 1) * in[p] +
+           z * f.gain(p - 1) * (in[p] - in_before[p]) + y * (f.theta * (n - p) * out[p] - v[p])) /
+          (1 - y);
+    }
+    in_before = in;
+    for (int p = 0; p <= n; ++p) {
+      const Real out_source = p < n ? Real(-z * in_before[p + 1]) : Real(0);
+      const Real in_source = p > 0 ? Real((k - 1) * in_before[p] - v[p]) : Real(0);
+      const Real exchange = f.theta * (out_source - in_source) / (k + f.theta * n);
+      out[p] = (out_source - p * exchange) / k;
+      in[p] = (in_source + (n - p) * exchange) / k;
+    }
+    poisson *= w / k;
+    weight *= w / (a + k - 1);
+    sum += weight * out[0];
   }
   return sum;
 }
 
-// Any beta. For the smallest eigenvalue, a - r is a whole number k, and the sum is over the
-// partitions with parts up to k, which is the limit of 1F1(-k; -k + 0).
-Real by_series(const Real& x, Side side, const std::vector<double>& sigma, double df, double beta) {
+// The lower tail of the largest eigenvalue or of Roy's root, for any beta: a constant times
+// det(L)^a 1F1(a; a + r; -L) or det(L)^a 2F1(a, a + b; a + r; -L). Pfaff's transformation leaves a
+// positive series, or, with a and a + b exchanged, a polynomial if b - r is a whole number.
+Real largest_by_series(const Real& x, const std::vector<double>& sigma,
+                       const std::vector<double>& df, double beta, double ncp) {
+  constexpr double kLongestPart = 300;
   const int n = static_cast<int>(sigma.size());
+  const bool is_roy = df.size() == 2;
   const Real theta = beta / 2;
-  const Real a = theta * df;
+  const Real a = theta * df[0];
+  const Real b = theta * df.back();
   const Real r = theta * (n - 1) + 1;
-  Reals z;
+  const double part = Real(b - r).get_d();
+  const bool ends = is_roy && part == std::floor(part) && part <= kLongestPart;
+  Gauss<Real> f{ends ? Real(a + b) : a, a + r, theta};
+  if (is_roy) f.epsilon = 1 / (ends ? a : Real(a + b));
+
+  Real z;
+  Reals transformed;
   Real factor = 1;
   for (int i = 0; i < n; ++i) {
-    z.emplace_back(theta * x / sigma[i]);
-    factor *= exponential(-z[i]);
-    if (side == Side::below) {
-      factor *= power(z[i], a) * gamma(r - theta * i) / gamma(a + r - theta * i);
-    }
+    const Real l = (is_roy ? Real(x / (1 - x)) : Real(theta * x)) / sigma[i];
+    z = is_roy ? Real(-l / f.epsilon) : Real(-l);
+    transformed.emplace_back(-z / (1 - f.epsilon * z));
+    factor *= power(l, a) * gamma(r - theta * i) / gamma(a + r - theta * i);
+    factor *=
+        is_roy
+            ? Real(power(1 + l, -1 / f.epsilon) * gamma(a + b - theta * i) / gamma(b - theta * i))
+            : exponential(-l);
   }
-  if (side == Side::below) return factor * confluent(r, a + r, z, theta, R_PosInf);
-  const double k = Real(a - r).get_d();
-  return factor * confluent(-k, small(n + 2) - k, z, theta, n * k);
+  const Gauss<Real> g{f.c - f.a, f.c, theta, f.epsilon};
+  const int degree = ends ? n * static_cast<int>(part) : kToConvergence;
+  const Reals minors = sum_minors(g, transformed, degree, small()).values;
+  if (ncp == 0) return factor * minors[0];
+  return factor * mix_spikes(f, z, undo_pfaff(f, z, minors), a, theta * ncp);
 }
-
-double as_log(const Real& x) { return x > 0 ? logarithm(x).get_d() : R_NaN; }
 
 }  // namespace
 
 // The logarithms of the lower tail, the upper tail and the density. `family` is "wishart_max",
-// "wishart_min" or "roy", for which `sigma` is all ones and `df` has two elements.
+// "wishart_min" or "roy", for which `df` has two elements. With `ncp`, `sigma` is constant.
 // [[Rcpp::export]]
 Rcpp::NumericVector law_at(const std::string& family, double point,
                            const std::vector<double>& sigma, const std::vector<double>& df,
-                           double beta, int bits) {
-  mpf_set_default_prec(bits);
-  mpfr_set_emax(mpfr_get_emax_max());
-  mpfr_set_emin(mpfr_get_emin_min());
+                           double beta, double ncp, int bits) {
+  set_precision(bits);
   const int n = static_cast<int>(sigma.size());
   const Real theta = beta / 2;
   const bool is_roy = family == "roy";
-  const bool is_isotropic = std::count(sigma.begin(), sigma.end(), sigma[0]) == n;
+  const bool is_isotropic = std::count(sigma.begin(), sigma.end(), is_roy ? 1 : sigma[0]) == n;
+  const bool has_ties = std::set<double>(sigma.begin(), sigma.end()).size() < sigma.size();
   const auto mass = [&](const Real& x, Side side) -> Real {
-    if (is_isotropic) {
+    if (ncp == 0 && is_isotropic) {
       const Weight weight = is_roy ? Weight{x, side, theta * (Real(df[1]) - n + 1)}
                                    : Weight{theta * x / sigma[0], side};
       return isotropic(weight, theta * (Real(df[0]) - n + 1), n, beta);
     }
-    if (beta == 2) return khatri(x, side, sigma, df[0]);
-    return side == Side::all ? Real(1) : by_series(x, side, sigma, df[0], beta);
+    if (ncp == 0 && beta == 2 && !(is_roy && has_ties)) return khatri(x, side, sigma, df);
+    if (side == Side::all) return 1;
+    return side == Side::below ? largest_by_series(x, sigma, df, beta, ncp)
+                               : smallest_by_series(x, sigma, df[0], beta);
   };
   const Side side = family == "wishart_min" ? Side::above : Side::below;
   const Real total = mass(point, Side::all);
