@@ -13,6 +13,10 @@ cpp_distribution <- function(model, what, inputs, lower_tail, log) {
     .Call(`_matpfq_cpp_distribution`, model, what, inputs, lower_tail, log)
 }
 
+cpp_plain_pquadform <- function(q, lambda, df, ncp, lower_tail, log) {
+    .Call(`_matpfq_cpp_plain_pquadform`, q, lambda, df, ncp, lower_tail, log)
+}
+
 cpp_sample <- function(model, count) {
     .Call(`_matpfq_cpp_sample`, model, count)
 }

@@ -87,6 +87,10 @@ dquadform <- function(x, lambda, df = 1, ncp = 0, log = FALSE) {
 #' @rdname quadform
 #' @export
 pquadform <- function(q, lambda, df = 1, ncp = 0, lower.tail = TRUE, log.p = FALSE) {
+  plain <- cpp_plain_pquadform(q, lambda, df, ncp, lower.tail, log.p)
+  if (!is.null(plain)) {
+    return(plain)
+  }
   evaluate_distribution("p", q, quadform_family(lambda, df, ncp), lower.tail, log.p)
 }
 

@@ -42,6 +42,21 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_plain_pquadform
+SEXP cpp_plain_pquadform(SEXP q, SEXP lambda, SEXP df, SEXP ncp, SEXP lower_tail, SEXP log);
+RcppExport SEXP _matpfq_cpp_plain_pquadform(SEXP qSEXP, SEXP lambdaSEXP, SEXP dfSEXP, SEXP ncpSEXP, SEXP lower_tailSEXP, SEXP logSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type q(qSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type lambda(lambdaSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type df(dfSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type ncp(ncpSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type lower_tail(lower_tailSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type log(logSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_plain_pquadform(q, lambda, df, ncp, lower_tail, log));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_sample
 Rcpp::NumericVector cpp_sample(const Rcpp::List& model, int count);
 RcppExport SEXP _matpfq_cpp_sample(SEXP modelSEXP, SEXP countSEXP) {
@@ -208,6 +223,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_matpfq_cpp_allow_threads", (DL_FUNC) &_matpfq_cpp_allow_threads, 0},
     {"_matpfq_cpp_settings", (DL_FUNC) &_matpfq_cpp_settings, 0},
     {"_matpfq_cpp_distribution", (DL_FUNC) &_matpfq_cpp_distribution, 5},
+    {"_matpfq_cpp_plain_pquadform", (DL_FUNC) &_matpfq_cpp_plain_pquadform, 6},
     {"_matpfq_cpp_sample", (DL_FUNC) &_matpfq_cpp_sample, 2},
     {"_matpfq_cpp_eigenvalues", (DL_FUNC) &_matpfq_cpp_eigenvalues, 3},
     {"_matpfq_cpp_with_same_axes", (DL_FUNC) &_matpfq_cpp_with_same_axes, 3},

@@ -13,6 +13,20 @@
 
 namespace matpfq {
 
+inline bool is_flag(SEXP value) {
+  return TYPEOF(value) == LGLSXP && Rf_xlength(value) == 1 && *LOGICAL(value) != NA_LOGICAL;
+}
+
+inline bool is_plain(SEXP values) {
+  return TYPEOF(values) == REALSXP && Rf_isObject(values) == FALSE &&
+         std::all_of(REAL(values), REAL(values) + Rf_xlength(values),
+                     [](double value) { return std::isfinite(value); });
+}
+
+inline bool is_within(SEXP value, double least, double most) {
+  return is_plain(value) && Rf_xlength(value) == 1 && *REAL(value) >= least && *REAL(value) <= most;
+}
+
 class PlainCall {
  public:
   PlainCall(SEXP a, SEXP b, SEXP x, SEXP y, SEXP alpha, SEXP m, SEXP tol, SEXP method) {
@@ -34,9 +48,6 @@ class PlainCall {
     return TYPEOF(value) == STRSXP && Rf_xlength(value) == 1 &&
            std::strcmp(CHAR(STRING_ELT(value, 0)), text) == 0;
   }
-  static bool is_flag(SEXP value) {
-    return TYPEOF(value) == LGLSXP && Rf_xlength(value) == 1 && *LOGICAL(value) != NA_LOGICAL;
-  }
 
   // Whether R would pass on the value, or its logarithm, with no warning.
   static bool is_final(const Result& result, bool log) {
@@ -50,16 +61,6 @@ class PlainCall {
   std::optional<Call> call;
 
  private:
-  static bool is_plain(SEXP values) {
-    return TYPEOF(values) == REALSXP && Rf_isObject(values) == FALSE &&
-           std::all_of(REAL(values), REAL(values) + Rf_xlength(values),
-                       [](double value) { return std::isfinite(value); });
-  }
-  static bool is_within(SEXP value, double least, double most) {
-    return is_plain(value) && Rf_xlength(value) == 1 && *REAL(value) >= least &&
-           *REAL(value) <= most;
-  }
-
   std::optional<Spectra> spectra(SEXP x, const char* name, std::vector<double>& values) const {
     // A larger matrix costs far more than R's checks, and might be solved twice.
     constexpr int kMostRows = 32;

@@ -76,7 +76,7 @@ Rcpp::List cpp_gradient(SEXP a, SEXP b, SEXP x, SEXP y, double alpha, int m, dou
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_plain_pfq(SEXP a, SEXP b, SEXP x, SEXP y, SEXP alpha, SEXP m, SEXP within, SEXP tol,
                    SEXP log_flag, SEXP method) {
-  if (!Rf_isNull(within) || !PlainCall::is_flag(log_flag)) return R_NilValue;
+  if (!Rf_isNull(within) || !matpfq::is_flag(log_flag)) return R_NilValue;
   const bool log = *LOGICAL(log_flag) != 0;
   return matpfq::guarded([&]() -> SEXP {
     const PlainCall plain(a, b, x, y, alpha, m, tol, method);

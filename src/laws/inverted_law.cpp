@@ -14,6 +14,7 @@ constexpr double kBend = 0.4142135623730951;
 // The trapezoid rule's error is squared each time its step is halved.
 constexpr double kFirstStep = 0.25;
 constexpr std::size_t kMostRounds = 8;
+constexpr std::size_t kUsualNodes = 24;
 constexpr double kSettledChange = 1e-8;
 // Of the integrand at the apex: where the nodes end, and where the contour leans the wrong way.
 constexpr double kNegligible = 1e-18;
@@ -140,7 +141,7 @@ InvertedLaw::Contour InvertedLaw::contour_for(double w, int side) {
 
 // Returns false if the integrand grows.
 bool InvertedLaw::add_round(Contour& contour, std::size_t round, double w, bool is_tail, Sum& sum) {
-  if (contour.rounds.size() == round) contour.rounds.emplace_back();
+  if (contour.rounds.size() == round) contour.rounds.emplace_back().reserve(kUsualNodes);
   std::vector<Node>& nodes = contour.rounds[round];
   const double spacing = std::ldexp(kFirstStep, round > 0 ? 1 - static_cast<int>(round) : 0);
   double last = 0;
@@ -148,8 +149,9 @@ bool InvertedLaw::add_round(Contour& contour, std::size_t round, double w, bool 
     const double u = spacing * (static_cast<double>(k) + (round > 0 ? 0.5 : 1));
     if (k == nodes.size()) {
       if (apex_.t != contour.apex.t || apex_.gap != contour.apex.gap) move_to(contour.apex);
-      const double sinh = std::sinh(u);
-      const double cosh = std::sqrt(1 + sinh * sinh);
+      const double half_growth = std::exp(u) / 2;
+      const double sinh = half_growth - 0.25 / half_growth;
+      const double cosh = half_growth + 0.25 / half_growth;
       const Number offset(contour.bend * (cosh - 1), sinh);
       nodes.push_back(
           {offset, {contour.bend * sinh, cosh}, transform_->ratio(offset * contour.width)});
@@ -167,7 +169,7 @@ bool InvertedLaw::add_round(Contour& contour, std::size_t round, double w, bool 
     sum.size += std::fabs(value.imag());
     sum.error += size * node.ratio.error;
     if (size < kNegligible || size * node.ratio.error > size + sum.size) return true;
-    if (u > kFarthest || std::abs(node.offset) * contour.width > 1e300) {
+    if (u > kFarthest || node.offset.imag() * contour.width > 1e300) {
       const double rest = value.imag() * size / (last - size);
       if (w == 0) sum.value += rest;
       sum.error += size < last ? std::fabs(rest) * (w == 0 ? kBearableError : 1) : kInfinity;
@@ -183,7 +185,7 @@ Estimate InvertedLaw::integrate(Contour& contour, double w, bool is_tail) {
   const double t = contour.apex.t;
   const double log_peak =
       contour.log_value - t * w + std::log(contour.width) - (is_tail ? std::log(std::fabs(t)) : 0);
-  if (std::fabs(log_peak) * kEpsilon < double >> 1) return {log_peak, kLogOnly};
+  if (1 < std::fabs(log_peak) * kEpsilon<double>) return {log_peak, kLogOnly};
   Sum sum{0.5, 0, 0.5};
   double step = 2 * kFirstStep;
   double change = kInfinity;

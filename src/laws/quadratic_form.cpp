@@ -51,11 +51,14 @@ class GammaLaw final : public LawInRange {
 
 class GammaSum final : public Transform {
  public:
-  GammaSum(std::vector<Term> terms, Meter& meter) : terms_(std::move(terms)), meter_(meter) {
+  GammaSum(std::vector<Term> terms, Meter& meter)
+      : terms_(std::move(terms)), meter_(meter), slopes_(terms_.size()) {
     const auto kind = [](const Term& term) { return std::pair(term.weight > 0, term.shape); };
-    std::stable_sort(terms_.begin(), terms_.end(), [&](const Term& first, const Term& second) {
-      return kind(first) < kind(second);
-    });
+    const auto precedes = [&](const Term& one, const Term& other) {
+      return kind(one) < kind(other);
+    };
+    if (!std::is_sorted(terms_.begin(), terms_.end(), precedes))
+      std::stable_sort(terms_.begin(), terms_.end(), precedes);
     for (std::size_t i = 0; i < terms_.size(); ++i) {
       const Term& term = terms_[i];
       double& extreme = term.weight > 0 ? most_ : least_;
@@ -77,7 +80,9 @@ class GammaSum final : public Transform {
     t_ = apex.t;
     const double extreme = t_ > 0 ? most_ : least_;
     Slope slope{0, 0};
-    for (Term& term : terms_) {
+    double steepest = 0;
+    for (std::size_t i = 0; i < terms_.size(); ++i) {
+      Term& term = terms_[i];
       const double product = term.weight * t_;
       term.base = product > 0.5
                       ? (extreme - term.weight) / extreme + std::fabs(term.weight) * apex.gap
@@ -87,7 +92,10 @@ class GammaSum final : public Transform {
       const double part = term.rate * (term.shape + term.shift * inverse);
       slope.value += part;
       slope.gross += std::fabs(part);
+      slopes_[i] = std::fabs(term.rate);
+      steepest = std::max(steepest, slopes_[i]);
     }
+    steepest_ = steepest;
     meter_.spend(kTermWork * static_cast<double>(terms_.size()));
     return slope;
   }
@@ -126,11 +134,10 @@ class GammaSum final : public Transform {
   // The factors of positive weights lie below the real line.
   Number log_of_run(std::size_t begin, std::size_t end, Number offset) const {
     LogOfProduct product;
-    for (std::size_t i = begin; i < end; ++i) {
-      const double rate = terms_[i].rate;
-      product.multiply(1 - rate * offset.real(), std::fabs(rate) * offset.imag());
-    }
-    return terms_[begin].weight > 0 ? std::conj(product.value()) : product.value();
+    const bool is_positive = terms_[begin].weight > 0;
+    product.multiply(&slopes_[begin], end - begin, steepest_,
+                     is_positive ? -std::conj(offset) : offset);
+    return is_positive ? std::conj(product.value()) : product.value();
   }
 
   std::vector<Term> terms_;
@@ -140,6 +147,8 @@ class GammaSum final : public Transform {
   double most_ = 0;
   double least_ = 0;
   double t_ = 0;
+  std::vector<double> slopes_;  // the sizes of the rates
+  double steepest_ = 0;
 };
 
 // Terms of equal weight add up. The form is in rising order.

@@ -2,9 +2,11 @@
 #ifndef MATPFQ_NUMERIC_COMPLEX_LOG_H
 #define MATPFQ_NUMERIC_COMPLEX_LOG_H
 
+#include <algorithm>
 #include <cmath>
 #include <complex>
 
+#include "numeric/dispatch.h"
 #include "numeric/double_double.h"
 
 namespace matpfq {
@@ -38,12 +40,64 @@ class LogOfProduct {
     }
   }
 
+  // By 1 + slope z for each of the slopes, which are from 0 to `steepest`. z is within 30 degrees
+  // of the upward vertical, so no factor is small.
+  void multiply(const double* slopes, std::size_t count, double steepest, std::complex<double> z) {
+    if (steepest * z.imag() < kLaneFactor) {
+      while (count >= 2 * kLanes) {
+        const std::size_t rounds = std::min(kLaneLength, count / kLanes);
+        multiply_in_lanes(slopes, rounds, z);
+        slopes += rounds * kLanes;
+        count -= rounds * kLanes;
+      }
+    }
+    for (std::size_t i = 0; i < count; ++i)
+      multiply(1 + slopes[i] * z.real(), slopes[i] * z.imag());
+  }
+
   std::complex<double> value() const {
     return {log_scale_ + std::log(re_ * re_ + im_ * im_) / 2,
             std::atan2(im_, re_) + kPi.hi * half_turns_};
   }
 
  private:
+  // This many factors of this size cannot overflow.
+  static constexpr std::size_t kLaneLength = 64;
+  static constexpr double kLaneFactor = 1e3;
+  static constexpr std::size_t kLanes = 4;
+
+  // Each change of sign in a lane's imaginary part is a half turn.
+  void multiply_in_lanes(const double* slopes, std::size_t rounds, std::complex<double> z) {
+    using Pair = Pack<double, 2>;
+    struct Lanes {
+      Pair re{1, 1};
+      Pair im{};
+      decltype(Pair{} < 0) turns{};
+    };
+    const auto advance = [z](Lanes& lanes, const double* from) {
+      Pair slope;
+      load(slope, from);
+      const Pair real = 1 + slope * z.real();
+      const Pair imaginary = slope * z.imag();
+      const Pair im = lanes.re * imaginary + lanes.im * real;
+      lanes.turns -= (im < 0) ^ (lanes.im < 0);
+      lanes.re = lanes.re * real - lanes.im * imaginary;
+      lanes.im = im;
+    };
+    Lanes first;
+    Lanes second;
+    for (std::size_t round = 0; round < rounds; ++round) {
+      advance(first, slopes + round * kLanes);
+      advance(second, slopes + round * kLanes + 2);
+    }
+    for (const Lanes& lanes : {first, second}) {
+      for (int i = 0; i < 2; ++i) {
+        multiply(lanes.im[i] < 0 ? -lanes.re[i] : lanes.re[i], std::fabs(lanes.im[i]));
+        half_turns_ += static_cast<int>(lanes.turns[i]);
+      }
+    }
+  }
+
   double re_ = 1;
   double im_ = 0;
   double log_scale_ = 0;

@@ -75,6 +75,13 @@ test_that("a gamma mixture of noncentralities is a spike, for any beta", {
   }
 })
 
+test_that("large noncentral laws match determinants and Pfaffians", {
+  # From tools/oracle/laws.cpp.
+  expect_close(pwishart_max(1750, 1000, rep(1, 100), 2, ncp = 400), exp(-0.532617184914996), 1e-9)
+  expect_close(dwishart_max(3620, 3102.5, rep(1, 19), 4, ncp = 414), exp(-5.29621488359798), 1e-9)
+  expect_close(proy(0.858, 19, 1597.5, 320, ncp = 406), exp(-43.83491004424545), 1e-9)
+})
+
 test_that("a power curve is its points, and starts at the level", {
   critical <- qroy(0.95, 6, 4, 90)
   power <- function(ncp) proy(critical, 6, 4, 90, lower.tail = FALSE, ncp = ncp)

@@ -42,6 +42,19 @@ test_that("thousands of weights give Cramer and von Mises's limit", {
   }
 })
 
+test_that("reciprocal weights give the order statistics of exponential variables", {
+  for (n in c(9, 301, 5000)) {
+    for (skipped in c(0, n)) {
+      weights <- 1 / (skipped + 1:n)
+      p <- c(0.9, 1e-8, 1e-30)
+      x <- -2 * log(qbeta(p, skipped + 1, n))
+      expect_close(pquadform(x, weights, 2, lower.tail = FALSE), p, 1e-10)
+      expect_close(vapply(-x, pquadform, 0, -weights, 2), p, 1e-10)
+    }
+  }
+  expect_named(pquadform(c(one = 1), c(1, 2)), "one")
+})
+
 test_that("a projection's eigenvalues can be passed as eigen() leaves them", {
   design <- model.matrix(~ wt + hp, mtcars)
   hat <- design %*% solve(crossprod(design), t(design))
