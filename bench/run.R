@@ -1,15 +1,13 @@
 # The benchmarks of docs/benchmarks.md. Run from the package's root, with the package and knitr
 # installed and the machine otherwise idle:
 #
-#   Rscript bench/run.R [kernel] [engines] [scaling] [reach] [likelihood] [distributions]
+#   Rscript bench/run.R [kernel] [engines] [scaling] [reach] [likelihood] [distributions] [power]
 #
 # Peers are optional. The R packages among them are used if they are installed. For Koev's mhg,
 # set MATPFQ_PEER to an R file that defines mhg(m, alpha, a, b, x, y = NULL) and
 # mhgi(m, alpha, a, b, n, x). MATPFQ_RELEASED may name a library that holds version 0.1.0.
 library(matpfq)
-for (part in c("timing", "tables", "kernel", "series", "reach", "likelihood", "distributions")) {
-  source(paste0("bench/", part, ".R"))
-}
+for (file in setdiff(Sys.glob("bench/*.R"), "bench/run.R")) source(file)
 
 peer <- new.env()
 if (nzchar(Sys.getenv("MATPFQ_PEER"))) source(Sys.getenv("MATPFQ_PEER"), local = peer)
@@ -20,7 +18,8 @@ sections <- list(
   scaling = bench_scaling,
   reach = bench_reach,
   likelihood = bench_likelihood,
-  distributions = bench_distributions
+  distributions = bench_distributions,
+  power = bench_power
 )
 wanted <- commandArgs(trailingOnly = TRUE)
 stopifnot(wanted %in% names(sections))
