@@ -47,6 +47,8 @@ with_ncp <- function(parameters, ncp) {
 
 is_noncentral <- function(ncp) is.numeric(ncp) && any(ncp > 0, na.rm = TRUE)
 
+noncentral_limit <- ", or `ncp` times the dimension is too large for a sum within `matpfq.max_work`"
+
 # A Wishart matrix exists for these degrees of freedom; for the whole ones below `dim` it is
 # singular. `limit` names `dim - 1` to the user.
 wishart_df_rule <- function(name, df, dim, limit) {

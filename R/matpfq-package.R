@@ -3,7 +3,7 @@
 #' [pfq()] evaluates the function, [pfq_gradient()] its derivatives, and [pfq_series()] shows its
 #' terms and error. [jack()], [pochhammer()] and [mvgamma()] are its building blocks, and [mvbeta()]
 #' lists the special functions. [pwishart_max()], [pwishart_min()], [pwishart_trace()],
-#' [plaguerre_max()] and [proy()] are the distributions that rest on it.
+#' [plaguerre_max()], [proy()], [pwilks()] and [pquadform()] are the distributions.
 #'
 #' @section Options:
 #' \describe{

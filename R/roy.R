@@ -16,6 +16,7 @@ roy_family <- function(dim, df1, df2, beta, ncp, Sigma) {
   list(
     parameters = with_ncp(list(dim = dim, df1 = df1, df2 = df2, beta = beta), ncp),
     missing = anyNA(eigenvalues),
+    limit = if (is_noncentral(ncp)) noncentral_limit,
     rules = function(p) {
       rules <- if (is_singular) {
         two_matrix_rules(p, length(sigma), "the rank of `Sigma`, less 1")
@@ -58,9 +59,9 @@ roy_family <- function(dim, df1, df2, beta, ncp, Sigma) {
 #' with a warning of class `matpfq_accuracy`.
 #'
 #' The null law's cost is linear in the smaller of `dim` and `df1`, and does not grow with the
-#' degrees of freedom. With `ncp` it is that times `ncp`: seconds are enough for a product of about
-#' 100,000. With `Sigma` they are enough for 15 distinct eigenvalues at any condition number, and
-#' for more if some are equal; the sampler then needs `beta` to be 1, 2 or 4.
+#' degrees of freedom. `ncp` has the limits that [pwishart_max()] gives, with `df1` for `df`. With
+#' `Sigma`, seconds are enough for 15 distinct eigenvalues at any condition number, and for more if
+#' some are equal; the sampler then needs `beta` to be 1, 2 or 4.
 #'
 #' @inheritParams wishart_max
 #' @inheritSection wishart_max Conventions

@@ -5,7 +5,9 @@ wishart_family <- function(statistic, df, Sigma, beta, ncp = 0) {
   list(
     parameters = with_ncp(list(df = df, beta = beta), ncp),
     missing = anyNA(eigenvalues),
-    limit = if (statistic == "max" && !is_noncentral(ncp)) {
+    limit = if (is_noncentral(ncp)) {
+      noncentral_limit
+    } else if (statistic == "max") {
       " (if `Sigma` has many distinct eigenvalues, the upper tail has an absolute error near 1e-12)"
     },
     constant = if (statistic == "min") {
@@ -66,6 +68,16 @@ with_stand_in <- function(model, weight) {
 #' where [mvgamma()] and [pfq()] have `alpha = 2 / beta`. `df` is above \eqn{n - 1}, or a whole
 #' number. A singular `Sigma` counts at its rank.
 #'
+#' @section Shifted means:
+#' With `ncp`, the rows of the data have means that lie on one line. In dimension one,
+#' `beta * x / Sigma` is then chi-squared with `beta * df` degrees of freedom and the noncentrality
+#' `beta * ncp`.
+#'
+#' The cost is in proportion to `ncp` times the smaller of `df` and the dimension, and seconds are
+#' enough for a product of 50,000. Beyond that, a second method serves an `ncp` up to about the
+#' larger of the two, in thousands of dimensions. Where neither reaches, there is a warning or a
+#' refusal. A probability that rounds to 0 or 1 costs little at any `ncp`.
+#'
 #' @section Conventions:
 #' These follow base R. Numeric arguments are recycled, and the result keeps the names and
 #' dimensions of the first that has its length. `NA` gives `NA`. A parameter out of range gives
@@ -115,6 +127,7 @@ with_stand_in <- function(model, weight) {
 #' pwishart_max(c(10, 15, 20), df = 49, Sigma)
 #' qwishart_max(0.95, df = 1e5, rep(1, 2504))
 #' qwishart_max(0.95, df = 144, Harman74.cor$cov)
+#' pwishart_max(30, df = 9, diag(3), lower.tail = FALSE, ncp = c(0, 10, 20))
 #' pwishart_max(2000, df = 9, diag(3), lower.tail = FALSE, log.p = TRUE)
 #'
 #' hist(rwishart_max(1000, df = 49, Sigma), freq = FALSE)
@@ -204,7 +217,7 @@ rwishart_min <- function(n, df, Sigma, beta = 1) {
 #' \deqn{\sum_i \sigma_i \, \chi^2_{\beta \, \mathrm{df}} / \beta}{sum sigma_i chisq(beta df) /
 #'   beta}
 #' with independent terms. `df` is above \eqn{n - 1}, where \eqn{n} is the rank of `Sigma`, or a
-#' whole number; with `df = 1` this is a quadratic form in normal variables.
+#' whole number. [pquadform()] takes weights of either sign, and noncentralities.
 #'
 #' The relative error is below 1e-9 in both tails, however small. A point costs the same for any
 #' `df` and any condition number, and is linear in the number of distinct eigenvalues.

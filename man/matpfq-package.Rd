@@ -9,7 +9,7 @@
 \code{\link[=pfq]{pfq()}} evaluates the function, \code{\link[=pfq_gradient]{pfq_gradient()}} its derivatives, and \code{\link[=pfq_series]{pfq_series()}} shows its
 terms and error. \code{\link[=jack]{jack()}}, \code{\link[=pochhammer]{pochhammer()}} and \code{\link[=mvgamma]{mvgamma()}} are its building blocks, and \code{\link[=mvbeta]{mvbeta()}}
 lists the special functions. \code{\link[=pwishart_max]{pwishart_max()}}, \code{\link[=pwishart_min]{pwishart_min()}}, \code{\link[=pwishart_trace]{pwishart_trace()}},
-\code{\link[=plaguerre_max]{plaguerre_max()}} and \code{\link[=proy]{proy()}} are the distributions that rest on it.
+\code{\link[=plaguerre_max]{plaguerre_max()}}, \code{\link[=proy]{proy()}}, \code{\link[=pwilks]{pwilks()}} and \code{\link[=pquadform]{pquadform()}} are the distributions.
 }
 \section{Options}{
 

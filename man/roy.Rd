@@ -92,9 +92,9 @@ Both tails and the density are right to eight digits or more, however small they
 with a warning of class \code{matpfq_accuracy}.
 
 The null law's cost is linear in the smaller of \code{dim} and \code{df1}, and does not grow with the
-degrees of freedom. With \code{ncp} it is that times \code{ncp}: seconds are enough for a product of about
-100,000. With \code{Sigma} they are enough for 15 distinct eigenvalues at any condition number, and
-for more if some are equal; the sampler then needs \code{beta} to be 1, 2 or 4.
+degrees of freedom. \code{ncp} has the limits that \code{\link[=pwishart_max]{pwishart_max()}} gives, with \code{df1} for \code{df}. With
+\code{Sigma}, seconds are enough for 15 distinct eigenvalues at any condition number, and for more if
+some are equal; the sampler then needs \code{beta} to be 1, 2 or 4.
 }
 
 \section{Conventions}{

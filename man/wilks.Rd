@@ -84,7 +84,7 @@ with a warning of class \code{matpfq_accuracy}.
 
 The null law's cost is linear in the smaller of \code{dim} and \code{df1}. With \code{Omega} it is in proportion
 to its trace, and doubles with each distinct nonzero eigenvalue: seconds are enough for 12 of
-them with a trace of 500, or for two with a trace of a million.
+them with a trace of 500, or for two with a trace of 100,000.
 
 With an \code{Omega} of rank 2 or more, the sampler needs \code{beta} to be 1, 2 or 4.
 }

@@ -56,6 +56,18 @@ df}, \eqn{r = 1 + (n - 1) \theta} and \eqn{B = \theta \Sigma^{-1}},
 where \code{\link[=mvgamma]{mvgamma()}} and \code{\link[=pfq]{pfq()}} have \code{alpha = 2 / beta}. \code{df} is above \eqn{n - 1}, or a whole
 number. A singular \code{Sigma} counts at its rank.
 }
+\section{Shifted means}{
+
+With \code{ncp}, the rows of the data have means that lie on one line. In dimension one,
+\code{beta * x / Sigma} is then chi-squared with \code{beta * df} degrees of freedom and the noncentrality
+\code{beta * ncp}.
+
+The cost is in proportion to \code{ncp} times the smaller of \code{df} and the dimension, and seconds are
+enough for a product of 50,000. Beyond that, a second method serves an \code{ncp} up to about the
+larger of the two, in thousands of dimensions. Where neither reaches, there is a warning or a
+refusal. A probability that rounds to 0 or 1 costs little at any \code{ncp}.
+}
+
 \section{Conventions}{
 
 These follow base R. Numeric arguments are recycled, and the result keeps the names and
@@ -92,6 +104,7 @@ Sigma <- cov(iris[1:50, 1:4])
 pwishart_max(c(10, 15, 20), df = 49, Sigma)
 qwishart_max(0.95, df = 1e5, rep(1, 2504))
 qwishart_max(0.95, df = 144, Harman74.cor$cov)
+pwishart_max(30, df = 9, diag(3), lower.tail = FALSE, ncp = c(0, 10, 20))
 pwishart_max(2000, df = 9, diag(3), lower.tail = FALSE, log.p = TRUE)
 
 hist(rwishart_max(1000, df = 49, Sigma), freq = FALSE)

@@ -47,7 +47,7 @@ With \eqn{\sigma_i} the eigenvalues of \code{Sigma}, the trace has the law of
 \deqn{\sum_i \sigma_i \, \chi^2_{\beta \, \mathrm{df}} / \beta}{sum sigma_i chisq(beta df) /
   beta}
 with independent terms. \code{df} is above \eqn{n - 1}, where \eqn{n} is the rank of \code{Sigma}, or a
-whole number; with \code{df = 1} this is a quadratic form in normal variables.
+whole number. \code{\link[=pquadform]{pquadform()}} takes weights of either sign, and noncentralities.
 
 The relative error is below 1e-9 in both tails, however small. A point costs the same for any
 \code{df} and any condition number, and is linear in the number of distinct eigenvalues.

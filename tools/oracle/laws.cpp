@@ -1,4 +1,4 @@
-// The extreme eigenvalues' laws by formulas that the package does not use, or not in this form, in
+// The extreme roots' laws by formulas that the package does not use, or not in this form, in
 // GMP floats of any length. Load with Rcpp::sourceCpp(), after PKG_LIBS is set to
 // "-lmpfr -lgmpxx -lgmp".
 // [[Rcpp::plugins(cpp17)]]

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "laws/family.h"
+#include "laws/quadratic_form.h"
 #include "numeric/log_gamma.h"
 #include "plan/evaluate.h"
 #include "run/host.h"
@@ -64,6 +65,15 @@ double upper_tail_of_largest(double x, double df, const Numbers& sigma, double b
   return matpfq::make_distribution(model, meter).answer(query, {x}, meter)[0].value;
 }
 
+// The largest of `count` exponential variables is their sum with the weights 1 / j.
+double lower_tail_of_largest_exponential(double x, int count) {
+  matpfq::Meter meter(kSettings);
+  matpfq::QuadraticForm form;
+  for (int j = 1; j <= count; ++j) form.push_back({0.5 / j, 2, 0});
+  const matpfq::Query query{matpfq::Function::probability, true, false};
+  return matpfq::make_distribution(form, 1, meter).answer(query, {x}, meter)[0].value;
+}
+
 // The share of random products of 53-bit whole numbers that agree with integer arithmetic.
 double share_of_exact_products() {
   constexpr int kTrials = 100000;
@@ -108,5 +118,7 @@ int main() {
                        real(300), real(900), real(3e3), real(9e3), real(3e4)};
   hold("the dual integral", upper_tail_of_largest(7e5, 20, spread, 1),
        upper_tail_of_largest(7e5, 20 + 1e-13, spread, 1), 1e-9);
+  hold("a quadratic form", lower_tail_of_largest_exponential(2, 301),
+       std::pow(-std::expm1(-2.0), 301), 1e-11);
   return failures;
 }
