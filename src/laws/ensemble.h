@@ -39,9 +39,8 @@ struct Ensemble {
 
   // The things that make a job large, for a refusal.
   std::string description() const {
-    const std::string size = "dimension " + std::to_string(dim()) +
-                             (is_isotropic() ? " and " : ", ") + text((a / theta).hi) +
-                             " degrees of freedom";
+    std::string size = "dimension " + std::to_string(dim()) + (is_isotropic() ? " and " : ", ") +
+                       text((a / theta).hi) + " degrees of freedom";
     if (is_isotropic()) return size;
     return size + " and a `Sigma` with " + std::to_string(b.groups().size()) +
            " distinct eigenvalues and condition number " + text(b.radius(), 3);

@@ -86,12 +86,13 @@ double NoncentralLaw::lasting_order(const Magnitude& w) {
   const Outline& null = null_.outline();
   const double sites = system_.theta * system_.dim();
   const double depth = kDepth + sites * (1 + std::log1p(std::sqrt(a_ / sites)));
-  for (double place = null.spread; place < null.place_of(w); place *= kWider) {
+  for (int widenings = 0;; ++widenings) {
+    const double place = null.spread * std::pow(kWider, widenings);
+    if (!(place < null.place_of(w))) return kInfinity;
     const Magnitude edge = scaled_exp<double>(place) * null.centre;
     if (null_.at(edge, Part::upper, -kDepth).log > -kDepth) continue;
     return kLowOrder / 4 + depth / (root_at(w) / root_at(edge)).log_size();
   }
-  return kInfinity;
 }
 
 double NoncentralLaw::order_for(const Magnitude& w, double last) {

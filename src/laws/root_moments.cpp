@@ -100,7 +100,7 @@ void RootMoments::start_at_zero() {
   const double theta = system_.theta;
   const double shape = system_.levels[1].shape;
   const double total = system_.levels[0].shape + 1 + theta * n;
-  const auto size = static_cast<std::size_t>(order_ + 1);
+  const auto size = static_cast<std::size_t>(order_) + 1;
   means_.states.resize(size * (n + 1));
   means_.ends.resize(size * (n + 1));
   if (differences_) differences_->states.resize(size * (n - 1));

@@ -81,7 +81,10 @@ Number log_beta_ratio(double z, double a, Number step) {
     return a < z * 1e300 ? log_one_plus(share * (a / z)) : std::log(share * a) - std::log(z);
   };
   Number sum = 0;
-  for (; z < kStart; ++z) sum -= log_cross_ratio();
+  while (z < kStart) {
+    sum -= log_cross_ratio();
+    ++z;
+  }
   return sum + (z - 0.5) * log_cross_ratio() - step * log_one_plus(a / (z + step)) -
          a * log_one_plus(step / (z + a)) + (stirling_rest(z + step) - stirling_rest(z)) -
          (stirling_rest(z + a + step) - stirling_rest(z + a));
