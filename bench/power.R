@@ -68,7 +68,7 @@ bench_unequal_covariances <- function() {
   tight <- list(err = c(1e-80, 1e-11), assigned_series_error = 1e-10)
   early <- c(tight, q0 = 0.01)
   show_table("Roy's root with Sigma: milliseconds, and relative errors", rbind(
-    roy_beside_hgm(4, "default", list()), roy_beside_hgm(4, "tight", tight),
+    roy_beside_hgm(4, "tight", tight),
     roy_beside_hgm(4, "tight, early start", early), roy_beside_hgm(6, "tight, early start", early)
   ))
 }
