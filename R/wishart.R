@@ -83,7 +83,7 @@ with_stand_in <- function(model, weight) {
 #' dimensions of the first that has its length. `NA` gives `NA`. A parameter out of range gives
 #' `NaN` and one warning. The costly part is done once for each parameter set in a call, so pass
 #' many points in one vector. Random draws come from a matrix model and R's generator. Tools that
-#' want each parameter to be one number, as fitdistrplus does, need a wrapper that fixes `Sigma`.
+#' want each parameter to be one number, as fitdistrplus does, need a wrapper that fixes the rest.
 #'
 #' @section Accuracy and limits:
 #' Both tails and the density are right to eight digits or more, however small they are, or come

@@ -58,7 +58,7 @@ These follow base R. Numeric arguments are recycled, and the result keeps the na
 dimensions of the first that has its length. \code{NA} gives \code{NA}. A parameter out of range gives
 \code{NaN} and one warning. The costly part is done once for each parameter set in a call, so pass
 many points in one vector. Random draws come from a matrix model and R's generator. Tools that
-want each parameter to be one number, as fitdistrplus does, need a wrapper that fixes \code{Sigma}.
+want each parameter to be one number, as fitdistrplus does, need a wrapper that fixes the rest.
 }
 
 \examples{
