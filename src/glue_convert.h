@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "glue.h"
-#include "plan/call.h"
+#include "pfq/plan/call.h"
 
 namespace matpfq {
 

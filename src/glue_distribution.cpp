@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "glue_plain.h"
-#include "laws/family.h"
-#include "laws/quadratic_form.h"
+#include "laws/statistics/family.h"
+#include "laws/statistics/quadform.h"
 #include "matrix/sampler.h"
 
 namespace matpfq {

@@ -2,7 +2,7 @@
 #include <vector>
 
 #include "glue_plain.h"
-#include "plan/blocks.h"
+#include "pfq/plan/blocks.h"
 #include "run/host.h"
 
 namespace {

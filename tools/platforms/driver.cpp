@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "laws/family.h"
-#include "laws/quadratic_form.h"
+#include "laws/statistics/family.h"
+#include "laws/statistics/quadform.h"
 #include "numeric/log_gamma.h"
-#include "plan/evaluate.h"
+#include "pfq/plan/evaluate.h"
 #include "run/host.h"
 
 namespace matpfq::host {

@@ -1,0 +1,155 @@
+#include "laws/core/distribution.h"
+
+#include <algorithm>
+
+#include "laws/core/root_finder.h"
+
+namespace matpfq {
+
+namespace {
+
+constexpr double kLogUnderflow = -750;
+constexpr double kLogBelowRounding = -40;  // of 1
+constexpr double kLogHalf = -0.6931471805599453;
+// A search for a quantile asks for about this many points.
+constexpr double kQuantilePoints = 5;
+
+Part other(Part tail) { return tail == Part::lower ? Part::upper : Part::lower; }
+
+Answer finish(const Estimate& estimate, bool log) {
+  if (!log && estimate.log + estimate.error < kLogUnderflow) return {0, 0};
+  if (!log) return {std::exp(estimate.log), estimate.error};
+  const bool has_digits = estimate.error < 1e-3 + 1e-13 * std::fabs(estimate.log);
+  return {estimate.log, estimate.error / (has_digits ? log_allowance(estimate.log) : 1)};
+}
+
+}  // namespace
+
+Distribution::Tails Distribution::tails_at(const Magnitude& w, Part wanted, double floor,
+                                           double other_floor) {
+  constexpr double kLogLarge = -0.35;  // of 0.7
+  Part tail = Magnitude(law_->outline().centre) < w ? Part::upper : Part::lower;
+  Estimate estimate = law_->at(w, tail, tail == wanted ? floor : other_floor);
+  if (estimate.log > kLogLarge) {
+    tail = other(tail);
+    estimate = law_->at(w, tail, tail == wanted ? floor : other_floor);
+  }
+  estimate.log = std::min(estimate.log, 0.0);
+  return {tail, estimate};
+}
+
+// There the density is a power, so it is zero or infinite unless that power is 0.
+Estimate Distribution::density_at_end(double x) {
+  const Outline& outline = law_->outline();
+  const bool is_near = x == variable_.origin();
+  const double power = is_near ? outline.power : variable_.far_power();
+  if (power != 1) return {power > 1 ? -kInfinity : kInfinity};
+  const Magnitude w = is_near ? Variable::near_end(outline) : variable_.far_end(outline);
+  Estimate estimate = law_->at(w, Part::density, -kInfinity);
+  estimate.log += variable_.log_slope(w);
+  return estimate;
+}
+
+Answer Distribution::density(double x, bool log) {
+  const double lowest = variable_.lowest();
+  const double highest = variable_.highest();
+  if (x < lowest || x > highest || std::isinf(x)) return finish(kNothing, log);
+  if (x == lowest || x == highest) return finish(density_at_end(x), log);
+  const Magnitude w = variable_.to_law(x);
+  const double log_slope = variable_.log_slope(w);
+  Estimate estimate = law_->at(w, Part::density, log ? -kInfinity : kLogUnderflow - log_slope);
+  estimate.log += log_slope;
+  return finish(estimate, log);
+}
+
+Answer Distribution::probability(double x, const Query& query) {
+  if (const bool is_above = x >= variable_.highest(); is_above || x <= variable_.lowest()) {
+    return finish({is_above == query.lower_tail ? 0 : -kInfinity}, query.log);
+  }
+  const Magnitude w = variable_.to_law(x);
+  const Part wanted = tail_of(query.lower_tail);
+  const Tails tails = query.log ? tails_at(w, wanted, -kInfinity, kLogUnderflow)
+                                : tails_at(w, wanted, kLogUnderflow, kLogBelowRounding);
+  if (tails.computed == wanted) return finish(tails.estimate, query.log);
+  if (!query.log) return {-std::expm1(tails.estimate.log), tails[wanted].error};
+  // The logarithm is about minus the small tail.
+  return {tails[wanted].log, finish(tails.estimate, false).error};
+}
+
+Answer Distribution::quantile(double p, const Query& query) {
+  double log_p = query.log ? p : std::log(p);
+  Part tail = tail_of(query.lower_tail);
+  if (log_p > kLogHalf) {
+    log_p = query.log ? log_complement(p) : std::log(1 - p);
+    tail = other(tail);
+  }
+  if (log_p == -kInfinity) {
+    return {tail == tail_of(true) ? variable_.lowest() : variable_.highest(), 0};
+  }
+  const Outline& outline = law_->outline();
+  if (!variable_.is_two_sided()) return search(tail, log_p, outline.centre, outline.spread);
+  const Estimate at_zero = tails_at(Magnitude::zero(), tail, -kInfinity, kLogUnderflow)[tail];
+  if (std::fabs(at_zero.log - log_p) <= at_zero.error) return {0, at_zero.error};
+  const double side = (at_zero.log < log_p) == (tail == Part::lower) ? 1 : -1;
+  const double size = std::max(side * outline.centre, outline.deviation);
+  return search(tail, log_p, side * size, outline.deviation / size);
+}
+
+// Among the points with the sign of `start`. As a function of log |w|, log(-log P) is close to a
+// line in an exponential tail, and bends gently in the others.
+Answer Distribution::search(Part tail, double log_p, double start, double radius) {
+  const auto point = [&](double t) { return scaled_exp<double>(t) * start; };
+  const double direction = (tail == Part::upper) == (start > 0) ? 1 : -1;
+  double error = 0;
+  const double t = find_root(radius, [&](double at) {
+    const Magnitude w = point(at);
+    const double floor = 2 * log_p - 50;
+    const Estimate estimate = tails_at(w, tail, floor, kLogUnderflow)[tail];
+    // A tail that is lost in its noise before it has fallen to p gives nothing to search by.
+    if (estimate.error > 0.5 && estimate.log > log_p) {
+      error = kInfinity;
+      return Tangent{0, kNaN};
+    }
+    const double log_flow =
+        estimate.log < floor ? -kInfinity : law_->at(w, Part::density, floor).log + w.log_size();
+    // Far out, the two logarithms are too large for their difference to mean anything.
+    const double slope = estimate.log > -1e9 ? std::exp(log_flow - estimate.log) : kNaN;
+    error = estimate.error < 1e-3 && slope > 1 ? estimate.error / slope : estimate.error;
+    const bool is_noise = std::fabs(estimate.log - log_p) < estimate.error;
+    return Tangent{direction * std::log(estimate.log / log_p), slope / -estimate.log, is_noise};
+  });
+  return {variable_.from_law(point(t)), error};
+}
+
+std::vector<Answer> Distribution::answer(const Query& query, const std::vector<double>& inputs,
+                                         Meter& meter) {
+  const auto count = static_cast<double>(inputs.size());
+  law_->expect(query.function == Function::quantile ? kQuantilePoints * count : count);
+  const auto answer_to = [&](std::size_t i) {
+    const double input = inputs[i];
+    if (!ncp_.empty()) law_->set_noncentrality(ncp_[i % ncp_.size()]);
+    meter.begin_job();
+    meter.spend(1000);
+    Answer found = query.function == Function::density       ? density(input, query.log)
+                   : query.function == Function::probability ? probability(input, query)
+                                                             : quantile(input, query);
+    if (std::isnan(found.value) || std::isnan(found.error)) found.error = kInfinity;
+    return found;
+  };
+  // The extremes go first, so that one table serves all points, which keeps the answers monotone.
+  if (inputs.size() > 2) {
+    if (ncp_.size() > 1) answer_to(std::max_element(ncp_.begin(), ncp_.end()) - ncp_.begin());
+    const auto [least, most] = std::minmax_element(inputs.begin(), inputs.end());
+    answer_to(least - inputs.begin());
+    answer_to(most - inputs.begin());
+  }
+  std::vector<Answer> answers;
+  answers.reserve(inputs.size());
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    meter.set_batch_position(static_cast<double>(i), count);
+    answers.push_back(answer_to(i));
+  }
+  return answers;
+}
+
+}  // namespace matpfq

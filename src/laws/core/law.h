@@ -1,0 +1,86 @@
+// A continuous law on (0, infinity) or on the whole line, in the units that suit its formula.
+#ifndef MATPFQ_LAWS_CORE_LAW_H
+#define MATPFQ_LAWS_CORE_LAW_H
+
+#include <cstdint>
+
+#include "numeric/scaled.h"
+
+namespace matpfq {
+
+// What a law is asked for at a point.
+enum class Part : std::uint8_t { lower, upper, density };
+
+// A probability or a density.
+struct Estimate {
+  double log;
+  double error = 0;  // relative, of the value itself
+};
+
+constexpr Estimate kNothing{-kInfinity, 0};
+
+// A logarithm far below 0 is right to more digits than its value, by this factor.
+inline double log_allowance(double log) { return std::max(1.0, -log / 100); }
+
+// Whether an estimate has the `wanted` error, or is too small for its error to show. A floor lies
+// at the rounding of what the caller could notice.
+inline bool is_enough(const Estimate& estimate, double wanted, double floor) {
+  constexpr double kMargin = 2;
+  return estimate.error < wanted * log_allowance(estimate.log) ||
+         estimate.log + std::log(estimate.error * kEpsilon<double> / wanted) < floor + kMargin;
+}
+
+// The error wanted of a first method, given the work of the better one that is left. If that is
+// dear, it is kept for values that would come with a warning.
+inline double wanted_error(double better_work) {
+  constexpr double kDearWork = 1e9;
+  return better_work < kDearWork ? 3e-10 : 8e-9;
+}
+
+// log(1 - e^x).
+inline double log_complement(double x) {
+  return x > -kLog2.hi ? std::log(-std::expm1(x)) : std::log1p(-std::exp(x));
+}
+
+// The other tail. One with no right digit is known to be below the noise that stands in for it.
+inline Estimate complement(const Estimate& tail) {
+  constexpr double kMostError = 1e6;
+  const double log = log_complement(tail.log);
+  return {log, std::exp(tail.log - log) * std::min(tail.error, kMostError)};
+}
+
+struct Outline {
+  double centre;  // somewhere in the body
+  double spread;  // the body's rough width, relative to the centre
+  double power;   // P(W < w) behaves like w^power at 0
+  // The body's width itself. A law on the whole line needs it, since its centre may be 0.
+  double deviation = centre * spread;
+
+  double place_of(const Magnitude& w) const { return (w / Magnitude(centre)).log_size(); }
+};
+
+class Law {
+ public:
+  explicit Law(Outline outline) : outline_(outline) {}
+  virtual ~Law() = default;
+
+  const Outline& outline() const { return outline_; }
+
+  // A tail need only be accurate where it is the smaller one. A value whose logarithm is below
+  // `floor` is of no interest, and may come back as nothing.
+  virtual Estimate at(const Magnitude& w, Part part, double floor) = 0;
+  // Says about how many points it will be asked for.
+  virtual void expect(double /*points*/) {}
+  // Of a noncentral law, for the points that follow.
+  virtual void set_noncentrality(double /*ncp*/) {}
+
+ protected:
+  void set_outline(const Outline& outline) { outline_ = outline; }
+
+ private:
+  Outline outline_;
+};
+
+}  // namespace matpfq
+
+#endif

@@ -1,0 +1,207 @@
+#include "laws/inversion/inverted_law.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace matpfq {
+
+namespace {
+
+using Number = std::complex<double>;
+
+// The contour leans by half of the 45 degrees within which a normal law's integrand falls.
+constexpr double kBend = 0.4142135623730951;
+// The trapezoid rule's error is squared each time its step is halved.
+constexpr double kFirstStep = 0.25;
+constexpr std::size_t kMostRounds = 8;
+constexpr std::size_t kUsualNodes = 24;
+constexpr double kSettledChange = 1e-8;
+// Of the integrand at the apex: where the nodes end, and where the contour leans the wrong way.
+constexpr double kNegligible = 1e-18;
+constexpr double kOvergrown = 1e4;
+// Beyond this u the integrand is a power, and the rest of it a geometric series.
+constexpr double kFarthest = 300;
+// The saddle is bracketed to this square of the width, and this step in its logit.
+constexpr double kSaddleSquare = 0.03;
+constexpr double kSaddleStep = 0.25;
+constexpr double kWidestLogit = 705;
+// An error that ends the search for a better contour, unless it is that of rounding.
+constexpr double kGoodError = 1e-13;
+constexpr double kRoundingMultiple = 16;
+constexpr double kBearableError = 1e-10;
+constexpr std::size_t kKeptContours = 64;
+// Once the decay is this large, nothing else shows in the logarithm.
+constexpr double kPureDecay = 1e100;
+
+// What rounding does to the exponent, from the apex to a few widths away.
+double rounding_of(double gross_slope, double t, double width) {
+  return kEpsilon<double> * (4 + gross_slope * (std::fabs(t) + width));
+}
+
+}  // namespace
+
+Estimate LawInRange::at(const Magnitude& w, Part part, double /*floor*/) {
+  constexpr double kSmallest = 1e-285;
+  const double point = w.value();
+  if (std::isinf(point)) return {part == (point > 0 ? Part::lower : Part::upper) ? 0 : -kInfinity};
+  if (two_sided_ || point >= kSmallest) return in_range(point, part);
+  const bool is_density = part == Part::density;
+  Estimate estimate = in_range(kSmallest, is_density ? part : Part::lower);
+  estimate.log += (outline().power - (is_density ? 1 : 0)) * (w / Magnitude(kSmallest)).log_size();
+  return part == Part::upper ? complement(estimate) : estimate;
+}
+
+InvertedLaw::InvertedLaw(Outline outline, std::unique_ptr<Transform> transform)
+    : LawInRange(outline, transform->edge(-1) < kInfinity), transform_(std::move(transform)) {}
+
+Estimate InvertedLaw::in_range(double w, Part part) {
+  const bool is_tail = part != Part::density;
+  if (!is_tail && w == 0 && outline().power <= 1) return {kInfinity};
+  const int side = (is_tail ? part == Part::upper : w > outline().centre) ? 1 : -1;
+  const Estimate first = from_side(w, side, is_tail);
+  if (first.error < kBearableError * log_allowance(first.log)) return first;
+  // With very few degrees of freedom, the other side can be the better one.
+  Estimate second = from_side(w, -side, is_tail);
+  if (is_tail) second = second.log < 0 ? complement(second) : first;
+  return second.error < std::min(first.error, kSettledChange) ? second : first;
+}
+
+// With singular points on both sides, the contour should lean towards those that act first, which
+// need not be on the side of w.
+Estimate InvertedLaw::from_side(double w, int side, bool is_tail) {
+  const double decay = side * w * transform_->edge(side);
+  if (decay > kPureDecay && side * w > 0) return {-decay};
+  const auto is_good = [](const Estimate& estimate, const Contour& contour) {
+    const double rounding = rounding_of(contour.gross_slope, contour.apex.t, contour.width);
+    return estimate.error < kGoodError + kRoundingMultiple * rounding;
+  };
+  for (Contour& contour : contours_) {
+    const double distance = std::fabs(w - contour.point);
+    if (contour.apex.t * side < 0 || distance * contour.width > 1 || distance > std::fabs(w)) {
+      continue;
+    }
+    const Estimate estimate = integrate(contour, w, is_tail);
+    if (is_good(estimate, contour) || distance == 0) return estimate;
+  }
+  const Contour straight = contour_for(w, side);
+  if (contours_.size() == kKeptContours) contours_.pop_back();
+  contours_.push_front(straight);
+  Estimate best{0, kInfinity};
+  const double bend = std::copysign(kBend, w);
+  for (const double tried : {bend, -bend, 0.0}) {
+    Contour contour = straight;
+    contour.bend = tried;
+    const Estimate estimate = integrate(contour, w, is_tail);
+    if (tried == bend || estimate.error < best.error) {
+      best = estimate;
+      contours_.front() = std::move(contour);
+    }
+    if (!is_two_sided() || is_good(best, straight)) break;
+  }
+  return best;
+}
+
+Transform::Slope InvertedLaw::move_to(const Apex& apex) {
+  apex_ = apex;
+  return transform_->move_to(apex);
+}
+
+// The saddle of M(t) e^(-tw) / t serves the density too. It is found by bisection in the logit of
+// t / edge, or without an edge in log |t|, and the last bracket gives the curvature.
+InvertedLaw::Contour InvertedLaw::contour_for(double w, int side) {
+  struct Bound {
+    double logit;
+    double excess;  // the slope of the integrand's logarithm, away from 0
+  };
+  const double edge = transform_->edge(side);
+  const bool has_edge = edge < kInfinity;
+  Bound low{-kInfinity, -kInfinity};
+  Bound high{kInfinity, kInfinity};
+  double logit = -std::log(outline().deviation * (has_edge ? edge : 1));
+  for (double stride = 1;; stride *= 2) {
+    const double size = has_edge ? edge / (1 + std::exp(-logit)) : std::exp(logit);
+    const Apex apex{side * size, has_edge ? edge / (1 + std::exp(logit)) : kInfinity};
+    const Transform::Slope slope = move_to(apex);
+    const double excess = side * (slope.value - w) - 1 / size;
+    (excess < 0 ? low : high) = {logit, excess};
+    const double bracket = high.logit - low.logit;
+    const double length = bracket * size * (has_edge ? apex.gap / edge : 1);
+    const double rise = high.excess - low.excess;
+    const double next = std::clamp(
+        std::isinf(bracket) ? logit - std::copysign(stride, excess) : low.logit + bracket / 2,
+        -kWidestLogit, kWidestLogit);
+    const bool is_found = bracket < kSaddleStep && rise * length < kSaddleSquare;
+    if (is_found || next == low.logit || next == high.logit) {
+      const double width = std::min({size, apex.gap, std::sqrt(length) / std::sqrt(rise)});
+      return {w, apex, width, transform_->log_value(), slope.gross};
+    }
+    logit = next;
+  }
+}
+
+// Returns false if the integrand grows.
+bool InvertedLaw::add_round(Contour& contour, std::size_t round, double w, bool is_tail, Sum& sum) {
+  if (contour.rounds.size() == round) contour.rounds.emplace_back().reserve(kUsualNodes);
+  std::vector<Node>& nodes = contour.rounds[round];
+  const double spacing = std::ldexp(kFirstStep, round > 0 ? 1 - static_cast<int>(round) : 0);
+  double last = 0;
+  for (std::size_t k = 0;; ++k) {
+    const double u = spacing * (static_cast<double>(k) + (round > 0 ? 0.5 : 1));
+    if (k == nodes.size()) {
+      if (apex_.t != contour.apex.t || apex_.gap != contour.apex.gap) move_to(contour.apex);
+      const double half_growth = std::exp(u) / 2;
+      const double sinh = half_growth - 0.25 / half_growth;
+      const double cosh = half_growth + 0.25 / half_growth;
+      const Number offset(contour.bend * (cosh - 1), sinh);
+      nodes.push_back(
+          {offset, {contour.bend * sinh, cosh}, transform_->ratio(offset * contour.width)});
+    }
+    const Node& node = nodes[k];
+    Number value = std::exp(node.ratio.log - node.offset * (contour.width * w));
+    if (!(std::norm(value) < kOvergrown * kOvergrown)) return false;
+    value *= node.direction;
+    if (is_tail) {
+      const Number pole = 1.0 + node.offset * (contour.width / contour.apex.t);
+      value *= std::conj(pole) * (1 / std::norm(pole));
+    }
+    const double size = std::fabs(value.real()) + std::fabs(value.imag());
+    sum.value += value.imag();
+    sum.size += std::fabs(value.imag());
+    sum.error += size * node.ratio.error;
+    if (size < kNegligible || size * node.ratio.error > size + sum.size) return true;
+    if (u > kFarthest || node.offset.imag() * contour.width > 1e300) {
+      const double rest = value.imag() * size / (last - size);
+      if (w == 0) sum.value += rest;
+      sum.error += size < last ? std::fabs(rest) * (w == 0 ? kBearableError : 1) : kInfinity;
+      return true;
+    }
+    last = size;
+  }
+}
+
+// Where rounding leaves only the logarithm, that of the saddle point's approximation is right.
+Estimate InvertedLaw::integrate(Contour& contour, double w, bool is_tail) {
+  constexpr double kLogOnly = 1e-4;
+  const double t = contour.apex.t;
+  const double log_peak =
+      contour.log_value - t * w + std::log(contour.width) - (is_tail ? std::log(std::fabs(t)) : 0);
+  if (1 < std::fabs(log_peak) * kEpsilon<double>) return {log_peak, kLogOnly};
+  Sum sum{0.5, 0, 0.5};
+  double step = 2 * kFirstStep;
+  double change = kInfinity;
+  const double noise = rounding_of(contour.gross_slope, 0, contour.width);
+  const double settled = std::max(kSettledChange, kRoundingMultiple * noise);
+  for (std::size_t round = 0; round < kMostRounds && !(change < settled); ++round) {
+    const double before = 2 * sum.value;
+    step /= 2;
+    if (!add_round(contour, round, w, is_tail, sum)) return {log_peak, kInfinity};
+    if (round > 0) change = std::fabs(before / sum.value - 1);
+  }
+  if (!(sum.value > 0)) return {log_peak, kInfinity};
+  const double error = (noise * sum.size + sum.error) / sum.value +
+                       std::min(kLogOnly, rounding_of(contour.gross_slope, t, 0));
+  return {log_peak + std::log(sum.value * step / kPi.hi),
+          error + (change < kSettledChange ? 0 : change)};
+}
+
+}  // namespace matpfq

@@ -1,0 +1,86 @@
+#include "laws/series/series_law.h"
+
+#include <algorithm>
+#include <memory>
+#include <utility>
+
+namespace matpfq {
+
+namespace {
+
+constexpr double kNegligible = 1e-18;
+// The terms fall like Poisson's, so this many standard deviations pass kNegligible.
+constexpr double kDeviations = 9;
+// The work for one term: of the recurrence beyond its sweep, of each level there, and of each
+// point's sum.
+constexpr double kTermWork = 50;
+constexpr double kLevelWork = 10;
+constexpr double kSumWork = 2;
+
+}  // namespace
+
+SeriesLaw::SeriesLaw(Outline outline, const Ensemble& ensemble, Meter& meter)
+    : Law(outline),
+      ensemble_(ensemble),
+      meter_(meter),
+      size_(StateGraph::size_of(ensemble.b, ensemble.dim())),
+      trace_(ensemble.trace()) {}
+
+Cost SeriesLaw::cost(double w) const {
+  const double mean = w * trace_.hi;
+  const double terms = std::max(0.0, mean - outline().power) + kDeviations * (std::sqrt(mean) + 2);
+  const double term = kTermWork + kLevelWork * ensemble_.dim() + sweep_work(size_, false);
+  return {terms * (term + kSumWork * points_), size_.bytes(0) + sizeof(double) * terms};
+}
+
+void SeriesLaw::start() {
+  const DoubleDouble r = ensemble_.r();
+  std::vector<double> values;
+  for (const Group& group : ensemble_.b.groups()) values.push_back(group.value.re.hi);
+  recurrence_.emplace(std::make_shared<StateGraph>(ensemble_.b, ensemble_.dim(), meter_),
+                      Parameters{{r}, {ensemble_.a + r}, ensemble_.theta}, std::move(values),
+                      meter_);
+  log_constant_ =
+      ensemble_.log_gamma_ratio(r, ensemble_.a + r) + ensemble_.a * ensemble_.log_determinant();
+}
+
+Estimate SeriesLaw::at(const Magnitude& w, Part part, double /*floor*/) {
+  constexpr int kRescale = 500;  // bits
+  if (!recurrence_) start();
+  const double point = w.value();
+  const DoubleDouble power = ensemble_.a * ensemble_.dim();
+  const DoubleDouble mean = trace_ * point;
+  const double lead = (power - mean).hi;
+  // Term k has the slope k + na - w tr B in log w.
+  double term = 1;
+  double sum = 1;
+  double flow = lead;
+  double halvings = 0;
+  double k = 0;
+  for (std::size_t i = 0; !(term < kNegligible * sum && k + lead > 0); ++i) {
+    if (i == ratios_.size()) {
+      meter_.set_position("term", k, 0);
+      const Magnitude next = recurrence_->next();
+      ratios_.push_back((next / std::exchange(last_term_, next)).value());
+    }
+    term *= ratios_[i] * point;
+    sum += term;
+    flow += term * (++k + lead);
+    if (sum < power_of_two(kRescale)) continue;
+    for (double* value : {&term, &sum, &flow}) *value *= power_of_two(-kRescale);
+    halvings += kRescale;
+  }
+  meter_.spend(kSumWork * k);
+  const DoubleDouble log_w = precise_log(w.mantissa) + kLog2 * static_cast<double>(w.exponent);
+  const double log =
+      (log_constant_ + power * log_w - mean + kLog2 * halvings + precise_log(sum)).hi;
+  const double error = kEpsilon<double> * (4 + k / 4 + std::fabs(log));
+  if (part == Part::lower) return {std::min(log, 0.0), error};
+  if (part == Part::upper) return complement({std::min(log, -error), error});
+  // Terms near the largest have nearly the same error, which drops out of the slope.
+  const double noise = kEpsilon<double> * (4 + mean.hi);
+  const double slope = std::max(flow / sum, noise);
+  return {log + std::log(slope) - log_w.hi, error + noise / slope};
+}
+
+}  // namespace matpfq

@@ -1,0 +1,105 @@
+#include "laws/stepped/frozen_start.h"
+
+#include <algorithm>
+
+namespace matpfq {
+
+namespace {
+
+// The dominant eigenvalue is found to this share of itself, or of the gaps between the rates.
+constexpr double kPrecision = 1e-9;
+
+// The frozen system for equal eigenvalues b, which is tridiagonal.
+class Chain {
+ public:
+  Chain(const LawSystem& system, double b, double w, bool far) : n_(system.dim()) {
+    const bool has_factors = system.has_group_factors();
+    const Factors at = factors_at(system, has_factors ? w * b : w);
+    for (int p = 0; p <= n_; ++p) {
+      const LawSystem::Level& level = system.levels[p];
+      const double sites = !system.is_cumulative ? 0 : far && system.direction < 0 ? -p : n_ - p;
+      const double fall = system.level_fall(p, far) + sites * b;
+      own_.push_back(has_factors
+                         ? sites * (level.rise * at.v - level.fall * at.u) - p * level.down * at.v
+                         : system.direction * (level.rise * at.v - fall * at.u));
+      up_.push_back(level.up * at.up * (n_ - p) * (has_factors ? 1 : b));
+      down_.push_back(level.down * at.down * p);
+    }
+    double low = *std::max_element(own_.begin(), own_.end());
+    growth_ = low;
+    for (int p = 0; p < n_; ++p) {
+      const double coupling = std::sqrt(up_[p] * down_[p + 1]);
+      growth_ = std::max(growth_, std::max(own_[p], own_[p + 1]) + 2 * coupling);
+    }
+    const auto slack = [&] { return kPrecision * (std::fabs(growth_) + system.theta); };
+    for (growth_ += slack(); growth_ - low > slack();) {
+      const double middle = (low + growth_) / 2;
+      (pivot_upwards(middle) ? growth_ : low) = middle;
+    }
+    pivot_upwards(growth_);
+  }
+
+  double growth() const { return growth_; }
+
+  // Those of the eigenvector, from each level to the next. The pivots from either end are stable
+  // up to the level where they agree best.
+  std::vector<double> ratios() const {
+    std::vector<double> from_above(n_ + 1);
+    int twist = n_;
+    double least = kInfinity;
+    for (int p = n_; p >= 0; --p) {
+      const double passed = p < n_ ? up_[p] * down_[p + 1] / from_above[p + 1] : 0;
+      from_above[p] = growth_ - own_[p] - passed;
+      if (!(std::fabs(pivots_[p] - passed) < least)) continue;
+      least = std::fabs(pivots_[p] - passed);
+      twist = p;
+    }
+    std::vector<double> list(n_);
+    for (int p = 0; p < n_; ++p) {
+      list[p] = p < twist ? pivots_[p] / up_[p] : down_[p + 1] / from_above[p + 1];
+    }
+    return list;
+  }
+
+ private:
+  // Sturm's test: all pivots are positive just if `shift` is above every eigenvalue.
+  bool pivot_upwards(double shift) {
+    pivots_.resize(n_ + 1);
+    for (int p = 0; p <= n_; ++p) {
+      pivots_[p] = shift - own_[p] - (p > 0 ? up_[p - 1] * down_[p] / pivots_[p - 1] : 0);
+      if (!(pivots_[p] > 0)) return false;
+    }
+    return true;
+  }
+
+  int n_;
+  std::vector<double> own_;
+  std::vector<double> up_;
+  std::vector<double> down_;
+  std::vector<double> pivots_;
+  double growth_;
+};
+
+}  // namespace
+
+// The largest b is added last, so that the fastest rates are in balance from the start.
+FrozenStart frozen_start(const LawSystem& system, const Lattice& lattice, double w, bool far) {
+  FrozenStart start{{Magnitude::one()}, 0};
+  std::vector<std::vector<double>> ratios;
+  for (const LawSystem::Sites& sites : system.groups) {
+    const Chain chain(system, sites.b, w, far);
+    ratios.push_back(chain.ratios());
+    start.growth += chain.growth() * (system.is_cumulative ? 1.0 * sites.count / system.dim() : 1);
+  }
+  for (int s = 1; s < lattice.size(); ++s) {
+    const Lattice::Edge* last = &lattice.edge(lattice[s].first_down);
+    for (int e = lattice[s].first_down; e < lattice[s].first_up; ++e) {
+      const Lattice::Edge& edge = lattice.edge(e);
+      if (system.groups[edge.group].b > system.groups[last->group].b) last = &edge;
+    }
+    start.values.push_back(start.values[last->state] * ratios[last->group][lattice[s].level - 1]);
+  }
+  return start;
+}
+
+}  // namespace matpfq

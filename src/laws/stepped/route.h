@@ -1,0 +1,40 @@
+// Where the steps of a LawSystem must start, and what they cost. A place is log(w / centre),
+// counted in the direction of the steps.
+#ifndef MATPFQ_LAWS_STEPPED_ROUTE_H
+#define MATPFQ_LAWS_STEPPED_ROUTE_H
+
+#include "laws/stepped/law_system.h"
+
+namespace matpfq {
+
+class Route {
+ public:
+  // It refers to `system`.
+  Route(const LawSystem& system, const Outline& outline);
+
+  double place_of(const Magnitude& w) const;
+  Magnitude point_at(double place) const;
+  // Towards an exponential tail, a distance counts in w and not in its logarithm.
+  double further_back(double place, double distance) const;
+
+  // From there, a wrong start is likely to be forgotten before `place`.
+  double start_for(double place) const;
+  // It was not, so later starts are further back.
+  void lengthen() { stretch_ *= 2; }
+
+  // Of a table from this place to the end of the body, and of an extension.
+  Cost table_cost(double from) const;
+  Cost extension_cost(double from, double to) const;
+
+ private:
+  double swept_density(double place) const;
+
+  const LawSystem& system_;
+  Outline outline_;
+  Cost step_cost_;
+  double stretch_ = 1;
+};
+
+}  // namespace matpfq
+
+#endif

@@ -1,0 +1,60 @@
+// A law whose tail or density solves a LawSystem. It is tabulated as far into each tail as it is
+// asked for, and the total mass fixes the constant.
+#ifndef MATPFQ_LAWS_STEPPED_STEPPED_LAW_H
+#define MATPFQ_LAWS_STEPPED_STEPPED_LAW_H
+
+#include <optional>
+#include <vector>
+
+#include "laws/stepped/march.h"
+#include "laws/stepped/route.h"
+
+namespace matpfq {
+
+class SteppedLaw final : public Law {
+ public:
+  SteppedLaw(Outline outline, LawSystem system, Meter& meter);
+
+  // What it takes to bring the table to w.
+  Cost cost(const Magnitude& w) const;
+  bool holds(const Magnitude& w) const { return !entries_.empty() && entry_at(w).is_inner; }
+  Estimate at(const Magnitude& w, Part part, double floor) override;
+
+ private:
+  struct Entry {
+    Panel panel;
+    Log mass;        // of its flow
+    double drift;    // the errors of the steps so far
+    Log behind = 0;  // the mass of the flow before it
+    Log ahead = 0;   // and after it
+    // Whether the table holds all that counts of both tails, for a point in this panel.
+    bool is_inner = false;
+  };
+
+  void afford(const Cost& cost) const;
+
+  void tabulate(double from);
+  void add_panel();
+  void close();
+  Log rest_behind() const;
+  Log rest_ahead() const;
+  bool cover_behind(const Magnitude& w, double floor);
+  bool cover_ahead(const Magnitude& w, double floor);
+
+  const Entry& entry_at(const Magnitude& w) const;
+  Estimate tail(const Magnitude& w, bool ahead) const;
+  Estimate flow(const Magnitude& w) const;
+  Estimate estimate_of(const Entry& entry, Log value, Log from) const;
+
+  LawSystem system_;
+  Meter& meter_;
+  Route route_;
+  std::optional<March> march_;
+  std::vector<Entry> entries_;
+  Log total_ = 0;
+  double body_drift_ = 0;
+};
+
+}  // namespace matpfq
+
+#endif

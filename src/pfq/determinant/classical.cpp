@@ -1,0 +1,167 @@
+#include "pfq/determinant/classical.h"
+
+#include <algorithm>
+#include <vector>
+
+#include "pfq/labels/continuation.h"
+#include "pfq/labels/path.h"
+
+namespace matpfq {
+
+namespace {
+
+// With p = q + 1, the series is summed inside this radius, and continued outside.
+constexpr double kSeriesRadius = 0.9;
+
+enum class Way { exponential, binomial, kummer, continuation, series };
+
+// The degree of the series if it ends.
+double last_degree(const Parameters& parameters, const Direction& direction) {
+  double degree = kInfinity;
+  for (std::size_t i = 0; i < parameters.upper.size(); ++i) {
+    const ComplexDD& a = parameters.upper[i];
+    if (direction.of_upper(i) == 0 && is_real(a) && a.re.hi <= 0 && fraction_of(a.re).hi == 0)
+      degree = std::min(degree, -a.re.hi);
+  }
+  return degree;
+}
+
+Parameters raised(Parameters parameters, int shift) {
+  for (ComplexDD& a : parameters.upper) a += ComplexDD(shift);
+  for (ComplexDD& b : parameters.lower) b += ComplexDD(shift);
+  return parameters;
+}
+
+Way way_for(const Parameters& parameters, const Direction& direction, const ComplexDD& z) {
+  const std::size_t p = parameters.upper.size();
+  const std::size_t q = parameters.lower.size();
+  if (last_degree(parameters, direction) < kInfinity) return Way::series;
+  if (q == 0) return p == 0 ? Way::exponential : Way::binomial;
+  if (p == 1 && q == 1 && z.re.hi < 0) return Way::kummer;
+  return p > q && modulus(z) > kSeriesRadius ? Way::continuation : Way::series;
+}
+
+Parameters kummer(const Parameters& parameters) {
+  return {{parameters.lower[0] - parameters.upper[0]}, parameters.lower, parameters.theta};
+}
+
+Direction kummer(const Direction& direction) {
+  return direction.moves() ? Direction{{direction.lower[0] - direction.upper[0]}, direction.lower}
+                           : direction;
+}
+
+LabelProblem as_problem(const Parameters& parameters, const ComplexDD& z) {
+  return {{parameters.upper, parameters.lower, 1}, Spectrum({{z, 1}}), identity_spectrum(1), 1};
+}
+
+// A degree from which on no term is above the one before.
+double falls_from(const Parameters& parameters, const Direction& direction, double size) {
+  constexpr double kStride = 1.2;
+  double largest = 1;
+  double last_rise = 0;
+  parameters.all([&](const ComplexDD& z) { return (largest = std::max(largest, modulus(z))) > 0; });
+  for (const ComplexDD& b : parameters.lower) last_rise = std::max(last_rise, 1 - b.re.hi);
+  const double last = std::min(last_degree(parameters, direction), 1e18);
+  for (double k = 0; k < last && k < 4 * std::max(largest, last_rise); k = kStride * k + 1) {
+    double ratio = size / (k + 1);
+    for (const ComplexDD& a : parameters.upper) ratio *= modulus(a + ComplexDD(k));
+    for (const ComplexDD& b : parameters.lower) ratio /= modulus(b + ComplexDD(k));
+    if (ratio > 1) last_rise = std::max(last_rise, kStride * k + 1);
+  }
+  return std::min(last, last_rise);
+}
+
+// The sum and the term are kept over a common denominator, which saves a division at each degree.
+Dual sum_series(const Parameters& parameters, const Direction& direction, const LongComplex& z,
+                Meter& meter) {
+  constexpr int kTailBits = 8;  // for the terms after the last
+  std::vector<Dual> upper;
+  std::vector<Dual> lower{{LongComplex(1)}};
+  for (const ComplexDD& a : parameters.upper)
+    upper.push_back({convert<LongComplex>(a), LongComplex(direction.of_upper(upper.size()))});
+  for (const ComplexDD& b : parameters.lower)
+    lower.push_back({convert<LongComplex>(b), LongComplex(direction.of_lower(lower.size() - 1))});
+  const double falling = falls_from(parameters, direction, modulus(z));
+  const double last = last_degree(parameters, direction);
+  const double work =
+      static_cast<double>(2 + upper.size() + lower.size()) * step_cost_of<LongComplex>();
+  const LongFloat one = 1;
+  Dual term{LongComplex(1)};
+  Dual sum = term;
+  Dual denominator = term;
+  std::int64_t largest = 0;
+  for (std::int64_t k = 0; static_cast<double>(k) < last; ++k) {
+    Dual above{z};
+    Dual below = lower[0];
+    for (const Dual& a : upper) above = above * a;
+    for (std::size_t i = 1; i < lower.size(); ++i) below = below * lower[i];
+    for (Dual& a : upper) a.value.re = a.value.re + one;
+    for (Dual& b : lower) b.value.re = b.value.re + one;
+    term = term * above;
+    sum = sum * below + term;
+    denominator = denominator * below;
+    const std::int64_t size = std::max(size_exponent(term.value), size_exponent(term.slope)) -
+                              size_exponent(denominator.value);
+    largest = std::max(largest, size);
+    if (static_cast<double>(k) >= falling && size < largest - Precision::bits() - kTailBits) break;
+    meter.spend(work);
+    meter.require({}, "`x` calls for long series");
+  }
+  return sum / denominator;
+}
+
+}  // namespace
+
+Dual classical(const Parameters& parameters, const Direction& direction, int shift,
+               const LongComplex& z, Meter& meter) {
+  if (z.re.is_zero() && z.im.is_zero()) return {LongComplex(1)};
+  const Parameters own = raised(parameters, shift);
+  const ComplexDD rounded = convert<ComplexDD>(z);
+  const double exp_work = 4 * std::sqrt(Precision::bits()) * step_cost_of<LongComplex>();
+  switch (way_for(own, direction, rounded)) {
+    case Way::exponential:
+      meter.spend(exp_work);
+      return {long_exp(z)};
+    case Way::binomial: {
+      meter.spend(4 * exp_work);
+      const LongComplex log = -long_log(LongComplex(1) - z);
+      const LongComplex value = long_exp(convert<LongComplex>(own.upper[0]) * log);
+      return {value, value * log * direction.of_upper(0)};
+    }
+    case Way::kummer:
+      return Dual{long_exp(z)} * sum_series(kummer(own), kummer(direction), -z, meter);
+    case Way::continuation: {
+      LabelProblem problem = as_problem(own, rounded);
+      problem.direction = direction;
+      return continue_in_long_floats(problem, meter);
+    }
+    case Way::series:
+      break;
+  }
+  return sum_series(own, direction, z, meter);
+}
+
+ClassicalCost classical_cost(const Parameters& parameters, const Direction& direction, int shift,
+                             const ComplexDD& z) {
+  constexpr double kExpOperations = 80;
+  constexpr double kStepOperations = 1500;
+  constexpr double kLeastTerms = 50;
+  const Parameters own = raised(parameters, shift);
+  const Way way = way_for(own, direction, z);
+  if (way == Way::exponential || way == Way::binomial)
+    return {kExpOperations * (way == Way::binomial ? 4 : 1), 0};
+  if (way == Way::continuation)
+    return {kStepOperations * Path(as_problem(own, z), 0, kMostBits).count_steps(), 0};
+  const double order =
+      static_cast<double>(own.lower.size()) + 1 - static_cast<double>(own.upper.size());
+  const double peak = falls_from(way == Way::kummer ? kummer(own) : own, direction, modulus(z));
+  const double tail =
+      order > 0 ? 20 * std::sqrt(peak) : 200 / -std::log(std::min(modulus(z), kSeriesRadius));
+  const double angle = std::atan2(modulus(z.im), way == Way::kummer ? -z.re.hi : z.re.hi);
+  const double turn = std::max(order, 1.0);
+  return {std::min(last_degree(own, direction), kLeastTerms + peak + tail) *
+              static_cast<double>(3 + own.upper.size() + own.lower.size()),
+          1.5 * turn * peak * (1 - std::cos(angle / turn))};
+}
+
+}  // namespace matpfq

@@ -1,0 +1,66 @@
+#include "pfq/engine/ladder.h"
+
+#include <optional>
+#include <stdexcept>
+#include <utility>
+
+#include "pfq/series/result.h"
+#include "run/failure.h"
+
+namespace matpfq {
+
+namespace {
+
+double relative_distance(const Sum& first, const Sum& second) {
+  std::vector<Slope> slopes = first.slopes;
+  add_distance(slopes, second.slopes, 1);
+  return relative_error(slopes);
+}
+
+}  // namespace
+
+Sum in_long_floats(const std::function<Sum()>& run, bool is_linear, Meter& meter) {
+  constexpr int kLeastBits = 128;
+  constexpr double kMargin = 1e4;      // for a shorter run that was lucky
+  constexpr double kAgreement = 1e-3;  // below it, errors are in proportion in any computation
+  constexpr double kSpareShare = 1e-6;
+  std::optional<Sum> last;
+  double work_before = meter.job_work();
+  for (int bits = kLeastBits; bits <= kMostBits; bits *= 2) {
+    // Twice the bits take up to twice the terms.
+    const double work = meter.job_work() - work_before;
+    if (!meter.allows({2 * work * step_cost(false, bits) / step_cost(false, bits / 2), 0})) break;
+    work_before = meter.job_work();
+    const Precision precision(bits);
+    Sum sum;
+    try {
+      sum = run();
+    } catch (const std::domain_error&) {
+      continue;  // a divisor was lost in rounding
+    }
+    sum.bits = bits;
+    Magnitude error = sum.value.size() * 1e300 + Magnitude::one();
+    if (last) {
+      error = (sum.value - last->value).size();
+      const bool is_sure = is_linear || error < sum.value.size() * kAgreement;
+      const Magnitude gain = is_sure ? Magnitude(kMargin, last->bits - bits) : Magnitude::one();
+      // A slope is a ratio, which has right digits only once the value has.
+      const bool has_slopes =
+          error < sum.value.size() * kAgreement && relative_distance(sum, *last) < kAgreement;
+      add_distance(sum.slopes, last->slopes, has_slopes ? gain.value() : 1);
+      error = error * gain;
+    }
+    sum.rounding += error;
+    last = std::move(sum);
+    // Slopes may still cancel against those of a factor.
+    const bool has_slopes = relative_error(last->slopes) < kEpsilon<double> * kSpareShare ||
+                            last->value.is_zero() || overflows(last->slopes);
+    if ((last->relative(last->rounding) < kEpsilon<double> && has_slopes) || !last->finished) break;
+  }
+  if (!last)
+    throw Failure(Fault::too_large,
+                  "The job is too large: it cancels by more digits than the limits allow.");
+  return std::move(*last);
+}
+
+}  // namespace matpfq

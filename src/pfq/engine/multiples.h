@@ -1,0 +1,18 @@
+// For X = xI, T_k is x^k times its value at x = 1. So one run of an engine serves every x.
+#ifndef MATPFQ_PFQ_ENGINE_MULTIPLES_H
+#define MATPFQ_PFQ_ENGINE_MULTIPLES_H
+
+#include <memory>
+
+#include "pfq/engine/engine.h"
+
+namespace matpfq {
+
+using EngineMaker = std::unique_ptr<Engine> (*)(const EngineSetup&);
+
+// The series has one argument, with one nonzero eigenvalue.
+std::unique_ptr<Engine> make_multiple_engine(EngineMaker make, const EngineSetup& setup);
+
+}  // namespace matpfq
+
+#endif

@@ -1,0 +1,40 @@
+// Koev and Edelman's Algorithm 4.1, at X = I: T_k = sum_kappa q_kappa P_kappa(I).
+#include "numeric/term_sum.h"
+#include "pfq/engine/engine.h"
+#include "pfq/jack/coefficients.h"
+
+namespace matpfq {
+
+namespace {
+
+template <class T>
+class IdentityEngine final : public Engine {
+ public:
+  explicit IdentityEngine(const EngineSetup& setup)
+      : meter_(setup.meter),
+        tree_(setup.series.shape, setup.last_degree),
+        factors_(tree_, setup.series.parameters, setup.series.dim(), Product::both),
+        terms_(factors_, {}) {}
+
+  DegreeSum next(int degree, const Magnitude& /*negligible*/) override {
+    tree_.grow_to(degree);
+    const TermSum<T> sum = terms_.advance(degree, meter_, TermSum<T>());
+    return {sum.value(), sum.size()};
+  }
+
+  double bytes() const override { return tree_.bytes() + factors_.bytes() + terms_.bytes(); }
+
+ private:
+  Meter& meter_;
+  PartitionTree tree_;
+  BoxFactors<T> factors_;
+  BoxProducts<T> terms_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_identity_engine(const EngineSetup& setup) {
+  return make_for_scalar<IdentityEngine>(setup, setup.series.is_real());
+}
+
+}  // namespace matpfq

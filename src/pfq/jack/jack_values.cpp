@@ -1,0 +1,36 @@
+#include "pfq/jack/jack_values.h"
+
+#include "pfq/jack/level_kernel.h"
+#include "pfq/jack/row_kernel.h"
+#include "pfq/jack/schur_kernel.h"
+
+namespace matpfq {
+
+template <class V>
+std::unique_ptr<JackTable<V>> JackValues<V>::make_table(int tier, Simd simd) const {
+  std::unique_ptr<Kernel<V>> kernel;
+  if (tier == kSchur) kernel = std::make_unique<SchurKernel<V>>(index_, x_, simd);
+  if (tier == kLevel) kernel = std::make_unique<LevelKernel<V>>(index_, x_, theta_, simd);
+  if (tier == kRow) kernel = std::make_unique<RowKernel<V>>(index_, x_, theta_, simd);
+  if (tier == kWide) kernel = std::make_unique<RowKernel<Scaled<V>>>(index_, x_, theta_, simd);
+  const double unit = kStepCost<V> * (tier == kWide ? 5 : 1);
+  return std::make_unique<JackTable<V>>(index_, std::move(kernel), horizon_, unit);
+}
+
+template <class V>
+void JackValues<V>::fetch(const std::vector<Place>& places, int& tier, std::vector<Scaled<V>>& out,
+                          Meter& meter) {
+  for (;; ++tier) {
+    if (tier == kSchur && !(theta_ == 1.0)) continue;
+    if (tier == kLevel && x_.size() < kLevelKernelRank) continue;
+    if (!tables_[tier]) tables_[tier] = make_table(tier, meter.settings().simd);
+    if (tables_[tier]->fetch(places, out, meter) || tier == kWide) return;
+  }
+}
+
+template class JackValues<double>;
+template class JackValues<Complex<double>>;
+template class JackValues<DoubleDouble>;
+template class JackValues<Complex<DoubleDouble>>;
+
+}  // namespace matpfq

@@ -1,0 +1,136 @@
+#include "pfq/labels/continuation.h"
+
+#include <vector>
+
+#include "ode/taylor_steps.h"
+#include "pfq/engine/ladder.h"
+#include "pfq/labels/label_slopes.h"
+#include "pfq/labels/path.h"
+
+namespace matpfq {
+
+namespace {
+
+// A derivative in a parameter brings the logarithm of the distance into what the steps leave out.
+constexpr double kTangentRest = 1e3;
+
+// At an eigenvalue 1 the steps end this near, to the power at which the function converges there.
+// The rest is estimated from the last step.
+struct Ending {
+  double gap = 0;
+  double power = 0;
+};
+
+Ending ending_of(const Series& series) {
+  constexpr double kRest = 1e-20;
+  constexpr double kLeastGap = 1e-250;
+  if (series.order() > 0 || series.avoids_cut()) return {};
+  const double power = std::min(1.0, power_at_one(series));
+  return {std::max(kLeastGap, std::pow(kRest, 1 / power)), power};
+}
+
+template <class T>
+struct Arrival {
+  TaylorSteps<T> steps;
+  Magnitude rest;
+
+  Sum sum(const Series& series) const {
+    Sum sum;
+    sum.value = scaled_of(steps.mean(), steps.exponent());
+    sum.truncation = rest;
+    sum.bits = bits_of<T>();
+    sum.slopes = slopes_at_end(series, steps.system(), steps.values());
+    for (Slope& slope : sum.slopes) slope.error = kTangentRest * sum.relative(rest);
+    return sum;
+  }
+};
+
+template <class T>
+Arrival<T> follow(const LabelProblem& problem, const Ending& ending, Meter& meter) {
+  using W = Wider<T>;
+  Path path(problem, ending.gap, bits_of<T>());
+  TaylorSteps<T> steps(label_system<T>(problem, meter), convert<T>(path.point().offset), meter);
+  std::vector<T> rates(steps.system().products.size());
+  Magnitude rest = Magnitude::zero();
+  while (!path.has_ended()) {
+    const W base(path.point().base);
+    const W offset = convert<W>(path.point().offset);
+    const W t = base + offset;
+    for (std::size_t i = 0; i < rates.size(); ++i) {
+      const W& z = steps.system().products[i];
+      rates[i] =
+          convert<T>(problem.saturates() ? quotient(t * z, W(1) - base * z - offset * z) : t * z);
+    }
+    const double share = path.advance();
+    const bool is_last = path.has_ended() && ending.gap > 0;
+    const Scaled<ComplexDD> before =
+        is_last ? scaled_of(steps.mean(), steps.exponent()) : Scaled<ComplexDD>::zero();
+    steps.step(convert<T>(quotient(
+                   W(path.point().base) - base + (convert<W>(path.point().offset) - offset), t)),
+               rates);
+    if (is_last)
+      rest = (scaled_of(steps.mean(), steps.exponent()) - before).size() *
+             (2 / (share * ending.power));
+    meter.require({}, "`x` calls for many steps");
+  }
+  return {std::move(steps), rest};
+}
+
+// Errors are in proportion to the precision, so a run in double measures that of the other.
+template <class Rough>
+Sum run_twice(const Series& series, const Ending& ending, Meter& meter) {
+  const Magnitude gain(1e3, kDoubleBits - kDoubleDoubleBits);
+  const LabelProblem problem = label_problem(series);
+  Sum sum = follow<Wider<Rough>>(problem, ending, meter).sum(series);
+  const Sum rough = follow<Rough>(problem, ending, meter).sum(series);
+  sum.rounding = (rough.value - sum.value).size() * gain;
+  // The errors of the rough slopes are relative to its own value.
+  add_distance(sum.slopes, rough.slopes, (gain * (rough.value / sum.value).size() + gain).value());
+  return sum;
+}
+
+}  // namespace
+
+bool can_continue(const Series& series) {
+  constexpr double kLargestProduct = 1e280;
+  if (series.shape.rows() == 0 || label_obstacle(series) != nullptr ||
+      series.radius() > kLargestProduct)
+    return false;
+  return series.order() > 0 || series.avoids_cut() ||
+         (series.reaches_one() && power_at_one(series) > 0 && !series.wanted.in_eigenvalues());
+}
+
+Cost continuation_cost(const Series& series, int bits) {
+  constexpr double kTermsPerBit = 0.5;
+  constexpr double kMostStates = 1e9;
+  const LabelProblem problem = label_problem(series);
+  const LabelSize size = label_size(problem);
+  const bool complex = !series.is_real();
+  const double memory = size.bytes(scalar_bytes(complex, bits));
+  if (size.states > kMostStates) return {kInfinity, memory};
+  const double unit = step_cost(complex, bits) + step_cost(complex, kDoubleBits);
+  const double sweep =
+      size.entries + size.partners + 3 * (size.segments + size.states) + 5 * size.blocks;
+  const double steps = Path(problem, ending_of(series).gap, bits).count_steps();
+  return {size.setup_work() * unit / 3 + steps * kTermsPerBit * bits * sweep * unit, memory};
+}
+
+Sum continue_analytically(const Series& series, int bits, Meter& meter) {
+  const Ending ending = ending_of(series);
+  if (bits > kDoubleDoubleBits) {
+    const LabelProblem problem = with_divisors(label_problem(series));
+    return in_long_floats([&] { return follow<LongComplex>(problem, ending, meter).sum(series); },
+                          !problem.nudged, meter);
+  }
+  if (series.is_real()) return run_twice<double>(series, ending, meter);
+  return run_twice<Complex<double>>(series, ending, meter);
+}
+
+Dual continue_in_long_floats(const LabelProblem& problem, Meter& meter) {
+  const TaylorSteps<LongComplex> steps = follow<LongComplex>(problem, {}, meter).steps;
+  const LongComplex value = shifted(steps.mean(), steps.exponent());
+  if (!problem.direction.moves()) return {value};
+  return {value, value * tangent_ratio(steps.system(), steps.values())};
+}
+
+}  // namespace matpfq

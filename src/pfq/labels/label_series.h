@@ -1,0 +1,26 @@
+// From a series to the problem on its labels, and the cost of its recurrence by degree.
+#ifndef MATPFQ_PFQ_LABELS_LABEL_SERIES_H
+#define MATPFQ_PFQ_LABELS_LABEL_SERIES_H
+
+#include "pfq/engine/engine.h"
+#include "pfq/labels/label_size.h"
+
+namespace matpfq {
+
+// Why the series has no system on labels, or null if it has one.
+const char* label_obstacle(const Series& series);
+// Keeps the states that reach the sum by `degree`.
+LabelProblem label_problem(const Series& series, double degree = kInfinity);
+
+// Whether k + decay + theta L may be singular for a k up to `degree`. That needs a lower parameter
+// of at most (n - 1) theta, and need not be a pole.
+bool has_vanishing_divisor(const LabelProblem& problem, double degree = kInfinity);
+// The function is smooth there, so the problem is nudged, and long floats pay for the cancellation.
+// Errors are then not in proportion to their precision, since a short one loses the nudge.
+LabelProblem with_divisors(LabelProblem problem, double degree = kInfinity);
+
+Cost label_cost(const Series& series, double degree, bool degree_is_given, int bits);
+
+}  // namespace matpfq
+
+#endif

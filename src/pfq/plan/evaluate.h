@@ -1,0 +1,17 @@
+// The value of one function: tries the ways to it in the order of their cost, until the error
+// estimate is small enough.
+#ifndef MATPFQ_PFQ_PLAN_EVALUATE_H
+#define MATPFQ_PFQ_PLAN_EVALUATE_H
+
+#include "pfq/engine/request.h"
+#include "pfq/series/result.h"
+
+namespace matpfq {
+
+// `lower` holds the lower parameters as the user gave them, to name a pole.
+Result evaluate(const Request& request, Series series, const std::vector<ComplexDD>& lower,
+                Workspace& workspace, Meter& meter);
+
+}  // namespace matpfq
+
+#endif

@@ -1,0 +1,15 @@
+// The gradient of one element of a call: one evaluation for all the eigenvalues, and one for each
+// parameter.
+#ifndef MATPFQ_PFQ_PLAN_GRADIENT_H
+#define MATPFQ_PFQ_PLAN_GRADIENT_H
+
+#include "pfq/plan/call.h"
+
+namespace matpfq {
+
+Gradient find_gradient(const Call& call, std::size_t element, Variables variables,
+                       Workspace& workspace, Meter& meter);
+
+}  // namespace matpfq
+
+#endif
