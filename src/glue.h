@@ -2,8 +2,7 @@
 #ifndef MATPFQ_GLUE_H
 #define MATPFQ_GLUE_H
 
-#include <Rcpp.h>
-
+#include <Rcpp/Lightest>
 #include <new>
 
 #include "run/failure.h"

@@ -112,17 +112,19 @@ Scaled<ComplexDD> scaled_of(const T& x, std::int64_t exponent = 0) {
 }
 
 // A number with its derivative, which costs little while that is zero.
-struct Dual {
+struct WithSlope {
   LongComplex value;
   LongComplex slope{};
 
   bool is_constant() const { return slope.re.is_zero() && slope.im.is_zero(); }
-  Dual operator+(const Dual& other) const { return {value + other.value, slope + other.slope}; }
-  Dual operator*(const Dual& other) const {
+  WithSlope operator+(const WithSlope& other) const {
+    return {value + other.value, slope + other.slope};
+  }
+  WithSlope operator*(const WithSlope& other) const {
     if (is_constant() && other.is_constant()) return {value * other.value};
     return {value * other.value, slope * other.value + value * other.slope};
   }
-  Dual operator/(const Dual& other) const {
+  WithSlope operator/(const WithSlope& other) const {
     const LongComplex ratio = quotient(value, other.value);
     if (is_constant() && other.is_constant()) return {ratio};
     return {ratio, quotient(slope - ratio * other.slope, other.value)};

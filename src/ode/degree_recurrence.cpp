@@ -114,7 +114,7 @@ void DegreeRecurrence<T>::sweep(std::size_t first_block) {
       work += kBlockWork;
     }
   });
-  meter_.spend(work * step_cost_of<T>());
+  meter_.spend(work * operation_cost_of<T>());
 }
 
 template <class T>
@@ -174,7 +174,7 @@ MATPFQ_INLINE void DegreeRecurrence<T>::solve(const Block& block, const Wider<T>
   const double negligible = kIsLong<T> ? 0 : kEpsilon<T> / 16;
   const T theta = convert<T>(system_.theta);
   double bound = 1;
-  const double work = (block.end - block.begin) * (1 + 0.5 * block.width) * step_cost_of<T>();
+  const double work = (block.end - block.begin) * (1 + 0.5 * block.width) * operation_cost_of<T>();
   for (std::size_t j = 1; j < block.spectrum.size() && bound >= negligible; ++j) {
     const T factor = theta * inverse(j);
     const double eigenvalue = block.spectrum[j - 1].value;

@@ -44,7 +44,7 @@ class TaylorSteps {
       with_fma<T>(meter_, [&] { negligible = add_term(k, h, rates); });
       quiet = negligible ? quiet + 1 : 0;
       std::swap(term_, next_);
-      meter_.spend(work * step_cost_of<T>());
+      meter_.spend(work * operation_cost_of<T>());
     }
     // One step changes a size by a few bits.
     constexpr std::int64_t kDrift = 64;

@@ -45,7 +45,7 @@ void Meter::refuse(const Cost& cost, const std::string& cause, const std::string
   throw Failure(Fault::too_large,
                 "The job is too large: " + cause + ". It needs " + rough_text(need) +
                     (memory ? " bytes, and option `matpfq.max_memory` allows "
-                            : " steps of work, and option `matpfq.max_work` allows ") +
+                            : " operations, and option `matpfq.max_work` allows ") +
                     text(memory ? settings_.max_memory : settings_.max_work, 2) + "." +
                     (advice.empty() ? "" : " " + advice));
 }

@@ -11,7 +11,7 @@
 namespace matpfq {
 
 struct Settings {
-  double max_work;    // in steps; a step is about one scalar multiply-add with its loads
+  double max_work;    // in operations; one is about one scalar multiply-add with its loads
   double max_memory;  // in bytes
   int threads;
   Simd simd;
@@ -22,9 +22,9 @@ struct Cost {
   double memory = 0;
 };
 
-// The work of a multiply-add, in steps. A long float has a fixed cost, and one for each pair of
-// limbs, though most products have a short factor.
-constexpr double step_cost(bool complex, int bits) {
+// The work of a multiply-add, in operations. A long float has a fixed cost, and one for each pair
+// of limbs, though most products have a short factor.
+constexpr double operation_cost(bool complex, int bits) {
   const double real = bits <= kDoubleBits         ? 1
                       : bits <= kDoubleDoubleBits ? 5
                                                   : 60 + bits * (0.1 + bits * 5e-5);
@@ -35,11 +35,12 @@ constexpr double scalar_bytes(bool complex, int bits) {
   return (complex ? 16.0 : 8.0) * (bits > kDoubleBits ? 2 : 1);
 }
 template <class T>
-constexpr double kStepCost = step_cost(kIsComplex<T>,
-                                       kIsDoubleDouble<T> ? kDoubleDoubleBits : kDoubleBits);
+constexpr double kOperationCost = operation_cost(kIsComplex<T>, kIsDoubleDouble<T>
+                                                                    ? kDoubleDoubleBits
+                                                                    : kDoubleBits);
 template <class T>
-double step_cost_of() {
-  return kIsLong<T> ? step_cost(false, bits_of<T>()) : kStepCost<T>;
+double operation_cost_of() {
+  return kIsLong<T> ? operation_cost(false, bits_of<T>()) : kOperationCost<T>;
 }
 
 // Thrown on a worker thread, which cannot be interrupted, when its job turns out to be long.

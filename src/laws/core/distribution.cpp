@@ -28,7 +28,7 @@ Answer finish(const Estimate& estimate, bool log) {
 Distribution::Tails Distribution::tails_at(const Magnitude& w, Part wanted, double floor,
                                            double other_floor) {
   constexpr double kLogLarge = -0.35;  // of 0.7
-  Part tail = Magnitude(law_->outline().centre) < w ? Part::upper : Part::lower;
+  Part tail = Magnitude(law_->rough_shape().centre) < w ? Part::upper : Part::lower;
   Estimate estimate = law_->at(w, tail, tail == wanted ? floor : other_floor);
   if (estimate.log > kLogLarge) {
     tail = other(tail);
@@ -40,11 +40,11 @@ Distribution::Tails Distribution::tails_at(const Magnitude& w, Part wanted, doub
 
 // There the density is a power, so it is zero or infinite unless that power is 0.
 Estimate Distribution::density_at_end(double x) {
-  const Outline& outline = law_->outline();
+  const RoughShape& rough_shape = law_->rough_shape();
   const bool is_near = x == variable_.origin();
-  const double power = is_near ? outline.power : variable_.far_power();
+  const double power = is_near ? rough_shape.power : variable_.far_power();
   if (power != 1) return {power > 1 ? -kInfinity : kInfinity};
-  const Magnitude w = is_near ? Variable::near_end(outline) : variable_.far_end(outline);
+  const Magnitude w = is_near ? Variable::near_end(rough_shape) : variable_.far_end(rough_shape);
   Estimate estimate = law_->at(w, Part::density, -kInfinity);
   estimate.log += variable_.log_slope(w);
   return estimate;
@@ -86,13 +86,13 @@ Answer Distribution::quantile(double p, const Query& query) {
   if (log_p == -kInfinity) {
     return {tail == tail_of(true) ? variable_.lowest() : variable_.highest(), 0};
   }
-  const Outline& outline = law_->outline();
-  if (!variable_.is_two_sided()) return search(tail, log_p, outline.centre, outline.spread);
+  const RoughShape& rough_shape = law_->rough_shape();
+  if (!variable_.is_two_sided()) return search(tail, log_p, rough_shape.centre, rough_shape.spread);
   const Estimate at_zero = tails_at(Magnitude::zero(), tail, -kInfinity, kLogUnderflow)[tail];
   if (std::fabs(at_zero.log - log_p) <= at_zero.error) return {0, at_zero.error};
   const double side = (at_zero.log < log_p) == (tail == Part::lower) ? 1 : -1;
-  const double size = std::max(side * outline.centre, outline.deviation);
-  return search(tail, log_p, side * size, outline.deviation / size);
+  const double size = std::max(side * rough_shape.centre, rough_shape.deviation);
+  return search(tail, log_p, side * size, rough_shape.deviation / size);
 }
 
 // Among the points with the sign of `start`. As a function of log |w|, log(-log P) is close to a

@@ -6,7 +6,7 @@ namespace matpfq {
 // below all the b_i or above them, and its width follows from the second derivative.
 // At the lower edge a is raised a little, which keeps it off zero. An error matrix divides that
 // function by 1 - (theta / room) sum z / (b_i - z).
-Outline edge_outline(const Ensemble& ensemble, int direction, double room) {
+RoughShape edge_rough_shape(const Ensemble& ensemble, int direction, double room) {
   constexpr int kHalvings = 32;
   constexpr double kWidestLog = 50;
   const double theta = ensemble.theta.hi;

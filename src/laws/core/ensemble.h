@@ -49,7 +49,7 @@ struct Ensemble {
 
 // Of the largest eigenvalue (direction 1) or the smallest (-1). With a finite `room`, of that times
 // the largest eigenvalue of W E^-1, where E has about room + theta n for its own a.
-Outline edge_outline(const Ensemble& ensemble, int direction, double room = kInfinity);
+RoughShape edge_rough_shape(const Ensemble& ensemble, int direction, double room = kInfinity);
 
 // The laws of statistics of W. A noncentral one is isotropic.
 std::unique_ptr<Law> make_largest_law(const Ensemble& ensemble, bool noncentral, Meter& meter);

@@ -49,7 +49,7 @@ inline Estimate complement(const Estimate& tail) {
   return {log, std::exp(tail.log - log) * std::min(tail.error, kMostError)};
 }
 
-struct Outline {
+struct RoughShape {
   double centre;  // somewhere in the body
   double spread;  // the body's rough width, relative to the centre
   double power;   // P(W < w) behaves like w^power at 0
@@ -61,10 +61,10 @@ struct Outline {
 
 class Law {
  public:
-  explicit Law(Outline outline) : outline_(outline) {}
+  explicit Law(RoughShape rough_shape) : rough_shape_(rough_shape) {}
   virtual ~Law() = default;
 
-  const Outline& outline() const { return outline_; }
+  const RoughShape& rough_shape() const { return rough_shape_; }
 
   // A tail need only be accurate where it is the smaller one. A value whose logarithm is below
   // `floor` is of no interest, and may come back as nothing.
@@ -75,10 +75,10 @@ class Law {
   virtual void set_noncentrality(double /*ncp*/) {}
 
  protected:
-  void set_outline(const Outline& outline) { outline_ = outline; }
+  void set_rough_shape(const RoughShape& rough_shape) { rough_shape_ = rough_shape; }
 
  private:
-  Outline outline_;
+  RoughShape rough_shape_;
 };
 
 }  // namespace matpfq

@@ -46,12 +46,13 @@ class Variable {
 
   // Points that stand for the two ends. Towards x = 0, a law of -log x nears its power like another
   // power, which is small only if beta is.
-  static Magnitude near_end(const Outline& outline) {
-    return Magnitude(outline.centre, -kEndExponent);
+  static Magnitude near_end(const RoughShape& rough_shape) {
+    return Magnitude(rough_shape.centre, -kEndExponent);
   }
-  Magnitude far_end(const Outline& outline) const {
-    return kind_ == Kind::odds ? Magnitude(outline.centre, kEndExponent)
-                               : Magnitude(outline.centre + kEndExponent * outline.deviation);
+  Magnitude far_end(const RoughShape& rough_shape) const {
+    return kind_ == Kind::odds
+               ? Magnitude(rough_shape.centre, kEndExponent)
+               : Magnitude(rough_shape.centre + kEndExponent * rough_shape.deviation);
   }
 
  private:

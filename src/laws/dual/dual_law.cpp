@@ -50,8 +50,8 @@ ContourShape wider(const ContourShape& shape, double order) {
 
 }  // namespace
 
-DualLaw::DualLaw(Outline outline, const Ensemble& ensemble, Meter& meter)
-    : Law(outline), ensemble_(ensemble), meter_(meter), df_((ensemble.a / ensemble.theta).hi) {}
+DualLaw::DualLaw(RoughShape rough_shape, const Ensemble& ensemble, Meter& meter)
+    : Law(rough_shape), ensemble_(ensemble), meter_(meter), df_((ensemble.a / ensemble.theta).hi) {}
 
 int DualLaw::first_nodes() const {
   return more_nodes((kNodesPerOrder * df_ + kLeastNodes) / kMoreNodes);
@@ -69,8 +69,8 @@ void DualLaw::expect(double points) {
 
 // A new span takes the shape that suits w.
 DualLaw::Span& DualLaw::span_at(const Magnitude& w) {
-  const double width = kSpanWidths * outline().spread;
-  const double place = outline().place_of(w) / width;
+  const double width = kSpanWidths * rough_shape().spread;
+  const double place = rough_shape().place_of(w) / width;
   const auto index = static_cast<int>(std::floor(place >= 0 ? place : -std::log2(1 - place)));
   if (const auto known = spans_.find(index); known != spans_.end()) return known->second;
   const ContourShape shape = best_shape(problem_at(w), meter_);
@@ -93,7 +93,8 @@ DualLaw::Value DualLaw::integrate(const Magnitude& w, Span& span) {
     const DualValue next =
         dual_integral(problem, contour % 2 == 1 ? wider(shape, df_) : shape, more, meter_);
     // The two differences are unlikely to be small by chance together.
-    const double scale = 1 / outline().spread + std::fabs(next.slope) / (1 + std::fabs(next.log));
+    const double scale =
+        1 / rough_shape().spread + std::fabs(next.slope) / (1 + std::fabs(next.log));
     const double gap =
         std::max(std::fabs(next.log - last.log), std::fabs(next.slope - last.slope) / scale);
     const double error = kErrorMultiple * gap + kEpsilon<double> * (10 * df_ + std::fabs(next.log));
@@ -112,7 +113,7 @@ DualLaw::Value DualLaw::integrate(const Magnitude& w, Span& span) {
 void DualLaw::fit(Span& span) {
   constexpr int kStride = 5;  // spreads the order of the points, which keeps Newton's form stable
   const auto problem_in_span = [&](double place) {
-    return problem_at(scaled_exp<double>(span.middle + span.radius * place) * outline().centre);
+    return problem_at(scaled_exp<double>(span.middle + span.radius * place) * rough_shape().centre);
   };
   span.shape = best_shape(problem_in_span(0), meter_);
   const ContourShape other = wider(span.shape, df_);
@@ -150,7 +151,7 @@ DualLaw::Value DualLaw::value_at(const Magnitude& w) {
   Span& span = span_at(w);
   if (++span.visits == kFitVisit && points_ > kManyPoints) fit(span);
   if (!span.places.empty()) {
-    const double at = (outline().place_of(w) - span.middle) / span.radius;
+    const double at = (rough_shape().place_of(w) - span.middle) / span.radius;
     DualValue value{0, 0};
     for (std::size_t k = span.places.size(); k-- > 0;) {
       value.slope = value.slope * (at - span.places[k]) + value.log / span.radius;

@@ -14,7 +14,7 @@ namespace matpfq {
 class DualLaw final : public Law {
  public:
   // It refers to `ensemble`.
-  DualLaw(Outline outline, const Ensemble& ensemble, Meter& meter);
+  DualLaw(RoughShape rough_shape, const Ensemble& ensemble, Meter& meter);
 
   // Of the points that it expects. Infinite unless beta is 1 or 2 and df is whole.
   const Cost& cost() const { return cost_; }

@@ -47,17 +47,18 @@ Estimate LawInRange::at(const Magnitude& w, Part part, double /*floor*/) {
   if (two_sided_ || point >= kSmallest) return in_range(point, part);
   const bool is_density = part == Part::density;
   Estimate estimate = in_range(kSmallest, is_density ? part : Part::lower);
-  estimate.log += (outline().power - (is_density ? 1 : 0)) * (w / Magnitude(kSmallest)).log_size();
+  estimate.log +=
+      (rough_shape().power - (is_density ? 1 : 0)) * (w / Magnitude(kSmallest)).log_size();
   return part == Part::upper ? complement(estimate) : estimate;
 }
 
-InvertedLaw::InvertedLaw(Outline outline, std::unique_ptr<Transform> transform)
-    : LawInRange(outline, transform->edge(-1) < kInfinity), transform_(std::move(transform)) {}
+InvertedLaw::InvertedLaw(RoughShape rough_shape, std::unique_ptr<Transform> transform)
+    : LawInRange(rough_shape, transform->edge(-1) < kInfinity), transform_(std::move(transform)) {}
 
 Estimate InvertedLaw::in_range(double w, Part part) {
   const bool is_tail = part != Part::density;
-  if (!is_tail && w == 0 && outline().power <= 1) return {kInfinity};
-  const int side = (is_tail ? part == Part::upper : w > outline().centre) ? 1 : -1;
+  if (!is_tail && w == 0 && rough_shape().power <= 1) return {kInfinity};
+  const int side = (is_tail ? part == Part::upper : w > rough_shape().centre) ? 1 : -1;
   const Estimate first = from_side(w, side, is_tail);
   if (first.error < kBearableError * log_allowance(first.log)) return first;
   // With very few degrees of freedom, the other side can be the better one.
@@ -117,7 +118,7 @@ InvertedLaw::Contour InvertedLaw::contour_for(double w, int side) {
   const bool has_edge = edge < kInfinity;
   Bound low{-kInfinity, -kInfinity};
   Bound high{kInfinity, kInfinity};
-  double logit = -std::log(outline().deviation * (has_edge ? edge : 1));
+  double logit = -std::log(rough_shape().deviation * (has_edge ? edge : 1));
   for (double stride = 1;; stride *= 2) {
     const double size = has_edge ? edge / (1 + std::exp(-logit)) : std::exp(logit);
     const Apex apex{side * size, has_edge ? edge / (1 + std::exp(logit)) : kInfinity};

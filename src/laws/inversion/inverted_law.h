@@ -45,8 +45,8 @@ class Transform {
 // Below the range of a double, a law on (0, infinity) is its power of w to all digits.
 class LawInRange : public Law {
  public:
-  explicit LawInRange(Outline outline, bool two_sided = false)
-      : Law(outline), two_sided_(two_sided) {}
+  explicit LawInRange(RoughShape rough_shape, bool two_sided = false)
+      : Law(rough_shape), two_sided_(two_sided) {}
 
   Estimate at(const Magnitude& w, Part part, double floor) final;
 
@@ -61,7 +61,7 @@ class LawInRange : public Law {
 
 class InvertedLaw final : public LawInRange {
  public:
-  InvertedLaw(Outline outline, std::unique_ptr<Transform> transform);
+  InvertedLaw(RoughShape rough_shape, std::unique_ptr<Transform> transform);
 
  private:
   struct Node {

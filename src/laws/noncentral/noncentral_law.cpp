@@ -27,11 +27,11 @@ constexpr double kTermWork = 40;
 
 }  // namespace
 
-NoncentralLaw::NoncentralLaw(Steps null, SpikeInversion spikes, Meter& meter)
-    : Law(null.outline),
+NoncentralLaw::NoncentralLaw(SteppedModel null, SpikeInversion spikes, Meter& meter)
+    : Law(null.rough_shape),
       system_(std::move(null.system)),
       meter_(meter),
-      null_(null.outline, system_, meter),
+      null_(null.rough_shape, system_, meter),
       spikes_(std::move(spikes)),
       a_(system_.levels[0].shape),
       b_(system_.levels[0].fall / (system_.dim() + 1)) {}
@@ -39,11 +39,11 @@ NoncentralLaw::NoncentralLaw(Steps null, SpikeInversion spikes, Meter& meter)
 // In the limit a root leaves the null's edge once nu^2 passes a n theta.
 void NoncentralLaw::set_noncentrality(double ncp) {
   nu_ = system_.theta * ncp;
-  const Outline& null = null_.outline();
+  const RoughShape& null = null_.rough_shape();
   const double threshold = std::sqrt(a_ * system_.theta * system_.dim());
   const double shift = nu_ > threshold ? (nu_ - threshold) * (1 - threshold / nu_) : 0;
   const double room = system_.is_bounded ? b_ - system_.theta * system_.dim() + 0.5 : 1;
-  set_outline({null.centre + shift / room, null.spread, null.power});
+  set_rough_shape({null.centre + shift / room, null.spread, null.power});
 }
 
 Magnitude NoncentralLaw::root_at(const Magnitude& w) const {
@@ -75,7 +75,7 @@ NoncentralLaw::Reach NoncentralLaw::reach_of(const Magnitude& w, Part part) cons
     if (fall < -kDepth && fall - std::log(-std::expm1(log_ratio)) < -kDepth - slack) break;
   }
   const double first = (part == Part::upper ? 0 : -nu_) +
-                       (part == Part::density ? 0 : w.log_size() - std::log(outline().power));
+                       (part == Part::density ? 0 : w.log_size() - std::log(rough_shape().power));
   return {k, first + rise + slack + std::log1p(k)};
 }
 
@@ -83,7 +83,7 @@ NoncentralLaw::Reach NoncentralLaw::reach_of(const Magnitude& w, Part part) cons
 // moments fall like its powers. This is only a forecast.
 double NoncentralLaw::lasting_order(const Magnitude& w) {
   constexpr double kWider = 1.3;
-  const Outline& null = null_.outline();
+  const RoughShape& null = null_.rough_shape();
   const double sites = system_.theta * system_.dim();
   const double depth = kDepth + sites * (1 + std::log1p(std::sqrt(a_ / sites)));
   for (int widenings = 0;; ++widenings) {
@@ -123,7 +123,7 @@ RootMoments::Values NoncentralLaw::moments_at(const Magnitude& w, double last) {
       meter_.refuse(cost, "`ncp` " + text(nu_ / system_.theta) + ", " + system_.description,
                     "The cost is in proportion to `ncp` times the dimension.");
     }
-    moments_.emplace(system_, null_.outline(), static_cast<int>(order), meter_);
+    moments_.emplace(system_, null_.rough_shape(), static_cast<int>(order), meter_);
   }
 }
 
@@ -132,7 +132,7 @@ RootMoments::Values NoncentralLaw::moments_at(const Magnitude& w, double last) {
 // omega_k d_k, and D_k / w is omega_k e_k theta / ((n theta + k) (a + k)).
 void NoncentralLaw::find_components(const Magnitude& w, double last) {
   const bool is_known = !(w < components_.w) && !(components_.w < w);
-  if (is_known && last < static_cast<double>(components_.steps.size())) return;
+  if (is_known && last < static_cast<double>(components_.drops.size())) return;
   const auto afford = [&](double moments) {
     meter_.require({last * (kTermWork + kProductWork * moments), 3 * sizeof(Magnitude) * last},
                    "`ncp` or the point is too high for the Poisson mixture");
@@ -156,7 +156,7 @@ void NoncentralLaw::find_components(const Magnitude& w, double last) {
     running += sum;
     const double divisor = (sites + k) * (a_ + k);
     components_.densities.push_back(omega * sum);
-    components_.steps.push_back(omega * running * (theta / divisor));
+    components_.drops.push_back(omega * running * (theta / divisor));
     omega = omega * x * ((k + 1) * (system_.is_bounded ? a_ + b_ + k : 1) / divisor);
     binomials.push_back(binomials.back() * ((theta + k) / (k + 1)));
     meter_.spend(kTermWork + kProductWork * static_cast<double>(count));
@@ -173,10 +173,10 @@ Magnitude NoncentralLaw::mixture(Part part, std::size_t last) const {
       sum += poisson * components_.densities[k];
     } else if (part == Part::lower) {
       running += poisson;
-      sum += running * components_.steps[k];
+      sum += running * components_.drops[k];
     } else {
       sum += poisson * running;
-      running += components_.steps[k];
+      running += components_.drops[k];
     }
     poisson = poisson * Magnitude(nu_) * (1 / static_cast<double>(k + 1));
   }

@@ -1,6 +1,6 @@
 // The largest eigenvalue or root under a noncentrality nu of rank one. It is a Poisson mixture of
 // laws Q_k, in which the null law is weighted by the k-th power of the matrix's first entry. Their
-// densities, and the steps D_k = Q_k - Q_(k + 1) between their lower tails, are the null density
+// densities, and the drops D_k = Q_k - Q_(k + 1) between their lower tails, are the null density
 // times positive sums of the RootMoments. So both tails are sums of positive terms,
 //   lower = sum D_k P(Poisson <= k),    upper = null upper + sum D_k P(Poisson > k),
 // and all the noncentralities at one point share the D_k. Where the moments are dear, the
@@ -18,8 +18,8 @@ namespace matpfq {
 
 class NoncentralLaw final : public Law {
  public:
-  NoncentralLaw(const Ensemble& null, const StepsOf& steps_of, Meter& meter)
-      : NoncentralLaw(steps_of(null), SpikeInversion(null, steps_of, meter), meter) {}
+  NoncentralLaw(const Ensemble& null, const ModelOf& model_of, Meter& meter)
+      : NoncentralLaw(model_of(null), SpikeInversion(null, model_of, meter), meter) {}
 
   Estimate at(const Magnitude& w, Part part, double floor) override;
   void expect(double points) override { has_many_points_ = points > 1; }
@@ -35,11 +35,11 @@ class NoncentralLaw final : public Law {
   struct Components {
     Magnitude w = Magnitude::zero();
     std::vector<Magnitude> densities{};
-    std::vector<Magnitude> steps{};
+    std::vector<Magnitude> drops{};
     double error = 0;
   };
 
-  NoncentralLaw(Steps null, SpikeInversion spikes, Meter& meter);
+  NoncentralLaw(SteppedModel null, SpikeInversion spikes, Meter& meter);
 
   Magnitude root_at(const Magnitude& w) const;
   Reach reach_of(const Magnitude& w, Part part) const;

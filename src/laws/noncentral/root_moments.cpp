@@ -40,8 +40,8 @@ RootMoments::Chain::Chain(const LawSystem& whole, int first_level, Meter& meter)
       source(lattice.size()),
       values(lattice.size()) {}
 
-// The march's lattice holds the powers of two between its states' units.
-void RootMoments::Chain::set_up(const March::Trial& trial) {
+// The integrator's lattice holds the powers of two between its states' units.
+void RootMoments::Chain::set_up(const LawIntegrator::Trial& trial) {
   const int sites = trial.lattice.size() - 1;
   step = trial.step;
   step.source = source.data();
@@ -56,7 +56,7 @@ void RootMoments::Chain::set_up(const March::Trial& trial) {
   }
 }
 
-void RootMoments::Chain::solve(const March::Trial& trial, int k, const Nodes& shift) {
+void RootMoments::Chain::solve(const LawIntegrator::Trial& trial, int k, const Nodes& shift) {
   const std::size_t row = static_cast<std::size_t>(k) * start.size();
   for (int s = 0; s < lattice.size(); ++s) {
     const Nodes& own = trial.step.levels[s + first].own;
@@ -70,14 +70,15 @@ void RootMoments::Chain::solve(const March::Trial& trial, int k, const Nodes& sh
   }
 }
 
-RootMoments::RootMoments(const LawSystem& system, const Outline& outline, int order, Meter& meter)
+RootMoments::RootMoments(const LawSystem& system, const RoughShape& rough_shape, int order,
+                         Meter& meter)
     : system_(system),
       meter_(meter),
       order_(order),
       means_(system, 0, meter),
       growth_(order + 1, 0),
-      march_(system, outline, Magnitude(kStartShare * std::min(1.0, outline.centre)), meter,
-             [this](const March::Trial& trial) { return ride(trial); }),
+      integrator_(system, rough_shape, Magnitude(kStartShare * std::min(1.0, rough_shape.centre)),
+                  meter, [this](const LawIntegrator::Trial& trial) { return ride(trial); }),
       unit_ratios_(system.dim() + 1),
       carried_(system.dim()) {
   if (system.dim() > 1) differences_.emplace(system, 1, meter);
@@ -128,7 +129,7 @@ void RootMoments::start_at_zero() {
 }
 
 // Brings the sum of the c_p from the units of k - 1 to those of k.
-void RootMoments::carry_on(const March::Trial& trial, int k, const Nodes& factor) {
+void RootMoments::carry_on(const LawIntegrator::Trial& trial, int k, const Nodes& factor) {
   const int n = system_.dim();
   const Nodes* means = k == 1 ? trial.values : means_.values.data();
   const Nodes none{};
@@ -167,7 +168,7 @@ void RootMoments::set_sources(const Nodes& lengths) {
   }
 }
 
-double RootMoments::ride(const March::Trial& trial) {
+double RootMoments::ride(const LawIntegrator::Trial& trial) {
   const RadauRule& rule = radau_rule();
   const int n = system_.dim();
   means_.set_up(trial);
@@ -229,15 +230,15 @@ double RootMoments::ride(const March::Trial& trial) {
 
 void RootMoments::advance() {
   meter_.set_position("step", static_cast<double>(pieces_.size()), 0);
-  const Panel panel = march_.step();
+  const StepSolution solution = integrator_.step();
   moments_.resize(logs_.size());
-  Piece piece{panel, {}, moments_, roughness_};
+  Piece piece{solution, {}, moments_, roughness_};
   piece.logs.reserve(logs_.size());
   std::vector<double> rates(logs_.size());
   constexpr double kStart = 0;
   for (std::size_t k = 0; k < logs_.size(); ++k) {
     piece.logs.emplace_back(logs_[k], &kStart);
-    rates[k] = logs_[k].back() / panel.length;
+    rates[k] = logs_[k].back() / solution.length;
     moments_[k] = moments_[k] * scaled_exp<double>(logs_[k].back());
     const double inverse = k > 0 ? 1 / means_.ends[k * means_.start.size()] : 0;
     for (Chain* chain : {&means_, differences_ ? &*differences_ : nullptr}) {
@@ -246,15 +247,16 @@ void RootMoments::advance() {
         chain->states[s] = chain->ends[s] * inverse;
     }
   }
-  growth_.record(panel.length, std::move(rates));
+  growth_.record(solution.length, std::move(rates));
   pieces_.push_back(std::move(piece));
 }
 
 RootMoments::Values RootMoments::at(const Magnitude& w) {
-  while (pieces_.empty() || (march_.position() < w && moments_.size() > 1)) advance();
-  const Piece& piece = *std::prev(std::partition_point(
-      pieces_.begin() + 1, pieces_.end(), [&](const Piece& one) { return !(w < one.panel.from); }));
-  const double v = std::clamp(piece.panel.point_at(w).v, 0.0, 1.0);
+  while (pieces_.empty() || (integrator_.position() < w && moments_.size() > 1)) advance();
+  const Piece& piece =
+      *std::prev(std::partition_point(pieces_.begin() + 1, pieces_.end(),
+                                      [&](const Piece& one) { return !(w < one.solution.from); }));
+  const double v = std::clamp(piece.solution.point_at(w).v, 0.0, 1.0);
   Values values{piece.units, static_cast<int>(piece.units.size()) <= order_,
                 piece.error + kMomentRoughness};
   for (std::size_t k = 1; k < piece.units.size(); ++k) {

@@ -11,7 +11,7 @@
 
 #include <vector>
 
-#include "laws/stepped/march.h"
+#include "laws/stepped/law_integrator.h"
 
 namespace matpfq {
 
@@ -24,7 +24,7 @@ class RootMoments {
   };
 
   // Up to m_order, for the density's system, to which it refers.
-  RootMoments(const LawSystem& system, const Outline& outline, int order, Meter& meter);
+  RootMoments(const LawSystem& system, const RoughShape& rough_shape, int order, Meter& meter);
   static Cost cost(const LawSystem& system, double order);
 
   int order() const { return order_; }
@@ -34,8 +34,8 @@ class RootMoments {
   // The means or the differences. Their levels count from `first`.
   struct Chain {
     Chain(const LawSystem& whole, int first_level, Meter& meter);
-    void set_up(const March::Trial& trial);
-    void solve(const March::Trial& trial, int k, const Nodes& shift);
+    void set_up(const LawIntegrator::Trial& trial);
+    void solve(const LawIntegrator::Trial& trial, int k, const Nodes& shift);
 
     int first;
     LawSystem system;
@@ -50,15 +50,15 @@ class RootMoments {
     LargeVector<double> ends;
   };
   struct Piece {
-    Panel panel;
+    StepSolution solution;
     std::vector<Interpolant> logs;  // of m_k, over its unit
     std::vector<Magnitude> units;
     double error;
   };
 
   void start_at_zero();
-  double ride(const March::Trial& trial);
-  void carry_on(const March::Trial& trial, int k, const Nodes& factor);
+  double ride(const LawIntegrator::Trial& trial);
+  void carry_on(const LawIntegrator::Trial& trial, int k, const Nodes& factor);
   void set_sources(const Nodes& lengths);
   void advance();
 
@@ -67,10 +67,10 @@ class RootMoments {
   int order_;
   Chain means_;
   std::optional<Chain> differences_;
-  std::vector<Magnitude> moments_;  // at the march's position, without the negligible ones
+  std::vector<Magnitude> moments_;  // at the integrator's position, without the negligible ones
   LevelGrowth growth_;
   std::vector<Exponent> exponents_;
-  March march_;
+  LawIntegrator integrator_;
 
   // Of the last trial.
   std::vector<Nodes> unit_ratios_;  // of each level's unit to the one below

@@ -33,9 +33,9 @@ constexpr double kLeastSpike = 1e-15;
 
 }  // namespace
 
-SpikeInversion::SpikeInversion(Ensemble null, StepsOf steps_of, Meter& meter)
+SpikeInversion::SpikeInversion(Ensemble null, ModelOf model_of, Meter& meter)
     : null_(std::move(null)),
-      steps_of_(std::move(steps_of)),
+      model_of_(std::move(model_of)),
       meter_(meter),
       spacing_(1 / std::sqrt(null_.a.hi)) {}
 
@@ -46,11 +46,11 @@ Estimate SpikeInversion::at_node(double index, const Magnitude& w, Part part, do
   const Magnitude point = w / Magnitude(variance);
   if (laws_.count(index) == 0) {
     const Spectrum b({{ComplexDD(1), 1}, {ComplexDD(variance), null_.dim() - 1}});
-    Steps steps = steps_of_({null_.theta, null_.a, b});
-    const double bytes = Route(steps.system, steps.outline).table_cost(0).memory;
+    SteppedModel model = model_of_({null_.theta, null_.a, b});
+    const double bytes = IntegrationPlan(model.system, model.rough_shape).table_cost(0).memory;
     const auto count = static_cast<double>(laws_.size());
     if (count > 2 * kMostNodes || !meter_.allows({0, 2 * count * bytes})) laws_.clear();
-    laws_.try_emplace(index, steps.outline, std::move(steps.system), meter_);
+    laws_.try_emplace(index, model.rough_shape, std::move(model.system), meter_);
   }
   Estimate estimate = laws_.at(index).at(point, part, floor);
   if (part == Part::density) estimate.log -= std::log(variance);

@@ -17,15 +17,15 @@
 namespace matpfq {
 
 // What a SteppedLaw is made from.
-struct Steps {
-  Outline outline;
+struct SteppedModel {
+  RoughShape rough_shape;
   LawSystem system;
 };
-using StepsOf = std::function<Steps(const Ensemble&)>;
+using ModelOf = std::function<SteppedModel(const Ensemble&)>;
 
 class SpikeInversion {
  public:
-  SpikeInversion(Ensemble null, StepsOf steps_of, Meter& meter);
+  SpikeInversion(Ensemble null, ModelOf model_of, Meter& meter);
 
   bool applies() const;
   Estimate at(double nu, const Magnitude& w, Part part, double floor);
@@ -36,7 +36,7 @@ class SpikeInversion {
   Estimate unmix(double place, double shape, const std::function<Estimate(double)>& tilted) const;
 
   Ensemble null_;
-  StepsOf steps_of_;
+  ModelOf model_of_;
   Meter& meter_;
   double spacing_;
   std::map<double, SteppedLaw> laws_;

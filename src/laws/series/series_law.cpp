@@ -19,8 +19,8 @@ constexpr double kSumWork = 2;
 
 }  // namespace
 
-SeriesLaw::SeriesLaw(Outline outline, const Ensemble& ensemble, Meter& meter)
-    : Law(outline),
+SeriesLaw::SeriesLaw(RoughShape rough_shape, const Ensemble& ensemble, Meter& meter)
+    : Law(rough_shape),
       ensemble_(ensemble),
       meter_(meter),
       size_(StateGraph::size_of(ensemble.b, ensemble.dim())),
@@ -28,7 +28,8 @@ SeriesLaw::SeriesLaw(Outline outline, const Ensemble& ensemble, Meter& meter)
 
 Cost SeriesLaw::cost(double w) const {
   const double mean = w * trace_.hi;
-  const double terms = std::max(0.0, mean - outline().power) + kDeviations * (std::sqrt(mean) + 2);
+  const double terms =
+      std::max(0.0, mean - rough_shape().power) + kDeviations * (std::sqrt(mean) + 2);
   const double term = kTermWork + kLevelWork * ensemble_.dim() + sweep_work(size_, false);
   return {terms * (term + kSumWork * points_), size_.bytes(0) + sizeof(double) * terms};
 }

@@ -15,7 +15,7 @@ namespace matpfq {
 class SeriesLaw final : public Law {
  public:
   // It refers to `ensemble`.
-  SeriesLaw(Outline outline, const Ensemble& ensemble, Meter& meter);
+  SeriesLaw(RoughShape rough_shape, const Ensemble& ensemble, Meter& meter);
 
   Cost cost(double w) const;
   Estimate at(const Magnitude& w, Part part, double floor) override;

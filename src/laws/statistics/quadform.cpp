@@ -41,7 +41,7 @@ class GammaLaw final : public LawInRange {
 
  private:
   Estimate in_range(double w, Part part) override {
-    const double shape = outline().power;
+    const double shape = rough_shape().power;
     // What the rounding of w does. It is capped where only the logarithm is left, and is right.
     const double error = std::min(kEpsilon<double> * std::fabs(w - shape), 1e-4);
     if (part == Part::density) return {gamma_log_density(w, shape), error};
@@ -164,7 +164,7 @@ std::vector<Term> terms_of(const QuadraticForm& form, double unit) {
   return terms;
 }
 
-Outline outline_of(const std::vector<Term>& terms) {
+RoughShape rough_shape_of(const std::vector<Term>& terms) {
   double mean = 0;
   double variance = 0;
   double power = 0;
@@ -200,14 +200,15 @@ Distribution make_distribution(QuadraticForm form, double divisor, Meter& meter)
   const Variable variable =
       least < 0 && most > 0 ? Variable::two_sided(rate) : Variable::multiple(rate);
   std::vector<Term> terms = terms_of(form, unit);
-  const Outline outline = outline_of(terms);
-  if (terms.size() == 1 && terms[0].shift == 0 && outline.power > 1e-301 && outline.power < 1e300) {
-    return {std::make_unique<GammaLaw>(outline), variable};
+  const RoughShape rough_shape = rough_shape_of(terms);
+  if (terms.size() == 1 && terms[0].shift == 0 && rough_shape.power > 1e-301 &&
+      rough_shape.power < 1e300) {
+    return {std::make_unique<GammaLaw>(rough_shape), variable};
   }
   check_scale(terms);
-  return {
-      std::make_unique<InvertedLaw>(outline, std::make_unique<GammaSum>(std::move(terms), meter)),
-      variable};
+  return {std::make_unique<InvertedLaw>(rough_shape,
+                                        std::make_unique<GammaSum>(std::move(terms), meter)),
+          variable};
 }
 
 }  // namespace matpfq

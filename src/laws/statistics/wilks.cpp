@@ -46,7 +46,7 @@ class WilksMoments final : public Transform {
     }
     const GraphSize size = StateGraph::size_of(omega, omega.rank());
     const double terms = trace_.hi + kDeviations * (std::sqrt(trace_.hi) + 2);
-    const double term = kTermWork + sweep_work(size, false) * kStepCost<Complex<double>>;
+    const double term = kTermWork + sweep_work(size, false) * kOperationCost<Complex<double>>;
     if (const Cost cost{kUsualValues * terms * term, size.bytes(0)}; !meter.allows(cost)) {
       meter.refuse(cost,
                    "`Omega` has " + std::to_string(omega_.size()) +
@@ -147,7 +147,7 @@ std::unique_ptr<Law> make_wilks_law(const Ensemble& hypothesis, DoubleDouble b,
   const double step = kVarianceStep * std::min(edge, 1 / mean);
   const double variance = -2 * moments->ratio({0, step}).log.real() / (step * step);
   const double spread = std::clamp(std::sqrt(std::max(0.0, variance)) / mean, kLeastSpread, 1.0);
-  return std::make_unique<InvertedLaw>(Outline{mean, spread, hypothesis.a.hi * hypothesis.dim()},
+  return std::make_unique<InvertedLaw>(RoughShape{mean, spread, hypothesis.a.hi * hypothesis.dim()},
                                        std::move(moments));
 }
 

@@ -18,12 +18,12 @@ constexpr double kMargin = 2;
 class LargestLaw final : public Law {
  public:
   LargestLaw(Ensemble ensemble, Meter& meter)
-      : Law(edge_outline(ensemble, 1)),
+      : Law(edge_rough_shape(ensemble, 1)),
         ensemble_(std::move(ensemble)),
         meter_(meter),
-        steps_(outline(), wishart_system(ensemble_, 1), meter),
-        series_(outline(), ensemble_, meter),
-        dual_(outline(), ensemble_, meter) {}
+        steps_(rough_shape(), wishart_system(ensemble_, 1), meter),
+        series_(rough_shape(), ensemble_, meter),
+        dual_(rough_shape(), ensemble_, meter) {}
 
   void expect(double points) override {
     series_.expect(points);
@@ -53,7 +53,7 @@ class LargestLaw final : public Law {
   bool is_below(double w, double floor) const {
     const double theta = ensemble_.theta.hi;
     const double a = ensemble_.a.hi;
-    if (w < outline().centre || floor == -kInfinity) return false;
+    if (w < rough_shape().centre || floor == -kInfinity) return false;
     const double excess = std::sqrt(w) - std::sqrt(a) - std::sqrt(theta * inverse_trace_);
     if ((theta == 0.5 || theta == 1) && excess > kMargin + std::sqrt(-floor)) return true;
     const double shape = a + theta * (ensemble_.dim() - 1);
@@ -75,10 +75,10 @@ class LargestLaw final : public Law {
 
 std::unique_ptr<Law> make_largest_law(const Ensemble& ensemble, bool noncentral, Meter& meter) {
   if (!noncentral) return std::make_unique<LargestLaw>(ensemble, meter);
-  const auto steps_of = [](const Ensemble& one) {
-    return Steps{edge_outline(one, 1), wishart_system(one, 1)};
+  const auto model_of = [](const Ensemble& one) {
+    return SteppedModel{edge_rough_shape(one, 1), wishart_system(one, 1)};
   };
-  return std::make_unique<NoncentralLaw>(ensemble, steps_of, meter);
+  return std::make_unique<NoncentralLaw>(ensemble, model_of, meter);
 }
 
 }  // namespace matpfq

@@ -10,10 +10,10 @@ namespace {
 class SmallestLaw final : public Law {
  public:
   SmallestLaw(const Ensemble& ensemble, Meter& meter)
-      : Law(edge_outline(ensemble, -1)),
+      : Law(edge_rough_shape(ensemble, -1)),
         shape_(ensemble.a.hi),
         rate_(ensemble.b.radius()),
-        steps_(outline(), wishart_system(ensemble, -1), meter) {}
+        steps_(rough_shape(), wishart_system(ensemble, -1), meter) {}
 
   // It is below the least diagonal entry, which is a gamma variable.
   Estimate at(const Magnitude& w, Part part, double floor) override {

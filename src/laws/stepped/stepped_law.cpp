@@ -7,7 +7,7 @@ namespace matpfq {
 
 namespace {
 
-using Kind = Panel::Kind;
+using Kind = StepSolution::Kind;
 
 // Mass beyond the table is negligible at e^-kDepth of a tail, and a table aims at a little more.
 constexpr double kDepth = 29;
@@ -18,21 +18,21 @@ constexpr double kTailWidths = 2;
 constexpr double kDensityWidths = 9;
 // Once the decay is this many times the powers of w, nothing else shows in the logarithm.
 constexpr double kPureDecay = 1e16;
-// The derivative of a panel has about this many times its error.
+// The derivative of a solution has about this many times its error.
 constexpr double kSlopeError = 30;
 
 }  // namespace
 
-SteppedLaw::SteppedLaw(Outline outline, LawSystem system, Meter& meter)
-    : Law(outline), system_(std::move(system)), meter_(meter), route_(system_, outline) {}
+SteppedLaw::SteppedLaw(RoughShape rough_shape, LawSystem system, Meter& meter)
+    : Law(rough_shape), system_(std::move(system)), meter_(meter), plan_(system_, rough_shape) {}
 
 Cost SteppedLaw::cost(const Magnitude& w) const {
-  const double place = route_.place_of(w);
-  if (!entries_.empty() && place >= route_.place_of(entries_.front().panel.from)) {
-    return route_.extension_cost(route_.place_of(march_->position()), place);
+  const double place = plan_.place_of(w);
+  if (!entries_.empty() && place >= plan_.place_of(entries_.front().solution.from)) {
+    return plan_.extension_cost(plan_.place_of(integrator_->position()), place);
   }
-  Cost cost = route_.table_cost(std::min(place, 0.0));
-  cost.work += route_.extension_cost(0, place).work;
+  Cost cost = plan_.table_cost(std::min(place, 0.0));
+  cost.work += plan_.extension_cost(0, place).work;
   return cost;
 }
 
@@ -43,23 +43,24 @@ void SteppedLaw::afford(const Cost& cost) const {
 // Makes a new table, from this place or earlier to the end of the body.
 void SteppedLaw::tabulate(double from) {
   entries_.clear();
-  for (;; route_.lengthen()) {
-    const double start = route_.start_for(from);
-    afford(route_.table_cost(from));
-    march_.emplace(system_, outline(), route_.point_at(start), meter_);
-    while (!march_->is_settled() && !march_->is_lost() &&
-           route_.place_of(march_->position()) < from) {
-      march_->step();
+  for (;; plan_.lengthen()) {
+    const double start = plan_.start_for(from);
+    afford(plan_.table_cost(from));
+    integrator_.emplace(system_, rough_shape(), plan_.point_at(start), meter_);
+    while (!integrator_->is_settled() && !integrator_->is_lost() &&
+           plan_.place_of(integrator_->position()) < from) {
+      integrator_->step();
     }
-    if (march_->is_settled() && route_.place_of(march_->position()) <= from) break;
-    if (march_->is_lost()) from = start;
+    if (integrator_->is_settled() && plan_.place_of(integrator_->position()) <= from) break;
+    if (integrator_->is_lost()) from = start;
   }
   Log most = kLogZero;
   do {
-    add_panel();
+    add_step();
     const Entry& last = entries_.back();
-    const Log held =
-        last.panel.kind == Kind::density ? last.mass : last.panel.level_at(last.panel.end());
+    const Log held = last.solution.kind == Kind::density
+                         ? last.mass
+                         : last.solution.level_at(last.solution.end());
     if (log_ratio(held, most) > 0) {
       most = held;
       body_drift_ = last.drift;
@@ -68,27 +69,29 @@ void SteppedLaw::tabulate(double from) {
   close();
 }
 
-void SteppedLaw::add_panel() {
+void SteppedLaw::add_step() {
   meter_.set_position("step", static_cast<double>(entries_.size()), 0);
-  const Panel panel = march_->step();
+  const StepSolution solution = integrator_->step();
   Log mass = kLogZero;
-  if (panel.kind != Kind::behind) {
-    const bool rises = log_ratio(panel.flow_at(panel.end()), panel.flow_at(panel.start())) > 0;
-    mass = rises ? panel.mass(panel.end(), 0) : panel.mass(panel.start(), 1);
+  if (solution.kind != Kind::behind) {
+    const bool rises =
+        log_ratio(solution.flow_at(solution.end()), solution.flow_at(solution.start())) > 0;
+    mass = rises ? solution.mass(solution.end(), 0) : solution.mass(solution.start(), 1);
   }
-  entries_.push_back({panel, mass, (entries_.empty() ? 0 : entries_.back().drift) + panel.error});
+  entries_.push_back(
+      {solution, mass, (entries_.empty() ? 0 : entries_.back().drift) + solution.error});
 }
 
 // A tail's slope only steepens, so these are bounds. They are huge where there is none.
 Log SteppedLaw::rest_behind() const {
-  const Panel& first = entries_.front().panel;
+  const StepSolution& first = entries_.front().solution;
   if (first.kind != Kind::density) return first.level_at(first.start());
   const double slope = first.log_slope(first.start());
   return slope > 0 ? first.flow_at(first.start()) - std::log(slope) : -kLogZero;
 }
 
 Log SteppedLaw::rest_ahead() const {
-  const Panel& last = entries_.back().panel;
+  const StepSolution& last = entries_.back().solution;
   const double slope = last.log_slope(last.end());
   if (last.kind == Kind::behind || !(slope < 0)) return -kLogZero;
   return last.flow_at(last.end()) - std::log(-slope);
@@ -109,66 +112,65 @@ void SteppedLaw::close() {
     entries_[i].is_inner = log_ratio(entries_[i].ahead, last_rest) > kDepth && i > 0 &&
                            (system_.is_cumulative || log_ratio(behind, first_rest) > kDepth);
     behind = log_sum(behind, entries_[i].mass);
-    const Panel& panel = entries_[i].panel;
-    if (panel.kind != Kind::ahead || entries_[i - 1].panel.kind == Kind::ahead) continue;
-    const Panel& before = entries_[i - 1].panel;
-    total_ =
-        log_difference(log_sum(before.level_at(before.end()), panel.level_at(panel.start())), sum);
+    const StepSolution& solution = entries_[i].solution;
+    if (solution.kind != Kind::ahead || entries_[i - 1].solution.kind == Kind::ahead) continue;
+    const StepSolution& before = entries_[i - 1].solution;
+    total_ = log_difference(
+        log_sum(before.level_at(before.end()), solution.level_at(solution.start())), sum);
   }
 }
 
 // Extends the table until it holds the tail behind w. Returns false once it is clear that this
 // tail is below the floor.
 bool SteppedLaw::cover_behind(const Magnitude& w, double floor) {
-  const double place = route_.place_of(w);
+  const double place = plan_.place_of(w);
   for (;;) {
-    const Panel& first = entries_.front().panel;
-    const double start = route_.place_of(first.from);
+    const StepSolution& first = entries_.front().solution;
+    const double start = plan_.place_of(first.from);
     const double slope = first.log_slope(first.start());
     const double rest = log_ratio(rest_behind(), total_);
     const bool is_density = first.kind == Kind::density;
     const bool has_body = !is_density || rest < -kDepth;
     if (has_body && place < start && rest - slope * (start - place) < floor) return false;
     if (has_body && place >= start) {
-      if (!is_density || place > route_.place_of(entries_.back().panel.from)) return true;
+      if (!is_density || place > plan_.place_of(entries_.back().solution.from)) return true;
       const double log_tail = tail(w, false).log;
       if (log_tail < floor) return false;
       if (rest < log_tail - kDepth) return true;
     }
     // A search for a quantile will come back for more, so a new table goes well beyond w.
-    const double least = std::max(std::fabs(start), (start - route_.start_for(start)) / 2);
+    const double least = std::max(std::fabs(start), (start - plan_.start_for(start)) / 2);
     const double margin = is_density && slope > 0 ? std::min(kAimedDepth / slope, 2 * least) : 0;
     const double wanted = has_body ? std::min(place, start) : start;
-    tabulate(std::min(route_.further_back(wanted, margin), route_.further_back(start, least)));
+    tabulate(std::min(plan_.further_back(wanted, margin), plan_.further_back(start, least)));
   }
 }
 
 bool SteppedLaw::cover_ahead(const Magnitude& w, double floor) {
-  const double place = route_.place_of(w);
+  const double place = plan_.place_of(w);
   const std::size_t known = entries_.size();
   bool is_above = true;
-  for (Log inside = kLogZero;; add_panel()) {
+  for (Log inside = kLogZero;; add_step()) {
     const Entry& last = entries_.back();
     const Log rest = rest_ahead();
-    if (place < route_.place_of(march_->position())) {
+    if (place < plan_.place_of(integrator_->position())) {
       // The tail ahead of w is about that, or more.
       const Entry& entry = entry_at(w);
-      const Panel::Point point = entry.panel.point_at(w);
-      if (entry.panel.kind == Kind::behind || point.v < 0) break;
+      const StepSolution::Point point = entry.solution.point_at(w);
+      if (entry.solution.kind == Kind::behind || point.v < 0) break;
       if (inside.hi == kLogZero) {
-        const bool is_density = entry.panel.kind == Kind::density;
-        inside =
-            is_density
-                ? entry.panel.flow_at(point) -
-                      std::log(1 / entry.panel.length + std::fabs(entry.panel.log_slope(point)))
-                : entry.panel.level_at(point);
+        const bool is_density = entry.solution.kind == Kind::density;
+        inside = is_density ? entry.solution.flow_at(point) -
+                                  std::log(1 / entry.solution.length +
+                                           std::fabs(entry.solution.log_slope(point)))
+                            : entry.solution.level_at(point);
       }
       if (log_ratio(rest, inside) < -kDepth || log_ratio(total_, inside) < 0) break;
     } else {
       const Log bound =
-          last.panel.kind == Kind::ahead ? last.panel.level_at(last.panel.end()) : rest;
-      const double fall =
-          last.panel.log_slope(last.panel.end()) * (place - route_.place_of(march_->position()));
+          last.solution.kind == Kind::ahead ? last.solution.level_at(last.solution.end()) : rest;
+      const double fall = last.solution.log_slope(last.solution.end()) *
+                          (place - plan_.place_of(integrator_->position()));
       is_above = !(log_ratio(bound, total_) + fall < floor);
       if (!is_above) break;
       if (entries_.size() == known && floor == -kInfinity) afford(cost(w));
@@ -181,44 +183,46 @@ bool SteppedLaw::cover_ahead(const Magnitude& w, double floor) {
 const SteppedLaw::Entry& SteppedLaw::entry_at(const Magnitude& w) const {
   return *std::prev(
       std::partition_point(entries_.begin() + 1, entries_.end(), [&](const Entry& entry) {
-        return system_.direction > 0 ? !(w < entry.panel.from) : !(entry.panel.from < w);
+        return system_.direction > 0 ? !(w < entry.solution.from) : !(entry.solution.from < w);
       }));
 }
 
 // `value` is what is left of `from`, or `from` itself.
 Estimate SteppedLaw::estimate_of(const Entry& entry, Log value, Log from) const {
-  const double drift = std::exp(-kDepth) + entry.panel.error + std::fabs(entry.drift - body_drift_);
+  const double drift =
+      std::exp(-kDepth) + entry.solution.error + std::fabs(entry.drift - body_drift_);
   if (value.hi <= kLogZero) return {log_ratio(from, total_) + std::log(drift), kInfinity};
   return {log_ratio(value, total_), drift * std::exp(log_ratio(from, value))};
 }
 
 Estimate SteppedLaw::tail(const Magnitude& w, bool ahead) const {
   const Entry& entry = entry_at(w);
-  const Panel& panel = entry.panel;
-  const Panel::Point point = panel.point_at(w);
-  if (panel.kind == Kind::density) {
-    const Log value = log_sum(panel.mass(point, ahead ? 1 : 0), ahead ? entry.ahead : entry.behind);
+  const StepSolution& solution = entry.solution;
+  const StepSolution::Point point = solution.point_at(w);
+  if (solution.kind == Kind::density) {
+    const Log value =
+        log_sum(solution.mass(point, ahead ? 1 : 0), ahead ? entry.ahead : entry.behind);
     return estimate_of(entry, value, value);
   }
-  const Log level = panel.level_at(point);
-  const bool is_ahead = panel.kind == Kind::ahead;
+  const Log level = solution.level_at(point);
+  const bool is_ahead = solution.kind == Kind::ahead;
   const Log value =
-      is_ahead ? log_difference(level, log_sum(panel.mass(point, 1), entry.ahead)) : level;
+      is_ahead ? log_difference(level, log_sum(solution.mass(point, 1), entry.ahead)) : level;
   return ahead == is_ahead ? estimate_of(entry, value, level)
                            : estimate_of(entry, log_difference(total_, value), total_);
 }
 
 Estimate SteppedLaw::flow(const Magnitude& w) const {
   const Entry& entry = entry_at(w);
-  const Panel& panel = entry.panel;
-  const Panel::Point point = panel.point_at(w);
-  if (panel.kind == Kind::density)
-    return estimate_of(entry, panel.flow_at(point), panel.flow_at(point));
-  double rate = panel.log_slope(point);
-  if (panel.kind == Kind::ahead) rate = -rate - panel.flow(point.v) / panel.level(point.v);
-  const Log value = panel.level_at(point) + std::log(std::fabs(rate));
+  const StepSolution& solution = entry.solution;
+  const StepSolution::Point point = solution.point_at(w);
+  if (solution.kind == Kind::density)
+    return estimate_of(entry, solution.flow_at(point), solution.flow_at(point));
+  double rate = solution.log_slope(point);
+  if (solution.kind == Kind::ahead) rate = -rate - solution.flow(point.v) / solution.level(point.v);
+  const Log value = solution.level_at(point) + std::log(std::fabs(rate));
   Estimate estimate = estimate_of(entry, value, value);
-  estimate.error += kSlopeError * panel.error / std::fabs(rate * panel.length);
+  estimate.error += kSlopeError * solution.error / std::fabs(rate * solution.length);
   return estimate;
 }
 
@@ -235,10 +239,10 @@ Estimate SteppedLaw::at(const Magnitude& w, Part part, double floor) {
   if (entries_.empty()) {
     const double widths = system_.is_cumulative ? kTailWidths : kDensityWidths;
     const double power =
-        system_.direction > 0 && !system_.is_cumulative ? kDepth / outline().power : 0;
-    const double reach = floor == -kInfinity ? -kInfinity : -kDensityWidths * outline().spread;
-    tabulate(std::min(route_.further_back(0, widths * outline().spread + power),
-                      std::max(route_.place_of(w), reach)));
+        system_.direction > 0 && !system_.is_cumulative ? kDepth / rough_shape().power : 0;
+    const double reach = floor == -kInfinity ? -kInfinity : -kDensityWidths * rough_shape().spread;
+    tabulate(std::min(plan_.further_back(0, widths * rough_shape().spread + power),
+                      std::max(plan_.place_of(w), reach)));
   }
   const bool ahead = (part == Part::upper) == (system_.direction > 0);
   const bool is_tail = part != Part::density;

@@ -6,14 +6,14 @@
 #include <optional>
 #include <vector>
 
-#include "laws/stepped/march.h"
-#include "laws/stepped/route.h"
+#include "laws/stepped/integration_plan.h"
+#include "laws/stepped/law_integrator.h"
 
 namespace matpfq {
 
 class SteppedLaw final : public Law {
  public:
-  SteppedLaw(Outline outline, LawSystem system, Meter& meter);
+  SteppedLaw(RoughShape rough_shape, LawSystem system, Meter& meter);
 
   // What it takes to bring the table to w.
   Cost cost(const Magnitude& w) const;
@@ -22,19 +22,19 @@ class SteppedLaw final : public Law {
 
  private:
   struct Entry {
-    Panel panel;
+    StepSolution solution;
     Log mass;        // of its flow
     double drift;    // the errors of the steps so far
     Log behind = 0;  // the mass of the flow before it
     Log ahead = 0;   // and after it
-    // Whether the table holds all that counts of both tails, for a point in this panel.
+    // Whether the table holds all that counts of both tails, for a point in this solution.
     bool is_inner = false;
   };
 
   void afford(const Cost& cost) const;
 
   void tabulate(double from);
-  void add_panel();
+  void add_step();
   void close();
   Log rest_behind() const;
   Log rest_ahead() const;
@@ -48,8 +48,8 @@ class SteppedLaw final : public Law {
 
   LawSystem system_;
   Meter& meter_;
-  Route route_;
-  std::optional<March> march_;
+  IntegrationPlan plan_;
+  std::optional<LawIntegrator> integrator_;
   std::vector<Entry> entries_;
   Log total_ = 0;
   double body_drift_ = 0;

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "pfq/labels/continuation.h"
 #include "pfq/labels/path.h"
+#include "pfq/labels/taylor_continuation.h"
 
 namespace matpfq {
 
@@ -72,11 +72,11 @@ double falls_from(const Parameters& parameters, const Direction& direction, doub
 }
 
 // The sum and the term are kept over a common denominator, which saves a division at each degree.
-Dual sum_series(const Parameters& parameters, const Direction& direction, const LongComplex& z,
-                Meter& meter) {
+WithSlope sum_series(const Parameters& parameters, const Direction& direction, const LongComplex& z,
+                     Meter& meter) {
   constexpr int kTailBits = 8;  // for the terms after the last
-  std::vector<Dual> upper;
-  std::vector<Dual> lower{{LongComplex(1)}};
+  std::vector<WithSlope> upper;
+  std::vector<WithSlope> lower{{LongComplex(1)}};
   for (const ComplexDD& a : parameters.upper)
     upper.push_back({convert<LongComplex>(a), LongComplex(direction.of_upper(upper.size()))});
   for (const ComplexDD& b : parameters.lower)
@@ -84,19 +84,19 @@ Dual sum_series(const Parameters& parameters, const Direction& direction, const 
   const double falling = falls_from(parameters, direction, modulus(z));
   const double last = last_degree(parameters, direction);
   const double work =
-      static_cast<double>(2 + upper.size() + lower.size()) * step_cost_of<LongComplex>();
+      static_cast<double>(2 + upper.size() + lower.size()) * operation_cost_of<LongComplex>();
   const LongFloat one = 1;
-  Dual term{LongComplex(1)};
-  Dual sum = term;
-  Dual denominator = term;
+  WithSlope term{LongComplex(1)};
+  WithSlope sum = term;
+  WithSlope denominator = term;
   std::int64_t largest = 0;
   for (std::int64_t k = 0; static_cast<double>(k) < last; ++k) {
-    Dual above{z};
-    Dual below = lower[0];
-    for (const Dual& a : upper) above = above * a;
+    WithSlope above{z};
+    WithSlope below = lower[0];
+    for (const WithSlope& a : upper) above = above * a;
     for (std::size_t i = 1; i < lower.size(); ++i) below = below * lower[i];
-    for (Dual& a : upper) a.value.re = a.value.re + one;
-    for (Dual& b : lower) b.value.re = b.value.re + one;
+    for (WithSlope& a : upper) a.value.re = a.value.re + one;
+    for (WithSlope& b : lower) b.value.re = b.value.re + one;
     term = term * above;
     sum = sum * below + term;
     denominator = denominator * below;
@@ -112,12 +112,12 @@ Dual sum_series(const Parameters& parameters, const Direction& direction, const 
 
 }  // namespace
 
-Dual classical(const Parameters& parameters, const Direction& direction, int shift,
-               const LongComplex& z, Meter& meter) {
+WithSlope classical(const Parameters& parameters, const Direction& direction, int shift,
+                    const LongComplex& z, Meter& meter) {
   if (z.re.is_zero() && z.im.is_zero()) return {LongComplex(1)};
   const Parameters own = raised(parameters, shift);
   const ComplexDD rounded = convert<ComplexDD>(z);
-  const double exp_work = 4 * std::sqrt(Precision::bits()) * step_cost_of<LongComplex>();
+  const double exp_work = 4 * std::sqrt(Precision::bits()) * operation_cost_of<LongComplex>();
   switch (way_for(own, direction, rounded)) {
     case Way::exponential:
       meter.spend(exp_work);
@@ -129,7 +129,7 @@ Dual classical(const Parameters& parameters, const Direction& direction, int shi
       return {value, value * log * direction.of_upper(0)};
     }
     case Way::kummer:
-      return Dual{long_exp(z)} * sum_series(kummer(own), kummer(direction), -z, meter);
+      return WithSlope{long_exp(z)} * sum_series(kummer(own), kummer(direction), -z, meter);
     case Way::continuation: {
       LabelProblem problem = as_problem(own, rounded);
       problem.direction = direction;

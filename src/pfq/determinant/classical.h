@@ -9,8 +9,8 @@ namespace matpfq {
 
 // Those of `parameters`, each raised by `shift`. The series must converge or end, or z lie off the
 // cut. The derivative is in the direction.
-Dual classical(const Parameters& parameters, const Direction& direction, int shift,
-               const LongComplex& z, Meter& meter);
+WithSlope classical(const Parameters& parameters, const Direction& direction, int shift,
+                    const LongComplex& z, Meter& meter);
 
 // About what one value takes: multiply-adds, and the bits that cancel.
 struct ClassicalCost {

@@ -8,14 +8,14 @@
 
 #include "numeric/long_matrix.h"
 #include "pfq/determinant/classical.h"
-#include "pfq/engine/ladder.h"
+#include "pfq/engine/rising_precision.h"
 
 namespace matpfq {
 
 namespace {
 
 using Row = LongRow;
-using Entries = std::vector<std::vector<Dual>>;
+using Entries = std::vector<std::vector<WithSlope>>;
 
 bool is_whole_within(const ComplexDD& z, double lowest, double highest) {
   return is_real(z) && fraction_of(z.re).hi == 0 && z.re.hi >= lowest && z.re.hi <= highest;
@@ -92,7 +92,7 @@ class Determinant {
                           static_cast<double>(xs_.size() * ys_.size());
     return {(series_.wanted.any() ? kSlopeWork : 1) *
                 (values * most.operations + n * n * (n + 20)) *
-                step_cost(complex, static_cast<int>(bits)),
+                operation_cost(complex, static_cast<int>(bits)),
             2 * n * n * scalar_bytes(complex, static_cast<int>(bits))};
   }
 
@@ -108,7 +108,7 @@ class Determinant {
         const Entries block = block_of({xs_[i].value, xs_[i].count + (wanted.in_x ? 1 : 0)},
                                        {ys_[j].value, ys_[j].count + (wanted.in_y ? 1 : 0)}, meter);
         for (int r = 0; r < static_cast<int>(block.size()); ++r) {
-          std::vector<Dual>& own = entries[r < xs_[i].count ? row + r : dim_ + i];
+          std::vector<WithSlope>& own = entries[r < xs_[i].count ? row + r : dim_ + i];
           own.insert(own.end(), block[r].begin(), block[r].begin() + ys_[j].count);
           if (wanted.in_y && r < xs_[i].count) further_columns[j].push_back(block[r].back());
         }
@@ -116,8 +116,9 @@ class Determinant {
     }
     std::vector<Row> rows;
     for (row = 0; row < dim_; ++row) rows.push_back(values_of(entries[row]));
-    const LongFactors factors(
-        std::move(rows), [&](double work) { meter.spend(work * step_cost_of<LongComplex>()); });
+    const LongFactors factors(std::move(rows), [&](double work) {
+      meter.spend(work * operation_cost_of<LongComplex>());
+    });
     // Column s of a group of Y has been divided by c_s.
     LongComplex divisor = vandermonde(xs_) * vandermonde(ys_);
     LongComplex slope(0);
@@ -136,9 +137,9 @@ class Determinant {
   }
 
  private:
-  static Row values_of(const std::vector<Dual>& entries) {
+  static Row values_of(const std::vector<WithSlope>& entries) {
     Row row;
-    for (const Dual& entry : entries) row.push_back(entry.value);
+    for (const WithSlope& entry : entries) row.push_back(entry.value);
     return row;
   }
 
@@ -195,10 +196,10 @@ class Determinant {
     inverse_factorials_.assign(1, 1);
     for (int k = 0; k < 2 * dim_ - (series_.wanted.in_eigenvalues() ? 0 : 2); ++k) {
       const auto lowered = [&](const ComplexDD& z, double rate) {
-        return Dual{convert<LongComplex>(z) + LongComplex(k + 1 - dim_), LongComplex(rate)};
+        return WithSlope{convert<LongComplex>(z) + LongComplex(k + 1 - dim_), LongComplex(rate)};
       };
-      Dual above{LongComplex(1)};
-      Dual below = above;
+      WithSlope above{LongComplex(1)};
+      WithSlope below = above;
       for (std::size_t i = 0; i < parameters_.upper.size(); ++i) {
         above = above * lowered(parameters_.upper[i], direction_.of_upper(i));
       }
@@ -217,23 +218,23 @@ class Determinant {
     const LongComplex z = convert<LongComplex>(x.value) * convert<LongComplex>(y.value);
     const Row x_powers = powers_of(convert<LongComplex>(x.value), y.count);
     const Row y_powers = powers_of(convert<LongComplex>(y.value), x.count);
-    std::vector<std::optional<Dual>> functions(x.count + y.count - 1);  // each 1 at 0
-    Entries block(x.count, std::vector<Dual>(y.count));
+    std::vector<std::optional<WithSlope>> functions(x.count + y.count - 1);  // each 1 at 0
+    Entries block(x.count, std::vector<WithSlope>(y.count));
     for (int s = 0; s < y.count; ++s) {
-      Dual rise{LongComplex(1)};
+      WithSlope rise{LongComplex(1)};
       for (int i = 0; i < x.count; ++i) {
         if (size_exponent(rise.value) == Magnitude::kZeroExponent && rise.is_constant()) break;
-        std::optional<Dual>& function = functions[s + i];
+        std::optional<WithSlope>& function = functions[s + i];
         if (!function) function = classical(parameters_, direction_, s + i + 1 - dim_, z, meter);
-        const Dual common =
-            *function * rise * Dual{y_powers[i] * (factorials_[s] * inverse_factorials_[i])};
+        const WithSlope common =
+            *function * rise * WithSlope{y_powers[i] * (factorials_[s] * inverse_factorials_[i])};
         for (int j = 0; j <= s && i + j < x.count; ++j) {
-          Dual& entry = block[i + j][s];
-          entry = entry + common * Dual{x_powers[s - j] *
-                                        (inverse_factorials_[j] * inverse_factorials_[s - j])};
+          WithSlope& entry = block[i + j][s];
+          entry = entry + common * WithSlope{x_powers[s - j] *
+                                             (inverse_factorials_[j] * inverse_factorials_[s - j])};
         }
         if (i + 1 < x.count) rise = rise * ratios_[s + i];
-        meter.spend(3.0 * (2 + std::min(s, x.count - i)) * step_cost_of<LongComplex>());
+        meter.spend(3.0 * (2 + std::min(s, x.count - i)) * operation_cost_of<LongComplex>());
       }
     }
     return block;
@@ -245,7 +246,7 @@ class Determinant {
   int dim_;
   std::vector<Group> xs_;
   std::vector<Group> ys_;
-  std::vector<Dual> ratios_;  // f^(k + 1)(0) / f^(k)(0)
+  std::vector<WithSlope> ratios_;  // f^(k + 1)(0) / f^(k)(0)
   std::vector<LongFloat> factorials_;
   std::vector<LongFloat> inverse_factorials_;
 };

@@ -1,7 +1,7 @@
 #include "pfq/engine/engine.h"
 
 #include "pfq/engine/multiples.h"
-#include "pfq/jack/corners.h"
+#include "pfq/jack/jack_derivatives.h"
 
 namespace matpfq {
 
@@ -21,15 +21,14 @@ const char* method_name(Method method) {
   return "auto";
 }
 
-std::unique_ptr<Engine> make_engine(Method method, const EngineSetup& setup) {
+std::unique_ptr<TermSource> make_engine(Method method, const TermSetup& setup) {
   const Wanted& wanted = setup.series.wanted;
-  if (method == Method::jack) return (wanted.any() ? make_corner_engine : make_jack_engine)(setup);
+  if (method == Method::jack) return (wanted.any() ? make_corner_terms : make_jack_terms)(setup);
   if (setup.series.y || setup.bits > kDoubleDoubleBits || wanted.direction.moves()) {
-    return make_label_engine(setup);
+    return make_label_terms(setup);
   }
-  const EngineMaker make =
-      method == Method::identity ? make_identity_engine : make_recurrence_engine;
-  return setup.series.x.groups().size() == 1 ? make_multiple_engine(make, setup) : make(setup);
+  const TermMaker make = method == Method::identity ? make_identity_terms : make_recurrence_terms;
+  return setup.series.x.groups().size() == 1 ? make_multiple_terms(make, setup) : make(setup);
 }
 
 }  // namespace matpfq

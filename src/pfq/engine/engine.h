@@ -12,7 +12,7 @@ namespace matpfq {
 
 enum class Method { automatic, identity, jack, recurrence, determinant };
 
-struct EngineSetup {
+struct TermSetup {
   const Series& series;
   int last_degree;  // 0 if the sum is stopped by its tolerance
   int bits;         // beyond double-double, for the recurrences on labels and corners alone
@@ -21,23 +21,23 @@ struct EngineSetup {
 };
 
 const char* method_name(Method method);
-std::unique_ptr<Engine> make_engine(Method method, const EngineSetup& setup);
+std::unique_ptr<TermSource> make_engine(Method method, const TermSetup& setup);
 
 // The first is for X = I; see multiples.h.
-std::unique_ptr<Engine> make_identity_engine(const EngineSetup& setup);
-std::unique_ptr<Engine> make_jack_engine(const EngineSetup& setup);
-std::unique_ptr<Engine> make_recurrence_engine(const EngineSetup& setup);
-std::unique_ptr<Engine> make_label_engine(const EngineSetup& setup);
+std::unique_ptr<TermSource> make_identity_terms(const TermSetup& setup);
+std::unique_ptr<TermSource> make_jack_terms(const TermSetup& setup);
+std::unique_ptr<TermSource> make_recurrence_terms(const TermSetup& setup);
+std::unique_ptr<TermSource> make_label_terms(const TermSetup& setup);
 
-// Builds EngineOf<T> for the scalar T that the setup calls for.
-template <template <class> class EngineOf>
-std::unique_ptr<Engine> make_for_scalar(const EngineSetup& setup, bool real) {
+// Builds TermsOf<T> for the scalar T that the setup calls for.
+template <template <class> class TermsOf>
+std::unique_ptr<TermSource> make_for_scalar(const TermSetup& setup, bool real) {
   if (setup.bits > kDoubleBits) {
-    if (real) return std::make_unique<EngineOf<DoubleDouble>>(setup);
-    return std::make_unique<EngineOf<ComplexDD>>(setup);
+    if (real) return std::make_unique<TermsOf<DoubleDouble>>(setup);
+    return std::make_unique<TermsOf<ComplexDD>>(setup);
   }
-  if (real) return std::make_unique<EngineOf<double>>(setup);
-  return std::make_unique<EngineOf<Complex<double>>>(setup);
+  if (real) return std::make_unique<TermsOf<double>>(setup);
+  return std::make_unique<TermsOf<Complex<double>>>(setup);
 }
 
 }  // namespace matpfq

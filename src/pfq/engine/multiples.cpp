@@ -12,14 +12,14 @@ namespace {
 // The sums at x = 1. A batch keeps them.
 class UnitSums {
  public:
-  UnitSums(EngineMaker make, const EngineSetup& setup)
+  UnitSums(TermMaker make, const TermSetup& setup)
       : make_(make),
         series_(at_identity(setup.series)),
         setup_{series_, setup.last_degree, setup.bits, own_workspace_, setup.meter},
         engine_(make(setup_)),
         keeps_(setup.workspace.serves_batch()) {}
 
-  bool serves(EngineMaker make, const EngineSetup& setup) const {
+  bool serves(TermMaker make, const TermSetup& setup) const {
     return make == make_ && setup.last_degree == setup_.last_degree && setup.bits == setup_.bits &&
            setup.series.parameters == series_.parameters && setup.series.dim() == series_.dim() &&
            setup.series.shape == series_.shape;
@@ -32,7 +32,7 @@ class UnitSums {
     return sum;
   }
 
-  const Engine& engine() const { return *engine_; }
+  const TermSource& engine() const { return *engine_; }
   double bytes() const { return engine_->bytes() + bytes_of(kept_); }
 
  private:
@@ -42,19 +42,19 @@ class UnitSums {
     return series;
   }
 
-  EngineMaker make_;
+  TermMaker make_;
   Series series_;
   Workspace own_workspace_{false};
-  EngineSetup setup_;
-  std::unique_ptr<Engine> engine_;
+  TermSetup setup_;
+  std::unique_ptr<TermSource> engine_;
   bool keeps_;
   std::vector<DegreeSum> kept_;
 };
 
 template <class X>
-class MultipleEngine final : public Engine {
+class MultipleTerms final : public TermSource {
  public:
-  MultipleEngine(std::shared_ptr<UnitSums> unit, const EngineSetup& setup)
+  MultipleTerms(std::shared_ptr<UnitSums> unit, const TermSetup& setup)
       : unit_(std::move(unit)), setup_(setup), x_(convert<X>(setup.series.x.groups()[0].value)) {}
 
   DegreeSum next(int degree, const Magnitude& /*negligible*/) override {
@@ -80,7 +80,7 @@ class MultipleEngine final : public Engine {
 
  private:
   std::shared_ptr<UnitSums> unit_;
-  EngineSetup setup_;
+  TermSetup setup_;
   SlopeSum flow_;
   Scaled<X> x_;
   Scaled<X> power_ = Scaled<X>::one();
@@ -88,12 +88,12 @@ class MultipleEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_multiple_engine(EngineMaker make, const EngineSetup& setup) {
+std::unique_ptr<TermSource> make_multiple_terms(TermMaker make, const TermSetup& setup) {
   auto unit = setup.workspace.shared<UnitSums>(
       [&](const UnitSums& known) { return known.serves(make, setup); }, make, setup);
   const ComplexDD x = setup.series.x.groups().front().value;
-  if (is_real(x)) return std::make_unique<MultipleEngine<DoubleDouble>>(std::move(unit), setup);
-  return std::make_unique<MultipleEngine<ComplexDD>>(std::move(unit), setup);
+  if (is_real(x)) return std::make_unique<MultipleTerms<DoubleDouble>>(std::move(unit), setup);
+  return std::make_unique<MultipleTerms<ComplexDD>>(std::move(unit), setup);
 }
 
 }  // namespace matpfq

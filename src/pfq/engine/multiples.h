@@ -8,10 +8,10 @@
 
 namespace matpfq {
 
-using EngineMaker = std::unique_ptr<Engine> (*)(const EngineSetup&);
+using TermMaker = std::unique_ptr<TermSource> (*)(const TermSetup&);
 
 // The series has one argument, with one nonzero eigenvalue.
-std::unique_ptr<Engine> make_multiple_engine(EngineMaker make, const EngineSetup& setup);
+std::unique_ptr<TermSource> make_multiple_terms(TermMaker make, const TermSetup& setup);
 
 }  // namespace matpfq
 

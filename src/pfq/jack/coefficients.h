@@ -129,7 +129,7 @@ class BoxProducts {
   Sink advance(int degree, Meter& meter, Sink sink) {
     const PartitionTree& tree = factors_.tree();
     const int count = tree.count(degree);
-    meter.spend((100 + 5.0 * count) * kStepCost<T>);
+    meter.spend((100 + 5.0 * count) * kOperationCost<T>);
     factors_.grow_to(degree);
     values_.reserve(tree.capacity());
     values_.resize(count);

@@ -26,7 +26,7 @@ struct Horizon {
 template <class V>
 class JackTable {
  public:
-  // `unit` is the work of one of the kernel's steps.
+  // `unit` is the work of one of the kernel's operations.
   JackTable(const TailIndex& index, std::unique_ptr<Kernel<V>> kernel, Horizon horizon, double unit)
       : index_(index),
         kernel_(std::move(kernel)),

@@ -4,14 +4,14 @@
 #include <utility>
 
 #include "ode/degree_recurrence.h"
-#include "pfq/engine/checked.h"
+#include "pfq/engine/two_run_terms.h"
 #include "pfq/labels/label_slopes.h"
 
 namespace matpfq {
 
 namespace {
 
-int last_degree_of(const EngineSetup& setup) {
+int last_degree_of(const TermSetup& setup) {
   return setup.last_degree > 0 ? setup.last_degree : DegreeRecurrence<double>::kEndless;
 }
 
@@ -33,7 +33,7 @@ bool subtracts(const Series& series, const LinearSystem<T>& system) {
 template <class T>
 class LabelRun : public DegreeRecurrence<T> {
  public:
-  LabelRun(const LinearSystem<T>& system, const EngineSetup& setup, double multiple, bool jitter)
+  LabelRun(const LinearSystem<T>& system, const TermSetup& setup, double multiple, bool jitter)
       : DegreeRecurrence<T>(system, T(multiple), last_degree_of(setup), jitter, setup.meter),
         series_(&setup.series),
         multiple_(multiple) {
@@ -60,25 +60,25 @@ class LabelRun : public DegreeRecurrence<T> {
 };
 
 template <class T>
-class LabelEngine final : public CheckedEngine<T, LabelRun<T>> {
+class LabelTerms final : public TwoRunTerms<T, LabelRun<T>> {
  public:
-  explicit LabelEngine(const EngineSetup& setup)
+  explicit LabelTerms(const TermSetup& setup)
       : system_(label_system<T>(label_problem(setup.series, last_degree_of(setup)), setup.meter)) {
     this->start(setup.series, subtracts(setup.series, system_), [&](double multiple, bool jitter) {
       return LabelRun<T>(system_, setup, multiple, jitter);
     });
   }
 
-  double bytes() const override { return system_.bytes() + CheckedEngine<T, LabelRun<T>>::bytes(); }
+  double bytes() const override { return system_.bytes() + TwoRunTerms<T, LabelRun<T>>::bytes(); }
 
  private:
   LinearSystem<T> system_;
 };
 
 // Its error is measured by a run at another length.
-class LongLabelEngine final : public Engine {
+class LongLabelTerms final : public TermSource {
  public:
-  explicit LongLabelEngine(const EngineSetup& setup)
+  explicit LongLabelTerms(const TermSetup& setup)
       : series_(setup.series),
         system_(label_system<LongComplex>(
             with_divisors(label_problem(setup.series, last_degree_of(setup)),
@@ -240,14 +240,14 @@ Cost label_cost(const Series& series, double degree, bool degree_is_given, int b
   const double sweep = 0.6 * size.entries + 2 * size.states + kBlockWork * size.blocks +
                        (problem.saturates() ? 2 * size.segments : 0) +
                        exchanges * (size.states + 0.5 * size.partners);
-  const double unit = step_cost(complex, bits);
+  const double unit = operation_cost(complex, bits);
   return {size.setup_work() * std::max(1.0, unit / 5) + runs * sweeps * sweep * unit,
           size.bytes(scalar_bytes(complex, bits))};
 }
 
-std::unique_ptr<Engine> make_label_engine(const EngineSetup& setup) {
-  if (setup.bits > kDoubleDoubleBits) return std::make_unique<LongLabelEngine>(setup);
-  return make_for_scalar<LabelEngine>(setup, setup.series.is_real());
+std::unique_ptr<TermSource> make_label_terms(const TermSetup& setup) {
+  if (setup.bits > kDoubleDoubleBits) return std::make_unique<LongLabelTerms>(setup);
+  return make_for_scalar<LabelTerms>(setup, setup.series.is_real());
 }
 
 }  // namespace matpfq

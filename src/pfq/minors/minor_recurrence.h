@@ -21,7 +21,7 @@
 
 namespace matpfq {
 
-// The work of one degree, in steps of a double.
+// The work of one degree, in operations on doubles.
 inline double sweep_work(GraphSize size, bool has_accumulators) {
   return 10 + 3 * size.states + size.edges * (has_accumulators ? 2 : 0.75);
 }
@@ -70,7 +70,7 @@ class MinorRecurrence {
         values_(graph_->states(), T(0)),
         accumulators_(upper_count_ == 2 ? graph_->edges().size() : 0, T(0)),
         slopes_(with_slopes ? x_.size() : 0),
-        work_(sweep_work(graph_->size(), upper_count_ == 2) * kStepCost<T>) {
+        work_(sweep_work(graph_->size(), upper_count_ == 2) * kOperationCost<T>) {
     if (upper_count_ == 0) weights_.taken_trace.assign(values_.size(), T(0));
     levels_.reserve(graph_->levels() + 1);
     for (int p = 0; p <= graph_->levels(); ++p, jitter = -jitter) {
@@ -127,8 +127,8 @@ class MinorRecurrence {
         const int end = graph_->first_state(p + 1);
         double largest = 0;
         for (int s = begin; s < end; ++s) {
-          values_[s] =
-              upper_count_ == 2 ? gauss_step(s, level, inverse) : confluent_step(s, level, inverse);
+          values_[s] = upper_count_ == 2 ? gauss_update(s, level, inverse)
+                                         : confluent_update(s, level, inverse);
           largest = std::max(largest, rough_size(values_[s]));
         }
         if (!(largest > 0x1p-200 && largest < 0x1p200)) rescale(p, largest);
@@ -138,7 +138,7 @@ class MinorRecurrence {
     meter_.spend(work_);
   }
 
-  MATPFQ_INLINE T confluent_step(int s, const Level& level, const T& inverse) const {
+  MATPFQ_INLINE T confluent_update(int s, const Level& level, const T& inverse) const {
     const T below = graph_->sum_down(s, weights_.taken.data(), values_.data());
     const T above = graph_->sum_up(s, weights_.free_value.data(), values_.data());
     const T earlier = weights_.taken_trace[s] * values_[s] + times_power(above, level.from_above);
@@ -147,7 +147,7 @@ class MinorRecurrence {
 
   // U[s, i] is split between the two edges of group i. The upward part is brought up to date a
   // sweep late, when J_{k-1}[s + e_i] is known.
-  MATPFQ_INLINE T gauss_step(int s, const Level& level, const T& inverse) {
+  MATPFQ_INLINE T gauss_update(int s, const Level& level, const T& inverse) {
     const StateGraph::Edge* edges = graph_->edges().data();
     const StateGraph::Label* labels = graph_->labels().data();
     const int down = graph_->first_down(s);

@@ -4,10 +4,10 @@
 #include <utility>
 
 #include "pfq/determinant/determinant.h"
-#include "pfq/engine/ladder.h"
-#include "pfq/labels/continuation.h"
-#include "pfq/labels/steps.h"
-#include "pfq/minors/recurrence.h"
+#include "pfq/engine/rising_precision.h"
+#include "pfq/labels/implicit_continuation.h"
+#include "pfq/labels/taylor_continuation.h"
+#include "pfq/minors/minor_series.h"
 #include "pfq/plan/choose.h"
 #include "pfq/plan/forecast.h"
 #include "run/failure.h"
@@ -127,13 +127,13 @@ Sum Attempts::sum_once(Method method, const Form& form, const SeriesPlan& plan, 
 }
 
 Sum Attempts::run_engine(Method method, const Series& series, int bits, const Goal& goal) {
-  const EngineSetup setup{series, goal.last_degree, bits, workspace_, meter_};
+  const TermSetup setup{series, goal.last_degree, bits, workspace_, meter_};
   return sum_series(series, *make_engine(method, setup), bits, goal, meter_);
 }
 
 Attempts::Attempt Attempts::by_long_series(const Form& form, Method method) {
   SeriesPlan plan = plan_series(form);
-  // The ladder overshoots by up to a factor of two, and its lower rungs cost as much as the last.
+  // The length overshoots by up to a factor of two, and the shorter runs cost as much as the last.
   const auto bits = static_cast<int>(std::min(kUsualBits + 2 * cancelled_bits_, 2.0 * kMostBits));
   const double work =
       work_of(plan.cost(method, form.series, plan.extent(&Degrees::likely), bits), meter_);

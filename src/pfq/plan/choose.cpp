@@ -2,9 +2,9 @@
 
 #include "pfq/determinant/determinant.h"
 #include "pfq/jack/census.h"
-#include "pfq/jack/corners.h"
+#include "pfq/jack/jack_derivatives.h"
 #include "pfq/jack/jack_values.h"
-#include "pfq/minors/recurrence.h"
+#include "pfq/minors/minor_series.h"
 #include "run/failure.h"
 
 namespace matpfq {
@@ -14,7 +14,7 @@ namespace {
 // Setting up the tables of a partition engine.
 constexpr double kSetupWork = 2e4;
 
-// The Jack table of one argument, in steps and scalars.
+// The Jack table of one argument, in operations and scalars.
 Cost table_cost(const Series& series, int rank, const Extent& extent) {
   const Census stored = take_census(extent.needed, rank - 1, extent.degree, true);
   if (series.parameters.theta == 1.0) {
@@ -48,7 +48,7 @@ Cost partition_cost(Method method, const Series& series, const Extent& extent, i
   }
   // A weight is a call to R.
   const double weights = series.weight ? 2000 * census.partitions : 0;
-  return {cost.work * step_cost(complex, bits) + weights,
+  return {cost.work * operation_cost(complex, bits) + weights,
           cost.memory * scalar_bytes(complex, bits)};
 }
 

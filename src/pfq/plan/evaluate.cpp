@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "pfq/determinant/determinant.h"
-#include "pfq/engine/ladder.h"
-#include "pfq/labels/continuation.h"
+#include "pfq/engine/rising_precision.h"
+#include "pfq/labels/taylor_continuation.h"
 #include "pfq/plan/attempts.h"
 #include "run/failure.h"
 

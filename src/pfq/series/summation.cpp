@@ -49,7 +49,7 @@ class TailEstimate {
 
 class Summation {
  public:
-  Summation(const Series& series, Engine& engine, int bits, const Goal& goal, Meter& meter)
+  Summation(const Series& series, TermSource& engine, int bits, const Goal& goal, Meter& meter)
       : series_(series),
         engine_(engine),
 
@@ -139,7 +139,7 @@ class Summation {
   }
 
   const Series& series_;
-  Engine& engine_;
+  TermSource& engine_;
   const Goal& goal_;
   Meter& meter_;
   Sum sum_;
@@ -172,7 +172,7 @@ Sum degree_zero(const Series& series, bool keep_terms) {
   return sum;
 }
 
-Sum sum_series(const Series& series, Engine& engine, int bits, const Goal& goal, Meter& meter) {
+Sum sum_series(const Series& series, TermSource& engine, int bits, const Goal& goal, Meter& meter) {
   Summation summation(series, engine, bits, goal, meter);
   if (goal.forecast == nullptr) return std::move(summation).to_last_degree();
   return std::move(summation).to_tolerance(*goal.forecast);

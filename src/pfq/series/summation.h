@@ -32,9 +32,9 @@ struct Slope {
 };
 
 // Gives T_1, T_2, ...: the sum of a series' terms over the partitions of each degree.
-class Engine {
+class TermSource {
  public:
-  virtual ~Engine() = default;
+  virtual ~TermSource() = default;
 
   // Degrees come in order, from 1. Terms that add up to less than `negligible` may be left out.
   virtual DegreeSum next(int degree, const Magnitude& negligible) = 0;
@@ -95,7 +95,7 @@ void add_distance(std::vector<Slope>& slopes, const std::vector<Slope>& others, 
 
 // The sum of the first term alone, which needs no engine.
 Sum degree_zero(const Series& series, bool keep_terms);
-Sum sum_series(const Series& series, Engine& engine, int bits, const Goal& goal, Meter& meter);
+Sum sum_series(const Series& series, TermSource& engine, int bits, const Goal& goal, Meter& meter);
 
 }  // namespace matpfq
 

@@ -1,4 +1,4 @@
-#include "laws/stepped/panel.h"
+#include "laws/stepped/step_solution.h"
 
 #include <algorithm>
 #include <utility>
@@ -79,23 +79,23 @@ double Interpolant::slope(double v) const {
   return derivative;
 }
 
-Panel::Point Panel::point_at(const Magnitude& w) const {
+StepSolution::Point StepSolution::point_at(const Magnitude& w) const {
   return {direction * (w / from).log_size() / length, w.value()};
 }
 
-Log Panel::with_factor(const Point& point, double value) const {
+Log StepSolution::with_factor(const Point& point, double value) const {
   if (!(value > 0)) return kLogZero;
   const Log log = scale + (exponent(point.v) + std::log(value));
   return decay.hi > 0 ? log - decay * point.w : log;
 }
 
-double Panel::log_slope(const Point& point) const {
+double StepSolution::log_slope(const Point& point) const {
   const Interpolant& lead = kind == Kind::density ? flow : level;
   return (exponent.slope(point.v) + lead.slope(point.v) / lead(point.v)) / length -
          (decay.hi > 0 ? direction * decay.hi * point.w : 0);
 }
 
-Log Panel::mass(const Point& point, double to) const {
+Log StepSolution::mass(const Point& point, double to) const {
   // The exponent at an offset in v, less that at the point.
   Exponent moved = exponent;
   double constant = 0;

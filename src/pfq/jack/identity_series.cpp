@@ -8,9 +8,9 @@ namespace matpfq {
 namespace {
 
 template <class T>
-class IdentityEngine final : public Engine {
+class IdentityTerms final : public TermSource {
  public:
-  explicit IdentityEngine(const EngineSetup& setup)
+  explicit IdentityTerms(const TermSetup& setup)
       : meter_(setup.meter),
         tree_(setup.series.shape, setup.last_degree),
         factors_(tree_, setup.series.parameters, setup.series.dim(), Product::both),
@@ -33,8 +33,8 @@ class IdentityEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_identity_engine(const EngineSetup& setup) {
-  return make_for_scalar<IdentityEngine>(setup, setup.series.is_real());
+std::unique_ptr<TermSource> make_identity_terms(const TermSetup& setup) {
+  return make_for_scalar<IdentityTerms>(setup, setup.series.is_real());
 }
 
 }  // namespace matpfq

@@ -4,8 +4,8 @@
 // the time 2k + p, all states whose level p has that parity can be found at once from the others,
 // in any order and on any thread. The subsets of five eigenvalues, of one parity, form a row of
 // vectors whose neighbours are a shuffle away. The other eigenvalues number the rows.
-#ifndef MATPFQ_PFQ_MINORS_CHECKER_RECURRENCE_H
-#define MATPFQ_PFQ_MINORS_CHECKER_RECURRENCE_H
+#ifndef MATPFQ_PFQ_MINORS_VECTOR_RECURRENCE_H
+#define MATPFQ_PFQ_MINORS_VECTOR_RECURRENCE_H
 
 #include <array>
 #include <memory>
@@ -16,7 +16,7 @@
 
 namespace matpfq {
 
-class CheckerRecurrence {
+class VectorMinorRecurrence {
  public:
   static constexpr int kRowBits = 5;
   static constexpr int kRow = 1 << (kRowBits - 1);
@@ -28,9 +28,9 @@ class CheckerRecurrence {
   static double bytes(GraphSize size) { return size.bytes(0) + 2 * sizeof(Row) * size.states; }
 
   // The argument is `multiple` times x. `last_degree` is 0 if it is not known.
-  CheckerRecurrence(std::shared_ptr<const StateGraph> graph, const Parameters& parameters,
-                    const Spectrum& x, double multiple, int last_degree, bool with_slopes,
-                    double jitter, Meter& meter);
+  VectorMinorRecurrence(std::shared_ptr<const StateGraph> graph, const Parameters& parameters,
+                        const Spectrum& x, double multiple, int last_degree, bool with_slopes,
+                        double jitter, Meter& meter);
 
   // T_1, T_2, ...
   Magnitude next();
@@ -65,7 +65,7 @@ class CheckerRecurrence {
     return 2 * lane + ((__builtin_popcount(lane) + parity) & 1);
   }
   std::vector<double> split(const Spectrum& x, double multiple, bool has_trace);
-  void step();
+  void advance_time();
   template <int Lanes>
   void update(int outer_level, int begin, int end);
   void keep_in_range();

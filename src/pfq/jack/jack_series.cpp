@@ -77,9 +77,9 @@ struct Tables {
 };
 
 template <class T>
-class JackEngine final : public Engine {
+class JackTerms final : public TermSource {
  public:
-  explicit JackEngine(const EngineSetup& setup)
+  explicit JackTerms(const TermSetup& setup)
       : series_(setup.series),
         meter_(setup.meter),
         index_(setup.workspace.index()),
@@ -145,7 +145,7 @@ class JackEngine final : public Engine {
     return products;
   }
 
-  void add_argument(const Spectrum& x, const EngineSetup& setup) {
+  void add_argument(const Spectrum& x, const TermSetup& setup) {
     const DoubleDouble theta = series_.parameters.theta;
     const Horizon horizon{setup.last_degree, series_.shape.length(0)};
     arguments_.push_back({setup.workspace.shared<Tables<Real>>(
@@ -186,7 +186,8 @@ class JackEngine final : public Engine {
     for (std::size_t i = 0; i < kept && series_.weight; ++i) {
       terms_[i] = terms_[i] * series_.weight(tree.parts(nodes_[i], degree)).template as<T>();
     }
-    meter_.spend((4.0 * count + 6 * static_cast<double>(kept * arguments_.size())) * kStepCost<T>);
+    meter_.spend((4.0 * count + 6 * static_cast<double>(kept * arguments_.size())) *
+                 kOperationCost<T>);
     return skipped.size();
   }
 
@@ -251,8 +252,8 @@ class JackEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_jack_engine(const EngineSetup& setup) {
-  return make_for_scalar<JackEngine>(setup, setup.series.is_real() && !setup.series.weight);
+std::unique_ptr<TermSource> make_jack_terms(const TermSetup& setup) {
+  return make_for_scalar<JackTerms>(setup, setup.series.is_real() && !setup.series.weight);
 }
 
 }  // namespace matpfq

@@ -1,7 +1,7 @@
 // What one step leaves: a tail or a flow, as a function over the step. Values are logarithms, in
 // double-double because they share a large unknown constant.
-#ifndef MATPFQ_LAWS_STEPPED_PANEL_H
-#define MATPFQ_LAWS_STEPPED_PANEL_H
+#ifndef MATPFQ_LAWS_STEPPED_STEP_SOLUTION_H
+#define MATPFQ_LAWS_STEPPED_STEP_SOLUTION_H
 
 #include <cstdint>
 
@@ -35,7 +35,7 @@ class Interpolant {
   std::array<double, kNodes + 1> coefficients_{};  // Newton's, from the last node backwards
 };
 
-struct Panel {
+struct StepSolution {
   enum class Kind : std::uint8_t {
     density,  // `flow` is w times the density
     behind,   // `level` is the tail that the steps leave behind

@@ -4,8 +4,8 @@
 // A cumulative system has a second solution in closed form: the same means over all matrices. The
 // wanted one tends to a multiple of it, so their difference, which holds the tail ahead, would
 // drown in rounding. Past the body the steps therefore follow that difference itself.
-#ifndef MATPFQ_LAWS_STEPPED_MARCH_H
-#define MATPFQ_LAWS_STEPPED_MARCH_H
+#ifndef MATPFQ_LAWS_STEPPED_LAW_INTEGRATOR_H
+#define MATPFQ_LAWS_STEPPED_LAW_INTEGRATOR_H
 
 #include <functional>
 #include <optional>
@@ -13,13 +13,13 @@
 
 #include "laws/stepped/level_growth.h"
 #include "laws/stepped/line_sweeps.h"
-#include "laws/stepped/panel.h"
+#include "laws/stepped/step_solution.h"
 
 namespace matpfq {
 
-class March {
+class LawIntegrator {
  public:
-  // A step that is good enough for the march itself, with the rounding of its values.
+  // A step that is good enough for the integrator itself, with the rounding of its values.
   struct Trial {
     const StepSystem& step;
     const Lattice& lattice;
@@ -32,18 +32,18 @@ class March {
   using Rider = std::function<double(const Trial&)>;
 
   // With a rider, the start is so near 0 that the frozen system is the true one.
-  March(const LawSystem& system, const Outline& outline, const Magnitude& from, Meter& meter,
-        Rider rider = nullptr);
-  March(const March&) = delete;
-  March& operator=(const March&) = delete;
+  LawIntegrator(const LawSystem& system, const RoughShape& rough_shape, const Magnitude& from,
+                Meter& meter, Rider rider = nullptr);
+  LawIntegrator(const LawIntegrator&) = delete;
+  LawIntegrator& operator=(const LawIntegrator&) = delete;
 
   const Magnitude& position() const { return position_; }
-  // Whether the start is forgotten, so that panels can be trusted.
+  // Whether the start is forgotten, so that solutions can be trusted.
   bool is_settled() const;
   // Whether it has passed the body without that.
-  bool is_lost() const { return kind_ == Panel::Kind::ahead && !is_settled(); }
+  bool is_lost() const { return kind_ == StepSolution::Kind::ahead && !is_settled(); }
 
-  Panel step();
+  StepSolution step();
 
  private:
   struct Verdict {
@@ -64,14 +64,14 @@ class March {
   void rescale(const std::vector<Magnitude>& values, const std::vector<Magnitude>& units);
 
   const LawSystem& system_;
-  Outline outline_;
+  RoughShape rough_shape_;
   Meter& meter_;
   Rider rider_;
   Cost step_cost_;
   Lattice lattice_;
   LineSweeps sweeps_;
 
-  Panel::Kind kind_;
+  StepSolution::Kind kind_;
   Magnitude position_;
   Log scale_ = 0;  // of the first state's unit
   std::vector<double> start_;

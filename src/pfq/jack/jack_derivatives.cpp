@@ -1,10 +1,10 @@
-#include "pfq/jack/corners.h"
+#include "pfq/jack/jack_derivatives.h"
 
 #include <utility>
 #include <vector>
 
 #include "numeric/term_sum.h"
-#include "pfq/engine/checked.h"
+#include "pfq/engine/two_run_terms.h"
 #include "pfq/jack/census.h"
 #include "pfq/jack/corner_recurrence.h"
 
@@ -33,7 +33,7 @@ template <class T, class S>
 class CornerRun {
  public:
   // Each argument is divided by about its radius. With `jitter`, those divisors are others.
-  CornerRun(const EngineSetup& setup, double multiple, bool jitter)
+  CornerRun(const TermSetup& setup, double multiple, bool jitter)
       : series_(setup.series),
         meter_(setup.meter),
         radii_{series_.x.radius() * (jitter ? kOtherRadius : 1),
@@ -45,7 +45,7 @@ class CornerRun {
   Scaled<S> next() {
     const std::size_t split = series_.x.groups().size();
     const bool moves = series_.wanted.direction.moves();
-    const double work = partition_work(series_, ++degree_) * step_cost_of<T>();
+    const double work = partition_work(series_, ++degree_) * operation_cost_of<T>();
     const std::vector<Coefficient> old = std::exchange(coefficients_, {});
     TermSum<S> sum;
     TermSum<S> tangent;
@@ -146,8 +146,8 @@ class CornerRun {
 };
 
 template <class T, class S>
-struct EngineIn final : CheckedEngine<S, CornerRun<T, S>> {
-  explicit EngineIn(const EngineSetup& setup) {
+struct CornerTermsIn final : TwoRunTerms<S, CornerRun<T, S>> {
+  explicit CornerTermsIn(const TermSetup& setup) {
     this->start(setup.series, true, [&](double multiple, bool jitter) {
       return CornerRun<T, S>(setup, multiple, jitter);
     });
@@ -155,7 +155,7 @@ struct EngineIn final : CheckedEngine<S, CornerRun<T, S>> {
 };
 
 template <class T>
-using CornerEngine = EngineIn<T, T>;
+using CornerTerms = CornerTermsIn<T, T>;
 
 }  // namespace
 
@@ -165,14 +165,15 @@ Cost corner_cost(const Series& series, double degree, int bits) {
   const Census census = take_census(series.shape, series.shape.rows(), degree);
   const bool complex = !series.is_real();
   const double scalars = 3 * corners_at(series, degree) * static_cast<double>(points_of(series));
-  return {kRuns * census.partitions * partition_work(series, degree) * step_cost(complex, bits),
-          kRuns * census.tails * (kPartitionBytes + scalars * scalar_bytes(complex, bits))};
+  return {
+      kRuns * census.partitions * partition_work(series, degree) * operation_cost(complex, bits),
+      kRuns * census.tails * (kPartitionBytes + scalars * scalar_bytes(complex, bits))};
 }
 
-std::unique_ptr<Engine> make_corner_engine(const EngineSetup& setup) {
+std::unique_ptr<TermSource> make_corner_terms(const TermSetup& setup) {
   if (setup.bits > kDoubleDoubleBits)
-    return std::make_unique<EngineIn<LongComplex, ComplexDD>>(setup);
-  return make_for_scalar<CornerEngine>(setup, setup.series.is_real());
+    return std::make_unique<CornerTermsIn<LongComplex, ComplexDD>>(setup);
+  return make_for_scalar<CornerTerms>(setup, setup.series.is_real());
 }
 
 }  // namespace matpfq

@@ -1,16 +1,16 @@
 // Where the steps of a LawSystem must start, and what they cost. A place is log(w / centre),
 // counted in the direction of the steps.
-#ifndef MATPFQ_LAWS_STEPPED_ROUTE_H
-#define MATPFQ_LAWS_STEPPED_ROUTE_H
+#ifndef MATPFQ_LAWS_STEPPED_INTEGRATION_PLAN_H
+#define MATPFQ_LAWS_STEPPED_INTEGRATION_PLAN_H
 
 #include "laws/stepped/law_system.h"
 
 namespace matpfq {
 
-class Route {
+class IntegrationPlan {
  public:
   // It refers to `system`.
-  Route(const LawSystem& system, const Outline& outline);
+  IntegrationPlan(const LawSystem& system, const RoughShape& rough_shape);
 
   double place_of(const Magnitude& w) const;
   Magnitude point_at(double place) const;
@@ -30,7 +30,7 @@ class Route {
   double swept_density(double place) const;
 
   const LawSystem& system_;
-  Outline outline_;
+  RoughShape rough_shape_;
   Cost step_cost_;
   double stretch_ = 1;
 };

@@ -1,4 +1,4 @@
-#include "laws/stepped/route.h"
+#include "laws/stepped/integration_plan.h"
 
 #include <algorithm>
 
@@ -27,26 +27,26 @@ constexpr int kPieces = 16;
 
 }  // namespace
 
-Route::Route(const LawSystem& system, const Outline& outline)
-    : system_(system), outline_(outline), step_cost_(LineSweeps::cost(system)) {}
+IntegrationPlan::IntegrationPlan(const LawSystem& system, const RoughShape& rough_shape)
+    : system_(system), rough_shape_(rough_shape), step_cost_(LineSweeps::cost(system)) {}
 
-double Route::place_of(const Magnitude& w) const {
-  return system_.direction * outline_.place_of(w);
+double IntegrationPlan::place_of(const Magnitude& w) const {
+  return system_.direction * rough_shape_.place_of(w);
 }
 
-Magnitude Route::point_at(double place) const {
-  return scaled_exp<double>(system_.direction * place) * outline_.centre;
+Magnitude IntegrationPlan::point_at(double place) const {
+  return scaled_exp<double>(system_.direction * place) * rough_shape_.centre;
 }
 
-double Route::further_back(double place, double distance) const {
+double IntegrationPlan::further_back(double place, double distance) const {
   return place - (system_.direction < 0 ? 2 * std::log1p(distance / 2) : distance);
 }
 
 // The steps for each unit of place. Each eigenvalue outside the lines is like a chain of two
 // states, whose rates differ by w b - a and have the product w b theta n / 2.
-double Route::swept_density(double place) const {
+double IntegrationPlan::swept_density(double place) const {
   const LawSystem::Level& middle = system_.levels[system_.dim() / 2];
-  const double w = outline_.centre * std::exp(system_.direction * place);
+  const double w = rough_shape_.centre * std::exp(system_.direction * place);
   double jumps = 0;
   for (std::size_t g = LineSweeps::has_lines(system_) ? 1 : 0; g < system_.groups.size(); ++g) {
     const Factors at = factors_at(system_, w * system_.groups[g].b);
@@ -64,14 +64,14 @@ double Route::swept_density(double place) const {
 
 // Where the law is a power, the next solution falls behind like a power too. Downwards, that can
 // last until the least b is felt.
-double Route::start_for(double place) const {
-  double start = further_back(place, stretch_ * kRunUpWidths * outline_.spread);
+double IntegrationPlan::start_for(double place) const {
+  double start = further_back(place, stretch_ * kRunUpWidths * rough_shape_.spread);
   const double depth = stretch_ * kDepth;
   const double shape = system_.levels[0].shape;
   if (system_.direction > 0) return start - depth / (shape + system_.theta * system_.dim());
   if (!system_.is_cumulative || step_cost_.work == kInfinity) return start;
-  const double felt = std::log(outline_.centre / (depth + stretch_ * shape));
-  const double furthest = std::max(felt, place - depth / outline_.power);
+  const double felt = std::log(rough_shape_.centre / (depth + stretch_ * shape));
+  const double furthest = std::max(felt, place - depth / rough_shape_.power);
   for (double steps = 0; start > furthest && steps < stretch_ * kRunUpSteps;) {
     const double density = swept_density(start);
     const double length = 1 / (kTailSteps + density / kTailSteps);
@@ -81,7 +81,7 @@ double Route::start_for(double place) const {
   return start;
 }
 
-Cost Route::extension_cost(double from, double to) const {
+Cost IntegrationPlan::extension_cost(double from, double to) const {
   if (step_cost_.work == kInfinity) return step_cost_;
   const double longest = kLongestWay + std::log1p(system_.groups.size() > 1 ? system_.decay.hi : 0);
   from = std::max(from, std::min(to, 0.0) - longest);
@@ -93,8 +93,8 @@ Cost Route::extension_cost(double from, double to) const {
   return {steps * step_cost_.work, step_cost_.memory};
 }
 
-Cost Route::table_cost(double from) const {
-  const Cost way = extension_cost(start_for(from), kRunUpWidths * outline_.spread);
+Cost IntegrationPlan::table_cost(double from) const {
+  const Cost way = extension_cost(start_for(from), kRunUpWidths * rough_shape_.spread);
   return {way.work + kBodySteps * step_cost_.work, way.memory};
 }
 

@@ -1,7 +1,7 @@
 // The variable is -log w, with t = 1 / (edge + w). The edge is 0, or the largest product if that is
 // positive and p = q + 1. So the steps are even in log t, and at last in the log of the distance to
 // the singular point; and u = z / (gap + w), where the gap to the edge is found without cancelling.
-#include "pfq/labels/steps.h"
+#include "pfq/labels/implicit_continuation.h"
 
 #include <algorithm>
 #include <utility>

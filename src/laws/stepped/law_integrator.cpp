@@ -1,4 +1,4 @@
-#include "laws/stepped/march.h"
+#include "laws/stepped/law_integrator.h"
 
 #include <algorithm>
 #include <utility>
@@ -11,7 +11,7 @@ namespace {
 
 // Roughness is the size of a polynomial's highest coefficients. That of the first state is the
 // error between the nodes. The others count only at the step's end, where the error is far smaller.
-constexpr double kPanelRoughness = 1e-12;
+constexpr double kSolutionRoughness = 1e-12;
 constexpr double kStateRoughness = 1e-8;
 constexpr double kLoosestRoughness = 1e-3;
 constexpr double kSweepTolerance = 1e-14;
@@ -38,19 +38,19 @@ constexpr double kGroupWork = 15;
 
 }  // namespace
 
-March::March(const LawSystem& system, const Outline& outline, const Magnitude& from, Meter& meter,
-             Rider rider)
+LawIntegrator::LawIntegrator(const LawSystem& system, const RoughShape& rough_shape,
+                             const Magnitude& from, Meter& meter, Rider rider)
     : system_(system),
-      outline_(outline),
+      rough_shape_(rough_shape),
       meter_(meter),
       rider_(std::move(rider)),
       step_cost_(LineSweeps::cost(system)),
       lattice_(system, meter),
       sweeps_(system, lattice_, meter),
-      kind_(system.is_cumulative ? Panel::Kind::behind : Panel::Kind::density),
+      kind_(system.is_cumulative ? StepSolution::Kind::behind : StepSolution::Kind::density),
       position_(from),
       start_(lattice_.size()),
-      length_(rider_ ? kShortStep : outline.spread / std::cbrt(system.dim() + 1)),
+      length_(rider_ ? kShortStep : rough_shape.spread / std::cbrt(system.dim() + 1)),
       doubt_(system.dim() > 0 && !rider_ ? kFirstDoubt : 0),
       unit_ratios_(system.levels.size(), 1) {
   step_.levels.resize(system.levels.size());
@@ -73,10 +73,11 @@ March::March(const LawSystem& system, const Outline& outline, const Magnitude& f
   }
 }
 
-bool March::is_settled() const { return doubt_ <= kSettledDoubt; }
+bool LawIntegrator::is_settled() const { return doubt_ <= kSettledDoubt; }
 
 // `values` become the start, each in the power of two of its `units`.
-void March::rescale(const std::vector<Magnitude>& values, const std::vector<Magnitude>& units) {
+void LawIntegrator::rescale(const std::vector<Magnitude>& values,
+                            const std::vector<Magnitude>& units) {
   std::vector<std::int64_t> shifts(values.size());
   for (std::size_t s = 0; s < values.size(); ++s) {
     shifts[s] = units[s].exponent + binary_exponent(units[s].mantissa);
@@ -86,7 +87,7 @@ void March::rescale(const std::vector<Magnitude>& values, const std::vector<Magn
   scale_ += kLog2 * static_cast<double>(shifts[0]);
 }
 
-void March::set_up_step() {
+void LawIntegrator::set_up_step() {
   const RadauRule& rule = radau_rule();
   const double signed_length = system_.direction * length_;
   growth_->foresee(length_, exponents_);
@@ -123,7 +124,7 @@ void March::set_up_step() {
   if (system_.has_group_factors()) set_up_groups();
 }
 
-void March::set_up_groups() {
+void LawIntegrator::set_up_groups() {
   for (std::size_t g = 0; g < system_.groups.size(); ++g) {
     const double b = system_.groups[g].b;
     for (int j = 0; j < kNodes; ++j) {
@@ -148,7 +149,7 @@ void March::set_up_groups() {
 
 // The factor of C[s] below: direction (w b_i - a + p theta), or if the groups have factors,
 // (b - p theta) u_i - a v_i + theta sum s_j v_j.
-Nodes March::own_share(int s, int group) const {
+Nodes LawIntegrator::own_share(int s, int group) const {
   const LawSystem::Level& level = system_.levels[lattice_[s].level];
   const double b = system_.groups[group].b;
   Nodes share;
@@ -169,7 +170,7 @@ Nodes March::own_share(int s, int group) const {
 
 // The means over all matrices are 1 in the first state, and with each group's U b_i and V,
 //   up U b_i C[s + e_i] = share C[s] - theta sum s_j V C[s - e_j].
-void March::find_whole_means() {
+void LawIntegrator::find_whole_means() {
   spare_[0].fill(1);
   in_runs(meter_, lattice_.size(), 2 * lattice_.edges_per_state() + 10, [&](auto lanes, int s) {
     const Lattice::State& state = lattice_[s];
@@ -200,20 +201,20 @@ void March::find_whole_means() {
 }
 
 // The relative rounding of one step.
-double March::noise() const {
+double LawIntegrator::noise() const {
   const auto coupling = [&](double w) {
     const Factors at = factors_at(system_, w);
     return at.u * at.v;
   };
   const double share =
-      std::max(coupling(step_.w[0]), coupling(step_.w.back())) / coupling(outline_.centre);
+      std::max(coupling(step_.w[0]), coupling(step_.w.back())) / coupling(rough_shape_.centre);
   return kEpsilon<double> * (4 + 2 * std::fabs(exponents_[0](1)) +
                              length_ * system_.cancelling_rate * std::min(1.0, share));
 }
 
-March::Verdict March::attempt() {
+LawIntegrator::Verdict LawIntegrator::attempt() {
   set_up_step();
-  const bool is_ahead = kind_ == Panel::Kind::ahead;
+  const bool is_ahead = kind_ == StepSolution::Kind::ahead;
   if (is_ahead) find_whole_means();
   step_.deflator = is_ahead ? spare_.data() : nullptr;
   const double rounding = noise();
@@ -243,8 +244,8 @@ March::Verdict March::attempt() {
   // An error at the end of a step is about the roughness to the power 3/2.
   const double state_tolerance = std::clamp(std::cbrt(allowed * allowed) + 100 * rounding,
                                             kStateRoughness, kLoosestRoughness + rounding);
-  const double panel_tolerance = is_settled() ? kPanelRoughness + 2 * rounding : kInfinity;
-  double excess = std::max(worst / state_tolerance, first / panel_tolerance);
+  const double solution_tolerance = is_settled() ? kSolutionRoughness + 2 * rounding : kInfinity;
+  double excess = std::max(worst / state_tolerance, first / solution_tolerance);
   if (rider_ && excess <= 1) {
     excess = std::max(excess, rider_({step_, lattice_, start_, values_.data(), length_, rounding}));
   }
@@ -252,7 +253,7 @@ March::Verdict March::attempt() {
 }
 
 // The spread of shadow / value over the states is Hilbert's distance between two solutions.
-void March::follow_shadow() {
+void LawIntegrator::follow_shadow() {
   const bool is_solved = sweeps_.solve(step_, shadow_, kDoubtShare, spare_.data()) <= 1;
   double low = kInfinity;
   double high = -kInfinity;
@@ -268,7 +269,7 @@ void March::follow_shadow() {
   }
 }
 
-bool March::has_passed_body() const {
+bool LawIntegrator::has_passed_body() const {
   for (int s = 1; s < lattice_.size(); ++s) {
     const double ratio = spare_[s].back() * values_[0].back() / values_[s].back();
     if (!(std::fabs(ratio - 1) < kPastBody)) return false;
@@ -276,7 +277,7 @@ bool March::has_passed_body() const {
   return true;
 }
 
-void March::accept() {
+void LawIntegrator::accept() {
   const std::size_t levels = step_.levels.size();
   const int last = lattice_.size() - 1;
   std::vector<double> before(levels);
@@ -296,9 +297,9 @@ void March::accept() {
 
   const bool was_settled = is_settled();
   if (!was_settled) follow_shadow();
-  if (kind_ == Panel::Kind::behind) find_whole_means();
-  if (kind_ == Panel::Kind::behind && has_passed_body()) {
-    kind_ = Panel::Kind::ahead;
+  if (kind_ == StepSolution::Kind::behind) find_whole_means();
+  if (kind_ == StepSolution::Kind::behind && has_passed_body()) {
+    kind_ = StepSolution::Kind::ahead;
     if (!was_settled) doubt_ = kFirstDoubt;
     growth_->forget();
     const double multiple = values_[last].back() / spare_[last].back();
@@ -308,7 +309,7 @@ void March::accept() {
     values_[last].back() = 0;
   }
   std::vector<Magnitude> values(lattice_.size());
-  std::vector<Magnitude> units(kind_ == Panel::Kind::ahead ? lattice_.size() : 0);
+  std::vector<Magnitude> units(kind_ == StepSolution::Kind::ahead ? lattice_.size() : 0);
   for (int s = 0; s <= last; ++s) {
     const Magnitude& unit = level_units[lattice_[s].level];
     values[s] = unit * values_[s].back();
@@ -328,8 +329,8 @@ void March::accept() {
   }
 }
 
-Panel March::step() {
-  const double from_centre = outline_.place_of(position_);
+StepSolution LawIntegrator::step() {
+  const double from_centre = rough_shape_.place_of(position_);
   const bool is_constant = from_centre < 0 || system_.is_bounded;
   length_ = std::min(
       length_, std::max(kLongestStep, is_constant ? kLongestShare * std::fabs(from_centre) : 0));
@@ -349,21 +350,21 @@ Panel March::step() {
       length_ *= factor;
       continue;
     }
-    Panel panel{kind_,        position_,
-                length_,      system_.direction,
-                scale_,       step_.is_far ? system_.decay : 0,
-                exponents_[0]};
-    panel.error = verdict.error;
-    (kind_ == Panel::Kind::density ? panel.flow : panel.level) =
+    StepSolution solution{kind_,        position_,
+                          length_,      system_.direction,
+                          scale_,       step_.is_far ? system_.decay : 0,
+                          exponents_[0]};
+    solution.error = verdict.error;
+    (kind_ == StepSolution::Kind::density ? solution.flow : solution.level) =
         Interpolant(values_[0], start_.data());
-    if (kind_ == Panel::Kind::ahead) {
+    if (kind_ == StepSolution::Kind::ahead) {
       Nodes flow = sweeps_.removal<2>(step_, values_.data());
       for (double& rate : flow) rate /= length_;
-      panel.flow = Interpolant(flow);
+      solution.flow = Interpolant(flow);
     }
     accept();
-    length_ *= kind_ == panel.kind ? factor : kLeastFactor;
-    return panel;
+    length_ *= kind_ == solution.kind ? factor : kLeastFactor;
+    return solution;
   }
 }
 

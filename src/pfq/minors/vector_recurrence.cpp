@@ -1,4 +1,4 @@
-#include "pfq/minors/checker_recurrence.h"
+#include "pfq/minors/vector_recurrence.h"
 
 #include <algorithm>
 #include <atomic>
@@ -15,7 +15,7 @@ namespace {
 // With moderate parameters, a level changes by under 2^400 between two checks.
 constexpr int kTimesPerCheck = 8;
 constexpr double kLargest = 0x1p200;
-// Rows are handed to threads in runs, once a step is this long.
+// Rows are handed to threads in runs, once a half-degree is this long.
 constexpr int kRowsPerRun = 256;
 constexpr int kRowsWorthThreads = 1024;
 
@@ -41,7 +41,7 @@ std::vector<bool> inner_groups(const Spectrum& x, int& missing) {
 
 }  // namespace
 
-std::optional<Spectrum> CheckerRecurrence::outer_part(const Spectrum& x) {
+std::optional<Spectrum> VectorMinorRecurrence::outer_part(const Spectrum& x) {
   if (x.groups().size() < kRowBits) return std::nullopt;
   int missing = kRowBits;
   const std::vector<bool> is_inner = inner_groups(x, missing);
@@ -55,12 +55,14 @@ std::optional<Spectrum> CheckerRecurrence::outer_part(const Spectrum& x) {
   return Spectrum(std::move(outer));
 }
 
-double CheckerRecurrence::work(GraphSize size) { return 150 + 28 * size.states + 3 * size.edges; }
+double VectorMinorRecurrence::work(GraphSize size) {
+  return 150 + 28 * size.states + 3 * size.edges;
+}
 
-CheckerRecurrence::CheckerRecurrence(std::shared_ptr<const StateGraph> graph,
-                                     const Parameters& parameters, const Spectrum& x,
-                                     double multiple, int last_degree, bool with_slopes,
-                                     double jitter, Meter& meter)
+VectorMinorRecurrence::VectorMinorRecurrence(std::shared_ptr<const StateGraph> graph,
+                                             const Parameters& parameters, const Spectrum& x,
+                                             double multiple, int last_degree, bool with_slopes,
+                                             double jitter, Meter& meter)
     : graph_(std::move(graph)),
       meter_(meter),
       last_time_(last_degree > 0 ? 2 * std::int64_t{last_degree}
@@ -77,7 +79,8 @@ CheckerRecurrence::CheckerRecurrence(std::shared_ptr<const StateGraph> graph,
 }
 
 // Sets up the patterns, and returns the other eigenvalues.
-std::vector<double> CheckerRecurrence::split(const Spectrum& x, double multiple, bool has_trace) {
+std::vector<double> VectorMinorRecurrence::split(const Spectrum& x, double multiple,
+                                                 bool has_trace) {
   int missing = kRowBits;
   const std::vector<bool> is_inner = inner_groups(x, missing);
   std::vector<double> outer;
@@ -104,18 +107,18 @@ std::vector<double> CheckerRecurrence::split(const Spectrum& x, double multiple,
   return outer;
 }
 
-Magnitude CheckerRecurrence::next() {
-  step();
+Magnitude VectorMinorRecurrence::next() {
+  advance_time();
   const std::int64_t degree = time_ / 2;
   for (std::size_t g = 0; g < slopes_.size(); ++g) {
     slopes_[g] = Magnitude(rows_[1][singles_[g].row].lanes[singles_[g].lane],
                            levels_[1].exponent + x_exponent_ * degree);
   }
-  step();
+  advance_time();
   return Magnitude(rows_[0][0].lanes[0], levels_[0].exponent + x_exponent_ * (degree + 1));
 }
 
-void CheckerRecurrence::step() {
+void VectorMinorRecurrence::advance_time() {
   if (++time_ % kTimesPerCheck == 0) keep_in_range();
   const auto top = static_cast<int>(
       std::min<std::int64_t>(static_cast<std::int64_t>(levels_.size()) - 2, time_));
@@ -150,7 +153,7 @@ void CheckerRecurrence::step() {
 }
 
 template <int Lanes>
-MATPFQ_INLINE void CheckerRecurrence::update(int outer_level, int begin, int end) {
+MATPFQ_INLINE void VectorMinorRecurrence::update(int outer_level, int begin, int end) {
   using Vector = Pack<double, Lanes>;
   constexpr int kVectors = kRow / Lanes;
   constexpr std::size_t kWidth = Lanes;
@@ -221,7 +224,7 @@ MATPFQ_INLINE void CheckerRecurrence::update(int outer_level, int begin, int end
 }
 
 // The states of a level share an exponent. A level that is zero follows the one below.
-void CheckerRecurrence::keep_in_range() {
+void VectorMinorRecurrence::keep_in_range() {
   const auto for_each_run = [&](const auto& visit) {
     for (int i = 0; i < 2 * graph_->levels(); ++i) {
       const int outer = i / 2;

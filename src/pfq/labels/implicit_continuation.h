@@ -1,7 +1,7 @@
 // Follows the system on the labels from a small t to 1, in implicit steps. For a real function that
 // does not oscillate, their number grows like the logarithm of the argument.
-#ifndef MATPFQ_PFQ_LABELS_STEPS_H
-#define MATPFQ_PFQ_LABELS_STEPS_H
+#ifndef MATPFQ_PFQ_LABELS_IMPLICIT_CONTINUATION_H
+#define MATPFQ_PFQ_LABELS_IMPLICIT_CONTINUATION_H
 
 #include "pfq/labels/label_series.h"
 #include "pfq/series/result.h"

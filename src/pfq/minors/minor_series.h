@@ -1,7 +1,7 @@
 // Where the recurrences apply, and at what cost. That on labels takes every pFq with p <= q + 1.
 // One argument with q <= 1 has shorter ones, which are faster. The engine is made through engine.h.
-#ifndef MATPFQ_PFQ_MINORS_RECURRENCE_H
-#define MATPFQ_PFQ_MINORS_RECURRENCE_H
+#ifndef MATPFQ_PFQ_MINORS_MINOR_SERIES_H
+#define MATPFQ_PFQ_MINORS_MINOR_SERIES_H
 
 #include "pfq/engine/engine.h"
 

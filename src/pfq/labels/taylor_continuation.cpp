@@ -1,9 +1,9 @@
-#include "pfq/labels/continuation.h"
+#include "pfq/labels/taylor_continuation.h"
 
 #include <vector>
 
 #include "ode/taylor_steps.h"
-#include "pfq/engine/ladder.h"
+#include "pfq/engine/rising_precision.h"
 #include "pfq/labels/label_slopes.h"
 #include "pfq/labels/path.h"
 
@@ -108,7 +108,7 @@ Cost continuation_cost(const Series& series, int bits) {
   const bool complex = !series.is_real();
   const double memory = size.bytes(scalar_bytes(complex, bits));
   if (size.states > kMostStates) return {kInfinity, memory};
-  const double unit = step_cost(complex, bits) + step_cost(complex, kDoubleBits);
+  const double unit = operation_cost(complex, bits) + operation_cost(complex, kDoubleBits);
   const double sweep =
       size.entries + size.partners + 3 * (size.segments + size.states) + 5 * size.blocks;
   const double steps = Path(problem, ending_of(series).gap, bits).count_steps();
@@ -126,7 +126,7 @@ Sum continue_analytically(const Series& series, int bits, Meter& meter) {
   return run_twice<Complex<double>>(series, ending, meter);
 }
 
-Dual continue_in_long_floats(const LabelProblem& problem, Meter& meter) {
+WithSlope continue_in_long_floats(const LabelProblem& problem, Meter& meter) {
   const TaylorSteps<LongComplex> steps = follow<LongComplex>(problem, {}, meter).steps;
   const LongComplex value = shifted(steps.mean(), steps.exponent());
   if (!problem.direction.moves()) return {value};

@@ -1,12 +1,12 @@
-#include "pfq/minors/recurrence.h"
+#include "pfq/minors/minor_series.h"
 
 #include <optional>
 #include <utility>
 #include <vector>
 
-#include "pfq/engine/checked.h"
+#include "pfq/engine/two_run_terms.h"
 #include "pfq/labels/label_series.h"
-#include "pfq/minors/checker_recurrence.h"
+#include "pfq/minors/vector_recurrence.h"
 
 namespace matpfq {
 
@@ -66,8 +66,8 @@ std::vector<T> eigenvalues_of(const Series& series, double multiple) {
 }
 
 template <class T>
-struct PowerSumEngine final : CheckedEngine<T, PowerSumRecurrence<T>> {
-  explicit PowerSumEngine(const EngineSetup& setup) {
+struct PowerSumTerms final : TwoRunTerms<T, PowerSumRecurrence<T>> {
+  explicit PowerSumTerms(const TermSetup& setup) {
     const Series& series = setup.series;
     this->start(series, !is_free_of_subtraction(series), [&](double multiple, bool /*jitter*/) {
       return PowerSumRecurrence<T>(series, eigenvalues_of<T>(series, multiple), setup.meter);
@@ -85,14 +85,14 @@ int top_level(const Series& series, double degree) {
   return box && box->column == 0 ? std::min(top, box->row) : top;
 }
 
-std::shared_ptr<StateGraph> graph_of(const Spectrum& x, int top, const EngineSetup& setup) {
+std::shared_ptr<StateGraph> graph_of(const Spectrum& x, int top, const TermSetup& setup) {
   return setup.workspace.shared<StateGraph>(
       [&](const StateGraph& known) { return known.serves(x, top); }, x, top, setup.meter);
 }
 
 template <class T>
-struct MinorEngine final : CheckedEngine<T, MinorRecurrence<T>> {
-  explicit MinorEngine(const EngineSetup& setup) {
+struct MinorTerms final : TwoRunTerms<T, MinorRecurrence<T>> {
+  explicit MinorTerms(const TermSetup& setup) {
     const Series& series = setup.series;
     const int top = top_level(series, setup.last_degree > 0 ? setup.last_degree : kInfinity);
     const auto graph = graph_of(series.x, top, setup);
@@ -104,25 +104,25 @@ struct MinorEngine final : CheckedEngine<T, MinorRecurrence<T>> {
   }
 };
 
-// The eigenvalues that number its rows, if the series suits the checkerboard. That keeps every
+// The eigenvalues that number its rows, if the series suits the vectors. That keeps every
 // level, and checks their range seldom.
-std::optional<Spectrum> checker_rows(const Series& series, double degree, int bits) {
+std::optional<Spectrum> vector_rows(const Series& series, double degree, int bits) {
   const auto is_moderate = [](const ComplexDD& z) { return modulus(z) > 1e-6 && modulus(z) < 1e9; };
-  if (series.x.rank() < CheckerRecurrence::kRowBits || bits > kDoubleBits || series.is(2, 1) ||
+  if (series.x.rank() < VectorMinorRecurrence::kRowBits || bits > kDoubleBits || series.is(2, 1) ||
       !series.is_real() || !series.parameters.all(is_moderate) ||
       !is_moderate(series.parameters.theta) || top_level(series, degree) < series.x.rank()) {
     return std::nullopt;
   }
-  return CheckerRecurrence::outer_part(series.x);
+  return VectorMinorRecurrence::outer_part(series.x);
 }
 
-struct CheckerEngine final : CheckedEngine<double, CheckerRecurrence> {
-  CheckerEngine(const EngineSetup& setup, const Spectrum& rows) {
+struct VectorMinorTerms final : TwoRunTerms<double, VectorMinorRecurrence> {
+  VectorMinorTerms(const TermSetup& setup, const Spectrum& rows) {
     const Series& series = setup.series;
     const auto graph = graph_of(rows, rows.rank(), setup);
     start(series, !is_free_of_subtraction(series), [&](double multiple, bool jitter) {
-      return CheckerRecurrence(graph, series.parameters, series.x, multiple, setup.last_degree,
-                               series.wanted.in_x, jitter ? kEpsilon<double> : 0, setup.meter);
+      return VectorMinorRecurrence(graph, series.parameters, series.x, multiple, setup.last_degree,
+                                   series.wanted.in_x, jitter ? kEpsilon<double> : 0, setup.meter);
     });
   }
 };
@@ -158,27 +158,27 @@ Cost recurrence_cost(const Series& series, double degree, bool degree_is_given, 
   const double runs = is_free_of_subtraction(series) ? 1 : 2;
   if (has_power_sums(series))
     return {runs * degree * 20 * static_cast<double>(series.x.groups().size()), 0};
-  if (const auto rows = checker_rows(series, degree_is_given ? degree : kInfinity, bits)) {
+  if (const auto rows = vector_rows(series, degree_is_given ? degree : kInfinity, bits)) {
     const GraphSize size = StateGraph::size_of(*rows, rows->rank());
-    return {8 * size.edges + runs * (degree + 1) * CheckerRecurrence::work(size),
-            runs * CheckerRecurrence::bytes(size)};
+    return {8 * size.edges + runs * (degree + 1) * VectorMinorRecurrence::work(size),
+            runs * VectorMinorRecurrence::bytes(size)};
   }
   const GraphSize size =
       StateGraph::size_of(series.x, top_level(series, degree_is_given ? degree : kInfinity));
   const bool complex = !series.is_real();
-  const double sweep = sweep_work(size, series.is(2, 1)) * step_cost(complex, bits);
+  const double sweep = sweep_work(size, series.is(2, 1)) * operation_cost(complex, bits);
   return {8 * size.edges + runs * (degree + 1) * sweep,
           runs * size.bytes(series.is(2, 1) ? scalar_bytes(complex, bits) : 0)};
 }
 
-std::unique_ptr<Engine> make_recurrence_engine(const EngineSetup& setup) {
+std::unique_ptr<TermSource> make_recurrence_terms(const TermSetup& setup) {
   const bool real = setup.series.is_real();
-  if (has_power_sums(setup.series)) return make_for_scalar<PowerSumEngine>(setup, real);
-  if (!has_minors(setup.series)) return make_label_engine(setup);
+  if (has_power_sums(setup.series)) return make_for_scalar<PowerSumTerms>(setup, real);
+  if (!has_minors(setup.series)) return make_label_terms(setup);
   const auto rows =
-      checker_rows(setup.series, setup.last_degree > 0 ? setup.last_degree : kInfinity, setup.bits);
-  return rows ? std::make_unique<CheckerEngine>(setup, *rows)
-              : make_for_scalar<MinorEngine>(setup, real);
+      vector_rows(setup.series, setup.last_degree > 0 ? setup.last_degree : kInfinity, setup.bits);
+  return rows ? std::make_unique<VectorMinorTerms>(setup, *rows)
+              : make_for_scalar<MinorTerms>(setup, real);
 }
 
 }  // namespace matpfq

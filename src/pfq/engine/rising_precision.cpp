@@ -1,4 +1,4 @@
-#include "pfq/engine/ladder.h"
+#include "pfq/engine/rising_precision.h"
 
 #include <optional>
 #include <stdexcept>
@@ -29,7 +29,9 @@ Sum in_long_floats(const std::function<Sum()>& run, bool is_linear, Meter& meter
   for (int bits = kLeastBits; bits <= kMostBits; bits *= 2) {
     // Twice the bits take up to twice the terms.
     const double work = meter.job_work() - work_before;
-    if (!meter.allows({2 * work * step_cost(false, bits) / step_cost(false, bits / 2), 0})) break;
+    if (!meter.allows(
+            {2 * work * operation_cost(false, bits) / operation_cost(false, bits / 2), 0}))
+      break;
     work_before = meter.job_work();
     const Precision precision(bits);
     Sum sum;

@@ -1,6 +1,6 @@
 // Runs a computation in long floats, at twice the length each time, until two runs show its error.
-#ifndef MATPFQ_PFQ_ENGINE_LADDER_H
-#define MATPFQ_PFQ_ENGINE_LADDER_H
+#ifndef MATPFQ_PFQ_ENGINE_RISING_PRECISION_H
+#define MATPFQ_PFQ_ENGINE_RISING_PRECISION_H
 
 #include <functional>
 
@@ -8,7 +8,7 @@
 
 namespace matpfq {
 
-// The length at which the work of a whole ladder is foreseen: it takes two runs at least.
+// The length at which the work of all the runs is foreseen: it takes two runs at least.
 constexpr int kUsualBits = 384;
 
 // If `is_linear`, the error of a run is in proportion to its precision even when it has no right

@@ -1,7 +1,7 @@
 // A recurrence that subtracts is run twice, the second time at a multiple of X. That rounds
 // differently, and the difference measures the error, which no sum of moduli bounds usefully.
-#ifndef MATPFQ_PFQ_ENGINE_CHECKED_H
-#define MATPFQ_PFQ_ENGINE_CHECKED_H
+#ifndef MATPFQ_PFQ_ENGINE_TWO_RUN_TERMS_H
+#define MATPFQ_PFQ_ENGINE_TWO_RUN_TERMS_H
 
 #include <algorithm>
 #include <optional>
@@ -23,7 +23,7 @@ inline int window_with_signs(const Series& series) {
 
 // For derivatives, a Recurrence also has slopes(): those of its last term, as Scaled<T>.
 template <class T, class Recurrence>
-class CheckedEngine : public Engine {
+class TwoRunTerms : public TermSource {
  public:
   DegreeSum next(int degree, const Magnitude& /*negligible*/) final {
     const Scaled<T> value = first_->next();
