@@ -10,6 +10,7 @@
 
 #include "run/failure.h"
 #include "run/host.h"
+#include "run/costs.h"
 
 // LAPACK's singular values of a bidiagonal matrix, each to high relative accuracy. R's header for
 // it clashes with Armadillo's declarations, and Armadillo has no bidiagonal solver.
@@ -22,7 +23,6 @@ namespace {
 
 // Above it, the least singular value of a factor would have under ten digits.
 constexpr double kWideCondition = 1e12;
-constexpr double kVariateWork = 100;
 
 // `singular` is in falling order.
 double extreme_square(const arma::vec& singular, const MatrixModel& model) {
@@ -216,10 +216,10 @@ struct Sampler {
 Sampler sampler_for(const MatrixModel& model) {
   const bool is_wilks = model.statistic == Statistic::wilks;
   const double dim = model.sigma.rank();
-  if (is_wilks && model.omega.rank() <= 1) return {draw_wilks, {kVariateWork * dim, 0}};
+  if (is_wilks && model.omega.rank() <= 1) return {draw_wilks, {costs::kVariate * dim, 0}};
   if (!is_wilks && model.is_isotropic()) {
     return {model.statistic == Statistic::roy ? draw_roy : draw_isotropic,
-            {3 * kVariateWork * dim + 30 * dim * dim, 48 * dim}};
+            {3 * costs::kVariate * dim + 30 * dim * dim, 48 * dim}};
   }
   if (model.beta != 1 && model.beta != 2 && model.beta != 4) {
     throw Failure(Fault::input,
@@ -234,7 +234,7 @@ Sampler sampler_for(const MatrixModel& model) {
         "This sampler needs `df1` to be at least the rank of `Omega`: no less has a matrix model.");
   }
   const double size = model.beta * (is_wilks ? model.omega.rank() : dim);
-  const Cost dense{2000 + kVariateWork * dim + 4 * std::pow(size, 3), 32 * size * size};
+  const Cost dense{2000 + costs::kVariate * dim + 4 * std::pow(size, 3), 32 * size * size};
   using Number = std::complex<double>;
   if (is_wilks)
     return {model.beta == 1 ? draw_general_wilks<double> : draw_general_wilks<Number>, dense};
@@ -278,7 +278,7 @@ void draw_sample(const QuadraticForm& form, double divisor, double* draws, int c
     }
     return sum;
   };
-  repeat(draw, {kVariateWork * static_cast<double>(form.size()), 0}, draws, count, meter);
+  repeat(draw, {costs::kVariate * static_cast<double>(form.size()), 0}, draws, count, meter);
 }
 
 }  // namespace matpfq

@@ -5,6 +5,7 @@
 #include "numeric/band_system.h"
 #include "ode/implicit_steps.h"
 #include "ode/node_algebra.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
@@ -75,13 +76,13 @@ class Sweeps final : public CollocationSolver {
   double solve(Collocation& problem, const StepRates& rates) override {
     const auto states = static_cast<int>(problem.start.size());
     inverses_.clear();
-    in_runs(meter_, states, kSetupWork, [&](auto lanes, int s) {
+    in_runs(meter_, states, costs::kCollocationSetup, [&](auto lanes, int s) {
       inverse_of_[s] = inverses_.number_for<lanes>(problem.own[s], algebra_);
       problem.values[s].fill(problem.start[s]);
     });
     const LinearSystem<double>& system = problem.couplings;
     const double work =
-        kStateWork +
+        costs::kCollocationSweep +
         static_cast<double>(system.columns.size() + system.blocks->partners.size()) / states;
     double last_change = kInfinity;
     for (int sweep = 1; sweep <= kMostSweeps; ++sweep) {
@@ -105,8 +106,6 @@ class Sweeps final : public CollocationSolver {
   static constexpr double kSettled = 1e-14;
   static constexpr double kNoise = 1e-12;
   static constexpr double kDiverged = 1e6;
-  static constexpr double kSetupWork = 100;
-  static constexpr double kStateWork = 25;
 
   // Corrects one state by its residual, and returns how far its last value moved.
   template <int Lanes>

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "run/costs.h"
+
 namespace matpfq {
 
 namespace {
@@ -10,7 +12,6 @@ namespace {
 // A block is rescaled when its size passes 2 to this power, which is checked every few degrees.
 constexpr std::int64_t kDrift = 200;
 constexpr int kDegreesPerCheck = 16;
-constexpr double kBlockWork = 10;
 // Degree 0 does not depend on the argument, so a second run needs this to round it differently.
 constexpr double kOtherStart = 0.7390851332151607;
 constexpr int kRunLanes = 4;
@@ -111,7 +112,7 @@ void DegreeRecurrence<T>::sweep(std::size_t first_block) {
       } else {
         solve(block, divisor);
       }
-      work += kBlockWork;
+      work += costs::kLabelBlock;
     }
   });
   meter_.spend(work * operation_cost_of<T>());

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "numeric/scaled.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
@@ -33,8 +34,7 @@ inline bool is_enough(const Estimate& estimate, double wanted, double floor) {
 // The error wanted of a first method, given the work of the better one that is left. If that is
 // dear, it is kept for values that would come with a warning.
 inline double wanted_error(double better_work) {
-  constexpr double kDearWork = 1e9;
-  return better_work < kDearWork ? 3e-10 : 8e-9;
+  return better_work < costs::kDearMethod ? 3e-10 : 8e-9;
 }
 
 // log(1 - e^x).

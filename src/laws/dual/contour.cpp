@@ -6,6 +6,7 @@
 #include "numeric/complex_log.h"
 #include "numeric/dense.h"
 #include "numeric/simplex.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
@@ -38,14 +39,10 @@ constexpr double kExit = 2;
 constexpr double kDepth = 40;
 constexpr double kLastPlace = 3.5;
 constexpr int kScanNodes = 32;
-// The work for one node: its logarithms, and the factor of a simple and of a repeated eigenvalue.
-constexpr double kNodeWork = 250;
-constexpr double kFactorWork = 4;
-constexpr double kPowerWork = 50;
 
 double node_work(const std::vector<Group>& b) {
-  double work = kNodeWork;
-  for (const Group& group : b) work += group.count > 1 ? kPowerWork : kFactorWork;
+  double work = costs::kContourNode;
+  for (const Group& group : b) work += group.count > 1 ? costs::kContourPower : costs::kContourFactor;
   return work;
 }
 

@@ -5,13 +5,12 @@
 
 #include "numeric/dense.h"
 #include "ode/radau.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
 namespace {
 
-// The work of a multiply-add in a product of matrices.
-constexpr double kProductWork = 0.12;
 
 // In panels of rows that stay in the cache, with a poll after each.
 std::vector<double> products_of(const Rows& left, const Rows& right, int length, Meter& meter) {
@@ -21,7 +20,7 @@ std::vector<double> products_of(const Rows& left, const Rows& right, int length,
     const Rows panel{left.first + i * left.stride, std::min(kPanel, left.count - i), left.stride};
     dot_rows(panel, right, length, &products[static_cast<std::size_t>(i) * right.count],
              right.count, meter.settings().simd);
-    meter.spend(kProductWork * panel.count * right.count * length);
+    meter.spend(costs::kDenseProduct * panel.count * right.count * length);
   }
   return products;
 }
@@ -96,7 +95,7 @@ DoubleDouble log_constant(DoubleDouble theta, int order) {
 Cost dual_cost(const Ensemble& ensemble, double order, double nodes) {
   const double kernel = ensemble.theta.hi < 1 ? nodes * nodes : 0;
   return {basis_work(ensemble.b.groups(), order, nodes) + kernel +
-              kProductWork * order * (kernel + 2 * order * nodes + order * order),
+              costs::kDenseProduct * order * (kernel + 2 * order * nodes + order * order),
           sizeof(double) * (kernel + 3 * order * (nodes + order))};
 }
 
@@ -115,7 +114,7 @@ DualValue dual_integral(const DualProblem& problem, const ContourShape& shape, i
   for (int column = 0; column < size; ++column) {
     pivot = eliminate_column(matrix, size, size + 1, column, meter.settings().simd);
     determinant = determinant * pivot;
-    meter.spend(3 * kProductWork * (size - column) * (size - column));
+    meter.spend(3 * costs::kDenseProduct * (size - column) * (size - column));
   }
   const DoubleDouble log =
       log_constant(theta, order) + theta * (basis.log_norms * 2 + determinant.log_size());

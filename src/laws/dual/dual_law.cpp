@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "numeric/dense.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
@@ -18,7 +19,6 @@ constexpr int kFewNodes = 500;
 // Above the first order, rounding may keep contours from agreeing, and all are tried at this
 // multiple of the work. At the second, few digits are left.
 constexpr double kSureOrder = 600;
-constexpr double kUnsureWork = 8;
 constexpr double kMostOrder = 1000;
 // The second contour is wider by these.
 constexpr double kWiderSize = 0.04;
@@ -64,7 +64,7 @@ void DualLaw::expect(double points) {
   cost_ = dual_cost(ensemble_, df_, more_nodes(first_nodes()));
   cost_.work = shape_work(ensemble_.b.groups(), df_) * std::min(points, kUsualSpans) +
                cost_.work * std::min(2 * points, kUsualSpans * kFitPoints);
-  if (df_ > kSureOrder) cost_.work *= kUnsureWork;
+  if (df_ > kSureOrder) cost_.work *= costs::kUnsureContours;
 }
 
 // A new span takes the shape that suits w.

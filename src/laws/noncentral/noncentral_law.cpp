@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "run/host.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
@@ -16,14 +17,10 @@ constexpr double kStrideShare = 1.0 / 64;
 constexpr double kMostTerms = 1e160;
 // A lower tail with this many times the terms of the upper is first tried as a difference.
 constexpr double kLongerSum = 2;
-// The spikes go before a sum with this much work.
-constexpr double kSpikesWork = 1e8;
 // Up to this order, the moments are too cheap to ask which of them count.
 constexpr double kLowOrder = 200;
 // Moments that prove too few grow by this factor, and start with it in hand if more points follow.
 constexpr double kMoreMoments = 1.25;
-constexpr double kProductWork = 5;
-constexpr double kTermWork = 40;
 
 }  // namespace
 
@@ -104,7 +101,7 @@ double NoncentralLaw::order_for(const Magnitude& w, double last) {
 Cost NoncentralLaw::cost_of(const Magnitude& w, double last) {
   const double order = order_for(w, last);
   Cost cost = moments_ && moments_->order() >= order ? Cost{} : RootMoments::cost(system_, order);
-  cost.work += last * (kTermWork + kProductWork * order / 2);
+  cost.work += last * (costs::kMixtureTerm + costs::kMixtureProduct * order / 2);
   cost.memory += 3 * sizeof(Magnitude) * last;
   return cost;
 }
@@ -134,7 +131,7 @@ void NoncentralLaw::find_components(const Magnitude& w, double last) {
   const bool is_known = !(w < components_.w) && !(components_.w < w);
   if (is_known && last < static_cast<double>(components_.drops.size())) return;
   const auto afford = [&](double moments) {
-    meter_.require({last * (kTermWork + kProductWork * moments), 3 * sizeof(Magnitude) * last},
+    meter_.require({last * (costs::kMixtureTerm + costs::kMixtureProduct * moments), 3 * sizeof(Magnitude) * last},
                    "`ncp` or the point is too high for the Poisson mixture");
   };
   afford(1);
@@ -159,7 +156,7 @@ void NoncentralLaw::find_components(const Magnitude& w, double last) {
     components_.drops.push_back(omega * running * (theta / divisor));
     omega = omega * x * ((k + 1) * (system_.is_bounded ? a_ + b_ + k : 1) / divisor);
     binomials.push_back(binomials.back() * ((theta + k) / (k + 1)));
-    meter_.spend(kTermWork + kProductWork * static_cast<double>(count));
+    meter_.spend(costs::kMixtureTerm + costs::kMixtureProduct * static_cast<double>(count));
   }
 }
 
@@ -180,7 +177,7 @@ Magnitude NoncentralLaw::mixture(Part part, std::size_t last) const {
     }
     poisson = poisson * Magnitude(nu_) * (1 / static_cast<double>(k + 1));
   }
-  meter_.spend(kTermWork * static_cast<double>(last));
+  meter_.spend(costs::kMixtureTerm * static_cast<double>(last));
   if (part != Part::upper) return sum;
   return sum + running * scaled_exp<double>(
                              host::gamma_log_tail(nu_, static_cast<double>(last + 1), false));
@@ -227,7 +224,7 @@ Estimate NoncentralLaw::at(const Magnitude& w, Part part, double floor) {
     return is_enough(best, wanted_error(cost.work), floor) ||
            (best.error < 1 && !meter_.allows(cost));
   };
-  if (spikes_.applies() && cost_of(w, first.last).work > kSpikesWork &&
+  if (spikes_.applies() && cost_of(w, first.last).work > costs::kBeforeSpikes &&
       stands_before(spikes_.at(nu_, w, part, floor), first)) {
     return best;
   }

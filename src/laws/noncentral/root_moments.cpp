@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "run/costs.h"
+
 namespace matpfq {
 
 namespace {
@@ -19,8 +21,6 @@ constexpr double kSlight = 1e-11;
 // For the forecast: the steps, which grow with the range of the density, and a state's work.
 constexpr double kLeastSteps = 25;
 constexpr double kStepsPerLog = 10;
-constexpr double kStateWork = 350;
-constexpr double kMomentWork = 600;
 
 LawSystem chain_of(const LawSystem& whole, int first) {
   LawSystem chain = whole;
@@ -90,7 +90,7 @@ Cost RootMoments::cost(const LawSystem& system, double order) {
       kLeastSteps + kStepsPerLog * std::log1p(system.cancelling_rate * system.dim());
   const double states = 2.0 * system.dim();
   return {
-      steps * order * (kMomentWork + kStateWork * states),
+      steps * order * (costs::kMomentStep + costs::kMomentState * states),
       order * (steps * (sizeof(Interpolant) + sizeof(Magnitude)) + 2 * sizeof(double) * states)};
 }
 
@@ -205,7 +205,7 @@ double RootMoments::ride(const LawIntegrator::Trial& trial) {
     set_sources(lengths);
     means_.solve(trial, k, shift);
     if (differences_) differences_->solve(trial, k, shift);
-    meter_.spend(kMomentWork);
+    meter_.spend(costs::kMomentStep);
 
     Nodes logs;
     for (int j = 0; j < kNodes; ++j) {

@@ -4,6 +4,8 @@
 #include <memory>
 #include <utility>
 
+#include "run/costs.h"
+
 namespace matpfq {
 
 namespace {
@@ -11,11 +13,6 @@ namespace {
 constexpr double kNegligible = 1e-18;
 // The terms fall like Poisson's, so this many standard deviations pass kNegligible.
 constexpr double kDeviations = 9;
-// The work for one term: of the recurrence beyond its sweep, of each level there, and of each
-// point's sum.
-constexpr double kTermWork = 50;
-constexpr double kLevelWork = 10;
-constexpr double kSumWork = 2;
 
 }  // namespace
 
@@ -30,8 +27,8 @@ Cost SeriesLaw::cost(double w) const {
   const double mean = w * trace_.hi;
   const double terms =
       std::max(0.0, mean - rough_shape().power) + kDeviations * (std::sqrt(mean) + 2);
-  const double term = kTermWork + kLevelWork * ensemble_.dim() + sweep_work(size_, false);
-  return {terms * (term + kSumWork * points_), size_.bytes(0) + sizeof(double) * terms};
+  const double term = costs::kLawTerm + costs::kLawTermLevel * ensemble_.dim() + sweep_work(size_, false);
+  return {terms * (term + costs::kLawTermAtPoint * points_), size_.bytes(0) + sizeof(double) * terms};
 }
 
 void SeriesLaw::start() {
@@ -71,7 +68,7 @@ Estimate SeriesLaw::at(const Magnitude& w, Part part, double /*floor*/) {
     for (double* value : {&term, &sum, &flow}) *value *= power_of_two(-kRescale);
     halvings += kRescale;
   }
-  meter_.spend(kSumWork * k);
+  meter_.spend(costs::kLawTermAtPoint * k);
   const DoubleDouble log_w = precise_log(w.mantissa) + kLog2 * static_cast<double>(w.exponent);
   const double log =
       (log_constant_ + power * log_w - mean + kLog2 * halvings + precise_log(sum)).hi;

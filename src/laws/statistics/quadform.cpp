@@ -11,6 +11,7 @@
 #include "numeric/log_gamma.h"
 #include "run/failure.h"
 #include "run/host.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
@@ -20,8 +21,6 @@ using Number = std::complex<double>;
 
 // Factors of one shape share a logarithm, up to this shape, which multiplies their rounding.
 constexpr double kSharedShape = 8;
-constexpr double kTermWork = 8;
-constexpr double kLogarithmWork = 50;
 // Within these, the saddle point stays in range.
 constexpr double kLeastWeight = 1e-250;
 constexpr double kLeastShape = 1e-9;
@@ -96,7 +95,7 @@ class GammaSum final : public Transform {
       steepest = std::max(steepest, slopes_[i]);
     }
     steepest_ = steepest;
-    meter_.spend(kTermWork * static_cast<double>(terms_.size()));
+    meter_.spend(costs::kFormFactor * static_cast<double>(terms_.size()));
     return slope;
   }
 
@@ -125,8 +124,8 @@ class GammaSum final : public Transform {
       const double norm = std::norm(z);
       sum += terms_[i].shift / terms_[i].base / std::norm(1.0 - z) * (z - norm);
     }
-    meter_.spend(kTermWork * static_cast<double>(terms_.size() + noncentral_.size()) +
-                 kLogarithmWork * static_cast<double>(run_ends_.size()));
+    meter_.spend(costs::kFormFactor * static_cast<double>(terms_.size() + noncentral_.size()) +
+                 costs::kComplexLogarithm * static_cast<double>(run_ends_.size()));
     return {sum};
   }
 

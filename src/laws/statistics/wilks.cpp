@@ -8,6 +8,7 @@
 #include "laws/core/ensemble.h"
 #include "laws/inversion/inverted_law.h"
 #include "pfq/minors/minor_recurrence.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
@@ -27,8 +28,6 @@ constexpr double kFarParameter = 1e100;
 // takes about this many values.
 constexpr double kDeviations = 9;
 constexpr double kUsualValues = 60;
-constexpr double kBetaWork = 400;
-constexpr double kTermWork = 60;
 
 class WilksMoments final : public Transform {
  public:
@@ -46,7 +45,7 @@ class WilksMoments final : public Transform {
     }
     const GraphSize size = StateGraph::size_of(omega, omega.rank());
     const double terms = trace_.hi + kDeviations * (std::sqrt(trace_.hi) + 2);
-    const double term = kTermWork + sweep_work(size, false) * kOperationCost<Complex<double>>;
+    const double term = costs::kWilksTerm + sweep_work(size, false) * kOperationCost<Complex<double>>;
     if (const Cost cost{kUsualValues * terms * term, size.bytes(0)}; !meter.allows(cost)) {
       meter.refuse(cost,
                    "`Omega` has " + std::to_string(omega_.size()) +
@@ -92,7 +91,7 @@ class WilksMoments final : public Transform {
     Number sum = 0;
     for (int i = 0; i < dim_; ++i) {
       sum += log_beta_ratio(least + theta_.hi * i, a_.hi, step);
-      meter_.spend(kBetaWork);
+      meter_.spend(costs::kBetaRatio);
     }
     return sum;
   }
@@ -113,8 +112,8 @@ class WilksMoments final : public Transform {
       sum += term;
       sizes += size;
       small = sizes * kNegligible < size ? 0 : small + 1;
-      meter_.require({kTermWork, 0}, "the trace of `Omega` is too high");
-      meter_.spend(kTermWork);
+      meter_.require({costs::kWilksTerm, 0}, "the trace of `Omega` is too high");
+      meter_.spend(costs::kWilksTerm);
     }
     const Magnitude size = sum.size();
     return {kLog2 * static_cast<double>(size.exponent) + precise_log(size.mantissa),

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "laws/stepped/frozen_start.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
@@ -33,8 +34,6 @@ constexpr double kLongestStep = 4;
 constexpr double kLongestShare = 0.4;
 // Over a step this short, w cannot come from beyond a double to a size that counts.
 constexpr double kShortStep = 10;
-constexpr double kLevelWork = 250;
-constexpr double kGroupWork = 15;
 
 }  // namespace
 
@@ -120,7 +119,7 @@ void LawIntegrator::set_up_step() {
       if (p > 0) step_.levels[p - 1].up[j] *= unit_ratios_[p];
     }
   }
-  meter_.spend(kLevelWork * static_cast<double>(step_.levels.size()));
+  meter_.spend(costs::kStepLevel * static_cast<double>(step_.levels.size()));
   if (system_.has_group_factors()) set_up_groups();
 }
 
@@ -134,7 +133,7 @@ void LawIntegrator::set_up_groups() {
     }
   }
   const auto groups = static_cast<int>(system_.groups.size());
-  in_runs(meter_, lattice_.size(), kGroupWork * groups, [&](auto lanes, int s) {
+  in_runs(meter_, lattice_.size(), costs::kStepGroup * groups, [&](auto lanes, int s) {
     const LawSystem::Level& level = system_.levels[lattice_[s].level];
     Packed<lanes> rate;
     for (int g = 0; g < groups; ++g) {

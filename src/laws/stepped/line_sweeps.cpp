@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "run/costs.h"
+
 namespace matpfq {
 
 namespace {
@@ -16,11 +18,6 @@ constexpr double kLumping = 5;
 // A change that has stopped falling is rounding, if it is within this multiple of the tolerance.
 constexpr double kStalled = 100;
 constexpr double kDiverged = 1e6;
-// The work for one state: of its inverse, of finding a shared one, and of a sweep.
-constexpr double kInverseWork = 300;
-constexpr double kSharingWork = 60;
-constexpr double kStateWork = 25;
-constexpr double kEdgeWork = 1.5;
 // Its values, the deflator's, and some numbers.
 constexpr double kStateBytes = 2 * sizeof(Nodes) + 80;
 
@@ -65,8 +62,8 @@ Cost LineSweeps::cost(const LawSystem& system) {
   const bool lines = has_lines(system);
   const double sweeps = system.groups.size() == 1 ? 2 : kUsualSweeps;
   const bool has_factors = system.has_group_factors();
-  const double sweep = (lines ? 2 : 1) * kStateWork + (has_factors ? 2 : 1) * kEdgeWork * edges;
-  return {states * ((lines ? kInverseWork : kSharingWork) + sweeps * sweep),
+  const double sweep = (lines ? 2 : 1) * costs::kSweptState + (has_factors ? 2 : 1) * costs::kSweptEdge * edges;
+  return {states * ((lines ? costs::kLineInverse : costs::kSharedInverse) + sweeps * sweep),
           states * (kStateBytes + sizeof(Lattice::Edge) * edges + (lines ? sizeof(NodeMatrix) : 0) +
                     (has_factors ? sizeof(Nodes) : 0))};
 }
@@ -178,7 +175,7 @@ void LineSweeps::factor(const StepSystem& step, const std::vector<double>& start
   order_lines(step, start.data());
   shared_.clear();
   in_runs(meter_, static_cast<int>(lines_.size()),
-          length_ == 1 ? kSharingWork : kInverseWork * length_,
+          length_ == 1 ? costs::kSharedInverse : costs::kLineInverse * length_,
           [&](auto lanes, int i) { factor_line<lanes>(step, lines_[i], start.data()); });
 }
 
@@ -228,7 +225,7 @@ double LineSweeps::solve(const StepSystem& step, const std::vector<double>& star
                          Nodes* values) {
   for (int s = 0; s < lattice_.size(); ++s) values[s].fill(start[s]);
   const double work =
-      length_ * ((length_ > 1 ? 2 : 1) * kStateWork + kEdgeWork * lattice_.edges_per_state());
+      length_ * ((length_ > 1 ? 2 : 1) * costs::kSweptState + costs::kSweptEdge * lattice_.edges_per_state());
   double last_change = 0;
   for (int sweep = 1; sweep <= kMostSweeps; ++sweep) {
     Nodes removed{};

@@ -5,6 +5,7 @@
 
 #include "pfq/labels/path.h"
 #include "pfq/labels/taylor_continuation.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
@@ -143,15 +144,13 @@ WithSlope classical(const Parameters& parameters, const Direction& direction, in
 
 ClassicalCost classical_cost(const Parameters& parameters, const Direction& direction, int shift,
                              const ComplexDD& z) {
-  constexpr double kExpOperations = 80;
-  constexpr double kStepOperations = 1500;
   constexpr double kLeastTerms = 50;
   const Parameters own = raised(parameters, shift);
   const Way way = way_for(own, direction, z);
   if (way == Way::exponential || way == Way::binomial)
-    return {kExpOperations * (way == Way::binomial ? 4 : 1), 0};
+    return {costs::kClassicalExp * (way == Way::binomial ? 4 : 1), 0};
   if (way == Way::continuation)
-    return {kStepOperations * Path(as_problem(own, z), 0, kMostBits).count_steps(), 0};
+    return {costs::kClassicalStep * Path(as_problem(own, z), 0, kMostBits).count_steps(), 0};
   const double order =
       static_cast<double>(own.lower.size()) + 1 - static_cast<double>(own.upper.size());
   const double peak = falls_from(way == Way::kummer ? kummer(own) : own, direction, modulus(z));

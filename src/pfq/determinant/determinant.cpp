@@ -9,6 +9,7 @@
 #include "numeric/long_matrix.h"
 #include "pfq/determinant/classical.h"
 #include "pfq/engine/rising_precision.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
@@ -76,7 +77,6 @@ class Determinant {
 
   // Every pair of groups is taken to cost as much as the dearest.
   Cost cost(bool complex) const {
-    constexpr double kSlopeWork = 3;
     const double n = dim_;
     ClassicalCost most{0, 0};
     for (const Group* x : extremes_of(xs_)) {
@@ -90,7 +90,7 @@ class Determinant {
     if (bits > 2 * kMostBits) return {kInfinity, 0};
     const double values = n * static_cast<double>(xs_.size() + ys_.size()) -
                           static_cast<double>(xs_.size() * ys_.size());
-    return {(series_.wanted.any() ? kSlopeWork : 1) *
+    return {(series_.wanted.any() ? costs::kDeterminantSlopes : 1) *
                 (values * most.operations + n * n * (n + 20)) *
                 operation_cost(complex, static_cast<int>(bits)),
             2 * n * n * scalar_bytes(complex, static_cast<int>(bits))};

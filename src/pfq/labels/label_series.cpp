@@ -6,6 +6,7 @@
 #include "ode/degree_recurrence.h"
 #include "pfq/engine/two_run_terms.h"
 #include "pfq/labels/label_slopes.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
@@ -220,7 +221,6 @@ LabelProblem with_divisors(LabelProblem problem, double degree) {
 }
 
 Cost label_cost(const Series& series, double degree, bool degree_is_given, int bits) {
-  constexpr double kBlockWork = 10;
   const LabelProblem problem = label_problem(series, degree_is_given ? degree : kInfinity);
   const LabelSize size = label_size(problem);
   const bool complex = !series.is_real();
@@ -237,7 +237,7 @@ Cost label_cost(const Series& series, double degree, bool degree_is_given, int b
   // The deep states drop out towards the last degree.
   const double sweeps =
       degree + 1 - (degree_is_given && problem.q() > 0 ? 0.6 * problem.top_depth : 0);
-  const double sweep = 0.6 * size.entries + 2 * size.states + kBlockWork * size.blocks +
+  const double sweep = 0.6 * size.entries + 2 * size.states + costs::kLabelBlock * size.blocks +
                        (problem.saturates() ? 2 * size.segments : 0) +
                        exchanges * (size.states + 0.5 * size.partners);
   const double unit = operation_cost(complex, bits);

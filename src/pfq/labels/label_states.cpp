@@ -7,12 +7,12 @@
 
 #include "pfq/labels/exchange_spectrum.h"
 #include "run/failure.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
 namespace {
 
-constexpr double kLookupWork = 10;
 
 }  // namespace
 
@@ -96,7 +96,7 @@ void LabelStates::add_first_block(Meter& meter) {
     if (rest == 0 && x + 1 < x_groups) return self(self, x + 1, 0, xs[x + 1]);
     if (rest == 0) {
       add_state();
-      return charge(meter, kLookupWork * static_cast<double>(table_.size()));
+      return charge(meter, costs::kLabelLookup * static_cast<double>(table_.size()));
     }
     int later = std::accumulate(room.begin() + first, room.end(), 0);
     for (int y = first; y < y_groups && later >= rest; ++y) {
@@ -122,7 +122,7 @@ void LabelStates::add_block_above(const Block& parent, int level, Meter& meter) 
       const Cell cell = cells_[i];
       if (cell.level == level - 1 && is_nonzero(cell)) add_raised(state, i - first_cell_[state]);
     }
-    charge(meter, kLookupWork * static_cast<double>(first_cell_[state + 1] - first_cell_[state]));
+    charge(meter, costs::kLabelLookup * static_cast<double>(first_cell_[state + 1] - first_cell_[state]));
   }
 }
 
@@ -171,7 +171,7 @@ void LabelStates::link_partners(Block& block, Meter& meter) {
     });
     partners.resize(end, state);
     counts.resize(end, 1);
-    charge(meter, kLookupWork * block.width);
+    charge(meter, costs::kLabelLookup * block.width);
   }
 }
 

@@ -6,12 +6,12 @@
 
 #include "ode/tangents.h"
 #include "run/recent.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
 namespace {
 
-constexpr double kEntryWork = 25;
 
 // All move one way, so that no sum of them stays where it was. The step is 1e-18 of the least
 // distance that a parameter can have from a pole.
@@ -159,7 +159,7 @@ void add_rows(const LabelProblem& problem, const LabelStates& states, LinearSyst
         expansion.expand(s, cell, add_entry);
       }
     }
-    meter.spend(kEntryWork * (kIsLong<T> ? 10 : 1) *
+    meter.spend(costs::kLabelEntry * (kIsLong<T> ? 10 : 1) *
                 static_cast<double>(system.columns.size() - known));
     const Cost cost{0, system.columns.size() > 300'000'000 ? kInfinity : system.bytes()};
     meter.require(cost, "the eigenvalues call for too many states");

@@ -112,7 +112,7 @@ void Attempts::run_series(Method method, Form form, const SeriesPlan& plan) {
   const auto again = [this, method, cost](const Form& form, const SeriesPlan& plan) {
     if (meter_.allows(cost)) sum_once(method, form, plan, kDoubleDoubleBits);
   };
-  if (cost.work < kQuickWork || best_->worst_error() < kGoodEnough) return again(form, plan);
+  if (cost.work < costs::kQuickSum || best_->worst_error() < kGoodEnough) return again(form, plan);
   postponed_ = {series_penalty() * work_of(cost, meter_),
                 [again, form = std::move(form), plan] { again(form, plan); }};
 }

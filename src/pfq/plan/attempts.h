@@ -9,11 +9,10 @@
 #include "pfq/engine/engine.h"
 #include "pfq/engine/request.h"
 #include "pfq/series/result.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
-// A sum below this much work is started without a look at the other ways.
-constexpr double kQuickWork = 1e6;
 // Above this error another attempt is worth its time.
 constexpr double kGoodEnough = 1e-10;
 

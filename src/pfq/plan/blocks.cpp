@@ -5,6 +5,7 @@
 
 #include "numeric/log_gamma.h"
 #include "run/failure.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
@@ -67,8 +68,7 @@ Result jack_sum(const Weight& coefficient, const Spectrum& x, int degree, Double
 
 Result pochhammer(const ComplexDD& a, const std::vector<int>& kappa, DoubleDouble theta,
                   Meter& meter) {
-  constexpr double kBoxWork = 40;
-  const Cost cost{kBoxWork * std::accumulate(kappa.begin(), kappa.end(), 0.0), 0};
+  const Cost cost{costs::kPochhammerBox * std::accumulate(kappa.begin(), kappa.end(), 0.0), 0};
   meter.begin_job();
   if (!meter.allows(cost)) meter.refuse(cost, "`kappa` has too many boxes");
   const int rows = static_cast<int>(kappa.size());
@@ -78,14 +78,13 @@ Result pochhammer(const ComplexDD& a, const std::vector<int>& kappa, DoubleDoubl
     for (int column = 0; column < kappa[row]; ++column) {
       product =
           product * Scaled<ComplexDD>(start - ComplexDD(theta * row - static_cast<double>(column)));
-      meter.spend(kBoxWork);
+      meter.spend(costs::kPochhammerBox);
     }
   }
   return {product.as<Complex<double>>(), product.log_size(), kEpsilon<double>};
 }
 
 Result multigamma(const ComplexDD& a, int dim, DoubleDouble theta, Meter& meter) {
-  constexpr double kFactorWork = 200;
   bool is_pole = vanishing_box(a, theta, dim).has_value();
   DoubleDouble log_size = theta * (0.5 * dim * (dim - 1.0) * std::log(kPi.hi));
   DoubleDouble angle = 0;
@@ -95,7 +94,7 @@ Result multigamma(const ComplexDD& a, int dim, DoubleDouble theta, Meter& meter)
     const Complex<double> term = log_gamma(z);
     log_size = std::isfinite(log_size.hi + term.re) ? log_size + term.re : log_size.hi + term.re;
     angle = angle + term.im;
-    meter.spend(kFactorWork);
+    meter.spend(costs::kGammaFactor);
   }
   if (is_pole) {
     throw Failure(Fault::pole,

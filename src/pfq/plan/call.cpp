@@ -8,6 +8,7 @@
 #include "pfq/plan/batch.h"
 #include "pfq/plan/evaluate.h"
 #include "pfq/plan/gradient.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
@@ -24,7 +25,6 @@ bool has_nan(const Numbers& numbers) {
 // the sum, and this which were taken.
 template <class Keep>
 std::vector<char> sum_small(const Call& call, const Settings& settings, const Keep& keep) {
-  constexpr double kElementWork = 500;
   const std::size_t count = call.count();
   std::vector<char> is_done(count);
   const Request& request = call.request;
@@ -53,7 +53,7 @@ std::vector<char> sum_small(const Call& call, const Settings& settings, const Ke
     engine->sum(x.data(), static_cast<int>(run), sums.data(), settings.simd);
     for (std::size_t k = 0; k < run; ++k)
       is_done[first + k] = sums[k].is_done && keep(first + k, sums[k]);
-    meter.spend(kElementWork * kSmallRun);
+    meter.spend(costs::kSmallElement * kSmallRun);
   }
   return is_done;
 }

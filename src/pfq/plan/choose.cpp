@@ -6,13 +6,12 @@
 #include "pfq/jack/jack_values.h"
 #include "pfq/minors/minor_series.h"
 #include "run/failure.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
 namespace {
 
-// Setting up the tables of a partition engine.
-constexpr double kSetupWork = 2e4;
 
 // The Jack table of one argument, in operations and scalars.
 Cost table_cost(const Series& series, int rank, const Extent& extent) {
@@ -35,7 +34,7 @@ Cost table_cost(const Series& series, int rank, const Extent& extent) {
 Cost partition_cost(Method method, const Series& series, const Extent& extent, int bits) {
   const bool complex = !series.is_real();
   const Census census = take_census(series.shape, series.shape.rows(), extent.degree);
-  Cost cost{kSetupWork + 100 * extent.degree + 5 * census.partitions + 30 * census.tails,
+  Cost cost{costs::kPartitionSetup + 100 * extent.degree + 5 * census.partitions + 30 * census.tails,
             (10 * census.tails + 3 * extent.degree * (series.shape.rows() > 1))};
   if (method == Method::jack) {
     cost = {3 * cost.work, 2 * cost.memory};
@@ -110,7 +109,7 @@ Method choose_engine(const Series& series, const Extent& extent, const Settings&
       best = method;
       least = work;
     }
-    if (least < kSetupWork || method == Method::identity) break;
+    if (least < costs::kPartitionSetup || method == Method::identity) break;
   }
   return best;
 }

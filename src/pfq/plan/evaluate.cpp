@@ -8,6 +8,7 @@
 #include "pfq/labels/taylor_continuation.h"
 #include "pfq/plan/attempts.h"
 #include "run/failure.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
@@ -15,14 +16,8 @@ namespace {
 
 using Attempt = Attempts::Attempt;
 
-// A series whose terms are wanted counts as quick up to about a fifth of a second.
-constexpr double kQuickWorkForTerms = 2e8;
 // A series that may cancel is likely to be summed again in double-double.
 constexpr double kCancellingShare = 3;
-// What all further attempts may cost, however quick the first was: to polish a result that can be
-// trusted, and to get one.
-constexpr double kWorkToPolish = 5e8;
-constexpr double kWorkToMend = 2e10;
 
 class Evaluation {
  public:
@@ -38,7 +33,7 @@ class Evaluation {
     if (!forms_.empty()) list_.push_back(attempts_.by_series(forms_[0]));
     const double series_work = list_.empty() ? 0 : list_[0].work;
     const bool is_quick =
-        !list_.empty() && series_work < (request_.keep_terms ? kQuickWorkForTerms : kQuickWork);
+        !list_.empty() && series_work < (request_.keep_terms ? costs::kQuickSumWithTerms : costs::kQuickSum);
     if (!is_quick) {
       if (!list_.empty() && !forms_[0].series.has_positive_terms())
         list_[0].work *= kCancellingShare;
@@ -138,8 +133,8 @@ class Evaluation {
     list_.erase(place);
     const std::optional<Result>& best = attempts_.best();
     const double spare = best && best->worst_error() < kTrustedError
-                             ? std::max(kWorkToPolish, 3 * first_work_)
-                             : std::max(kWorkToMend, 20 * first_work_);
+                             ? std::max(costs::kToPolish, 3 * first_work_)
+                             : std::max(costs::kToMend, 20 * first_work_);
     meter_.allow_only(best ? first_work_ + spare - meter_.job_work() : kInfinity);
     const bool is_first = !best;
     try {
