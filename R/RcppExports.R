@@ -9,16 +9,40 @@ cpp_settings <- function() {
     .Call(`_matpfq_cpp_settings`)
 }
 
-cpp_distribution <- function(model, what, inputs, lower_tail, log) {
-    .Call(`_matpfq_cpp_distribution`, model, what, inputs, lower_tail, log)
+trusted_error <- function() {
+    .Call(`_matpfq_trusted_error`)
 }
 
-cpp_plain_pquadform <- function(q, lambda, df, ncp, lower_tail, log) {
-    .Call(`_matpfq_cpp_plain_pquadform`, q, lambda, df, ncp, lower_tail, log)
+log_allowance <- function(logs) {
+    .Call(`_matpfq_log_allowance`, logs)
 }
 
-cpp_sample <- function(model, count) {
-    .Call(`_matpfq_cpp_sample`, model, count)
+as_flag <- function(value, name) {
+    .Call(`_matpfq_as_flag`, value, name)
+}
+
+as_count <- function(value, name, lowest = 0L) {
+    .Call(`_matpfq_as_count`, value, name, lowest)
+}
+
+require_finite <- function(values, name) {
+    invisible(.Call(`_matpfq_require_finite`, values, name))
+}
+
+is_real_by_rounding <- function(values) {
+    .Call(`_matpfq_is_real_by_rounding`, values)
+}
+
+cpp_law <- function(law, what, input, arguments, lower_tail, log) {
+    .Call(`_matpfq_cpp_law`, law, what, input, arguments, lower_tail, log)
+}
+
+cpp_draw <- function(law, count, arguments) {
+    .Call(`_matpfq_cpp_draw`, law, count, arguments)
+}
+
+require_square <- function(rows, columns, name) {
+    invisible(.Call(`_matpfq_require_square`, rows, columns, name))
 }
 
 cpp_eigenvalues <- function(entries, dim, name) {
@@ -27,6 +51,10 @@ cpp_eigenvalues <- function(entries, dim, name) {
 
 cpp_with_same_axes <- function(entries, values, images) {
     .Call(`_matpfq_cpp_with_same_axes`, entries, values, images)
+}
+
+as_alpha <- function(alpha) {
+    .Call(`_matpfq_as_alpha`, alpha)
 }
 
 cpp_pfq <- function(a, b, x, y, repeats, alpha, m, within, tol, method, detailed) {

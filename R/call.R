@@ -18,12 +18,6 @@ as_call <- function(a, b, x, y) {
       "same length, but have ", pair[1L], " and ", pair[2L], " elements."
     )
   }
-  if (!is.null(y) && all(counts > 0L) && nrow(x$values) != nrow(y$values)) {
-    abort(
-      "input", "`x` and `y` must have the same size, but have ", nrow(x$values), " and ",
-      nrow(y$values), " eigenvalues."
-    )
-  }
   labels <- list(x$names, y$names, names(a), names(b))
   list(
     a = a, b = b, x = x, y = y, real = all(x$real, y$real, !is.complex(unlist(c(a, b)))),
@@ -37,12 +31,4 @@ as_parameter_sets <- function(value, name) {
   }
   for (i in seq_along(value)) value[[i]] <- as_parameters(value[[i]], paste0(name, "[[", i, "]]"))
   value
-}
-
-as_degree <- function(m) if (is.null(m)) -1L else as_count(m, "m")
-
-as_tolerance <- function(tol) as_number_within(tol, "tol", 1e-300, 0.5)
-
-as_method <- function(method) {
-  as_choice(method, "method", c("auto", "identity", "jack", "recurrence", "determinant"))
 }

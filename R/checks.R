@@ -1,20 +1,15 @@
-# Checks of the arguments that are not matrices. Each returns the argument as the core takes it.
+# R's types as the core takes them. The rules for the numbers themselves are the core's.
 
 # Numbers as doubles or complex numbers. A bare `NA` is logical, and is let through.
-as_numbers <- function(value, name, complex = TRUE, finite = TRUE) {
-  if (is.complex(value) && complex) {
+as_numbers <- function(value, name, finite = TRUE, wanted = "numeric or complex") {
+  if (is.complex(value)) {
     numbers <- as.complex(value)
   } else if (is.numeric(value) || (is.logical(value) && all(is.na(value)))) {
     numbers <- as.double(value)
   } else {
-    abort(
-      "input", "`", name, "` must be ", if (complex) "numeric or complex" else "numeric",
-      ", not ", describe_type(value), "."
-    )
+    abort("input", "`", name, "` must be ", wanted, ", not ", describe_type(value), ".")
   }
-  if (finite && any(is.infinite(numbers))) {
-    abort("input", "`", name, "` has an infinite entry.")
-  }
+  if (finite) require_finite(numbers, name)
   numbers
 }
 
@@ -34,52 +29,13 @@ as_parameters <- function(value, name) {
   if (is.null(value)) double() else as_numbers(value, name)
 }
 
-is_number <- function(value) {
-  is.numeric(value) && length(value) == 1L && !is.na(value)
-}
 
-as_number_within <- function(value, name, lowest, highest) {
-  if (!is_number(value) || value < lowest || value > highest) {
-    abort("input", "`", name, "` must be one positive number, from ", lowest, " to ", highest, ".")
-  }
-  value
-}
-
-as_alpha <- function(alpha) {
-  as_number_within(alpha, "alpha", 1e-100, 1e100)
-}
-
-as_count <- function(value, name, lowest = 0L) {
-  if (!is_number(value) || value < lowest || value != floor(value) || value == Inf) {
-    abort("input", "`", name, "` must be one whole number, ", lowest, " or more.")
-  }
-  if (value > 2e9) {
-    abort("too_large", "The job is too large: `", name, "` is above 2e9.")
-  }
-  as.integer(value)
-}
-
-# As in base R, a number is true unless it is zero.
-as_flag <- function(value, name) {
-  if (!(is.logical(value) || is.numeric(value)) || length(value) != 1L || is.na(value)) {
-    abort("input", "`", name, "` must be TRUE or FALSE.")
-  }
-  as.logical(value)
-}
-
-# The position of `value` among `choices`, counted from 0.
-as_choice <- function(value, name, choices) {
-  position <- if (is.character(value) && length(value) == 1L) match(value, choices) else NA
-  if (is.na(position)) {
-    abort("input", "`", name, "` must be one of ", toString(dQuote(choices, FALSE)), ".")
-  }
-  position - 1L
-}
 
 # A partition without its zeros.
 as_partition <- function(value, name) {
-  parts <- if (is.null(value)) double() else as_numbers(value, name, complex = FALSE)
-  if (anyNA(parts) || any(parts < 0 | parts != floor(parts)) || is.unsorted(-parts)) {
+  parts <- if (is.null(value)) double() else as_numbers(value, name, wanted = "numeric")
+  is_whole <- !is.complex(parts) && !anyNA(parts) && all(parts >= 0 & parts == floor(parts))
+  if (!is_whole || is.unsorted(-parts)) {
     abort(
       "input", "`", name, "` must be a partition: whole numbers, none negative, that do not rise."
     )

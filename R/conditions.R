@@ -7,7 +7,7 @@ new_condition <- function(kind, type, ..., data = NULL) {
   )
 }
 
-# The C++ core calls this by name.
+# The glue calls these two by name.
 abort <- function(kind, ...) {
   stop(new_condition(kind, "error", ...))
 }
@@ -16,12 +16,9 @@ warn <- function(kind, ..., data = NULL) {
   warning(new_condition(kind, "warning", ..., data = data))
 }
 
-# A result whose estimated relative error is above this comes with a warning.
-trusted_error <- 1e-8
-
 # Raises one warning for all the results whose `error` is too large. `cause` is a function of the
 # position of the worst.
-warn_if_inaccurate <- function(error, cause, allowed = trusted_error) {
+warn_if_inaccurate <- function(error, cause, allowed = trusted_error()) {
   if (!any(error > allowed, na.rm = TRUE)) {
     return(invisible())
   }

@@ -1,4 +1,4 @@
-# The one place where `x`, `y` or `Sigma` becomes eigenvalues.
+# The one place where `x` or `y` becomes eigenvalues.
 
 # Returns a list:
 #   values     a matrix with one column of eigenvalues for each element of the argument
@@ -57,35 +57,11 @@ without_class <- function(x, name) {
 # `shape` is the length of one vector, or starts with the dimensions of one matrix.
 solve_entries <- function(entries, shape, name) {
   size <- shape[1L]
-  if (length(shape) > 1L && shape[2L] != size) {
-    abort(
-      "input", "`", name, "` must be square, but is ", size, " x ", shape[2L], ".",
-      if (name %in% c("x", "y")) {
-        paste0(" If each row holds the eigenvalues of one case, pass `asplit(", name, ", 1)`.")
-      }
-    )
-  }
-  if (size == 0L) {
-    abort("input", "`", name, "` is empty: it must have at least one eigenvalue.")
-  }
-  if (length(shape) > 1L) {
-    values <- cpp_eigenvalues(entries, size, name)
-    # A `Sigma` that is not symmetric is about to be mended or refused.
-    is_final <- name != "Sigma" || !is.complex(values)
-    if (!is.null(attr(values, "doubtful")) && is_final) warn_about_eigenvalues(name)
-  } else {
-    values <- entries
-    dim(values) <- c(size, length(entries) %/% size)
-  }
+  require_square(size, if (length(shape) > 1L) shape[2L] else size, name)
+  values <- if (length(shape) > 1L) cpp_eigenvalues(entries, size, name) else entries
+  dim(values) <- c(size, length(values) %/% size)
   hermitian <- !is.complex(values)
   list(values = values, real = hermitian || !is.complex(entries), hermitian = hermitian)
-}
-
-warn_about_eigenvalues <- function(name) {
-  warn(
-    "accuracy", "The entries of `", name, "` differ so much in size that its small eigenvalues ",
-    "may have no right digit. They are safe in a symmetric matrix of up to a thousand rows."
-  )
 }
 
 list_eigenvalues <- function(x, name) {
@@ -132,9 +108,14 @@ check_same_size <- function(sizes, name) {
 }
 
 as_one_matrix <- function(x, name) {
-  result <- as_eigenvalues(x, name)
-  if (result$batch) {
+  as_eigenvalues(as_matrix_argument(x, name), name)
+}
+
+# One matrix or vector with no class. The core finds the eigenvalues of a law's own.
+as_matrix_argument <- function(x, name) {
+  if (is.object(x)) x <- without_class(x, name)
+  if (is.list(x) || length(dim(x)) > 2L) {
     abort("input", "`", name, "` must be one matrix or one vector of eigenvalues, not a batch.")
   }
-  result
+  x
 }

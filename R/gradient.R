@@ -42,15 +42,14 @@ pfq_gradient <- function(a, b, x, y = NULL, alpha = 2, m = NULL, tol = 1e-14, wr
   call <- as_call(a, b, as_symmetric(x, "x"), if (!is.null(y)) as_symmetric(y, "y"))
   if (is.null(found)) {
     found <- cpp_gradient(
-      call$a, call$b, call$x$values, call$y$values, as_alpha(alpha), as_degree(m),
-      as_tolerance(tol), as_method(method), wanted
+      call$a, call$b, call$x$values, call$y$values, alpha, m, tol, method, wanted
     )
   }
   log <- final_values(checked_sum(found$value, call$real, m, tol, TRUE), TRUE)
   names(log) <- call$names
   warn_if_inaccurate(
     found$error, function(i) "the terms of its gradient cancel or have not converged",
-    allowed = max(trusted_error, if (is.null(m)) tol)
+    allowed = max(trusted_error(), if (is.null(m)) Re(tol))
   )
   given <- list(x = x, y = y, a = a, b = b)
   result <- list(log = log)

@@ -78,7 +78,7 @@ product_of <- function(first, second, power = 1) {
 
 final_product <- function(result, log, labels = NULL) {
   log <- as_flag(log, "log")
-  error <- .Machine$double.eps * result$size / if (log) pmax(1, abs(result$log) / 100) else 1
+  error <- .Machine$double.eps * result$size / if (log) log_allowance(result$log) else 1
   error[is.infinite(result$log)] <- 0
   error[is.nan(result$log)] <- Inf
   warn_if_inaccurate(error, function(i) "the parameters are so large that logarithms cancel")
@@ -121,9 +121,13 @@ incomplete_integral <- function(parameters, x, alpha, log) {
   parameters <- recycled(parameters, x)
   a <- parameters$a
   is_beta <- !is.null(parameters$b)
+  # The eigenvalues of a product may be complex by rounding.
+  if (!x$hermitian && is_real_by_rounding(x$values)) {
+    x[c("values", "real", "hermitian")] <- list(Re(x$values), TRUE, TRUE)
+  }
   if (!x$hermitian || any(x$values < 0 | (is_beta & x$values > 1), na.rm = TRUE)) {
     abort(
-      "input", "`x` must be symmetric (or Hermitian), with eigenvalues ",
+      "input", "`x` must have real eigenvalues ",
       if (is_beta) "from 0 to 1." else "of 0 or more."
     )
   }

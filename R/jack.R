@@ -33,13 +33,9 @@
 #' jack_series(function(kappa) 1 / factorial(sum(kappa)), x, m = 20)
 #' @export
 jack <- function(kappa, x, alpha = 2, normalization = c("C", "J", "P")) {
-  choices <- c("C", "J", "P")
-  if (identical(normalization, choices)) normalization <- "C"
+  if (identical(normalization, c("C", "J", "P"))) normalization <- "C"
   x <- as_eigenvalues(x, "x")
-  result <- cpp_jack(
-    as_partition(kappa, "kappa"), without_missing(x$values), as_alpha(alpha),
-    as_choice(normalization, "normalization", choices)
-  )
+  result <- cpp_jack(as_partition(kappa, "kappa"), without_missing(x$values), alpha, normalization)
   values <- checked_values(result, missing_columns(x$values), x$real)
   names(values) <- x$names
   values
@@ -63,8 +59,6 @@ jack_series <- function(coef, x, m, alpha = 2) {
     missing <<- missing || is.na(value)
     if (missing) 0i else as.complex(value)
   }
-  result <- cpp_jack_series(
-    checked_coef, without_missing(x$values), as_count(m, "m"), as_alpha(alpha)
-  )
+  result <- cpp_jack_series(checked_coef, without_missing(x$values), as_count(m, "m"), alpha)
   checked_values(result, missing, real)
 }

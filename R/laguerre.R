@@ -1,17 +1,4 @@
-laguerre_family <- function(statistic, dim, a, beta) {
-  list(
-    parameters = list(dim = dim, a = a, beta = beta),
-    missing = FALSE,
-    rules = function(p) {
-      holds <- is.finite(p$a) & 2 * p$a / p$beta > p$dim - 1
-      a_rule <- rule("a", holds, "finite and above `beta * (dim - 1) / 2`")
-      list(dim_rule(p$dim), beta_rule(p$beta), a_rule)
-    },
-    model = function(p) {
-      new_model(statistic, p$beta, 2 * p$a / p$beta, p$beta, as_count(p$dim, "dim"))
-    }
-  )
-}
+laguerre_arguments <- function(dim, a, beta) list(dim = dim, a = a, beta = beta)
 
 #' Extreme eigenvalues of a beta-Laguerre matrix
 #'
@@ -41,47 +28,47 @@ NULL
 #' @rdname laguerre
 #' @export
 dlaguerre_max <- function(x, dim, a, beta = 1, log = FALSE) {
-  evaluate_distribution("d", x, laguerre_family("max", dim, a, beta), TRUE, log)
+  evaluate_law("laguerre_max", "d", x, laguerre_arguments(dim, a, beta), TRUE, log)
 }
 
 #' @rdname laguerre
 #' @export
 plaguerre_max <- function(q, dim, a, beta = 1, lower.tail = TRUE, log.p = FALSE) {
-  evaluate_distribution("p", q, laguerre_family("max", dim, a, beta), lower.tail, log.p)
+  evaluate_law("laguerre_max", "p", q, laguerre_arguments(dim, a, beta), lower.tail, log.p)
 }
 
 #' @rdname laguerre
 #' @export
 qlaguerre_max <- function(p, dim, a, beta = 1, lower.tail = TRUE, log.p = FALSE) {
-  evaluate_distribution("q", p, laguerre_family("max", dim, a, beta), lower.tail, log.p)
+  evaluate_law("laguerre_max", "q", p, laguerre_arguments(dim, a, beta), lower.tail, log.p)
 }
 
 #' @rdname laguerre
 #' @export
 rlaguerre_max <- function(n, dim, a, beta = 1) {
-  sample_distribution(n, laguerre_family("max", dim, a, beta))
+  sample_law("laguerre_max", n, laguerre_arguments(dim, a, beta))
 }
 
 #' @rdname laguerre
 #' @export
 dlaguerre_min <- function(x, dim, a, beta = 1, log = FALSE) {
-  evaluate_distribution("d", x, laguerre_family("min", dim, a, beta), TRUE, log)
+  evaluate_law("laguerre_min", "d", x, laguerre_arguments(dim, a, beta), TRUE, log)
 }
 
 #' @rdname laguerre
 #' @export
 plaguerre_min <- function(q, dim, a, beta = 1, lower.tail = TRUE, log.p = FALSE) {
-  evaluate_distribution("p", q, laguerre_family("min", dim, a, beta), lower.tail, log.p)
+  evaluate_law("laguerre_min", "p", q, laguerre_arguments(dim, a, beta), lower.tail, log.p)
 }
 
 #' @rdname laguerre
 #' @export
 qlaguerre_min <- function(p, dim, a, beta = 1, lower.tail = TRUE, log.p = FALSE) {
-  evaluate_distribution("q", p, laguerre_family("min", dim, a, beta), lower.tail, log.p)
+  evaluate_law("laguerre_min", "q", p, laguerre_arguments(dim, a, beta), lower.tail, log.p)
 }
 
 #' @rdname laguerre
 #' @export
 rlaguerre_min <- function(n, dim, a, beta = 1) {
-  sample_distribution(n, laguerre_family("min", dim, a, beta))
+  sample_law("laguerre_min", n, laguerre_arguments(dim, a, beta))
 }

@@ -120,9 +120,8 @@ pfq_identity <- function(a, b, x, dim, alpha = 2, m = NULL, within = NULL, tol =
 sum_pfq <- function(call, alpha, m, within, tol, method, repeats = 1L, detailed = FALSE,
                     log = FALSE) {
   result <- cpp_pfq(
-    call$a, call$b, call$x$values, call$y$values, repeats, as_alpha(alpha), as_degree(m),
-    if (!is.null(within)) as_partition(within, "within"), as_tolerance(tol), as_method(method),
-    detailed
+    call$a, call$b, call$x$values, call$y$values, repeats, alpha, m,
+    if (!is.null(within)) as_partition(within, "within"), tol, method, detailed
   )
   checked_sum(result, call$real, m, tol, log)
 }
@@ -130,6 +129,6 @@ sum_pfq <- function(call, alpha, m, within, tol, method, repeats = 1L, detailed 
 checked_sum <- function(result, real, m, tol, log) {
   result <- as_type(mark_missing(result, is.na(result$error)), real)
   if (log) result$error <- error_of_logarithm(result)
-  warn_about_error(result, if (is.null(m)) tol else 0)
+  warn_about_error(result, if (is.null(m)) Re(tol) else 0)
   result
 }

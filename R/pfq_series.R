@@ -57,14 +57,14 @@ pfq_series <- function(a, b, x, y = NULL, alpha = 2, m = NULL, within = NULL, to
       sign = result$sign,
       terms = if (is.complex(result$value)) details$terms else Re(details$terms),
       log_terms = details$log_terms,
-      m = if (is.null(m)) details$m else as.integer(m),
+      m = if (is.null(m)) details$m else as_count(m, "m"),
       error = result$error,
-      converged = result$finished & result$error <= max(trusted_error, tol),
+      converged = result$finished & result$error <= max(trusted_error(), Re(tol)),
       method = details$method,
       transformation = details$transformation,
       precision = precision_name(details$bits)
     ),
-    class = "pfq_series"
+    class = "pfq_series", route = attr(result, "route")
   )
 }
 

@@ -1,48 +1,4 @@
-quadform_family <- function(lambda, df, ncp) {
-  if (sum(dim(lambda) > 1L) > 1L) {
-    abort("input", "`lambda` must be a vector: for the form of a matrix, pass its eigenvalues.")
-  }
-  lambda <- as_numbers(lambda, "lambda", complex = FALSE)
-  if (length(lambda) == 0L) abort("input", "`lambda` is empty: it must have at least one weight.")
-  df <- as_per_weight(df, "df", length(lambda))
-  ncp <- as_per_weight(ncp, "ncp", length(lambda))
-  list(
-    parameters = list(),
-    missing = anyNA(lambda) || anyNA(df) || anyNA(ncp),
-    constant = "All the weights in `lambda` are zero, so the form is zero.",
-    rules = function(p) {
-      list(
-        rule("df", all(df > 0 & df < Inf), "positive and finite"),
-        rule("ncp", all(ncp >= 0 & ncp < Inf), "finite, and 0 or more")
-      )
-    },
-    model = function(p) {
-      kept <- which(!is_zero_weight(lambda, df + ncp))
-      if (length(kept) > 0L) list(lambda = lambda[kept], df = df[kept], ncp = ncp[kept])
-    }
-  )
-}
-
-as_per_weight <- function(value, name, size) {
-  if (length(value) != 1L && length(value) != size) {
-    abort(
-      "input", "`", name, "` must have length 1 or that of `lambda`, which is ", size, ", not ",
-      length(value), "."
-    )
-  }
-  rep_len(as_numbers(value, name, complex = FALSE, finite = FALSE), size)
-}
-
-# If one sign occurs only at the level of rounding, the weights are the eigenvalues of a
-# semi-definite matrix, and all that small are its zeros. `means` are the chi-squares'.
-is_zero_weight <- function(lambda, means) {
-  ends <- c(min(lambda), max(lambda))
-  level <- rounding_level(ends, length(lambda))
-  if (ends[1L] >= 0 || ends[2L] <= 0 || min(abs(ends)) > level) {
-    return(lambda == 0)
-  }
-  abs(lambda) <= level & abs(lambda) * means <= rounding_level(lambda * means)
-}
+quadform_arguments <- function(lambda, df, ncp) list(lambda = lambda, df = df, ncp = ncp)
 
 #' Quadratic forms in normal variables
 #'
@@ -81,27 +37,23 @@ NULL
 #' @rdname quadform
 #' @export
 dquadform <- function(x, lambda, df = 1, ncp = 0, log = FALSE) {
-  evaluate_distribution("d", x, quadform_family(lambda, df, ncp), TRUE, log)
+  evaluate_law("quadform", "d", x, quadform_arguments(lambda, df, ncp), TRUE, log)
 }
 
 #' @rdname quadform
 #' @export
 pquadform <- function(q, lambda, df = 1, ncp = 0, lower.tail = TRUE, log.p = FALSE) {
-  plain <- cpp_plain_pquadform(q, lambda, df, ncp, lower.tail, log.p)
-  if (!is.null(plain)) {
-    return(plain)
-  }
-  evaluate_distribution("p", q, quadform_family(lambda, df, ncp), lower.tail, log.p)
+  evaluate_law("quadform", "p", q, quadform_arguments(lambda, df, ncp), lower.tail, log.p)
 }
 
 #' @rdname quadform
 #' @export
 qquadform <- function(p, lambda, df = 1, ncp = 0, lower.tail = TRUE, log.p = FALSE) {
-  evaluate_distribution("q", p, quadform_family(lambda, df, ncp), lower.tail, log.p)
+  evaluate_law("quadform", "q", p, quadform_arguments(lambda, df, ncp), lower.tail, log.p)
 }
 
 #' @rdname quadform
 #' @export
 rquadform <- function(n, lambda, df = 1, ncp = 0) {
-  sample_distribution(n, quadform_family(lambda, df, ncp))
+  sample_law("quadform", n, quadform_arguments(lambda, df, ncp))
 }

@@ -28,15 +28,15 @@ as_type <- function(result, real) {
 
 # A large logarithm is right to more digits than its value, as in the distributions.
 error_of_logarithm <- function(result) {
-  large <- which(result$error < 1e-3 & abs(result$log) > 100 & is.finite(result$log))
+  large <- which(result$error < 1e-3 & is.finite(result$log))
   if (length(large) > 0L && !is.complex(result$sign)) {
-    result$error[large] <- result$error[large] * 100 / abs(result$log[large])
+    result$error[large] <- result$error[large] / log_allowance(result$log[large])
   }
   result$error
 }
 
 warn_about_error <- function(result, tol = 0) {
-  warn_if_inaccurate(result$error, allowed = max(trusted_error, tol), cause = function(i) {
+  warn_if_inaccurate(result$error, allowed = max(trusted_error(), tol), cause = function(i) {
     if (result$finished[i]) {
       "the terms of the series for this `x` cancel"
     } else {
@@ -50,6 +50,13 @@ warn_about_error <- function(result, tol = 0) {
 
 # The values, or their logarithms. `advice` says what to do about an overflow.
 final_values <- function(result, log = FALSE, advice = " Use `log = TRUE`.") {
+  values <- values_or_logs(result, log, advice)
+  # Option `matpfq.route` asks for these.
+  for (name in c("route", "work")) attr(values, name) <- attr(result, name)
+  values
+}
+
+values_or_logs <- function(result, log, advice) {
   if (!log) {
     if (any(is.infinite(result$value))) {
       warn("accuracy", "The value overflows a double.", advice)

@@ -1,38 +1,7 @@
-# The rules of a hypothesis matrix of this `rank`, and an error matrix.
-two_matrix_rules <- function(p, rank = p$dim, limit = "`dim - 1`") {
+roy_arguments <- function(dim, df1, df2, beta, ncp, Sigma, Omega) {
   list(
-    dim_rule(p$dim), beta_rule(p$beta), wishart_df_rule("df1", p$df1, rank, limit),
-    rule("df2", is.finite(p$df2) & p$df2 > p$dim - 1, "finite and above `dim - 1`")
-  )
-}
-
-roy_family <- function(dim, df1, df2, beta, ncp, Sigma) {
-  if (!is.null(Sigma) && is_noncentral(ncp)) {
-    abort("input", "Give `Sigma` (unequal covariances) or `ncp` (unequal means), not both.")
-  }
-  eigenvalues <- if (!is.null(Sigma)) as_covariance(Sigma)
-  sigma <- eigenvalues[eigenvalues > 0]
-  is_singular <- length(sigma) < length(eigenvalues)
-  list(
-    parameters = with_ncp(list(dim = dim, df1 = df1, df2 = df2, beta = beta), ncp),
-    missing = anyNA(eigenvalues),
-    limit = if (is_noncentral(ncp)) noncentral_limit,
-    rules = function(p) {
-      rules <- if (is_singular) {
-        two_matrix_rules(p, length(sigma), "the rank of `Sigma`, less 1")
-      } else {
-        two_matrix_rules(p)
-      }
-      if (is.null(p$ncp)) rules else c(rules, list(ncp_rule(p$ncp)))
-    },
-    model = function(p) {
-      if (is.null(Sigma)) {
-        return(new_model("roy", 1, p$df1, p$beta, as_count(p$dim, "dim"), p$df2, p$ncp))
-      }
-      check_dimension(eigenvalues, "Sigma", p$dim)
-      # Each direction in which H is zero costs E a degree of freedom.
-      new_model("roy", sigma, p$df1, p$beta, error_df = p$df2 - (p$dim - length(sigma)))
-    }
+    dim = dim, df1 = df1, df2 = df2, beta = beta, ncp = ncp,
+    Sigma = as_matrix_argument(Sigma, "Sigma"), Omega = as_matrix_argument(Omega, "Omega")
   )
 }
 
@@ -92,26 +61,28 @@ NULL
 
 #' @rdname roy
 #' @export
-droy <- function(x, dim, df1, df2, beta = 1, log = FALSE, ncp = 0, Sigma = NULL) {
-  evaluate_distribution("d", x, roy_family(dim, df1, df2, beta, ncp, Sigma), TRUE, log)
+droy <- function(x, dim, df1, df2, beta = 1, log = FALSE, ncp = 0, Sigma = NULL, Omega = NULL) {
+  evaluate_law("roy", "d", x, roy_arguments(dim, df1, df2, beta, ncp, Sigma, Omega), TRUE, log)
 }
 
 #' @rdname roy
 #' @export
 proy <- function(q, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0,
-                 Sigma = NULL) {
-  evaluate_distribution("p", q, roy_family(dim, df1, df2, beta, ncp, Sigma), lower.tail, log.p)
+                 Sigma = NULL, Omega = NULL) {
+  arguments <- roy_arguments(dim, df1, df2, beta, ncp, Sigma, Omega)
+  evaluate_law("roy", "p", q, arguments, lower.tail, log.p)
 }
 
 #' @rdname roy
 #' @export
 qroy <- function(p, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0,
-                 Sigma = NULL) {
-  evaluate_distribution("q", p, roy_family(dim, df1, df2, beta, ncp, Sigma), lower.tail, log.p)
+                 Sigma = NULL, Omega = NULL) {
+  arguments <- roy_arguments(dim, df1, df2, beta, ncp, Sigma, Omega)
+  evaluate_law("roy", "q", p, arguments, lower.tail, log.p)
 }
 
 #' @rdname roy
 #' @export
-rroy <- function(n, dim, df1, df2, beta = 1, ncp = 0, Sigma = NULL) {
-  sample_distribution(n, roy_family(dim, df1, df2, beta, ncp, Sigma))
+rroy <- function(n, dim, df1, df2, beta = 1, ncp = 0, Sigma = NULL, Omega = NULL) {
+  sample_law("roy", n, roy_arguments(dim, df1, df2, beta, ncp, Sigma, Omega))
 }

@@ -46,9 +46,6 @@ mvgamma <- function(a, dim, alpha = 2, log = FALSE) {
 
 gamma_result <- function(values, dim, alpha) {
   dim <- as_count(dim, "dim", 1L)
-  if (dim > 1e7) {
-    abort("too_large", "The job is too large: `dim` is above 1e7.")
-  }
   missing <- is.na(values)
   known <- cpp_mvgamma(values[!missing], dim, as_alpha(alpha))
   as_type(lapply(known, `[`, match(seq_along(values), which(!missing))), !is.complex(values))

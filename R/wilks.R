@@ -1,19 +1,5 @@
-wilks_family <- function(dim, df1, df2, beta, Omega) {
-  eigenvalues <- if (!is.null(Omega)) as_noncentrality(Omega)
-  omega <- as.double(eigenvalues[eigenvalues > 0])
-  list(
-    parameters = list(dim = dim, df1 = df1, df2 = df2, beta = beta),
-    missing = anyNA(eigenvalues),
-    rules = function(p) {
-      rank <- length(omega)
-      text <- paste0("at least the rank of `Omega`, which is ", rank, ", or above `dim - 1`")
-      c(two_matrix_rules(p), list(rule("df1", p$df1 > rank - 1, text)))
-    },
-    model = function(p) {
-      if (!is.null(Omega)) check_dimension(eigenvalues, "Omega", p$dim)
-      new_model("wilks", 1, p$df1, p$beta, as_count(p$dim, "dim"), p$df2, omega = omega)
-    }
-  )
+wilks_arguments <- function(dim, df1, df2, beta, Omega) {
+  list(dim = dim, df1 = df1, df2 = df2, beta = beta, Omega = as_matrix_argument(Omega, "Omega"))
 }
 
 #' Wilks' lambda
@@ -62,23 +48,23 @@ NULL
 #' @rdname wilks
 #' @export
 dwilks <- function(x, dim, df1, df2, beta = 1, log = FALSE, Omega = NULL) {
-  evaluate_distribution("d", x, wilks_family(dim, df1, df2, beta, Omega), TRUE, log)
+  evaluate_law("wilks", "d", x, wilks_arguments(dim, df1, df2, beta, Omega), TRUE, log)
 }
 
 #' @rdname wilks
 #' @export
 pwilks <- function(q, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE, Omega = NULL) {
-  evaluate_distribution("p", q, wilks_family(dim, df1, df2, beta, Omega), lower.tail, log.p)
+  evaluate_law("wilks", "p", q, wilks_arguments(dim, df1, df2, beta, Omega), lower.tail, log.p)
 }
 
 #' @rdname wilks
 #' @export
 qwilks <- function(p, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE, Omega = NULL) {
-  evaluate_distribution("q", p, wilks_family(dim, df1, df2, beta, Omega), lower.tail, log.p)
+  evaluate_law("wilks", "q", p, wilks_arguments(dim, df1, df2, beta, Omega), lower.tail, log.p)
 }
 
 #' @rdname wilks
 #' @export
 rwilks <- function(n, dim, df1, df2, beta = 1, Omega = NULL) {
-  sample_distribution(n, wilks_family(dim, df1, df2, beta, Omega))
+  sample_law("wilks", n, wilks_arguments(dim, df1, df2, beta, Omega))
 }

@@ -1,59 +1,5 @@
-wishart_family <- function(statistic, df, Sigma, beta, ncp = 0) {
-  eigenvalues <- as_covariance(Sigma)
-  if (is_noncentral(ncp)) eigenvalues <- as_isotropic(eigenvalues)
-  sigma <- eigenvalues[eigenvalues > 0]
-  list(
-    parameters = with_ncp(list(df = df, beta = beta), ncp),
-    missing = anyNA(eigenvalues),
-    limit = if (is_noncentral(ncp)) {
-      noncentral_limit
-    } else if (statistic == "max") {
-      " (if `Sigma` has many distinct eigenvalues, the upper tail has an absolute error near 1e-12)"
-    },
-    constant = if (statistic == "min") {
-      paste(
-        "The matrix is singular, because `df` is below the dimension or `Sigma` is singular, so",
-        "its smallest eigenvalue is zero."
-      )
-    },
-    rules = function(p) {
-      rank <- length(sigma)
-      rules <- list(
-        wishart_df_rule("df", p$df, rank, paste(rank - 1, "(the rank of `Sigma`, less 1)")),
-        beta_rule(p$beta)
-      )
-      if (is.null(p$ncp)) rules else c(rules, list(ncp_rule(p$ncp)))
-    },
-    model = function(p) {
-      model <- new_model(statistic, sigma, p$df, p$beta, ncp = p$ncp)
-      if (statistic != "min") {
-        return(with_stand_in(model, if (statistic == "trace") p$df else 1))
-      }
-      if (length(sigma) == length(eigenvalues) && p$df > length(sigma) - 1) model
-    }
-  )
-}
-
-# As in the core, eigenvalues that agree to 11 digits count as equal.
-as_isotropic <- function(eigenvalues) {
-  if (isTRUE(max(eigenvalues) - min(eigenvalues) > 1e-11 * min(eigenvalues))) {
-    abort("input", "`ncp` needs a `Sigma` that is a multiple of the identity.")
-  }
-  rep(mean(eigenvalues), length(eigenvalues))
-}
-
-# Eigenvalues far below the largest make the law dear, and move the statistic by only about `weight`
-# times their sum. Relative to a tail, which is at most as steep as x^(n beta df / 2), that is below
-# 1e-10 from some point on.
-with_stand_in <- function(model, weight) {
-  slight <- model$sigma <= rounding_level(model$sigma)
-  if (any(slight)) {
-    shift <- max(weight, 1) * sum(model$sigma[slight])
-    stand_in <- c(model, from = 1e10 * shift * (1 + sum(!slight) * model$beta * model$df / 2))
-    stand_in$sigma <- model$sigma[!slight]
-    model$stand_in <- stand_in
-  }
-  model
+wishart_arguments <- function(df, Sigma, beta, ncp = NULL) {
+  list(df = df, Sigma = as_matrix_argument(Sigma, "Sigma"), beta = beta, ncp = ncp)
 }
 
 #' Largest eigenvalue of a Wishart matrix
@@ -138,25 +84,25 @@ NULL
 #' @rdname wishart_max
 #' @export
 dwishart_max <- function(x, df, Sigma, beta = 1, log = FALSE, ncp = 0) {
-  evaluate_distribution("d", x, wishart_family("max", df, Sigma, beta, ncp), TRUE, log)
+  evaluate_law("wishart_max", "d", x, wishart_arguments(df, Sigma, beta, ncp), TRUE, log)
 }
 
 #' @rdname wishart_max
 #' @export
 pwishart_max <- function(q, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0) {
-  evaluate_distribution("p", q, wishart_family("max", df, Sigma, beta, ncp), lower.tail, log.p)
+  evaluate_law("wishart_max", "p", q, wishart_arguments(df, Sigma, beta, ncp), lower.tail, log.p)
 }
 
 #' @rdname wishart_max
 #' @export
 qwishart_max <- function(p, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0) {
-  evaluate_distribution("q", p, wishart_family("max", df, Sigma, beta, ncp), lower.tail, log.p)
+  evaluate_law("wishart_max", "q", p, wishart_arguments(df, Sigma, beta, ncp), lower.tail, log.p)
 }
 
 #' @rdname wishart_max
 #' @export
 rwishart_max <- function(n, df, Sigma, beta = 1, ncp = 0) {
-  sample_distribution(n, wishart_family("max", df, Sigma, beta, ncp))
+  sample_law("wishart_max", n, wishart_arguments(df, Sigma, beta, ncp))
 }
 
 #' Smallest eigenvalue of a Wishart matrix
@@ -188,25 +134,25 @@ NULL
 #' @rdname wishart_min
 #' @export
 dwishart_min <- function(x, df, Sigma, beta = 1, log = FALSE) {
-  evaluate_distribution("d", x, wishart_family("min", df, Sigma, beta), TRUE, log)
+  evaluate_law("wishart_min", "d", x, wishart_arguments(df, Sigma, beta), TRUE, log)
 }
 
 #' @rdname wishart_min
 #' @export
 pwishart_min <- function(q, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE) {
-  evaluate_distribution("p", q, wishart_family("min", df, Sigma, beta), lower.tail, log.p)
+  evaluate_law("wishart_min", "p", q, wishart_arguments(df, Sigma, beta), lower.tail, log.p)
 }
 
 #' @rdname wishart_min
 #' @export
 qwishart_min <- function(p, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE) {
-  evaluate_distribution("q", p, wishart_family("min", df, Sigma, beta), lower.tail, log.p)
+  evaluate_law("wishart_min", "q", p, wishart_arguments(df, Sigma, beta), lower.tail, log.p)
 }
 
 #' @rdname wishart_min
 #' @export
 rwishart_min <- function(n, df, Sigma, beta = 1) {
-  sample_distribution(n, wishart_family("min", df, Sigma, beta))
+  sample_law("wishart_min", n, wishart_arguments(df, Sigma, beta))
 }
 
 #' Trace of a Wishart matrix
@@ -235,23 +181,23 @@ NULL
 #' @rdname wishart_trace
 #' @export
 dwishart_trace <- function(x, df, Sigma, beta = 1, log = FALSE) {
-  evaluate_distribution("d", x, wishart_family("trace", df, Sigma, beta), TRUE, log)
+  evaluate_law("wishart_trace", "d", x, wishart_arguments(df, Sigma, beta), TRUE, log)
 }
 
 #' @rdname wishart_trace
 #' @export
 pwishart_trace <- function(q, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE) {
-  evaluate_distribution("p", q, wishart_family("trace", df, Sigma, beta), lower.tail, log.p)
+  evaluate_law("wishart_trace", "p", q, wishart_arguments(df, Sigma, beta), lower.tail, log.p)
 }
 
 #' @rdname wishart_trace
 #' @export
 qwishart_trace <- function(p, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE) {
-  evaluate_distribution("q", p, wishart_family("trace", df, Sigma, beta), lower.tail, log.p)
+  evaluate_law("wishart_trace", "q", p, wishart_arguments(df, Sigma, beta), lower.tail, log.p)
 }
 
 #' @rdname wishart_trace
 #' @export
 rwishart_trace <- function(n, df, Sigma, beta = 1) {
-  sample_distribution(n, wishart_family("trace", df, Sigma, beta))
+  sample_law("wishart_trace", n, wishart_arguments(df, Sigma, beta))
 }

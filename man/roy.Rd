@@ -8,7 +8,17 @@
 \alias{rroy}
 \title{Roy's largest root}
 \usage{
-droy(x, dim, df1, df2, beta = 1, log = FALSE, ncp = 0, Sigma = NULL)
+droy(
+  x,
+  dim,
+  df1,
+  df2,
+  beta = 1,
+  log = FALSE,
+  ncp = 0,
+  Sigma = NULL,
+  Omega = NULL
+)
 
 proy(
   q,
@@ -19,7 +29,8 @@ proy(
   lower.tail = TRUE,
   log.p = FALSE,
   ncp = 0,
-  Sigma = NULL
+  Sigma = NULL,
+  Omega = NULL
 )
 
 qroy(
@@ -31,10 +42,11 @@ qroy(
   lower.tail = TRUE,
   log.p = FALSE,
   ncp = 0,
-  Sigma = NULL
+  Sigma = NULL,
+  Omega = NULL
 )
 
-rroy(n, dim, df1, df2, beta = 1, ncp = 0, Sigma = NULL)
+rroy(n, dim, df1, df2, beta = 1, ncp = 0, Sigma = NULL, Omega = NULL)
 }
 \arguments{
 \item{x, q}{A numeric vector of points.}

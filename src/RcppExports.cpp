@@ -19,7 +19,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_settings
-Rcpp::List cpp_settings();
+SEXP cpp_settings();
 RcppExport SEXP _matpfq_cpp_settings() {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -27,45 +27,105 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_distribution
-Rcpp::List cpp_distribution(const Rcpp::List& model, int what, const std::vector<double>& inputs, bool lower_tail, bool log);
-RcppExport SEXP _matpfq_cpp_distribution(SEXP modelSEXP, SEXP whatSEXP, SEXP inputsSEXP, SEXP lower_tailSEXP, SEXP logSEXP) {
+// trusted_error
+double trusted_error();
+RcppExport SEXP _matpfq_trusted_error() {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< int >::type what(whatSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type inputs(inputsSEXP);
-    Rcpp::traits::input_parameter< bool >::type lower_tail(lower_tailSEXP);
-    Rcpp::traits::input_parameter< bool >::type log(logSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_distribution(model, what, inputs, lower_tail, log));
+    rcpp_result_gen = Rcpp::wrap(trusted_error());
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_plain_pquadform
-SEXP cpp_plain_pquadform(SEXP q, SEXP lambda, SEXP df, SEXP ncp, SEXP lower_tail, SEXP log);
-RcppExport SEXP _matpfq_cpp_plain_pquadform(SEXP qSEXP, SEXP lambdaSEXP, SEXP dfSEXP, SEXP ncpSEXP, SEXP lower_tailSEXP, SEXP logSEXP) {
+// log_allowance
+std::vector<double> log_allowance(std::vector<double> logs);
+RcppExport SEXP _matpfq_log_allowance(SEXP logsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type q(qSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type lambda(lambdaSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type df(dfSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type ncp(ncpSEXP);
+    Rcpp::traits::input_parameter< std::vector<double> >::type logs(logsSEXP);
+    rcpp_result_gen = Rcpp::wrap(log_allowance(logs));
+    return rcpp_result_gen;
+END_RCPP
+}
+// as_flag
+bool as_flag(SEXP value, const std::string& name);
+RcppExport SEXP _matpfq_as_flag(SEXP valueSEXP, SEXP nameSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type value(valueSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type name(nameSEXP);
+    rcpp_result_gen = Rcpp::wrap(as_flag(value, name));
+    return rcpp_result_gen;
+END_RCPP
+}
+// as_count
+int as_count(SEXP value, const std::string& name, int lowest);
+RcppExport SEXP _matpfq_as_count(SEXP valueSEXP, SEXP nameSEXP, SEXP lowestSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type value(valueSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type name(nameSEXP);
+    Rcpp::traits::input_parameter< int >::type lowest(lowestSEXP);
+    rcpp_result_gen = Rcpp::wrap(as_count(value, name, lowest));
+    return rcpp_result_gen;
+END_RCPP
+}
+// require_finite
+void require_finite(SEXP values, const std::string& name);
+RcppExport SEXP _matpfq_require_finite(SEXP valuesSEXP, SEXP nameSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type name(nameSEXP);
+    require_finite(values, name);
+    return R_NilValue;
+END_RCPP
+}
+// is_real_by_rounding
+bool is_real_by_rounding(SEXP values);
+RcppExport SEXP _matpfq_is_real_by_rounding(SEXP valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(is_real_by_rounding(values));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_law
+SEXP cpp_law(const std::string& law, const std::string& what, SEXP input, SEXP arguments, SEXP lower_tail, SEXP log);
+RcppExport SEXP _matpfq_cpp_law(SEXP lawSEXP, SEXP whatSEXP, SEXP inputSEXP, SEXP argumentsSEXP, SEXP lower_tailSEXP, SEXP logSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type law(lawSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type what(whatSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type arguments(argumentsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type lower_tail(lower_tailSEXP);
     Rcpp::traits::input_parameter< SEXP >::type log(logSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_plain_pquadform(q, lambda, df, ncp, lower_tail, log));
+    rcpp_result_gen = Rcpp::wrap(cpp_law(law, what, input, arguments, lower_tail, log));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_sample
-Rcpp::NumericVector cpp_sample(const Rcpp::List& model, int count);
-RcppExport SEXP _matpfq_cpp_sample(SEXP modelSEXP, SEXP countSEXP) {
+// cpp_draw
+SEXP cpp_draw(const std::string& law, double count, SEXP arguments);
+RcppExport SEXP _matpfq_cpp_draw(SEXP lawSEXP, SEXP countSEXP, SEXP argumentsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::RNGScope rcpp_rngScope_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< int >::type count(countSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_sample(model, count));
+    Rcpp::traits::input_parameter< const std::string& >::type law(lawSEXP);
+    Rcpp::traits::input_parameter< double >::type count(countSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type arguments(argumentsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_draw(law, count, arguments));
     return rcpp_result_gen;
+END_RCPP
+}
+// require_square
+void require_square(int rows, int columns, const std::string& name);
+RcppExport SEXP _matpfq_require_square(SEXP rowsSEXP, SEXP columnsSEXP, SEXP nameSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< int >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type name(nameSEXP);
+    require_square(rows, columns, name);
+    return R_NilValue;
 END_RCPP
 }
 // cpp_eigenvalues
@@ -92,8 +152,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// as_alpha
+double as_alpha(SEXP alpha);
+RcppExport SEXP _matpfq_as_alpha(SEXP alphaSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type alpha(alphaSEXP);
+    rcpp_result_gen = Rcpp::wrap(as_alpha(alpha));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_pfq
-Rcpp::List cpp_pfq(SEXP a, SEXP b, SEXP x, SEXP y, int repeats, double alpha, int m, SEXP within, double tol, int method, bool detailed);
+SEXP cpp_pfq(SEXP a, SEXP b, SEXP x, SEXP y, int repeats, SEXP alpha, SEXP m, SEXP within, SEXP tol, SEXP method, bool detailed);
 RcppExport SEXP _matpfq_cpp_pfq(SEXP aSEXP, SEXP bSEXP, SEXP xSEXP, SEXP ySEXP, SEXP repeatsSEXP, SEXP alphaSEXP, SEXP mSEXP, SEXP withinSEXP, SEXP tolSEXP, SEXP methodSEXP, SEXP detailedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -102,18 +172,18 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
     Rcpp::traits::input_parameter< int >::type repeats(repeatsSEXP);
-    Rcpp::traits::input_parameter< double >::type alpha(alphaSEXP);
-    Rcpp::traits::input_parameter< int >::type m(mSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type alpha(alphaSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type m(mSEXP);
     Rcpp::traits::input_parameter< SEXP >::type within(withinSEXP);
-    Rcpp::traits::input_parameter< double >::type tol(tolSEXP);
-    Rcpp::traits::input_parameter< int >::type method(methodSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type tol(tolSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type method(methodSEXP);
     Rcpp::traits::input_parameter< bool >::type detailed(detailedSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_pfq(a, b, x, y, repeats, alpha, m, within, tol, method, detailed));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_gradient
-Rcpp::List cpp_gradient(SEXP a, SEXP b, SEXP x, SEXP y, double alpha, int m, double tol, int method, const Rcpp::LogicalVector& wanted);
+SEXP cpp_gradient(SEXP a, SEXP b, SEXP x, SEXP y, SEXP alpha, SEXP m, SEXP tol, SEXP method, const std::vector<int>& wanted);
 RcppExport SEXP _matpfq_cpp_gradient(SEXP aSEXP, SEXP bSEXP, SEXP xSEXP, SEXP ySEXP, SEXP alphaSEXP, SEXP mSEXP, SEXP tolSEXP, SEXP methodSEXP, SEXP wantedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -121,11 +191,11 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type b(bSEXP);
     Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
-    Rcpp::traits::input_parameter< double >::type alpha(alphaSEXP);
-    Rcpp::traits::input_parameter< int >::type m(mSEXP);
-    Rcpp::traits::input_parameter< double >::type tol(tolSEXP);
-    Rcpp::traits::input_parameter< int >::type method(methodSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type wanted(wantedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type alpha(alphaSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type m(mSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type tol(tolSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type method(methodSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type wanted(wantedSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_gradient(a, b, x, y, alpha, m, tol, method, wanted));
     return rcpp_result_gen;
 END_RCPP
@@ -168,33 +238,33 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_jack
-Rcpp::List cpp_jack(const std::vector<int>& kappa, SEXP x, double alpha, int normalization);
+SEXP cpp_jack(const std::vector<int>& kappa, SEXP x, SEXP alpha, SEXP normalization);
 RcppExport SEXP _matpfq_cpp_jack(SEXP kappaSEXP, SEXP xSEXP, SEXP alphaSEXP, SEXP normalizationSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const std::vector<int>& >::type kappa(kappaSEXP);
     Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
-    Rcpp::traits::input_parameter< double >::type alpha(alphaSEXP);
-    Rcpp::traits::input_parameter< int >::type normalization(normalizationSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type alpha(alphaSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type normalization(normalizationSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_jack(kappa, x, alpha, normalization));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_jack_series
-Rcpp::List cpp_jack_series(const Rcpp::Function& coefficient, SEXP x, int m, double alpha);
+SEXP cpp_jack_series(const Rcpp::Function& coefficient, SEXP x, int m, SEXP alpha);
 RcppExport SEXP _matpfq_cpp_jack_series(SEXP coefficientSEXP, SEXP xSEXP, SEXP mSEXP, SEXP alphaSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type coefficient(coefficientSEXP);
     Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     Rcpp::traits::input_parameter< int >::type m(mSEXP);
-    Rcpp::traits::input_parameter< double >::type alpha(alphaSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type alpha(alphaSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_jack_series(coefficient, x, m, alpha));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_pochhammer
-Rcpp::List cpp_pochhammer(SEXP a, const std::vector<int>& kappa, double alpha);
+SEXP cpp_pochhammer(SEXP a, const std::vector<int>& kappa, double alpha);
 RcppExport SEXP _matpfq_cpp_pochhammer(SEXP aSEXP, SEXP kappaSEXP, SEXP alphaSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -206,7 +276,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_mvgamma
-Rcpp::List cpp_mvgamma(SEXP a, int dim, double alpha);
+SEXP cpp_mvgamma(SEXP a, int dim, double alpha);
 RcppExport SEXP _matpfq_cpp_mvgamma(SEXP aSEXP, SEXP dimSEXP, SEXP alphaSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -221,11 +291,18 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_matpfq_cpp_allow_threads", (DL_FUNC) &_matpfq_cpp_allow_threads, 0},
     {"_matpfq_cpp_settings", (DL_FUNC) &_matpfq_cpp_settings, 0},
-    {"_matpfq_cpp_distribution", (DL_FUNC) &_matpfq_cpp_distribution, 5},
-    {"_matpfq_cpp_plain_pquadform", (DL_FUNC) &_matpfq_cpp_plain_pquadform, 6},
-    {"_matpfq_cpp_sample", (DL_FUNC) &_matpfq_cpp_sample, 2},
+    {"_matpfq_trusted_error", (DL_FUNC) &_matpfq_trusted_error, 0},
+    {"_matpfq_log_allowance", (DL_FUNC) &_matpfq_log_allowance, 1},
+    {"_matpfq_as_flag", (DL_FUNC) &_matpfq_as_flag, 2},
+    {"_matpfq_as_count", (DL_FUNC) &_matpfq_as_count, 3},
+    {"_matpfq_require_finite", (DL_FUNC) &_matpfq_require_finite, 2},
+    {"_matpfq_is_real_by_rounding", (DL_FUNC) &_matpfq_is_real_by_rounding, 1},
+    {"_matpfq_cpp_law", (DL_FUNC) &_matpfq_cpp_law, 6},
+    {"_matpfq_cpp_draw", (DL_FUNC) &_matpfq_cpp_draw, 3},
+    {"_matpfq_require_square", (DL_FUNC) &_matpfq_require_square, 3},
     {"_matpfq_cpp_eigenvalues", (DL_FUNC) &_matpfq_cpp_eigenvalues, 3},
     {"_matpfq_cpp_with_same_axes", (DL_FUNC) &_matpfq_cpp_with_same_axes, 3},
+    {"_matpfq_as_alpha", (DL_FUNC) &_matpfq_as_alpha, 1},
     {"_matpfq_cpp_pfq", (DL_FUNC) &_matpfq_cpp_pfq, 11},
     {"_matpfq_cpp_gradient", (DL_FUNC) &_matpfq_cpp_gradient, 9},
     {"_matpfq_cpp_plain_pfq", (DL_FUNC) &_matpfq_cpp_plain_pfq, 10},

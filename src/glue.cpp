@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <cstring>
 #include <string>
 
 #include "run/host.h"
@@ -19,6 +20,9 @@ pid_t home_process = -1;
 
 constexpr std::array<const char*, 3> kSimdNames{"portable", "avx2", "avx512"};
 
+constexpr std::array<const char*, 5> kFaultNames{"input", "pole", "divergent", "too_large",
+                                                 "accuracy"};
+
 SEXP option(const char* name) { return Rf_GetOption1(Rf_install(name)); }
 
 double positive_option(const char* name, double default_value) {
@@ -33,9 +37,8 @@ double positive_option(const char* name, double default_value) {
 Simd simd_option() {
   SEXP value = option("matpfq.simd");
   if (Rf_isNull(value)) return Simd::avx512;
-  for (std::size_t i = 0; i < kSimdNames.size() && Rf_isString(value) && Rf_xlength(value) == 1;
-       ++i) {
-    if (std::string(CHAR(STRING_ELT(value, 0))) == kSimdNames[i]) return static_cast<Simd>(i);
+  for (std::size_t i = 0; i < kSimdNames.size(); ++i) {
+    if (std::strcmp(string_of(value), kSimdNames[i]) == 0) return static_cast<Simd>(i);
   }
   throw Failure(Fault::input, R"(Option `matpfq.simd` must be "portable", "avx2" or "avx512".)");
 }
@@ -44,16 +47,83 @@ Simd simd_option() {
 
 Settings current_settings() {
   const double threads = std::min(positive_option("matpfq.threads", default_threads()), 1024.0);
-  return {positive_option("matpfq.max_work", 6e10), positive_option("matpfq.max_memory", 2e9),
-          getpid() == home_process ? available_threads(static_cast<int>(threads)) : 1,
-          supported_simd(simd_option())};
+  Settings settings{positive_option("matpfq.max_work", 6e10),
+                    positive_option("matpfq.max_memory", 2e9),
+                    getpid() == home_process ? available_threads(static_cast<int>(threads)) : 1,
+                    supported_simd(simd_option())};
+  SEXP route = option("matpfq.route");
+  if (Rf_isNull(route) != FALSE) return settings;
+  if (*string_of(route) == 0) throw bad_input("Option `matpfq.route` must be one string");
+  settings.reports_routes = true;
+  if (std::strcmp(string_of(route), "auto") != 0) settings.route = string_of(route);
+  return settings;
+}
+
+Rcpp::Function package_function(const char* name) {
+  return Rcpp::Environment::namespace_env("matpfq")[name];
 }
 
 void raise_in_r(const Failure& failure) {
-  constexpr std::array<const char*, 4> kKinds{"input", "pole", "divergent", "too_large"};
-  const Rcpp::Function abort = Rcpp::Environment::namespace_env("matpfq")["abort"];
-  abort(kKinds[static_cast<std::size_t>(failure.fault())], failure.what());
+  package_function("abort")(kFaultNames[static_cast<std::size_t>(failure.fault())], failure.what());
   Rcpp::stop(failure.what());
+}
+
+void raise_in_r(const Notice& notice) {
+  package_function("warn")(kFaultNames[static_cast<std::size_t>(notice.fault)],
+                           notice.message.c_str());
+}
+
+Numbers numbers_of(SEXP values) {
+  if (Rf_isNull(values) != FALSE) return {};
+  const bool is_complex = TYPEOF(values) == CPLXSXP;
+  return {is_complex ? reinterpret_cast<const double*>(COMPLEX(values)) : REAL(values),
+          static_cast<std::size_t>(Rf_xlength(values)), is_complex};
+}
+
+double number_of(SEXP value) {
+  if (Rf_xlength(value) != 1) return kNaN;
+  if (TYPEOF(value) == CPLXSXP)
+    return is_real_by_rounding(numbers_of(value)) ? numbers_of(value).real(0) : kNaN;
+  return TYPEOF(value) == REALSXP || Rf_isInteger(value) != FALSE ? Rf_asReal(value) : kNaN;
+}
+
+const char* string_of(SEXP value) {
+  return TYPEOF(value) == STRSXP && Rf_xlength(value) == 1 ? CHAR(STRING_ELT(value, 0)) : "";
+}
+
+bool flag_of(SEXP value, const char* name) {
+  const bool is_logical = TYPEOF(value) == LGLSXP && Rf_xlength(value) == 1;
+  const double number = is_logical ? Rf_asReal(value) : number_of(value);
+  if (std::isnan(number)) throw bad_input(std::string("`") + name + "` must be TRUE or FALSE");
+  return number != 0;
+}
+
+Rcpp::RObject new_vector(SEXPTYPE type, std::size_t size) {
+  // Catching R's error takes longer than a small call does.
+  constexpr std::size_t kLongVector = 100000;
+  if (size < kLongVector) return Rf_allocVector(type, static_cast<R_xlen_t>(size));
+  using Wanted = std::pair<SEXPTYPE, R_xlen_t>;
+  Wanted wanted{type, size};
+  SEXP vector = R_tryCatchError(
+      [](void* data) {
+        return Rf_allocVector(static_cast<Wanted*>(data)->first,
+                              static_cast<Wanted*>(data)->second);
+      },
+      &wanted, [](SEXP /*condition*/, void* /*data*/) { return R_NilValue; }, nullptr);
+  if (Rf_isNull(vector) != FALSE) throw std::bad_alloc();
+  return vector;
+}
+
+Rcpp::RObject named_list(std::initializer_list<std::pair<const char*, Rcpp::RObject>> elements) {
+  Rcpp::RObject list = new_vector(VECSXP, elements.size());
+  const Rcpp::RObject names = new_vector(STRSXP, elements.size());
+  R_xlen_t i = 0;
+  for (const auto& [name, value] : elements) {
+    SET_STRING_ELT(names, i, Rf_mkChar(name));
+    SET_VECTOR_ELT(list, i++, value);
+  }
+  Rf_setAttrib(list, R_NamesSymbol, names);
+  return list;
 }
 
 namespace host {
@@ -96,9 +166,40 @@ void cpp_allow_threads() { matpfq::home_process = getpid(); }
 
 // What the options come to on this machine.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_settings() {
+SEXP cpp_settings() {
   const matpfq::Settings settings = matpfq::guarded(matpfq::current_settings);
-  return Rcpp::List::create(
-      Rcpp::_["max_memory"] = settings.max_memory, Rcpp::_["threads"] = settings.threads,
-      Rcpp::_["simd"] = matpfq::kSimdNames[static_cast<std::size_t>(settings.simd)]);
+  return matpfq::named_list(
+      {{"max_memory", Rf_ScalarReal(settings.max_memory)},
+       {"threads", Rf_ScalarInteger(settings.threads)},
+       {"simd", Rf_mkString(matpfq::kSimdNames[static_cast<std::size_t>(settings.simd)])}});
 }
+
+// The core's rules, for the arguments that R itself computes with.
+// [[Rcpp::export(rng = false)]]
+double trusted_error() { return matpfq::kTrustedError; }
+
+// [[Rcpp::export(rng = false)]]
+std::vector<double> log_allowance(std::vector<double> logs) {
+  for (double& log : logs) log = matpfq::log_allowance(log);
+  return logs;
+}
+
+// [[Rcpp::export(rng = false)]]
+bool as_flag(SEXP value, const std::string& name) {
+  return matpfq::guarded([&] { return matpfq::flag_of(value, name.c_str()); });
+}
+
+// [[Rcpp::export(rng = false)]]
+int as_count(SEXP value, const std::string& name, int lowest = 0) {
+  return matpfq::guarded(
+      [&] { return matpfq::checked_count(matpfq::number_of(value), name, lowest); });
+}
+
+// Each takes a real or complex vector.
+// [[Rcpp::export(rng = false)]]
+void require_finite(SEXP values, const std::string& name) {
+  matpfq::guarded([&] { require_finite(matpfq::numbers_of(values), name); });
+}
+
+// [[Rcpp::export(rng = false)]]
+bool is_real_by_rounding(SEXP values) { return is_real_by_rounding(matpfq::numbers_of(values)); }

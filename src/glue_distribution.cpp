@@ -1,130 +1,102 @@
 // The entry points of every d, p, q and r function.
-#include <algorithm>
-#include <utility>
-#include <vector>
-
-#include "glue_plain.h"
-#include "laws/statistics/family.h"
-#include "laws/statistics/quadform.h"
-#include "matrix/sampler.h"
+#include "api/law_call.h"
+#include "glue.h"
 
 namespace matpfq {
 
 namespace {
 
-Spectrum spectrum_from(const Rcpp::NumericVector& values, int repeats) {
-  std::vector<Group> groups;
-  for (const double value : values) groups.push_back({ComplexDD(value), repeats});
-  return Spectrum(std::move(groups)).merged();
-}
-
-// The fields are `statistic` (from 0, in the order of Statistic), `sigma` (positive eigenvalues),
-// `repeats` (of each), `df`, `error_df`, `beta`, `ncp` and `omega`.
-MatrixModel model_from(const Rcpp::List& fields) {
-  MatrixModel model(static_cast<Statistic>(Rcpp::as<int>(fields["statistic"])),
-                    spectrum_from(fields["sigma"], fields["repeats"]), fields["df"],
-                    fields["error_df"], fields["beta"]);
-  model.ncp = Rcpp::as<std::vector<double>>(fields["ncp"]);
-  model.omega = spectrum_from(fields["omega"], 1);
-  return model;
-}
-
-// A quadratic form has the fields `lambda`, `df` and `ncp`, all of one length.
-bool is_form(const Rcpp::List& fields) { return fields.containsElementNamed("lambda"); }
-
-// `df` and `ncp` may have length 1.
-QuadraticForm form_from(SEXP lambda, SEXP df, SEXP ncp) {
-  QuadraticForm form(Rf_xlength(lambda));
-  const auto fill = [&form](double ChiSquare::*field, SEXP values) {
-    const double* const from = REAL(values);
-    const std::size_t stride = Rf_xlength(values) > 1 ? 1 : 0;
-    for (std::size_t i = 0; i < form.size(); ++i) form[i].*field = from[i * stride];
-  };
-  fill(&ChiSquare::weight, lambda);
-  fill(&ChiSquare::df, df);
-  fill(&ChiSquare::ncp, ncp);
-  return form;
-}
-
-QuadraticForm form_from(const Rcpp::List& fields) {
-  return form_from(fields["lambda"], fields["df"], fields["ncp"]);
-}
-
-// Empty unless R would pass these on as they are.
-QuadraticForm plain_form(SEXP lambda, SEXP df, SEXP ncp) {
-  // A sign with no larger share of the weights may be rounding, which R judges.
-  constexpr double kClearShare = 1e-6;
-  const auto fits = [lambda](SEXP values) {
-    return is_plain(values) &&
-           (Rf_xlength(values) == 1 || Rf_xlength(values) == Rf_xlength(lambda));
-  };
-  if (!is_plain(lambda) || Rf_isArray(lambda) != FALSE || !fits(df) || !fits(ncp)) return {};
-  QuadraticForm form = form_from(lambda, df, ncp);
-  double above = 0;
-  double below = 0;
-  for (const ChiSquare& square : form) {
-    if (square.weight == 0 || square.df <= 0 || square.ncp < 0) return {};
-    above = std::max(above, square.weight);
-    below = std::max(below, -square.weight);
+// Holds the arguments that had to be converted.
+class GivenArguments {
+ public:
+  Numbers numbers(SEXP value, const char* name) {
+    const bool is_plain = Rf_isObject(value) == FALSE;
+    if (is_plain && TYPEOF(value) == INTSXP) {
+      value = converted_.emplace_back(Rf_coerceVector(value, REALSXP));
+    } else if (!is_plain || (TYPEOF(value) != REALSXP && TYPEOF(value) != CPLXSXP)) {
+      const Rcpp::Function convert = package_function("as_law_numbers");
+      value = converted_.emplace_back(convert(Rcpp::List::create(value), name));
+    }
+    return numbers_of(value);
   }
-  const double lesser = std::min(above, below);
-  if (lesser > 0 && lesser < kClearShare * std::max(above, below)) return {};
-  return form;
+
+  // From a named list, whose NULLs are left out.
+  Arguments read(SEXP list) {
+    SEXP names = Rf_getAttrib(list, R_NamesSymbol);
+    std::vector<Argument> arguments;
+    arguments.reserve(Rf_xlength(list));
+    for (R_xlen_t i = 0; i < Rf_xlength(list); ++i) {
+      SEXP value = VECTOR_ELT(list, i);
+      if (Rf_isNull(value) != FALSE) continue;
+      const char* const name = CHAR(STRING_ELT(names, i));
+      Argument& argument = arguments.emplace_back(Argument{name, numbers(value, name)});
+      argument.is_matrix = Rf_length(Rf_getAttrib(value, R_DimSymbol)) > 1;
+      if (!argument.is_matrix) continue;
+      argument.rows = Rf_nrows(value);
+      argument.columns = argument.rows > 0 ? argument.values.size / argument.rows : Rf_ncols(value);
+    }
+    return Arguments(std::move(arguments));
+  }
+
+ private:
+  std::vector<Rcpp::RObject> converted_;
+};
+
+void raise_all(const std::vector<Notice>& notices) {
+  for (const Notice& notice : notices) raise_in_r(notice);
+}
+
+// Whether a result would take names or a shape from it.
+bool has_shape(SEXP value) {
+  return Rf_isNull(Rf_getAttrib(value, R_NamesSymbol)) == FALSE || Rf_isArray(value) != FALSE;
 }
 
 }  // namespace
 
 }  // namespace matpfq
 
-// `what` counts from 0 in the order of `Function`.
+// The arguments are the user's. Gives the final values if they need neither a shape nor a warning
+// about accuracy, and else a list of what R needs for those.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_distribution(const Rcpp::List& model, int what, const std::vector<double>& inputs,
-                            bool lower_tail, bool log) {
-  return matpfq::guarded([&] {
-    matpfq::Meter meter(matpfq::current_settings());
-    matpfq::Distribution distribution =
-        matpfq::is_form(model) ? matpfq::make_distribution(matpfq::form_from(model), 1, meter)
-                               : matpfq::make_distribution(matpfq::model_from(model), meter);
-    std::vector<double> values;
-    std::vector<double> errors;
-    const matpfq::Query query{static_cast<matpfq::Function>(what), lower_tail, log};
-    for (const matpfq::Answer& answer : distribution.answer(query, inputs, meter)) {
-      values.push_back(answer.value);
-      errors.push_back(answer.error);
-    }
-    return Rcpp::List::create(Rcpp::_["value"] = values, Rcpp::_["error"] = errors);
-  });
-}
-
-// The arguments are the user's. Gives NULL unless they are plain and the one value needs no
-// warning.
-// [[Rcpp::export(rng = false)]]
-SEXP cpp_plain_pquadform(SEXP q, SEXP lambda, SEXP df, SEXP ncp, SEXP lower_tail, SEXP log) {
-  const bool is_one_point = matpfq::is_plain(q) && Rf_xlength(q) == 1 && Rf_isArray(q) == FALSE &&
-                            Rf_isNull(Rf_getAttrib(q, R_NamesSymbol)) != FALSE;
-  if (!is_one_point || !matpfq::is_flag(lower_tail) || !matpfq::is_flag(log)) return R_NilValue;
+SEXP cpp_law(const std::string& law, const std::string& what, SEXP input, SEXP arguments,
+             SEXP lower_tail, SEXP log) {
+  using matpfq::Answer;
+  using matpfq::column;
   return matpfq::guarded([&]() -> SEXP {
-    matpfq::QuadraticForm form = matpfq::plain_form(lambda, df, ncp);
-    if (form.empty()) return R_NilValue;
-    matpfq::Meter meter(matpfq::current_settings());
-    const matpfq::Query query{matpfq::Function::probability, *LOGICAL(lower_tail) != 0,
-                              *LOGICAL(log) != 0};
-    const matpfq::Answer answer =
-        matpfq::make_distribution(std::move(form), 1, meter).answer(query, {*REAL(q)}, meter)[0];
-    return answer.error <= matpfq::kTrustedError ? Rf_ScalarReal(answer.value) : R_NilValue;
+    const matpfq::Function function = matpfq::function_named(what);
+    const matpfq::Query query{
+        function, matpfq::flag_of(lower_tail, "lower.tail"),
+        matpfq::flag_of(log, function == matpfq::Function::density ? "log" : "log.p")};
+    const matpfq::Settings settings = matpfq::current_settings();
+    matpfq::GivenArguments given;
+    matpfq::LawCall call(law, given.read(arguments), settings, NA_REAL);
+    const matpfq::Numbers inputs = given.numbers(input, matpfq::input_name(function));
+    const std::vector<Answer> answers = call.answer(query, inputs);
+    matpfq::raise_all(call.notices());
+
+    Rcpp::RObject values = column(answers, [](const Answer& one) { return one.value; });
+    if (settings.reports_routes) matpfq::attach_routes(values, answers);
+    const char* const shaping = call.shaping_argument(function, inputs);
+    SEXP model = std::strcmp(shaping, matpfq::input_name(function)) == 0
+                     ? input
+                     : static_cast<SEXP>(Rcpp::List(arguments)[shaping]);
+    const auto is_trusted = [](const Answer& one) { return one.error <= matpfq::kTrustedError; };
+    if (!matpfq::has_shape(model) && std::all_of(answers.begin(), answers.end(), is_trusted))
+      return values;
+    return matpfq::named_list({{"value", values},
+                               {"error", column(answers, [](const Answer& a) { return a.error; })},
+                               {"cause", Rf_mkString(call.cause(function).c_str())},
+                               {"template", model}});
   });
 }
 
 // [[Rcpp::export]]
-Rcpp::NumericVector cpp_sample(const Rcpp::List& model, int count) {
-  return matpfq::guarded([&] {
-    matpfq::Meter meter(matpfq::current_settings());
-    Rcpp::NumericVector draws(count);
-    if (matpfq::is_form(model)) {
-      matpfq::draw_sample(matpfq::form_from(model), 1, draws.begin(), count, meter);
-    } else {
-      matpfq::draw_sample(matpfq::model_from(model), draws.begin(), count, meter);
-    }
-    return draws;
+SEXP cpp_draw(const std::string& law, double count, SEXP arguments) {
+  return matpfq::guarded([&]() -> SEXP {
+    matpfq::GivenArguments given;
+    matpfq::LawCall call(law, given.read(arguments), matpfq::current_settings(), NA_REAL);
+    const std::vector<double> draws = call.draw(static_cast<std::size_t>(count));
+    matpfq::raise_all(call.notices());
+    return matpfq::column(draws, [](double draw) { return draw; });
   });
 }

@@ -2,33 +2,31 @@
 #include <complex>
 
 #include "glue.h"
+#include "matrix/covariance.h"
 #include "matrix/eigenvalues.h"
 
-// `entries` holds real or complex dim x dim matrices, one after another. The result has a column
-// for each, and is real exactly when all of them are Hermitian. It has the attribute `doubtful`
-// if small eigenvalues may have been lost.
+// [[Rcpp::export(rng = false)]]
+void require_square(int rows, int columns, const std::string& name) {
+  matpfq::guarded([&] { matpfq::require_square(rows, columns, name); });
+}
+
+// `entries` holds real or complex dim x dim matrices, one after another. The result has their
+// eigenvalues in turn, and is real exactly when all of them are Hermitian.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_eigenvalues(SEXP entries, int dim, const std::string& name) {
   return matpfq::guarded([&]() -> SEXP {
-    using Number = std::complex<double>;
     matpfq::Meter meter(matpfq::current_settings());
-    const auto size = static_cast<std::size_t>(dim);
-    const std::size_t count = Rf_xlength(entries) / size / size;
-    Rcpp::ComplexMatrix values(dim, static_cast<int>(count));
-    auto* out = reinterpret_cast<Number*>(values.begin());
+    const matpfq::Numbers numbers = matpfq::numbers_of(entries);
+    const std::size_t size = numbers.size / dim;
+    const Rcpp::RObject values = matpfq::new_vector(CPLXSXP, size);
+    Rcomplex* const out = COMPLEX(values);
     const matpfq::Findings findings =
-        TYPEOF(entries) == REALSXP
-            ? matpfq::find_eigenvalues<double>({REAL(entries), size, count, name}, out, meter)
-            : matpfq::find_eigenvalues<Number>(
-                  {reinterpret_cast<Number*>(COMPLEX(entries)), size, count, name}, out, meter);
-    Rcpp::RObject result = values;
-    if (findings.hermitian) {
-      Rcpp::NumericMatrix real(dim, static_cast<int>(count));
-      std::transform(out, out + size * count, real.begin(), [](Number z) { return z.real(); });
-      result = real;
-    }
-    if (!findings.trusted) result.attr("doubtful") = true;
-    return result;
+        find_eigenvalues(numbers, dim, name, reinterpret_cast<double*>(out), meter);
+    if (!findings.trusted) raise_in_r(matpfq::doubt_about_eigenvalues(name));
+    if (!findings.hermitian) return values;
+    const Rcpp::RObject real = matpfq::new_vector(REALSXP, size);
+    std::transform(out, out + size, REAL(real), [](const Rcomplex& z) { return z.r; });
+    return real;
   });
 }
 
@@ -40,7 +38,7 @@ SEXP cpp_with_same_axes(SEXP entries, const Rcpp::NumericMatrix& values,
   return matpfq::guarded([&]() -> SEXP {
     matpfq::Meter meter(matpfq::current_settings());
     const auto dim = static_cast<std::size_t>(images.nrow());
-    const Rcpp::RObject result = Rf_allocVector(TYPEOF(entries), images.size() * images.nrow());
+    const Rcpp::RObject result = matpfq::new_vector(TYPEOF(entries), images.size() * images.nrow());
     const auto fill = [&](const auto* from, auto* out) {
       for (std::size_t i = 0; i < static_cast<std::size_t>(images.ncol()); ++i, out += dim * dim) {
         const std::size_t own = i % values.ncol();

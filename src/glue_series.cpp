@@ -1,4 +1,4 @@
-// The series' entry points. R has checked every argument, except those of a plain call.
+// The series' entry points. R has converted the parameters and matrices, except in a plain call.
 #include <vector>
 
 #include "glue_plain.h"
@@ -19,20 +19,20 @@ using matpfq::spectra_of;
 using matpfq::theta_of;
 using matpfq::to_r;
 
-Rcpp::List details(const Result& result) {
+Rcpp::RObject details(const Result& result) {
   using matpfq::Term;
-  using Rcpp::_;
-  return Rcpp::List::create(
-      _["terms"] = column<Rcpp::ComplexVector>(result.terms, [](const Term& t) { return to_r(t); }),
-      _["log_terms"] =
-          column<Rcpp::NumericVector>(result.terms, [](const Term& t) { return t.log_size(); }),
-      _["m"] = result.degree, _["method"] = result.method,
-      _["transformation"] = result.transformation, _["bits"] = result.bits);
+  return matpfq::named_list(
+      {{"terms", column(result.terms, [](const Term& term) { return to_r(term); })},
+       {"log_terms", column(result.terms, [](const Term& term) { return term.log_size(); })},
+       {"m", Rf_ScalarInteger(result.degree)},
+       {"method", Rf_mkString(result.method)},
+       {"transformation", Rf_mkString(result.transformation)},
+       {"bits", Rf_ScalarInteger(result.bits)}});
 }
 
 // function(value, meter) for each of `values`.
 template <class Function>
-Rcpp::List for_each_number(SEXP values, const Function& function) {
+SEXP for_each_number(SEXP values, const Function& function) {
   return matpfq::guarded([&] {
     matpfq::Meter meter(matpfq::current_settings());
     std::vector<Result> results;
@@ -44,25 +44,30 @@ Rcpp::List for_each_number(SEXP values, const Function& function) {
 
 }  // namespace
 
-// `a` and `b` are vectors or lists of them. `method` counts from 0 in the order of `Method`.
+// For R's own arithmetic with it.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_pfq(SEXP a, SEXP b, SEXP x, SEXP y, int repeats, double alpha, int m, SEXP within,
-                   double tol, int method, bool detailed) {
+double as_alpha(SEXP alpha) {
+  matpfq::guarded([&] { theta_of(alpha); });
+  return matpfq::number_of(alpha);
+}
+
+// `a` and `b` are vectors or lists of them.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_pfq(SEXP a, SEXP b, SEXP x, SEXP y, int repeats, SEXP alpha, SEXP m, SEXP within, SEXP tol,
+             SEXP method, bool detailed) {
   return matpfq::guarded([&] {
     matpfq::Call call = call_of(a, b, x, y, repeats, alpha, m, tol, method);
     call.request.keep_terms = detailed;
     if (!Rf_isNull(within)) call.within = matpfq::Shape::of(Rcpp::as<std::vector<int>>(within));
     const std::vector<Result> results = matpfq::values_of(call, matpfq::current_settings());
-    Rcpp::List answer = to_r(results);
-    if (detailed) answer["details"] = details(results.front());
-    return answer;
+    return detailed ? to_r(results, details(results.front())) : to_r(results);
   });
 }
 
 // `wanted` has a flag for each of x, y, a and b.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_gradient(SEXP a, SEXP b, SEXP x, SEXP y, double alpha, int m, double tol, int method,
-                        const Rcpp::LogicalVector& wanted) {
+SEXP cpp_gradient(SEXP a, SEXP b, SEXP x, SEXP y, SEXP alpha, SEXP m, SEXP tol, SEXP method,
+                  const std::vector<int>& wanted) {
   return matpfq::guarded([&] {
     const matpfq::Call call = call_of(a, b, x, y, 1, alpha, m, tol, method);
     const matpfq::Variables variables{wanted[0] != 0, wanted[1] != 0, wanted[2] != 0,
@@ -76,13 +81,13 @@ Rcpp::List cpp_gradient(SEXP a, SEXP b, SEXP x, SEXP y, double alpha, int m, dou
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_plain_pfq(SEXP a, SEXP b, SEXP x, SEXP y, SEXP alpha, SEXP m, SEXP within, SEXP tol,
                    SEXP log_flag, SEXP method) {
-  if (!Rf_isNull(within) || !matpfq::is_flag(log_flag)) return R_NilValue;
-  const bool log = *LOGICAL(log_flag) != 0;
+  if (!Rf_isNull(within)) return R_NilValue;
   return matpfq::guarded([&]() -> SEXP {
+    const bool log = matpfq::flag_of(log_flag, "log");
     const PlainCall plain(a, b, x, y, alpha, m, tol, method);
     if (!plain.call) return R_NilValue;
     const std::vector<Result> results = matpfq::values_of(*plain.call, plain.settings);
-    if (!PlainCall::is_final(results[0], log)) return to_r(results);
+    if (!plain.is_final(results[0], log)) return to_r(results);
     return Rf_ScalarReal(log ? results[0].log_modulus.hi : results[0].value.value().re);
   });
 }
@@ -91,14 +96,14 @@ SEXP cpp_plain_pfq(SEXP a, SEXP b, SEXP x, SEXP y, SEXP alpha, SEXP m, SEXP with
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_plain_gradient(SEXP a, SEXP b, SEXP x, SEXP y, SEXP alpha, SEXP m, SEXP tol, SEXP wrt,
                         SEXP method) {
-  if (!PlainCall::is_string(wrt, "x")) return R_NilValue;
+  if (std::strcmp(matpfq::string_of(wrt), "x") != 0) return R_NilValue;
   return matpfq::guarded([&]() -> SEXP {
     const PlainCall plain(a, b, x, y, alpha, m, tol, method);
     if (!plain.call) return R_NilValue;
     const std::vector<Gradient> gradients =
         matpfq::gradients_of(*plain.call, {true, false, false, false}, plain.settings);
     const Gradient& gradient = gradients[0];
-    if (!PlainCall::is_final(gradient.value, true) || !(gradient.error <= matpfq::kTrustedError))
+    if (!plain.is_final(gradient.value, true) || !(gradient.error <= matpfq::kTrustedError))
       return to_r(gradients, *plain.call);
     std::vector<double> entries(gradient.x.size());
     for (std::size_t i = 0; i < entries.size(); ++i) entries[i] = gradient.x[i].re;
@@ -116,16 +121,16 @@ SEXP cpp_plain_gradient(SEXP a, SEXP b, SEXP x, SEXP y, SEXP alpha, SEXP m, SEXP
   });
 }
 
-// `normalization` counts from 0 in the order of `Normalization`.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_jack(const std::vector<int>& kappa, SEXP x, double alpha, int normalization) {
+SEXP cpp_jack(const std::vector<int>& kappa, SEXP x, SEXP alpha, SEXP normalization) {
   return matpfq::guarded([&] {
     const Spectra spectra = spectra_of(x);
+    const matpfq::DoubleDouble theta = theta_of(alpha);
+    const auto scale = matpfq::normalization_named(matpfq::string_of(normalization));
     std::vector<Result> results;
     for (std::size_t i = 0; i < spectra.count(); ++i) {
-      results.push_back(matpfq::jack_function(kappa, spectra[i], theta_of(alpha),
-                                              static_cast<matpfq::Normalization>(normalization),
-                                              matpfq::current_settings()));
+      results.push_back(
+          matpfq::jack_function(kappa, spectra[i], theta, scale, matpfq::current_settings()));
       matpfq::host::check_interrupt();
     }
     return to_r(results);
@@ -134,10 +139,10 @@ Rcpp::List cpp_jack(const std::vector<int>& kappa, SEXP x, double alpha, int nor
 
 // `coefficient` returns one finite complex number.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_jack_series(const Rcpp::Function& coefficient, SEXP x, int m, double alpha) {
+SEXP cpp_jack_series(const Rcpp::Function& coefficient, SEXP x, int m, SEXP alpha) {
   return matpfq::guarded([&] {
     const auto weight = [&](const std::vector<int>& parts) {
-      const Rcpp::ComplexVector value = coefficient(parts);
+      const Rcpp::RObject value = coefficient(parts);
       return matpfq::Scaled<ComplexDD>(numbers_of(value)[0]);
     };
     return to_r(std::vector<Result>{matpfq::jack_sum(weight, spectra_of(x)[0], m, theta_of(alpha),
@@ -147,15 +152,15 @@ Rcpp::List cpp_jack_series(const Rcpp::Function& coefficient, SEXP x, int m, dou
 
 // The generalised Pochhammer symbol of each `a`.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_pochhammer(SEXP a, const std::vector<int>& kappa, double alpha) {
+SEXP cpp_pochhammer(SEXP a, const std::vector<int>& kappa, double alpha) {
   return for_each_number(a, [&](const ComplexDD& value, matpfq::Meter& meter) {
-    return matpfq::pochhammer(value, kappa, theta_of(alpha), meter);
+    return matpfq::pochhammer(value, kappa, matpfq::checked_theta(alpha), meter);
   });
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_mvgamma(SEXP a, int dim, double alpha) {
+SEXP cpp_mvgamma(SEXP a, int dim, double alpha) {
   return for_each_number(a, [&](const ComplexDD& value, matpfq::Meter& meter) {
-    return matpfq::multigamma(value, dim, theta_of(alpha), meter);
+    return matpfq::multigamma(value, dim, matpfq::checked_theta(alpha), meter);
   });
 }

@@ -7,7 +7,7 @@
 set -euo pipefail
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-sources=$(grep -L -e RcppArmadillo $(find src/*/ -name '*.cpp') tools/platforms/driver.cpp)
+sources=$(grep -L -e RcppArmadillo -e R_ext $(find src/*/ -name '*.cpp') tools/platforms/driver.cpp)
 
 build() {
   export compiler=$1 objects=$scratch/$2.objects

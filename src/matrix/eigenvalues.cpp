@@ -3,6 +3,7 @@
 // out, so that it does not depend on them, and the small eigenvalues are found again.
 #include "matrix/eigenvalues.h"
 
+#define RCPP_NO_MODULES
 #include <RcppArmadillo.h>
 
 #include <algorithm>
@@ -10,6 +11,7 @@
 #include <limits>
 
 #include "matrix/graded.h"
+#include "matrix/lapack.h"
 #include "run/failure.h"
 
 namespace matpfq {
@@ -193,10 +195,9 @@ bool general_eigenvalues(const arma::Mat<T>& matrix, arma::cx_vec& values) {
   const arma::mat entries = arma::abs(matrix);
   const arma::uvec large_first = arma::stable_sort_index(
       arma::vec(arma::max(arma::sqrt(entries) % arma::sqrt(entries.t()), 1)), "descend");
-  // The public eig_gen also links zgeevx, which R's own LAPACK lacks before R 4.2.2.
-  arma::cx_mat no_vectors;
-  check_solved(arma::auxlib::eig_gen(values, no_vectors, false,
-                                     arma::Mat<T>(matrix(large_first, large_first))));
+  arma::Mat<T> ordered = matrix(large_first, large_first);
+  check_solved(
+      lapack_eigenvalues(ordered.memptr(), static_cast<int>(ordered.n_rows), values.memptr()));
   const arma::vec sizes = arma::abs(values);
   const double noise = noise_in(sizes);
   if (sizes.min() * kNarrowSpread > sizes.max() || noise == 0) return true;
@@ -223,15 +224,13 @@ bool general_eigenvalues(const arma::Mat<T>& matrix, arma::cx_vec& values) {
          kTrusted + noise_in(singular) / singular.min();
 }
 
-}  // namespace
-
 template <class T>
-Findings find_eigenvalues(const Matrices<T>& matrices, std::complex<double>* out, Meter& meter) {
-  const std::size_t dim = matrices.dim;
+Findings eigenvalues_in(const T* entries, std::size_t dim, std::size_t count,
+                        const std::string& name, std::complex<double>* out, Meter& meter) {
   Findings findings;
-  for (std::size_t i = 0; i < matrices.count; ++i, out += dim) {
-    if (dim == 2 && is_plain_pair(matrices.entries + 4 * i, out)) continue;
-    const arma::Mat<T> matrix(matrices.entries + i * dim * dim, dim, dim, false, true);
+  for (std::size_t i = 0; i < count; ++i, out += dim) {
+    if (dim == 2 && is_plain_pair(entries + 4 * i, out)) continue;
+    const arma::Mat<T> matrix(const_cast<T*>(entries) + i * dim * dim, dim, dim, false, true);
     if (matrix.has_nan()) {
       std::fill(out, out + dim, kNaN);
       continue;
@@ -241,7 +240,7 @@ Findings find_eigenvalues(const Matrices<T>& matrices, std::complex<double>* out
     const Cost cost{500 + cube * (hermitian ? 1 : 8) * sizeof(T) / sizeof(double), 0};
     meter.begin_job();
     if (!meter.allows(cost))
-      meter.refuse(cost, "`" + matrices.name + "` is a large matrix; pass its eigenvalues");
+      meter.refuse(cost, "`" + name + "` is a large matrix; pass its eigenvalues");
     if (hermitian) {
       arma::vec values;
       if (!hermitian_eigenvalues(matrix, values, meter)) findings.trusted = false;
@@ -255,6 +254,18 @@ Findings find_eigenvalues(const Matrices<T>& matrices, std::complex<double>* out
     meter.spend(cost.work);
   }
   return findings;
+}
+
+}  // namespace
+
+Findings find_eigenvalues(const Numbers& entries, std::size_t dim, const std::string& name,
+                          double* out, Meter& meter) {
+  using Number = std::complex<double>;
+  const std::size_t count = entries.size / dim / dim;
+  auto* const values = reinterpret_cast<Number*>(out);
+  if (!entries.is_complex) return eigenvalues_in(entries.data, dim, count, name, values, meter);
+  return eigenvalues_in(reinterpret_cast<const Number*>(entries.data), dim, count, name, values,
+                        meter);
 }
 
 // The image of the eigenvalue nearest to zero is taken as a base, so that null vectors are not
@@ -304,8 +315,5 @@ template void with_same_axes(const double*, std::size_t, const double*, const do
                              Meter&);
 template void with_same_axes(const std::complex<double>*, std::size_t, const double*, const double*,
                              std::complex<double>*, Meter&);
-template Findings find_eigenvalues(const Matrices<double>&, std::complex<double>*, Meter&);
-template Findings find_eigenvalues(const Matrices<std::complex<double>>&, std::complex<double>*,
-                                   Meter&);
 
 }  // namespace matpfq

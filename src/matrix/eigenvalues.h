@@ -7,17 +7,14 @@
 #include <string>
 
 #include "run/meter.h"
+#include "run/numbers.h"
 
 namespace matpfq {
 
-// Real or complex square matrices, one after another.
-template <class T>
-struct Matrices {
-  T* entries;
-  std::size_t dim;
-  std::size_t count;
-  std::string name;  // of the argument, for messages
-};
+// The relative rounding error of an eigenvalue, or of a pivot.
+inline double rounding_level(std::size_t dim) {
+  return 4 * static_cast<double>(dim) * kEpsilon<double>;
+}
 
 // What holds for all the matrices.
 struct Findings {
@@ -25,9 +22,10 @@ struct Findings {
   bool trusted = true;  // false if small eigenvalues may have been lost
 };
 
-// Writes `dim` eigenvalues for each matrix, NaN if it has a NaN.
-template <class T>
-Findings find_eigenvalues(const Matrices<T>& matrices, std::complex<double>* out, Meter& meter);
+// `entries` holds square matrices, one after another. Writes `dim` eigenvalues for each, with real
+// and imaginary parts in turn; NaN if it has a NaN.
+Findings find_eigenvalues(const Numbers& entries, std::size_t dim, const std::string& name,
+                          double* out, Meter& meter);
 
 // A Hermitian matrix has these eigenvalues, from find_eigenvalues. Writes the matrix with its
 // eigenvectors and the `images` for eigenvalues, which are equal where those are.

@@ -11,14 +11,9 @@
 #include <complex>
 #include <vector>
 
-#include "run/meter.h"
+#include "matrix/eigenvalues.h"
 
 namespace matpfq {
-
-// The relative rounding error of an eigenvalue, or of a pivot.
-inline double rounding_level(arma::uword dim) {
-  return 4 * static_cast<double>(dim) * kEpsilon<double>;
-}
 
 template <class T>
 class GradedEigenvalues {

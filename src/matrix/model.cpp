@@ -6,27 +6,13 @@ namespace matpfq {
 
 // Z*Z and ZZ* have the same nonzero eigenvalues, and the roots of two matrices have a like
 // symmetry.
-MatrixModel::MatrixModel(Statistic kind, Spectrum covariance, double first_df, double second_df,
-                         double dyson_index)
-    : statistic(kind),
-      sigma(std::move(covariance)),
-      df(first_df),
-      error_df(second_df),
-      beta(dyson_index) {
-  const int dim = sigma.rank();
-  if (df > dim - 1 || !is_isotropic()) return;
-  if (has_error_matrix()) error_df = error_df - dim + df;
+MatrixModel::MatrixModel(Spectrum covariance, double first_df, double dyson_index, double second_df)
+    : sigma(std::move(covariance)), df(first_df), beta(dyson_index), error_df(second_df) {
+  const int given_dim = dim();
+  if (df > given_dim - 1 || !is_isotropic()) return;
+  if (has_error_matrix()) error_df = error_df - given_dim + df;
   sigma = Spectrum({{sigma.groups()[0].value, static_cast<int>(df)}});
-  df = dim;
-}
-
-// The diagonal entries are independent.
-QuadraticForm MatrixModel::trace_form() const {
-  QuadraticForm form;
-  for (const Group& group : sigma.groups()) {
-    form.push_back({group.value.re.hi, beta * df * group.count, 0});
-  }
-  return form;
+  df = given_dim;
 }
 
 }  // namespace matpfq

@@ -46,6 +46,13 @@ Spectrum::Spectrum(std::vector<Group> eigenvalues, double widest)
             [](const Group& a, const Group& b) { return modulus(a.value) > modulus(b.value); });
 }
 
+Spectrum merged_spectrum(const std::vector<double>& values) {
+  std::vector<Group> groups;
+  groups.reserve(values.size());
+  for (const double value : values) groups.push_back({ComplexDD(value), 1});
+  return Spectrum(std::move(groups)).merged();
+}
+
 bool Spectrum::is_real() const {
   return std::all_of(groups_.begin(), groups_.end(),
                      [](const Group& group) { return matpfq::is_real(group.value); });

@@ -76,6 +76,9 @@ class Spectrum {
   bool has_near_ties_ = false;
 };
 
+// Values that agree to 11 digits count as equal.
+Spectrum merged_spectrum(const std::vector<double>& values);
+
 inline Spectrum identity_spectrum(int dim) { return Spectrum({{ComplexDD(1), dim}}); }
 
 }  // namespace matpfq

@@ -19,6 +19,13 @@ inline std::complex<double> log_one_plus(std::complex<double> z) {
           std::atan2(z.imag(), 1 + z.real())};
 }
 
+// e^z - 1.
+inline std::complex<double> exp_minus_one(std::complex<double> z) {
+  const double half_sine = std::sin(z.imag() / 2);
+  return {std::expm1(z.real()) * std::cos(z.imag()) - 2 * half_sine * half_sine,
+          std::exp(z.real()) * std::sin(z.imag())};
+}
+
 // The sum of the logarithms of factors that lie above the real line, within 1e250 of 1. They are
 // multiplied, and their turns around the origin counted.
 class LogOfProduct {

@@ -9,56 +9,61 @@ namespace matpfq::costs {
 
 // When another way is worth a look.
 constexpr double kQuickSum = 1e6;  // a sum below this is started without a look at the other ways
-constexpr double kQuickSumWithTerms = 2e8;  // the same if its terms are wanted: about a fifth of a second
-constexpr double kToPolish = 5e8;  // all further attempts at a value that can be trusted
-constexpr double kToMend = 2e10;  // all further attempts at one that cannot
+constexpr double kQuickSumWithTerms =
+    2e8;                             // the same if its terms are wanted: about a fifth of a second
+constexpr double kToPolish = 5e8;    // all further attempts at a value that can be trusted
+constexpr double kToMend = 2e10;     // all further attempts at one that cannot
 constexpr double kDearMethod = 1e9;  // a law keeps such a method for values that would warn
-constexpr double kBeforeSpikes = 1e8;  // the spike inversion goes before a Poisson mixture of this much
+constexpr double kBeforeSpikes =
+    1e8;  // the spike inversion goes before a Poisson mixture of this much
 
 // The engines of pFq.
-constexpr double kSmallElement = 500;  // one element of a batch of small arguments
-constexpr double kPartitionSetup = 2e4;  // the tables of an engine that visits partitions
-constexpr double kLabelLookup = 10;  // finding a state by its labels
-constexpr double kLabelEntry = 25;  // writing out one weight of their system
-constexpr double kLabelBlock = 10;  // one block at one degree, beyond its states
+constexpr double kSmallElement = 500;      // one element of a batch of small arguments
+constexpr double kPartitionSetup = 2e4;    // the tables of an engine that visits partitions
+constexpr double kCallToR = 2000;          // for the weight of one partition
+constexpr double kPowerSum = 20;           // one eigenvalue at one degree of 0F0 or 1F0
+constexpr double kGraphEdge = 8;           // building one edge between minors
+constexpr double kLabelLookup = 10;        // finding a state by its labels
+constexpr double kLabelEntry = 25;         // writing out one weight of their system
+constexpr double kLabelBlock = 10;         // one block at one degree, beyond its states
 constexpr double kCollocationSetup = 100;  // one state, before the sweeps of an implicit step
-constexpr double kCollocationSweep = 25;  // one state in one sweep, beyond its couplings
-constexpr double kClassicalExp = 80;  // an exponential, in multiply-adds of long floats
-constexpr double kClassicalStep = 1500;  // a Taylor step of a classical function, in the same
-constexpr double kDeterminantSlopes = 3;  // the factor on a determinant's work for its derivatives
-constexpr double kPochhammerBox = 40;  // one box of a Pochhammer symbol
-constexpr double kGammaFactor = 200;  // one factor of the multivariate gamma function
+constexpr double kCollocationSweep = 25;   // one state in one sweep, beyond its couplings
+constexpr double kClassicalExp = 80;       // an exponential, in multiply-adds of long floats
+constexpr double kClassicalStep = 1500;    // a Taylor step of a classical function, in the same
+constexpr double kDeterminantSlopes = 3;   // the factor on a determinant's work for its derivatives
+constexpr double kPochhammerBox = 40;      // one box of a Pochhammer symbol
+constexpr double kGammaFactor = 200;       // one factor of the multivariate gamma function
 
 // The steps of a law.
-constexpr double kStepLevel = 250;  // one level's rates over a step
-constexpr double kStepGroup = 15;  // one group's share in a state's own rate
-constexpr double kLineInverse = 300;  // a state's own inverse
+constexpr double kStepLevel = 250;     // one level's rates over a step
+constexpr double kStepGroup = 15;      // one group's share in a state's own rate
+constexpr double kLineInverse = 300;   // a state's own inverse
 constexpr double kSharedInverse = 60;  // finding a shared one
-constexpr double kSweptState = 25;  // one state in one sweep, beyond its edges
-constexpr double kSweptEdge = 1.5;  // one edge there
+constexpr double kSweptState = 25;     // one state in one sweep, beyond its edges
+constexpr double kSweptEdge = 1.5;     // one edge there
 
 // The largest eigenvalue's series and dual integral.
-constexpr double kLawTerm = 50;  // one term, beyond the recurrence's sweep
-constexpr double kLawTermLevel = 10;  // one level of that sweep
-constexpr double kLawTermAtPoint = 2;  // one term of one point's sum
-constexpr double kContourNode = 250;  // the logarithms at one node
-constexpr double kContourFactor = 4;  // a simple eigenvalue's factor there
-constexpr double kContourPower = 50;  // a repeated one's
+constexpr double kLawTerm = 50;         // one term, beyond the recurrence's sweep
+constexpr double kLawTermLevel = 10;    // one level of that sweep
+constexpr double kLawTermAtPoint = 2;   // one term of one point's sum
+constexpr double kContourNode = 250;    // the logarithms at one node
+constexpr double kContourFactor = 4;    // a simple eigenvalue's factor there
+constexpr double kContourPower = 50;    // a repeated one's
 constexpr double kDenseProduct = 0.12;  // a multiply-add in a product of matrices
-constexpr double kUnsureContours = 8;  // the factor for an order at which every contour is tried
+constexpr double kUnsureContours = 8;   // the factor for an order at which every contour is tried
 
 // Noncentral laws.
-constexpr double kMixtureTerm = 40;  // one term of the Poisson mixture
+constexpr double kMixtureTerm = 40;    // one term of the Poisson mixture
 constexpr double kMixtureProduct = 5;  // one moment in that term
-constexpr double kMomentStep = 600;  // one moment over one step, beyond its states
-constexpr double kMomentState = 350;  // one of those states
+constexpr double kMomentStep = 600;    // one moment over one step, beyond its states
+constexpr double kMomentState = 350;   // one of those states
 
 // Generating functions and draws.
-constexpr double kFormFactor = 8;  // one weight's factor
+constexpr double kFormFactor = 8;         // one weight's factor
 constexpr double kComplexLogarithm = 50;  // the logarithm of a run of them
-constexpr double kBetaRatio = 400;  // a ratio of beta functions
-constexpr double kWilksTerm = 60;  // one term of Omega's series, beyond its sweep
-constexpr double kVariate = 100;  // one random number
+constexpr double kBetaRatio = 400;        // a ratio of beta functions
+constexpr double kWilksTerm = 60;         // one term of Omega's series, beyond its sweep
+constexpr double kVariate = 100;          // one random number
 
 }  // namespace matpfq::costs
 

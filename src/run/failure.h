@@ -1,15 +1,15 @@
-// The one exception that the core raises; R turns it into a classed error.
+// What the core has to tell the user: a Failure, which R raises as a classed error, or a Notice,
+// which it raises as a classed warning.
 #ifndef MATPFQ_RUN_FAILURE_H
 #define MATPFQ_RUN_FAILURE_H
 
-#include <array>
-#include <cstdio>
+#include <cstdint>
 #include <stdexcept>
 #include <string>
 
 namespace matpfq {
 
-enum class Fault { input, pole, divergent, too_large };
+enum class Fault : std::uint8_t { input, pole, divergent, too_large, accuracy };
 
 class Failure : public std::runtime_error {
  public:
@@ -20,22 +20,27 @@ class Failure : public std::runtime_error {
   Fault fault_;
 };
 
+struct Notice {
+  Fault fault;
+  std::string message;
+};
+
+// Above this relative error the user is warned.
+constexpr double kTrustedError = 1e-8;
+
+// A logarithm far from 0 is right to more digits than its value, by this factor.
+double log_allowance(double log);
+
 // A number for a message.
-inline std::string text(double x, int digits = 6) {
-  std::array<char, 32> buffer{};
-  std::snprintf(buffer.data(), buffer.size(), "%.*g", digits, x);
-  return buffer.data();
-}
-
+std::string text(double x, int digits = 6);
 // A count or a cost, which may be astronomical.
-inline std::string rough_text(double x) {
-  return x < 1e30 ? "about " + text(x, 2) : "more than 1e+30";
-}
+std::string rough_text(double x);
 
-// For a job that no option would allow.
-inline Failure too_large(const std::string& cause) {
-  return {Fault::too_large, "The job is too large: " + cause + "."};
-}
+// Each adds the full stop. The second is for a job that no option would allow.
+Failure bad_input(const std::string& fault);
+Failure too_large(const std::string& cause);
+// For a route that the user has asked for.
+Failure cannot_do_job(const std::string& choice, const std::string& reason);
 
 }  // namespace matpfq
 

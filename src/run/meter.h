@@ -3,6 +3,7 @@
 #define MATPFQ_RUN_METER_H
 
 #include <chrono>
+#include <cstring>
 #include <string>
 
 #include "numeric/dispatch.h"
@@ -15,7 +16,16 @@ struct Settings {
   double max_memory;  // in bytes
   int threads;
   Simd simd;
+  const char* route = nullptr;  // the only one to take, if any
+  bool reports_routes = false;
+
+  bool admits(const char* name) const { return route == nullptr || std::strcmp(route, name) == 0; }
 };
+
+// That option, for a message.
+inline std::string forced_route(const char* name) {
+  return std::string("matpfq.route = \"") + name + "\"";
+}
 
 struct Cost {
   double work = 0;
@@ -46,7 +56,7 @@ double operation_cost_of() {
 // Thrown on a worker thread, which cannot be interrupted, when its job turns out to be long.
 struct Postponed {};
 
-class alignas(64) Meter {
+class Meter {
  public:
   explicit Meter(const Settings& settings) : settings_(settings) {}
   ~Meter();
@@ -118,6 +128,18 @@ class alignas(64) Meter {
   double batch_done_ = 0;
   double batch_total_ = 0;
 };
+
+// Sorts a list that may be long enough to keep the user waiting.
+template <class Item, class Less>
+void sort_patiently(std::vector<Item>& items, const Less& less, Meter& meter) {
+  const auto counted = [&](const Item& first, const Item& second) {
+    meter.spend(1);
+    return less(first, second);
+  };
+  if (std::is_sorted(items.rbegin(), items.rend(), less)) std::reverse(items.begin(), items.end());
+  if (!std::is_sorted(items.begin(), items.end(), less))
+    std::stable_sort(items.begin(), items.end(), counted);
+}
 
 }  // namespace matpfq
 

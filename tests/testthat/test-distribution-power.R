@@ -109,7 +109,14 @@ test_that("arguments that do not go together are errors", {
     "not both" = rroy(1, 3, 5, 9, ncp = 0:1, Sigma = diag(3)),
     "multiple of the identity" = pwishart_max(9, 5, 1:3, ncp = 1),
     "dimension 2, but" = proy(0.5, 3, 5, 9, Sigma = 1:2),
-    "dimension 2, but" = pwilks(0.5, 3, 5, 9, Omega = 1:2),
+    "dimension 2, but" = pwilks(0.5, 3, 5, 9, Omega = diag(2)),
+    "dimension 4, but" = pwilks(0.5, 3, 5, 9, Omega = 1:4),
+    "not both" = proy(0.5, 3, 5, 9, ncp = 1, Omega = 2),
+    "not both" = proy(0.5, 3, 5, 9, Sigma = 1:3, Omega = 2),
+    "rank 2.*pwilks" = proy(0.5, 3, 5, 9, Omega = c(5, 2, 0)),
+    "rank 2.*pwilks" = proy(0.5, 2, 5, 9, Omega = diag(c(5.25, 0.01))),
+    "real eigenvalues" = proy(0.5, 2, 5, 9, Sigma = matrix(c(1, 1, -1, 1), 2)),
+    "`ncp` must be real" = proy(0.5, 2, 5, 9, ncp = 3 + 1e-4i),
     "semi-definite" = pwilks(0.5, 2, 5, 9, Omega = c(1, -1)),
     "real eigenvalues" = pwilks(0.5, 2, 5, 9, Omega = matrix(c(0, 1, -1, 0), 2))
   )

@@ -58,11 +58,14 @@ test_that("reciprocal weights give the order statistics of exponential variables
 test_that("a projection's eigenvalues can be passed as eigen() leaves them", {
   design <- model.matrix(~ wt + hp, mtcars)
   hat <- design %*% solve(crossprod(design), t(design))
-  q <- c(1e-20, 2, 500)
+  q <- c(1e-3, 2, 500)
   for (sign in c(1, -1)) {
     weights <- sign * eigen(hat, TRUE)$values
-    expect_close(pquadform(sign * q, weights, lower.tail = sign > 0), pchisq(q, 3), 1e-10)
-    expect_identical(qquadform(0, weights, lower.tail = sign > 0), 0)
+    lower <- sign > 0
+    expect_close(pquadform(sign * q, weights, lower.tail = lower), pchisq(q, 3), 1e-10)
+    expect_close(qquadform(pchisq(q[1:2], 3), weights, lower.tail = lower), sign * q[1:2], 1e-10)
+    expect_no_warning(at_zero <- pquadform(sign * c(-1, 0), weights, lower.tail = lower))
+    expect_lt(max(at_zero), 1e-20)
   }
   expect_identical(pquadform(3, c(0, 2, 0, 1)), pquadform(3, 1:2))
   expect_warning(p <- pquadform(-1:1, c(0, 0)), "form is zero", class = "matpfq_input")

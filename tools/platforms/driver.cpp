@@ -2,14 +2,15 @@
 // for other platforms by tools/check-platforms.sh.
 #include <cmath>
 #include <cstdio>
+#include <cstdlib>
 #include <random>
 #include <string>
 #include <vector>
 
-#include "laws/statistics/family.h"
-#include "laws/statistics/quadform.h"
+#include "api/law_call.h"
+#include "api/pfq_call.h"
+#include "matrix/eigenvalues.h"
 #include "numeric/log_gamma.h"
-#include "pfq/plan/evaluate.h"
 #include "run/host.h"
 
 namespace matpfq::host {
@@ -27,12 +28,24 @@ double gamma_log_tail(double x, double shape, bool upper) {
   return std::log(sum);
 }
 
+// No sampler runs here.
+double draw_normal() { std::abort(); }
+double draw_chi_squared(double /*df*/) { std::abort(); }
+double draw_beta(double /*first*/, double /*second*/) { std::abort(); }
+double draw_poisson(double /*mean*/) { std::abort(); }
+
 }  // namespace matpfq::host
+
+// The one part of the core that needs LAPACK. Only eigenvalues are passed here.
+matpfq::Findings matpfq::find_eigenvalues(const Numbers& /*entries*/, std::size_t /*dim*/,
+                                          const std::string& /*name*/, double* /*out*/,
+                                          Meter& /*meter*/) {
+  std::abort();
+}
 
 namespace {
 
-using matpfq::ComplexDD;
-using Numbers = std::vector<ComplexDD>;
+using Reals = std::vector<double>;
 
 const matpfq::Settings kSettings{6e10, 2e9, 1, matpfq::Simd::portable};
 int failures = 0;
@@ -43,35 +56,40 @@ void hold(const char* name, double value, double known, double tolerance) {
   std::printf("%s %s: error %.1e\n", error <= tolerance ? "ok  " : "FAIL", name, error);
 }
 
-matpfq::Spectrum spectrum_of(const Numbers& values) {
-  std::vector<matpfq::Group> groups;
-  for (const ComplexDD& value : values) groups.push_back({value, 1});
-  return matpfq::Spectrum(groups);
+matpfq::Numbers numbers_of(const Reals& values) { return {values.data(), values.size()}; }
+
+// A complex `x` has its real and imaginary parts in turn.
+double pfq(const Reals& a, const Reals& b, const Reals& x, const char* method = "auto",
+           bool is_complex = false) {
+  const std::size_t dim = x.size() / (is_complex ? 2 : 1);
+  const matpfq::Call call{{numbers_of(a)},
+                          {numbers_of(b)},
+                          matpfq::checked_theta(2),
+                          {{x.data(), dim, is_complex}, dim},
+                          std::nullopt,
+                          std::nullopt,
+                          matpfq::checked_request(std::nullopt, 1e-14, method)};
+  return values_of(call, kSettings)[0].value.value().re;
 }
 
-double pfq(const Numbers& a, const Numbers& b, const Numbers& x, matpfq::Method method) {
-  matpfq::Request request;
-  request.method = method;
-  matpfq::Workspace workspace(false);
-  matpfq::Meter meter(kSettings);
-  const matpfq::Series series({a, b, 0.5}, spectrum_of(x));
-  return matpfq::evaluate(request, series, b, workspace, meter).value.value().re;
+double tail(const char* law, double x, bool lower,
+            const std::vector<std::pair<const char*, Reals>>& given) {
+  std::vector<matpfq::Argument> arguments;
+  for (const auto& [name, values] : given) arguments.push_back({name, numbers_of(values)});
+  matpfq::LawCall call(law, matpfq::Arguments(arguments), kSettings);
+  return call.answer({matpfq::Function::probability, lower, false}, {&x, 1})[0].value;
 }
 
-double upper_tail_of_largest(double x, double df, const Numbers& sigma, double beta) {
-  matpfq::Meter meter(kSettings);
-  const matpfq::MatrixModel model(matpfq::Statistic::largest, spectrum_of(sigma), df, 0, beta);
-  const matpfq::Query query{matpfq::Function::probability, false, false};
-  return matpfq::make_distribution(model, meter).answer(query, {x}, meter)[0].value;
+double upper_tail_of_largest(double x, double df, const Reals& sigma, double beta) {
+  return tail("wishart_max", x, false,
+              {{"df", {df}}, {"Sigma", sigma}, {"beta", {beta}}, {"ncp", {0}}});
 }
 
 // The largest of `count` exponential variables is their sum with the weights 1 / j.
 double lower_tail_of_largest_exponential(double x, int count) {
-  matpfq::Meter meter(kSettings);
-  matpfq::QuadraticForm form;
-  for (int j = 1; j <= count; ++j) form.push_back({0.5 / j, 2, 0});
-  const matpfq::Query query{matpfq::Function::probability, true, false};
-  return matpfq::make_distribution(form, 1, meter).answer(query, {x}, meter)[0].value;
+  Reals weights;
+  for (int j = 1; j <= count; ++j) weights.push_back(0.5 / j);
+  return tail("quadform", x, true, {{"lambda", weights}, {"df", {2}}, {"ncp", {0}}});
 }
 
 // The share of random products of 53-bit whole numbers that agree with integer arithmetic.
@@ -92,30 +110,21 @@ double share_of_exact_products() {
 }  // namespace
 
 int main() {
-  using matpfq::Method;
-  const auto real = [](double x) { return ComplexDD(x); };
   hold("exact products", share_of_exact_products(), 1, 0);
   constexpr double kCos44 = 0.99984330864769122;
-  hold("0F1(1/2; -484)", pfq({}, {real(0.5)}, {real(-484)}, Method::automatic), kCos44, 1e-10);
-  hold("the same by partitions", pfq({}, {real(0.5)}, {real(-484)}, Method::jack), kCos44, 1e-10);
-  hold("0F1(1/2; -1e6)", pfq({}, {real(0.5)}, {real(-1e6)}, Method::automatic),
-       -0.36745954910083134, 1e-10);
-  hold("0F0 with cancelling Jack functions",
-       pfq({}, {}, {real(11), real(-9.5), real(4), real(-6)}, Method::jack), 0.60653065971263342,
-       1e-12);
-  hold("0F0(1e15 i)", pfq({}, {}, {ComplexDD(0, 1e15)}, Method::automatic), -0.51319373778697031,
-       1e-12);
-  hold("a polynomial in long floats",
-       pfq({real(-100), real(101)}, {real(1)}, {real(1)}, Method::recurrence), 1, 1e-13);
-  hold("1F1(1; 2; -1e9) by implicit steps",
-       pfq({real(1)}, {real(2)}, {real(-1e9)}, Method::automatic), 1e-9, 1e-11);
+  hold("0F1(1/2; -484)", pfq({}, {0.5}, {-484}), kCos44, 1e-10);
+  hold("the same by partitions", pfq({}, {0.5}, {-484}, "jack"), kCos44, 1e-10);
+  hold("0F1(1/2; -1e6)", pfq({}, {0.5}, {-1e6}), -0.36745954910083134, 1e-10);
+  hold("0F0 with cancelling Jack functions", pfq({}, {}, {11, -9.5, 4, -6}, "jack"),
+       0.60653065971263342, 1e-12);
+  hold("0F0(1e15 i)", pfq({}, {}, {0, 1e15}, "auto", true), -0.51319373778697031, 1e-12);
+  hold("a polynomial in long floats", pfq({-100, 101}, {1}, {1}, "recurrence"), 1, 1e-13);
+  hold("1F1(1; 2; -1e9) by implicit steps", pfq({1}, {2}, {-1e9}), 1e-9, 1e-11);
   // Khatri's determinant in 2,000 bits.
-  hold("a far tail of the largest eigenvalue",
-       upper_tail_of_largest(200, 10, {real(1), real(2), real(3)}, 2), 3.6091320677742113e-18,
-       1e-8);
+  hold("a far tail of the largest eigenvalue", upper_tail_of_largest(200, 10, {1, 2, 3}, 2),
+       3.6091320677742113e-18, 1e-8);
   // Against the steps, which serve a df that is not whole.
-  const Numbers spread{real(1),   real(3),   real(9),   real(30),  real(90),
-                       real(300), real(900), real(3e3), real(9e3), real(3e4)};
+  const Reals spread{1, 3, 9, 30, 90, 300, 900, 3e3, 9e3, 3e4};
   hold("the dual integral", upper_tail_of_largest(7e5, 20, spread, 1),
        upper_tail_of_largest(7e5, 20 + 1e-13, spread, 1), 1e-9);
   hold("a quadratic form", lower_tail_of_largest_exponential(2, 301),

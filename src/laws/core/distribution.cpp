@@ -134,6 +134,8 @@ std::vector<Answer> Distribution::answer(const Query& query, const std::vector<d
                    : query.function == Function::probability ? probability(input, query)
                                                              : quantile(input, query);
     if (std::isnan(found.value) || std::isnan(found.error)) found.error = kInfinity;
+    found.route = law_->route();
+    found.work = meter.job_work();
     return found;
   };
   // The extremes go first, so that one table serves all points, which keeps the answers monotone.

@@ -25,6 +25,8 @@ struct Query {
 struct Answer {
   double value;
   double error;  // estimated, relative
+  const char* route = kBound;
+  double work = 0;  // as it was counted
 };
 
 class Distribution {

@@ -2,11 +2,34 @@
 
 namespace matpfq {
 
+Ensemble ensemble_of(const MatrixModel& model) {
+  const double largest = model.sigma.radius();
+  if (model.dim() > 1e6) throw too_large("the dimension is above a million");
+  if (!(largest / model.sigma.groups().back().value.re.hi < 1e100))
+    throw too_large("`Sigma` has a condition number above 1e100");
+  if (model.beta * model.df < 1e-8) throw too_large("`beta` times `df` is below 1e-8");
+  if (model.beta * std::max(model.df, model.error_df) * model.dim() > 1e13)
+    throw too_large("`beta` times `df` times the dimension is above 1e13");
+  if (model.beta < 1e-8 || model.beta > 1e8) throw too_large("`beta` must be between 1e-8 and 1e8");
+  const DoubleDouble theta = model.beta / 2;
+  std::vector<Group> inverses;
+  for (const Group& group : model.sigma.groups())
+    inverses.push_back({ComplexDD(largest / group.value.re.hi), group.count});
+  return {theta, theta * model.df, Spectrum(std::move(inverses))};
+}
+
+void require_excess(double df, const MatrixModel& model) {
+  if (model.beta * (df - (model.dim() - 1)) < 1e-13) {
+    throw too_large(
+        "`beta` times the distance of the degrees of freedom from their limit is below 1e-13");
+  }
+}
+
 // An edge of the limiting spectrum is a turning point of a / z + theta sum 1 / (b_i - z), for z
 // below all the b_i or above them, and its width follows from the second derivative.
 // At the lower edge a is raised a little, which keeps it off zero. An error matrix divides that
 // function by 1 - (theta / room) sum z / (b_i - z).
-RoughShape edge_rough_shape(const Ensemble& ensemble, int direction, double room) {
+RoughShape edge_shape(const Ensemble& ensemble, int direction, double room) {
   constexpr int kHalvings = 32;
   constexpr double kWidestLog = 50;
   const double theta = ensemble.theta.hi;

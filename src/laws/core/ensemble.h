@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "laws/core/law.h"
-#include "matrix/spectrum.h"
+#include "matrix/model.h"
 #include "numeric/log_gamma.h"
 #include "run/failure.h"
 #include "run/meter.h"
@@ -49,17 +49,14 @@ struct Ensemble {
 
 // Of the largest eigenvalue (direction 1) or the smallest (-1). With a finite `room`, of that times
 // the largest eigenvalue of W E^-1, where E has about room + theta n for its own a.
-RoughShape edge_rough_shape(const Ensemble& ensemble, int direction, double room = kInfinity);
+RoughShape edge_shape(const Ensemble& ensemble, int direction, double room = kInfinity);
 
-// The laws of statistics of W. A noncentral one is isotropic.
-std::unique_ptr<Law> make_largest_law(const Ensemble& ensemble, bool noncentral, Meter& meter);
-std::unique_ptr<Law> make_smallest_law(const Ensemble& ensemble, Meter& meter);
-// Those of W and an error matrix E, which has the identity for its B, and b for its a: the largest
-// eigenvalue of W E^-1, and log det(I + W E^-1).
-std::unique_ptr<Law> make_roy_law(const Ensemble& hypothesis, DoubleDouble b, bool noncentral,
-                                  Meter& meter);
-std::unique_ptr<Law> make_wilks_law(const Ensemble& hypothesis, DoubleDouble b,
-                                    const Spectrum& omega, Meter& meter);
+// Raises the error for a model beyond the range in which the systems' coefficients and the counts
+// of their terms can be held.
+Ensemble ensemble_of(const MatrixModel& model);
+// The same for a tail at a singular matrix with these degrees of freedom. One with too small a
+// power reaches beyond a 64-bit exponent.
+void require_excess(double df, const MatrixModel& model);
 
 }  // namespace matpfq
 

@@ -6,6 +6,7 @@
 
 #include "numeric/scaled.h"
 #include "run/costs.h"
+#include "run/failure.h"
 
 namespace matpfq {
 
@@ -20,8 +21,8 @@ struct Estimate {
 
 constexpr Estimate kNothing{-kInfinity, 0};
 
-// A logarithm far below 0 is right to more digits than its value, by this factor.
-inline double log_allowance(double log) { return std::max(1.0, -log / 100); }
+// The route of a value that a bound, or the end of the support, has settled.
+constexpr const char* kBound = "bound";
 
 // Whether an estimate has the `wanted` error, or is too small for its error to show. A floor lies
 // at the rounding of what the caller could notice.
@@ -69,6 +70,8 @@ class Law {
   // A tail need only be accurate where it is the smaller one. A value whose logarithm is below
   // `floor` is of no interest, and may come back as nothing.
   virtual Estimate at(const Magnitude& w, Part part, double floor) = 0;
+  // The method that gave the last estimate.
+  virtual const char* route() const = 0;
   // Says about how many points it will be asked for.
   virtual void expect(double /*points*/) {}
   // Of a noncentral law, for the points that follow.

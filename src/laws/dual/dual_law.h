@@ -19,6 +19,7 @@ class DualLaw final : public Law {
   // Of the points that it expects. Infinite unless beta is 1 or 2 and df is whole.
   const Cost& cost() const { return cost_; }
   Estimate at(const Magnitude& w, Part part, double floor) override;
+  const char* route() const override { return "dual integral"; }
   void expect(double points) override;
 
  private:

@@ -19,7 +19,7 @@ constexpr double kSettledChange = 1e-8;
 // Of the integrand at the apex: where the nodes end, and where the contour leans the wrong way.
 constexpr double kNegligible = 1e-18;
 constexpr double kOvergrown = 1e4;
-// Beyond this u the integrand is a power, and the rest of it a geometric series.
+// Beyond this u the integrand is a power, and a geometric series bounds the rest of it.
 constexpr double kFarthest = 300;
 // The saddle is bracketed to this square of the width, and this step in its logit.
 constexpr double kSaddleSquare = 0.03;
@@ -107,6 +107,10 @@ Transform::Slope InvertedLaw::move_to(const Apex& apex) {
   return transform_->move_to(apex);
 }
 
+void InvertedLaw::return_to(const Apex& apex) {
+  if (apex_.t != apex.t || apex_.gap != apex.gap) move_to(apex);
+}
+
 // The saddle of M(t) e^(-tw) / t serves the density too. It is found by bisection in the logit of
 // t / edge, or without an edge in log |t|, and the last bracket gives the curvature.
 InvertedLaw::Contour InvertedLaw::contour_for(double w, int side) {
@@ -149,7 +153,7 @@ bool InvertedLaw::add_round(Contour& contour, std::size_t round, double w, bool 
   for (std::size_t k = 0;; ++k) {
     const double u = spacing * (static_cast<double>(k) + (round > 0 ? 0.5 : 1));
     if (k == nodes.size()) {
-      if (apex_.t != contour.apex.t || apex_.gap != contour.apex.gap) move_to(contour.apex);
+      return_to(contour.apex);
       const double half_growth = std::exp(u) / 2;
       const double sinh = half_growth - 0.25 / half_growth;
       const double cosh = half_growth + 0.25 / half_growth;
@@ -161,6 +165,7 @@ bool InvertedLaw::add_round(Contour& contour, std::size_t round, double w, bool 
     Number value = std::exp(node.ratio.log - node.offset * (contour.width * w));
     if (!(std::norm(value) < kOvergrown * kOvergrown)) return false;
     value *= node.direction;
+    if (sum.has_factor) value *= transform_->factor(node.offset * contour.width, w, is_tail);
     if (is_tail) {
       const Number pole = 1.0 + node.offset * (contour.width / contour.apex.t);
       value *= std::conj(pole) * (1 / std::norm(pole));
@@ -169,11 +174,11 @@ bool InvertedLaw::add_round(Contour& contour, std::size_t round, double w, bool 
     sum.value += value.imag();
     sum.size += std::fabs(value.imag());
     sum.error += size * node.ratio.error;
-    if (size < kNegligible || size * node.ratio.error > size + sum.size) return true;
+    if (size < kNegligible * std::min(1.0, 2 * sum.size) ||
+        size * node.ratio.error > size + sum.size)
+      return true;
     if (u > kFarthest || node.offset.imag() * contour.width > 1e300) {
-      const double rest = value.imag() * size / (last - size);
-      if (w == 0) sum.value += rest;
-      sum.error += size < last ? std::fabs(rest) * (w == 0 ? kBearableError : 1) : kInfinity;
+      sum.error += size < last ? size * size / (last - size) : kInfinity;
       return true;
     }
     last = size;
@@ -187,7 +192,12 @@ Estimate InvertedLaw::integrate(Contour& contour, double w, bool is_tail) {
   const double log_peak =
       contour.log_value - t * w + std::log(contour.width) - (is_tail ? std::log(std::fabs(t)) : 0);
   if (1 < std::fabs(log_peak) * kEpsilon<double>) return {log_peak, kLogOnly};
-  Sum sum{0.5, 0, 0.5};
+  Sum sum{0.5, 0, 0.5, transform_->has_factor(w, t)};
+  if (sum.has_factor) {
+    return_to(contour.apex);
+    sum.value *= transform_->factor(0, w, is_tail).real();
+    sum.size = std::fabs(sum.value);
+  }
   double step = 2 * kFirstStep;
   double change = kInfinity;
   const double noise = rounding_of(contour.gross_slope, 0, contour.width);

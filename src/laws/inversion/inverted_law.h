@@ -40,6 +40,13 @@ class Transform {
   // log M at the apex, and M(t + offset) / M(t) for an offset above the real line.
   virtual double log_value() = 0;
   virtual Ratio ratio(std::complex<double> offset) = 0;
+  // It may have a factor for the integrand at w, through t, that leaves the integral as it is, and
+  // makes it fall faster or cancel less.
+  virtual bool has_factor(double /*w*/, double /*t*/) const { return false; }
+  virtual std::complex<double> factor(std::complex<double> /*offset*/, double /*w*/,
+                                      bool /*is_tail*/) {
+    return 1;
+  }
 };
 
 // Below the range of a double, a law on (0, infinity) is its power of w to all digits.
@@ -63,6 +70,8 @@ class InvertedLaw final : public LawInRange {
  public:
   InvertedLaw(RoughShape rough_shape, std::unique_ptr<Transform> transform);
 
+  const char* route() const override { return "inversion"; }
+
  private:
   struct Node {
     std::complex<double> offset;
@@ -83,6 +92,7 @@ class InvertedLaw final : public LawInRange {
     double value;
     double error;  // in the same units
     double size;
+    bool has_factor;
   };
 
   Estimate in_range(double w, Part part) override;
@@ -91,6 +101,7 @@ class InvertedLaw final : public LawInRange {
   Estimate integrate(Contour& contour, double w, bool is_tail);
   bool add_round(Contour& contour, std::size_t round, double w, bool is_tail, Sum& sum);
   Transform::Slope move_to(const Apex& apex);
+  void return_to(const Apex& apex);
 
   std::unique_ptr<Transform> transform_;
   Apex apex_{kNaN, kNaN};  // the transform's

@@ -3,13 +3,15 @@
 #include <algorithm>
 #include <utility>
 
-#include "run/host.h"
 #include "run/costs.h"
+#include "run/host.h"
 
 namespace matpfq {
 
 namespace {
 
+constexpr const char* kMixtureRoute = "Poisson mixture";
+constexpr const char* kSpikesRoute = "spike inversion";
 // Terms end at e^-kDepth of their sum.
 constexpr double kDepth = 36;
 // Their bounds are followed in strides of this share of k, as far as this.
@@ -131,7 +133,8 @@ void NoncentralLaw::find_components(const Magnitude& w, double last) {
   const bool is_known = !(w < components_.w) && !(components_.w < w);
   if (is_known && last < static_cast<double>(components_.drops.size())) return;
   const auto afford = [&](double moments) {
-    meter_.require({last * (costs::kMixtureTerm + costs::kMixtureProduct * moments), 3 * sizeof(Magnitude) * last},
+    meter_.require({last * (costs::kMixtureTerm + costs::kMixtureProduct * moments),
+                    3 * sizeof(Magnitude) * last},
                    "`ncp` or the point is too high for the Poisson mixture");
   };
   afford(1);
@@ -210,7 +213,9 @@ Estimate NoncentralLaw::from_null(const Magnitude& w, Part tail, const Reach& re
 }
 
 Estimate NoncentralLaw::at(const Magnitude& w, Part part, double floor) {
+  route_ = nu_ == 0 ? null_.route() : kMixtureRoute;
   if (nu_ == 0) return null_.at(w, part, floor);
+  const Settings& settings = meter_.settings();
   const Reach reach = reach_of(w, part);
   Reach first = reach;
   if (part == Part::lower && reach.last > kLowOrder) {
@@ -224,8 +229,11 @@ Estimate NoncentralLaw::at(const Magnitude& w, Part part, double floor) {
     return is_enough(best, wanted_error(cost.work), floor) ||
            (best.error < 1 && !meter_.allows(cost));
   };
-  if (spikes_.applies() && cost_of(w, first.last).work > costs::kBeforeSpikes &&
-      stands_before(spikes_.at(nu_, w, part, floor), first)) {
+  const bool must_invert = !settings.admits(kMixtureRoute);
+  if (spikes_.applies() && settings.admits(kSpikesRoute) &&
+      (must_invert || cost_of(w, first.last).work > costs::kBeforeSpikes) &&
+      (stands_before(spikes_.at(nu_, w, part, floor), first) || must_invert)) {
+    route_ = kSpikesRoute;
     return best;
   }
   if (part == Part::upper) return from_null(w, part, reach, floor);

@@ -22,6 +22,7 @@ class NoncentralLaw final : public Law {
       : NoncentralLaw(model_of(null), SpikeInversion(null, model_of, meter), meter) {}
 
   Estimate at(const Magnitude& w, Part part, double floor) override;
+  const char* route() const override { return route_; }
   void expect(double points) override { has_many_points_ = points > 1; }
   void set_noncentrality(double ncp) override;
 
@@ -62,6 +63,7 @@ class NoncentralLaw final : public Law {
   bool has_many_points_ = false;
   std::optional<RootMoments> moments_;
   Components components_;
+  const char* route_ = kBound;
 };
 
 }  // namespace matpfq

@@ -19,6 +19,7 @@ class SeriesLaw final : public Law {
 
   Cost cost(double w) const;
   Estimate at(const Magnitude& w, Part part, double floor) override;
+  const char* route() const override { return "series"; }
   void expect(double points) override { points_ = points; }
 
  private:

@@ -1,213 +1,97 @@
-// A weighted sum of independent noncentral gamma variables, with the generating function
-//   M(t) = prod (1 - weight t)^-shape exp(shift weight t / (1 - weight t)).
-#include "laws/statistics/quadform.h"
-
+// Quadratic forms in normal variables: sums of noncentral chi-squares with weights of either sign.
 #include <algorithm>
-#include <tuple>
-#include <utility>
 
-#include "laws/inversion/inverted_law.h"
-#include "numeric/complex_log.h"
-#include "numeric/log_gamma.h"
-#include "run/failure.h"
-#include "run/host.h"
+#include "laws/inversion/gamma_sum.h"
+#include "matrix/eigenvalues.h"
 #include "run/costs.h"
 
 namespace matpfq {
 
 namespace {
 
-using Number = std::complex<double>;
+const Numbers& per_weight(const Arguments& arguments, const char* name, std::size_t weights) {
+  const Numbers& values = arguments.reals(name);
+  if (values.size == 1 || values.size == weights) return values;
+  throw bad_input(std::string("`") + name + "` must have length 1 or that of `lambda`, which is " +
+                  std::to_string(weights) + ", not " + std::to_string(values.size));
+}
 
-// Factors of one shape share a logarithm, up to this shape, which multiplies their rounding.
-constexpr double kSharedShape = 8;
-// Within these, the saddle point stays in range.
-constexpr double kLeastWeight = 1e-250;
-constexpr double kLeastShape = 1e-9;
-constexpr double kMostShape = 1e30;
-
-struct Term {
-  double weight;  // at most 1 in size
-  double shape;
-  double shift;
-  double base = 1;  // 1 - weight t, at the apex
-  double rate = 0;  // weight / base
-};
-
-class GammaLaw final : public LawInRange {
+class FormFamily final : public Family {
  public:
-  using LawInRange::LawInRange;
-
- private:
-  Estimate in_range(double w, Part part) override {
-    const double shape = rough_shape().power;
-    // What the rounding of w does. It is capped where only the logarithm is left, and is right.
-    const double error = std::min(kEpsilon<double> * std::fabs(w - shape), 1e-4);
-    if (part == Part::density) return {gamma_log_density(w, shape), error};
-    return {host::gamma_log_tail(w, shape, part == Part::upper), error};
+  FormFamily(const Arguments& arguments, Meter& meter) {
+    if (const Argument& given = arguments["lambda"]; given.rows > 1 && given.columns > 1) {
+      throw bad_input("`lambda` must be a vector: for the form of a matrix, pass its eigenvalues");
+    }
+    const Numbers& lambda = arguments.reals("lambda");
+    require_finite(lambda, "lambda");
+    if (lambda.size == 0) throw bad_input("`lambda` is empty: it must have at least one weight");
+    const Numbers& df = per_weight(arguments, "df", lambda.size);
+    const Numbers& ncp = per_weight(arguments, "ncp", lambda.size);
+    form_.reserve(lambda.size);
+    for (std::size_t i = 0; i < lambda.size; ++i) {
+      const ChiSquare square{lambda.real(i), df.real(df.size > 1 ? i : 0),
+                             ncp.real(ncp.size > 1 ? i : 0)};
+      is_missing = is_missing || std::isnan(square.weight) || std::isnan(square.df) ||
+                   std::isnan(square.ncp);
+      has_valid_df_ = has_valid_df_ && square.df > 0 && square.df < kInfinity;
+      if (!(square.ncp >= 0 && square.ncp < kInfinity)) worst_ncp_ = square.ncp;
+      if (std::fabs(square.weight) > std::fabs(largest_)) largest_ = square.weight;
+      if (square.weight != 0) form_.push_back(square);
+    }
+    meter.spend(costs::kFormFactor * static_cast<double>(lambda.size));
   }
-};
 
-class GammaSum final : public Transform {
- public:
-  GammaSum(std::vector<Term> terms, Meter& meter)
-      : terms_(std::move(terms)), meter_(meter), slopes_(terms_.size()) {
-    const auto kind = [](const Term& term) { return std::pair(term.weight > 0, term.shape); };
-    const auto precedes = [&](const Term& one, const Term& other) {
-      return kind(one) < kind(other);
-    };
-    if (!std::is_sorted(terms_.begin(), terms_.end(), precedes))
-      std::stable_sort(terms_.begin(), terms_.end(), precedes);
-    for (std::size_t i = 0; i < terms_.size(); ++i) {
-      const Term& term = terms_[i];
-      double& extreme = term.weight > 0 ? most_ : least_;
-      if (std::fabs(term.weight) > std::fabs(extreme)) extreme = term.weight;
-      if (term.shift > 0) noncentral_.push_back(i);
-      if (i + 1 == terms_.size() || kind(term) != kind(terms_[i + 1]) ||
-          term.shape > kSharedShape) {
-        run_ends_.push_back(i + 1);
+  void validate(const Setting& /*setting*/, Rules& rules) const override {
+    rules.require("df", has_valid_df_, "positive and finite");
+    rules.require_ncp(worst_ncp_);
+  }
+
+  const char* why_constant(const Setting& /*setting*/) const override {
+    return form_.empty() ? "All the weights in `lambda` are zero, so the form is zero." : nullptr;
+  }
+
+  Distribution make(const Setting& /*setting*/, Meter& meter) const override {
+    return form_distribution(form_, 1, meter);
+  }
+
+  // For the eigenvalues of a semi-definite matrix, whose zeros have come out as noise.
+  std::optional<StandIn> stand_in(const Setting& /*setting*/, Meter& meter) const override {
+    const double level = rounding_level(form_.size()) * std::fabs(largest_);
+    const auto is_slight = [level](const ChiSquare& one) { return std::fabs(one.weight) <= level; };
+    if (std::none_of(form_.begin(), form_.end(), is_slight)) return std::nullopt;
+    QuadraticForm kept;
+    double left_out = 0;
+    double df = 0;
+    for (const ChiSquare& square : form_) {
+      if (is_slight(square)) {
+        left_out += std::fabs(square.weight) * std::max(1.0, square.df + square.ncp);
+        continue;
       }
+      if ((square.weight > 0) != (largest_ > 0)) return std::nullopt;
+      kept.push_back(square);
+      df += square.df + square.ncp;
     }
+    // Far out, a tail changes by their mean over the largest weight.
+    if (stand_in_limit(left_out, 0) > std::fabs(largest_)) return std::nullopt;
+    return StandIn{form_distribution(std::move(kept), 1, meter),
+                   std::copysign(stand_in_limit(left_out, df), largest_)};
   }
 
-  double edge(int side) const override {
-    const double weight = side > 0 ? most_ : -least_;
-    return weight > 0 ? 1 / weight : kInfinity;
-  }
-
-  Slope move_to(const Apex& apex) override {
-    t_ = apex.t;
-    const double extreme = t_ > 0 ? most_ : least_;
-    Slope slope{0, 0};
-    double steepest = 0;
-    for (std::size_t i = 0; i < terms_.size(); ++i) {
-      Term& term = terms_[i];
-      const double product = term.weight * t_;
-      term.base = product > 0.5
-                      ? (extreme - term.weight) / extreme + std::fabs(term.weight) * apex.gap
-                      : 1 - product;
-      const double inverse = 1 / term.base;
-      term.rate = term.weight * inverse;
-      const double part = term.rate * (term.shape + term.shift * inverse);
-      slope.value += part;
-      slope.gross += std::fabs(part);
-      slopes_[i] = std::fabs(term.rate);
-      steepest = std::max(steepest, slopes_[i]);
-    }
-    steepest_ = steepest;
-    meter_.spend(costs::kFormFactor * static_cast<double>(terms_.size()));
-    return slope;
-  }
-
-  double log_value() override {
-    DoubleDouble sum = 0;
-    for (const Term& term : terms_) {
-      const double log = term.base < 0.5 ? std::log(term.base) : std::log1p(-term.weight * t_);
-      sum = sum + (term.shift * term.rate * t_ - term.shape * log);
-    }
-    return sum.hi;
-  }
-
-  // A factor is (1 - z)^-shape exp((shift / base) z / (1 - z)), where z is the rate times the
-  // offset.
-  Ratio ratio(Number offset) override {
-    Number sum = 0;
-    std::size_t begin = 0;
-    for (const std::size_t end : run_ends_) {
-      const Term& first = terms_[begin];
-      sum -= first.shape * (end == begin + 1 ? log_one_plus(-first.rate * offset)
-                                             : log_of_run(begin, end, offset));
-      begin = end;
-    }
-    for (const std::size_t i : noncentral_) {
-      const Number z = terms_[i].rate * offset;
-      const double norm = std::norm(z);
-      sum += terms_[i].shift / terms_[i].base / std::norm(1.0 - z) * (z - norm);
-    }
-    meter_.spend(costs::kFormFactor * static_cast<double>(terms_.size() + noncentral_.size()) +
-                 costs::kComplexLogarithm * static_cast<double>(run_ends_.size()));
-    return {sum};
+  Sampler sampler(const Setting& /*setting*/, Meter& meter) const override {
+    return form_sampler(form_, 1, meter);
   }
 
  private:
-  // The factors of positive weights lie below the real line.
-  Number log_of_run(std::size_t begin, std::size_t end, Number offset) const {
-    LogOfProduct product;
-    const bool is_positive = terms_[begin].weight > 0;
-    product.multiply(&slopes_[begin], end - begin, steepest_,
-                     is_positive ? -std::conj(offset) : offset);
-    return is_positive ? std::conj(product.value()) : product.value();
-  }
-
-  std::vector<Term> terms_;
-  Meter& meter_;
-  std::vector<std::size_t> run_ends_;  // a run has one sign and one shape
-  std::vector<std::size_t> noncentral_;
-  double most_ = 0;
-  double least_ = 0;
-  double t_ = 0;
-  std::vector<double> slopes_;  // the sizes of the rates
-  double steepest_ = 0;
+  QuadraticForm form_;  // without the zeros
+  double largest_ = 0;  // weight, by its size
+  bool has_valid_df_ = true;
+  double worst_ncp_ = 0;
 };
-
-// Terms of equal weight add up. The form is in rising order.
-std::vector<Term> terms_of(const QuadraticForm& form, double unit) {
-  std::vector<Term> terms;
-  terms.reserve(form.size());
-  for (const ChiSquare& square : form) {
-    const double weight = square.weight / unit;
-    if (terms.empty() || terms.back().weight != weight) terms.push_back({weight, 0, 0});
-    terms.back().shape += square.df / 2;
-    terms.back().shift += square.ncp / 2;
-  }
-  return terms;
-}
-
-RoughShape rough_shape_of(const std::vector<Term>& terms) {
-  double mean = 0;
-  double variance = 0;
-  double power = 0;
-  for (const Term& term : terms) {
-    mean += term.weight * (term.shape + term.shift);
-    variance += term.weight * term.weight * (term.shape + 2 * term.shift);
-    power += term.shape;
-  }
-  const double deviation = std::sqrt(variance);
-  return {mean, std::min(1.0, deviation / std::fabs(mean)), power, deviation};
-}
-
-void check_scale(const std::vector<Term>& terms) {
-  for (const Term& term : terms) {
-    const char* cause = nullptr;
-    if (std::fabs(term.weight) < kLeastWeight) cause = "the weights span more than 1e250";
-    if (term.shape < kLeastShape) cause = "a `df` is below 2e-9";
-    if (term.shape + term.shift > kMostShape) cause = "a `df` or `ncp` is above 2e30";
-    if (cause != nullptr) throw too_large(cause);
-  }
-}
 
 }  // namespace
 
-Distribution make_distribution(QuadraticForm form, double divisor, Meter& meter) {
-  std::sort(form.begin(), form.end(), [](const ChiSquare& first, const ChiSquare& second) {
-    return first.weight < second.weight;
-  });
-  const double least = form.front().weight;
-  const double most = form.back().weight;
-  const double unit = most < 0 ? least : std::max(most, -least);
-  const Magnitude rate = Magnitude(divisor / 2) / Magnitude(unit);
-  const Variable variable =
-      least < 0 && most > 0 ? Variable::two_sided(rate) : Variable::multiple(rate);
-  std::vector<Term> terms = terms_of(form, unit);
-  const RoughShape rough_shape = rough_shape_of(terms);
-  if (terms.size() == 1 && terms[0].shift == 0 && rough_shape.power > 1e-301 &&
-      rough_shape.power < 1e300) {
-    return {std::make_unique<GammaLaw>(rough_shape), variable};
-  }
-  check_scale(terms);
-  return {std::make_unique<InvertedLaw>(rough_shape,
-                                        std::make_unique<GammaSum>(std::move(terms), meter)),
-          variable};
+std::unique_ptr<Family> read_quadform(const Arguments& arguments, Meter& meter) {
+  return std::make_unique<FormFamily>(arguments, meter);
 }
 
 }  // namespace matpfq

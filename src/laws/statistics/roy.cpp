@@ -1,22 +1,135 @@
-// The odds of Roy's largest root.
+// Roy's largest root, of H (H + E)^-1. Its law is that of the odds.
 #include <utility>
 
 #include "laws/noncentral/noncentral_law.h"
+#include "laws/statistics/manova.h"
 #include "laws/stepped/stepped_law.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
+namespace {
+
 // A half is added to the room, so that the edge stays finite.
-std::unique_ptr<Law> make_roy_law(const Ensemble& hypothesis, DoubleDouble b, bool noncentral,
-                                  Meter& meter) {
+std::unique_ptr<Law> make_odds_law(const Ensemble& hypothesis, DoubleDouble b, bool noncentral,
+                                   Meter& meter) {
   const double room = (b - hypothesis.theta * (hypothesis.dim() - 1)).hi + 0.5;
   const auto model_of = [room, b](const Ensemble& one) {
-    const RoughShape edge = edge_rough_shape(one, 1, room);
+    const RoughShape edge = edge_shape(one, 1, room);
     return SteppedModel{{edge.centre / room, edge.spread, edge.power}, roy_system(one, b)};
   };
   if (noncentral) return std::make_unique<NoncentralLaw>(hypothesis, model_of, meter);
   SteppedModel model = model_of(hypothesis);
   return std::make_unique<SteppedLaw>(model.rough_shape, std::move(model.system), meter);
+}
+
+// Edelman and Sutton's bidiagonal model of the beta-Jacobi ensemble. Its first entry is the length
+// of the first variable.
+double draw_isotropic_root(const MatrixModel& model, double ncp, Meter& meter) {
+  const int dim = model.dim();
+  const double theta = model.beta / 2;
+  const double first_excess = model.df - dim;
+  const double second_excess = model.error_df - dim;
+  std::vector<double> entries;
+  entries.reserve(2 * static_cast<std::size_t>(dim));
+  double link = 0;
+  for (int k = dim; k > 0; --k) {
+    const double first = k == dim ? draw_shifted_df(model, ncp) : first_excess + k;
+    const double share = draw_beta(theta * first, theta * (second_excess + k));
+    entries.push_back(std::sqrt(share * (1 - link)));
+    meter.spend(2 * costs::kVariate);
+    if (k == 1) break;
+    link = draw_beta(theta * (k - 1), theta * (first_excess + second_excess + k));
+    entries.push_back(std::sqrt((1 - share) * link));
+  }
+  const double value = bidiagonal_singular_value(std::move(entries), Extreme::largest, meter);
+  const double root = std::min(1.0, value * value);
+  const double scale = model.sigma.radius();
+  return scale == 1 ? root : scale * root / (scale * root + (1 - root));
+}
+
+class RoyFamily final : public Family {
+ public:
+  RoyFamily(const Arguments& arguments, Meter& meter) {
+    parameters = {"dim", "df1", "df2", "beta", "ncp"};
+    const bool has_ncp = is_noncentral(arguments.reals("ncp"));
+    if (const Numbers& dim = arguments.reals("dim"); dim.size > 0) {
+      warn_of_matrix(arguments["ncp"], dim.real(0), "Pass a noncentrality matrix as `Omega`.",
+                     *this);
+    }
+    if (const Argument* omega = arguments.find("Omega")) read_omega(*omega, has_ncp, meter);
+    const bool is_shifted = has_ncp || !shift_.empty();
+    if (is_shifted) limit = kNoncentralLimit;
+    const Argument* sigma = arguments.find("Sigma");
+    if (sigma == nullptr) return;
+    if (is_shifted) {
+      throw bad_input(std::string("Give `Sigma` (unequal covariances) or `") +
+                      (has_ncp ? "ncp" : "Omega") + "` (unequal means), not both");
+    }
+    sigma_ = read_covariance_ratio(*sigma, notices, meter);
+    is_missing = is_missing || sigma_->is_missing;
+  }
+
+  void validate(const Setting& setting, Rules& rules) const override {
+    validate_manova(setting, sigma_ && sigma_->is_singular() ? sigma_rank() : setting["dim"],
+                    rules);
+    rules.require_ncp(setting["ncp"]);
+  }
+
+  Distribution make(const Setting& setting, Meter& meter) const override {
+    const MatrixModel model = model_of(setting);
+    const Ensemble hypothesis = ensemble_of(model);
+    const ErrorShape error(model);
+    const std::vector<double>& ncp = shift_.empty() ? setting.ncp : shift_;
+    return {make_odds_law(hypothesis, error.b, !ncp.empty(), meter),
+            Variable::odds(Magnitude::one() / Magnitude(model.sigma.radius()), error.far_power),
+            ncp};
+  }
+
+  Sampler sampler(const Setting& setting, Meter& meter) const override {
+    const MatrixModel model = model_of(setting);
+    const double shift = shift_.empty() ? 0 : shift_[0];
+    require_drawable(model, shift + setting.most_ncp());
+    if (model.is_isotropic()) {
+      return {[=, &meter](double ncp) { return draw_isotropic_root(model, shift + ncp, meter); },
+              bidiagonal_cost(model)};
+    }
+    return {[=, &meter](double /*ncp*/) { return 1 / (1 + 1 / draw_largest_ratio(model, meter)); },
+            dense_cost(model.dim(), model.beta, kGeneralSigma)};
+  }
+
+ private:
+  void read_omega(const Argument& given, bool has_ncp, Meter& meter) {
+    if (has_ncp) throw bad_input("Give the noncentrality as `ncp` or as `Omega`, not both");
+    omega_ = read_noncentrality(given, meter);
+    is_missing = omega_->is_missing;
+    shift_ = omega_->at_most(1);
+    if (shift_.size() > 1) {
+      throw bad_input("`Omega` has rank " + std::to_string(shift_.size()) +
+                      ", and Roy's root takes rank one only. `pwilks()` takes any rank");
+    }
+  }
+
+  double sigma_rank() const { return static_cast<double>(sigma_->positive.size()); }
+
+  MatrixModel model_of(const Setting& setting) const {
+    if (omega_) require_fitting_omega(*omega_, setting["dim"]);
+    if (!sigma_) return manova_model(setting);
+    sigma_->require_dimension("Sigma", setting["dim"]);
+    // Each direction in which H is zero costs E a degree of freedom.
+    return {merged_spectrum(sigma_->positive), setting["df1"], setting["beta"],
+            setting["df2"] - (setting["dim"] - sigma_rank())};
+  }
+
+  std::optional<SemiDefinite> sigma_;
+  std::optional<SemiDefinite> omega_;
+  std::vector<double> shift_;  // Omega's nonzero eigenvalue, if it has one
+};
+
+}  // namespace
+
+std::unique_ptr<Family> read_roy(const Arguments& arguments, Meter& meter) {
+  return std::make_unique<RoyFamily>(arguments, meter);
 }
 
 }  // namespace matpfq

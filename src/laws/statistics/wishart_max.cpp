@@ -1,10 +1,12 @@
 // The largest eigenvalue. The steps serve every point. The series and the dual integral go first
 // where they are cheaper, and stand unless their upper tail has lost its digits.
+#include <algorithm>
 #include <utility>
 
 #include "laws/dual/dual_law.h"
 #include "laws/noncentral/noncentral_law.h"
 #include "laws/series/series_law.h"
+#include "laws/statistics/wishart.h"
 #include "laws/stepped/stepped_law.h"
 #include "run/host.h"
 
@@ -18,7 +20,7 @@ constexpr double kMargin = 2;
 class LargestLaw final : public Law {
  public:
   LargestLaw(Ensemble ensemble, Meter& meter)
-      : Law(edge_rough_shape(ensemble, 1)),
+      : Law(edge_shape(ensemble, 1)),
         ensemble_(std::move(ensemble)),
         meter_(meter),
         steps_(rough_shape(), wishart_system(ensemble_, 1), meter),
@@ -31,21 +33,30 @@ class LargestLaw final : public Law {
   }
 
   Estimate at(const Magnitude& w, Part part, double floor) override {
+    const auto by = [&](Law& law) {
+      route_ = law.route();
+      return law.at(w, part, floor);
+    };
+    route_ = kBound;
     if (part != Part::lower && is_below(w.value(), floor)) return kNothing;
-    if (steps_.holds(w)) return steps_.at(w, part, floor);
-    const double steps = work_of(steps_.cost(w));
-    const double series = work_of(series_.cost(w.value()));
+    if (steps_.holds(w)) return by(steps_);
+    const double steps = work_of(steps_, steps_.cost(w));
+    const double series = work_of(series_, series_.cost(w.value()));
     // Its work is spread over the points, each with a limit of its own.
-    const double dual = meter_.allows({0, dual_.cost().memory}) ? dual_.cost().work : kInfinity;
-    if (!(std::min(series, dual) < steps)) return steps_.at(w, part, floor);
-    const Estimate first = series < dual ? series_.at(w, part, floor) : dual_.at(w, part, floor);
-    const bool stands =
-        is_enough(first, wanted_error(steps), floor) || !meter_.allows(steps_.cost(w));
-    return stands ? first : steps_.at(w, part, floor);
+    const double dual = dual_.cost().work + work_of(dual_, {0, dual_.cost().memory});
+    if (!(std::min(series, dual) < steps)) return by(steps_);
+    const Estimate first = series < dual ? by(series_) : by(dual_);
+    const bool stands = is_enough(first, wanted_error(steps), floor) ||
+                        work_of(steps_, steps_.cost(w)) == kInfinity;
+    return stands ? first : by(steps_);
   }
 
+  const char* route() const override { return route_; }
+
  private:
-  double work_of(const Cost& cost) const { return meter_.allows(cost) ? cost.work : kInfinity; }
+  double work_of(const Law& law, const Cost& cost) const {
+    return meter_.allows(cost) && meter_.settings().admits(law.route()) ? cost.work : kInfinity;
+  }
 
   // Whether the upper tail and the density are certainly below the floor. A larger B only lowers
   // the tail, and for B = I the density is at most a multiple of a gamma density. For real and
@@ -69,16 +80,58 @@ class LargestLaw final : public Law {
   SteppedLaw steps_;
   SeriesLaw series_;
   DualLaw dual_;
+  const char* route_ = kBound;
+};
+
+class LargestFamily final : public WishartFamily {
+ public:
+  LargestFamily(const Arguments& arguments, Meter& meter) : WishartFamily(arguments, meter) {
+    parameters.push_back("ncp");
+    warn_of_matrix(arguments["ncp"], static_cast<double>(sigma_.dim),
+                   "For a noncentrality matrix `Omega` of rank one, pass `sum(diag(Omega))`.",
+                   *this);
+    limit =
+        " (if `Sigma` has many distinct eigenvalues, the upper tail has an absolute error near "
+        "1e-12)";
+    if (!is_noncentral(arguments.reals("ncp")) || is_missing) return;
+    limit = kNoncentralLimit;
+    if (sigma_.is_singular() || merged_spectrum(sigma_.positive).groups().size() > 1)
+      throw bad_input("`ncp` needs a `Sigma` that is a multiple of the identity");
+  }
+
+  void validate(const Setting& setting, Rules& rules) const override {
+    WishartFamily::validate(setting, rules);
+    rules.require_ncp(setting["ncp"]);
+  }
+
+  Distribution make(const Setting& setting, Meter& meter) const override {
+    const MatrixModel model = model_of(sigma_.positive, setting);
+    if (setting.ncp.empty()) return largest_distribution(model, meter);
+    const auto central = [](const Ensemble& one) {
+      return SteppedModel{edge_shape(one, 1), wishart_system(one, 1)};
+    };
+    return {std::make_unique<NoncentralLaw>(ensemble_of(model), central, meter),
+            wishart_variable(model), setting.ncp};
+  }
+
+  std::optional<StandIn> stand_in(const Setting& setting, Meter& meter) const override {
+    return without_slight_eigenvalues(setting, 1, largest_distribution, meter);
+  }
+
+  Sampler sampler(const Setting& setting, Meter& meter) const override {
+    return extreme_sampler(model_of(sigma_.positive, setting), Extreme::largest, setting, meter);
+  }
 };
 
 }  // namespace
 
-std::unique_ptr<Law> make_largest_law(const Ensemble& ensemble, bool noncentral, Meter& meter) {
-  if (!noncentral) return std::make_unique<LargestLaw>(ensemble, meter);
-  const auto model_of = [](const Ensemble& one) {
-    return SteppedModel{edge_rough_shape(one, 1), wishart_system(one, 1)};
-  };
-  return std::make_unique<NoncentralLaw>(ensemble, model_of, meter);
+Distribution largest_distribution(const MatrixModel& model, Meter& meter) {
+  if (model.dim() == 1) return trace_distribution(model, meter);
+  return {std::make_unique<LargestLaw>(ensemble_of(model), meter), wishart_variable(model)};
+}
+
+std::unique_ptr<Family> read_wishart_max(const Arguments& arguments, Meter& meter) {
+  return std::make_unique<LargestFamily>(arguments, meter);
 }
 
 }  // namespace matpfq

@@ -19,6 +19,7 @@ class SteppedLaw final : public Law {
   Cost cost(const Magnitude& w) const;
   bool holds(const Magnitude& w) const { return !entries_.empty() && entry_at(w).is_inner; }
   Estimate at(const Magnitude& w, Part part, double floor) override;
+  const char* route() const override { return "steps"; }
 
  private:
   struct Entry {

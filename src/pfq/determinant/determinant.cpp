@@ -1,5 +1,8 @@
-#include "pfq/determinant/determinant.h"
-
+// At alpha = 1 the function is a determinant of classical ones (Khatri; Gross and Richards):
+//   pFq(X, Y) = det f(x_i y_j) / (V(x) V(y) c_0 ... c_{n-1}),
+// where f = sum c_k z^k has every parameter lowered by n - 1, and V is Vandermonde's determinant.
+// Equal eigenvalues take derivatives, so one argument is the case Y = I. It is well conditioned
+// where the series is hopeless; elsewhere long floats make up for it.
 #include <algorithm>
 #include <array>
 #include <optional>
@@ -8,6 +11,7 @@
 
 #include "numeric/long_matrix.h"
 #include "pfq/determinant/classical.h"
+#include "pfq/engine/engine.h"
 #include "pfq/engine/rising_precision.h"
 #include "run/costs.h"
 
@@ -129,6 +133,7 @@ class Determinant {
       if (missing > 0) slope = slope - quotient(ratios_[k].slope, ratios_[k].value) * missing;
     }
     Sum sum;
+    sum.errs_in_proportion = false;
     sum.value = scaled_of(quotient(factors.determinant(), divisor));
     if (direction_.moves())
       sum.slopes = {{convert<ComplexDD>(slope + trace_of_slopes(factors, entries))}};
@@ -251,9 +256,8 @@ class Determinant {
   std::vector<LongFloat> inverse_factorials_;
 };
 
-}  // namespace
-
-const char* determinant_obstacle(const Series& series) {
+const char* obstacle(const Job& job) {
+  const Series& series = job.series;
   constexpr double kLargest = 1e15;  // its exponential still has a 64-bit exponent
   if (series.restricted || series.weight) return "it cannot sum `within` a partition";
   if (!(series.parameters.theta == 1.0) && series.dim() > 1) return "it needs `alpha = 1`";
@@ -278,11 +282,26 @@ const char* determinant_obstacle(const Series& series) {
   return nullptr;
 }
 
-Cost determinant_cost(const Series& series) { return Determinant(series).cost(!series.is_real()); }
+Cost cost(const Job& job) { return Determinant(job.series).cost(!job.series.is_real()); }
 
-Sum by_determinant(const Series& series, Meter& meter) {
-  Determinant determinant(series);
-  return in_long_floats([&] { return determinant.sum(meter); }, false, meter);
+std::string describe(const Job& job) {
+  return "`x` calls for a large determinant, with " + describe_eigenvalues(job.series);
 }
+
+// The shift of 0F0 puts the pairs that lead the determinant at its largest entries.
+Form form_of(const Series& series) {
+  return series.y && series.is(0, 0) && !series.restricted ? form_to_continue(series)
+                                                           : Form{series};
+}
+
+FactoredSum value_of(const Series& series, Meter& meter) {
+  Determinant determinant(series);
+  return {in_long_floats([&] { return determinant.sum(meter); }, meter)};
+}
+
+}  // namespace
+
+extern const Engine kDeterminant{"determinant", "determinant", Turn::rival, obstacle, cost,
+                                 describe,      nullptr,       form_of,     value_of};
 
 }  // namespace matpfq

@@ -1,34 +1,23 @@
 #include "pfq/engine/engine.h"
 
-#include "pfq/engine/multiples.h"
-#include "pfq/jack/jack_derivatives.h"
+#include "run/failure.h"
 
 namespace matpfq {
 
-const char* method_name(Method method) {
-  switch (method) {
-    case Method::identity:
-      return "identity";
-    case Method::jack:
-      return "jack";
-    case Method::recurrence:
-      return "recurrence";
-    case Method::determinant:
-      return "determinant";
-    case Method::automatic:
-      break;
-  }
-  return "auto";
+std::string describe_eigenvalues(const Series& series) {
+  const auto count = [](const Spectrum& x) { return std::to_string(x.with_zeros().size()); };
+  return (series.y ? count(series.x) + " and " + count(*series.y)
+                   : std::to_string(series.x.groups().size())) +
+         " distinct eigenvalue(s) among " + std::to_string(series.dim());
 }
 
-std::unique_ptr<TermSource> make_engine(Method method, const TermSetup& setup) {
-  const Wanted& wanted = setup.series.wanted;
-  if (method == Method::jack) return (wanted.any() ? make_corner_terms : make_jack_terms)(setup);
-  if (setup.series.y || setup.bits > kDoubleDoubleBits || wanted.direction.moves()) {
-    return make_label_terms(setup);
-  }
-  const TermMaker make = method == Method::identity ? make_identity_terms : make_recurrence_terms;
-  return setup.series.x.groups().size() == 1 ? make_multiple_terms(make, setup) : make(setup);
+std::string describe_degree(const Job& job) {
+  return job.extent.is_given ? "`m` asks for degree " + text(job.extent.degree, 10)
+                             : "`x` calls for a degree of about " + text(job.extent.degree, 2);
+}
+
+std::string describe_states(const Job& job) {
+  return describe_degree(job) + ", with " + describe_eigenvalues(job.series);
 }
 
 }  // namespace matpfq

@@ -1,33 +1,83 @@
-// The engines that give a series degree by degree, and how one is made.
+// An engine is one way to a value of pFq. It says whether it applies and what it would cost, and
+// pfq/plan/engine_table.cpp lists them all.
 #ifndef MATPFQ_PFQ_ENGINE_ENGINE_H
 #define MATPFQ_PFQ_ENGINE_ENGINE_H
 
+#include <cstdint>
+#include <functional>
 #include <memory>
+#include <string>
 
+#include "pfq/engine/call.h"
 #include "pfq/engine/workspace.h"
-#include "pfq/series/summation.h"
-#include "run/meter.h"
 
 namespace matpfq {
 
-enum class Method { automatic, identity, jack, recurrence, determinant };
+// How much of a series is summed.
+struct Extent {
+  double degree;
+  bool is_given;        // by the user, as against foreseen
+  const Shape& needed;  // the partitions whose Jack values will be computed
+};
+
+// What an engine is asked about. One that has no terms reads the series alone.
+struct Job {
+  const Series& series;
+  Extent extent{0, false, series.shape};
+  int bits = kDoubleBits;
+
+  double given_degree() const { return extent.is_given ? extent.degree : kInfinity; }
+  // The highest degree that the sum can reach.
+  double last_degree() const { return extent.is_given ? extent.degree : series.shape.size(); }
+};
 
 struct TermSetup {
   const Series& series;
   int last_degree;  // 0 if the sum is stopped by its tolerance
-  int bits;         // beyond double-double, for the recurrences on labels and corners alone
+  int bits;
   Workspace& workspace;
   Meter& meter;
+
+  double given_degree() const { return last_degree > 0 ? last_degree : kInfinity; }
 };
 
-const char* method_name(Method method);
-std::unique_ptr<TermSource> make_engine(Method method, const TermSetup& setup);
+using TermMaker = std::unique_ptr<TermSource> (*)(const TermSetup&);
+// Takes the element of a batch at this position.
+using Keeper = std::function<void(std::size_t, Gradient)>;
 
-// The first is for X = I; see multiples.h.
-std::unique_ptr<TermSource> make_identity_terms(const TermSetup& setup);
-std::unique_ptr<TermSource> make_jack_terms(const TermSetup& setup);
-std::unique_ptr<TermSource> make_recurrence_terms(const TermSetup& setup);
-std::unique_ptr<TermSource> make_label_terms(const TermSetup& setup);
+// When an engine is asked.
+enum class Turn : std::uint8_t {
+  batch,   // before all others, for the elements of a whole call
+  first,   // for the terms, in double and if need be in double-double
+  rival,   // for the value, unless the terms are quick
+  repair,  // once another has lost digits: for the value, or the terms in long floats
+};
+
+struct Engine {
+  const char* route;   // its own name
+  const char* method;  // the user's `method` that admits it
+  Turn turn;
+  // Why it cannot do the job, or null if it can.
+  const char* (*obstacle)(const Job&);
+  Cost (*cost)(const Job&);
+  // What makes the job large, for a refusal.
+  std::string (*describe)(const Job&);
+  // It gives either the terms of any convergent form, degree by degree;
+  TermMaker terms = nullptr;
+  // or the value of a form of its own choice;
+  Form (*form)(const Series&) = nullptr;
+  FactoredSum (*value)(const Series&, Meter&) = nullptr;
+  // or those elements of a batch that suit it, with their gradients in x if asked.
+  void (*batch)(const Call&, bool with_gradient, const Settings&, const Keeper&) = nullptr;
+};
+
+// Above this error another attempt is worth its time.
+constexpr double kGoodEnough = 1e-10;
+
+// For `describe`.
+std::string describe_eigenvalues(const Series& series);
+std::string describe_degree(const Job& job);
+std::string describe_states(const Job& job);
 
 // Builds TermsOf<T> for the scalar T that the setup calls for.
 template <template <class> class TermsOf>

@@ -88,7 +88,10 @@ class MultipleTerms final : public TermSource {
 
 }  // namespace
 
-std::unique_ptr<TermSource> make_multiple_terms(TermMaker make, const TermSetup& setup) {
+std::unique_ptr<TermSource> shared_by_multiples(TermMaker make, const TermSetup& setup) {
+  const Series& series = setup.series;
+  if (series.y || series.wanted.direction.moves() || series.x.groups().size() > 1)
+    return make(setup);
   auto unit = setup.workspace.shared<UnitSums>(
       [&](const UnitSums& known) { return known.serves(make, setup); }, make, setup);
   const ComplexDD x = setup.series.x.groups().front().value;

@@ -8,10 +8,8 @@
 
 namespace matpfq {
 
-using TermMaker = std::unique_ptr<TermSource> (*)(const TermSetup&);
-
-// The series has one argument, with one nonzero eigenvalue.
-std::unique_ptr<TermSource> make_multiple_terms(TermMaker make, const TermSetup& setup);
+// Makes the terms by `make`, at x = 1 if the series is of a multiple of the identity.
+std::unique_ptr<TermSource> shared_by_multiples(TermMaker make, const TermSetup& setup);
 
 }  // namespace matpfq
 

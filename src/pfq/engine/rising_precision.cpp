@@ -19,7 +19,7 @@ double relative_distance(const Sum& first, const Sum& second) {
 
 }  // namespace
 
-Sum in_long_floats(const std::function<Sum()>& run, bool is_linear, Meter& meter) {
+Sum in_long_floats(const std::function<Sum()>& run, Meter& meter) {
   constexpr int kLeastBits = 128;
   constexpr double kMargin = 1e4;      // for a shorter run that was lucky
   constexpr double kAgreement = 1e-3;  // below it, errors are in proportion in any computation
@@ -44,7 +44,7 @@ Sum in_long_floats(const std::function<Sum()>& run, bool is_linear, Meter& meter
     Magnitude error = sum.value.size() * 1e300 + Magnitude::one();
     if (last) {
       error = (sum.value - last->value).size();
-      const bool is_sure = is_linear || error < sum.value.size() * kAgreement;
+      const bool is_sure = sum.errs_in_proportion || error < sum.value.size() * kAgreement;
       const Magnitude gain = is_sure ? Magnitude(kMargin, last->bits - bits) : Magnitude::one();
       // A slope is a ratio, which has right digits only once the value has.
       const bool has_slopes =

@@ -11,9 +11,7 @@ namespace matpfq {
 // The length at which the work of all the runs is foreseen: it takes two runs at least.
 constexpr int kUsualBits = 384;
 
-// If `is_linear`, the error of a run is in proportion to its precision even when it has no right
-// digit, so a run measures the error of the next, however poor it is itself.
-Sum in_long_floats(const std::function<Sum()>& run, bool is_linear, Meter& meter);
+Sum in_long_floats(const std::function<Sum()>& run, Meter& meter);
 
 }  // namespace matpfq
 

@@ -1,7 +1,8 @@
 // Koev and Edelman's Algorithm 4.1, at X = I: T_k = sum_kappa q_kappa P_kappa(I).
 #include "numeric/term_sum.h"
-#include "pfq/engine/engine.h"
+#include "pfq/engine/multiples.h"
 #include "pfq/jack/coefficients.h"
+#include "pfq/jack/partition_cost.h"
 
 namespace matpfq {
 
@@ -31,10 +32,28 @@ class IdentityTerms final : public TermSource {
   BoxProducts<T> terms_;
 };
 
-}  // namespace
-
-std::unique_ptr<TermSource> make_identity_terms(const TermSetup& setup) {
+std::unique_ptr<TermSource> make_terms(const TermSetup& setup) {
   return make_for_scalar<IdentityTerms>(setup, setup.series.is_real());
 }
+
+const char* obstacle(const Job& job) {
+  const Series& series = job.series;
+  if (series.y || series.wanted.direction.moves() || series.x.groups().size() > 1 || series.weight)
+    return "it needs `x`, and `y` if given, to be a multiple of the identity";
+  return nullptr;
+}
+
+Cost cost(const Job& job) { return in_precision(walk_cost(job), job); }
+
+}  // namespace
+
+extern const Engine kIdentity{
+    "identity",
+    "identity",
+    Turn::first,
+    obstacle,
+    cost,
+    describe_partitions,
+    [](const TermSetup& setup) { return shared_by_multiples(make_terms, setup); }};
 
 }  // namespace matpfq

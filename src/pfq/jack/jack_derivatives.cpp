@@ -1,5 +1,4 @@
-#include "pfq/jack/jack_derivatives.h"
-
+// A series by its partitions, with its derivatives. It takes any p and q, and two arguments.
 #include <utility>
 #include <vector>
 
@@ -7,6 +6,7 @@
 #include "pfq/engine/two_run_terms.h"
 #include "pfq/jack/census.h"
 #include "pfq/jack/corner_recurrence.h"
+#include "pfq/jack/partition_cost.h"
 
 namespace matpfq {
 
@@ -157,9 +157,10 @@ struct CornerTermsIn final : TwoRunTerms<S, CornerRun<T, S>> {
 template <class T>
 using CornerTerms = CornerTermsIn<T, T>;
 
-}  // namespace
-
-Cost corner_cost(const Series& series, double degree, int bits) {
+Cost cost(const Job& job) {
+  const Series& series = job.series;
+  const double degree = job.extent.degree;
+  const int bits = job.bits;
   constexpr double kRuns = 2;
   constexpr double kPartitionBytes = 250;
   const Census census = take_census(series.shape, series.shape.rows(), degree);
@@ -170,10 +171,21 @@ Cost corner_cost(const Series& series, double degree, int bits) {
       kRuns * census.tails * (kPartitionBytes + scalars * scalar_bytes(complex, bits))};
 }
 
-std::unique_ptr<TermSource> make_corner_terms(const TermSetup& setup) {
+std::unique_ptr<TermSource> make_terms(const TermSetup& setup) {
   if (setup.bits > kDoubleDoubleBits)
     return std::make_unique<CornerTermsIn<LongComplex, ComplexDD>>(setup);
   return make_for_scalar<CornerTerms>(setup, setup.series.is_real());
 }
+
+const char* obstacle(const Job& job) {
+  return job.series.wanted.any() ? nullptr : "it is for derivatives";
+}
+
+}  // namespace
+
+extern const Engine kJackDerivatives{"jack derivatives",  "jack",    Turn::first, obstacle, cost,
+                                     describe_partitions, make_terms};
+extern const Engine kLongJackDerivatives{
+    "long jack derivatives", "jack", Turn::repair, obstacle, cost, describe_partitions, make_terms};
 
 }  // namespace matpfq

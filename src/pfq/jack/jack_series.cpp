@@ -7,9 +7,10 @@
 #include <vector>
 
 #include "numeric/term_sum.h"
-#include "pfq/engine/engine.h"
+#include "pfq/jack/census.h"
 #include "pfq/jack/coefficients.h"
 #include "pfq/jack/jack_values.h"
+#include "pfq/jack/partition_cost.h"
 #include "pfq/jack/placement.h"
 
 namespace matpfq {
@@ -250,10 +251,48 @@ class JackTerms final : public TermSource {
   std::vector<Magnitude> moduli_;
 };
 
-}  // namespace
+// The Jack table of one argument, in operations and scalars.
+Cost table_cost(const Series& series, int rank, const Extent& extent) {
+  const Census stored = take_census(extent.needed, rank - 1, extent.degree, true);
+  if (series.parameters.theta == 1.0) {
+    const double corners = std::min<double>(rank, 1 + std::sqrt(extent.degree));
+    return {stored.partitions * (10 + rank * corners),
+            2 * stored.partitions + stored.tails * (20 + 2 * corners * rank)};
+  }
+  // A vector covers several strips or several levels; a strip of h rows counts at n - h levels.
+  // Across levels, a large table waits for memory.
+  const double levels = std::max(1.0, rank - std::min(rank - 1.0, 4 + extent.degree / 8));
+  const double per_strip = rank < kLevelKernelRank ? 0.3 * levels : 1 + rank / 4.0;
+  const double stored_levels = rank < kLevelKernelRank ? levels + 1 : rank + kMostLanes / 2.0;
+  return {
+      stored.partitions * (100 + rank) + stored.strips * per_strip,
+      (stored.partitions * (2 + stored_levels)) * (extent.is_given ? 1 : 1.5) + 30 * stored.tails};
+}
 
-std::unique_ptr<TermSource> make_jack_terms(const TermSetup& setup) {
+Cost cost(const Job& job) {
+  const Series& series = job.series;
+  const Cost walk = walk_cost(job);
+  Cost sum{3 * walk.work, 2 * walk.memory};
+  for (const Spectrum* x : {&series.x, series.y ? &*series.y : nullptr}) {
+    if (x == nullptr) continue;
+    const Cost table = table_cost(series, x->rank(), job.extent);
+    const double tables = x->has_one_sign() ? 1 : 2;
+    sum = {sum.work + tables * table.work, sum.memory + tables * table.memory};
+  }
+  return in_precision(sum, job);
+}
+
+const char* obstacle(const Job& job) {
+  return job.series.wanted.any() ? "it gives no derivatives" : nullptr;
+}
+
+std::unique_ptr<TermSource> make_terms(const TermSetup& setup) {
   return make_for_scalar<JackTerms>(setup, setup.series.is_real() && !setup.series.weight);
 }
+
+}  // namespace
+
+extern const Engine kJack{"jack",    "jack", Turn::first, obstacle, cost, describe_partitions,
+                          make_terms};
 
 }  // namespace matpfq

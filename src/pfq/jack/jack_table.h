@@ -86,14 +86,14 @@ class JackTable {
   // A partition needs those inside it, which pruning may have passed over at their own degree.
   void compute(Meter& meter) {
     for (int degree = highest_; degree >= lowest_; --degree) {
-      for (const Job& job : pending_[degree]) {
+      for (const TableJob& job : pending_[degree]) {
         for (const TailIndex::Corner corner : index_[job.tail].corners) {
           require({corner.tail, job.last});
         }
       }
     }
     for (int degree = lowest_; degree <= highest_; ++degree) {
-      const std::vector<Job> jobs = std::move(pending_[degree]);
+      const std::vector<TableJob> jobs = std::move(pending_[degree]);
       pending_[degree] = {};
       if (!jobs.empty()) run(jobs, degree, meter);
     }
@@ -102,11 +102,11 @@ class JackTable {
   }
 
   // Each value is computed by one thread in a fixed order, so threads cannot change a bit.
-  void run(const std::vector<Job>& jobs, int degree, Meter& meter) {
+  void run(const std::vector<TableJob>& jobs, int degree, Meter& meter) {
     const int threads = meter.threads();
     kernel_->prepare(jobs, degree, threads);
-    const Job* const last = jobs.data() + jobs.size();
-    for (const Job *begin = jobs.data(), *end = begin; begin != last; begin = end) {
+    const TableJob* const last = jobs.data() + jobs.size();
+    for (const TableJob *begin = jobs.data(), *end = begin; begin != last; begin = end) {
       double work = 0;
       while (end != last && work < kWorkBetweenPolls) work += unit_ * kernel_->work(*end++);
       const std::ptrdiff_t count = end - begin;
@@ -128,7 +128,7 @@ class JackTable {
   int span_;
   TailStore<Scaled<V>> values_;
   std::vector<int> longest_{0};  // by tail: the longest first row that is filled or pending
-  std::vector<std::vector<Job>> pending_;  // by degree
+  std::vector<std::vector<TableJob>> pending_;  // by degree
   int lowest_ = std::numeric_limits<int>::max();
   int highest_ = 0;
 };

@@ -15,7 +15,7 @@
 namespace matpfq {
 
 // The partitions with one tail and first rows from `first` to `last`.
-struct Job {
+struct TableJob {
   int tail;
   int first;
   int last;
@@ -30,11 +30,12 @@ class Kernel {
   // How many first rows a job should cover. They read the same memory, but run ahead of the sum.
   virtual int span(bool end_is_known) const = 0;
   // Allocates all that `fill` needs for these jobs, which start at one degree.
-  virtual void prepare(const std::vector<Job>& jobs, int degree, int threads) = 0;
+  virtual void prepare(const std::vector<TableJob>& jobs, int degree, int threads) = 0;
   // Writes R_kappa, or NaN if an intermediate value left the kernel's range. All the other
   // partitions inside a job's have been filled. Runs on any thread.
-  virtual void fill(const Job* begin, const Job* end, int thread, TailStore<Scaled<V>>& out) = 0;
-  virtual double work(const Job& job) const = 0;
+  virtual void fill(const TableJob* begin, const TableJob* end, int thread,
+                    TailStore<Scaled<V>>& out) = 0;
+  virtual double work(const TableJob& job) const = 0;
   virtual double bytes() const = 0;
 };
 

@@ -29,9 +29,9 @@ class LevelKernel final : public Kernel<V> {
 
   int span(bool end_is_known) const override { return end_is_known ? 32 : 1; }
 
-  void prepare(const std::vector<Job>& jobs, int /*degree*/, int threads) override {
+  void prepare(const std::vector<TableJob>& jobs, int /*degree*/, int threads) override {
     if (weights_.reserve(jobs, index_)) tabulate_powers();
-    for (const Job& job : jobs) {
+    for (const TableJob& job : jobs) {
       store_.reserve(job.tail, job.last - index_[job.tail].top + 1, job.expected);
       while (static_cast<int>(steps_.size()) < index_[job.tail].size + job.last) add_steps();
     }
@@ -45,10 +45,11 @@ class LevelKernel final : public Kernel<V> {
     }
   }
 
-  void fill(const Job* begin, const Job* end, int thread, TailStore<Scaled<V>>& out) override {
+  void fill(const TableJob* begin, const TableJob* end, int thread,
+            TailStore<Scaled<V>>& out) override {
     Scratch& scratch = scratch_[thread];
     dispatch<V, Simd::avx512>(simd_, [&](auto lanes) {
-      for (const Job* job = begin; job != end; ++job) {
+      for (const TableJob* job = begin; job != end; ++job) {
         scratch.box.open(job->tail, index_);
         scratch.box.locate_runs(store_, 0, scratch.starts.data());
         for (int first = job->first; first <= job->last; ++first) {
@@ -58,7 +59,7 @@ class LevelKernel final : public Kernel<V> {
     });
   }
 
-  double work(const Job& job) const override {
+  double work(const TableJob& job) const override {
     const TailIndex::Tail& tail = index_[job.tail];
     const double length = (job.first + job.last) / 2.0 - tail.top + 1;
     return (job.last - job.first + 1) *
@@ -76,11 +77,12 @@ class LevelKernel final : public Kernel<V> {
   // With fewer eigenvalues, AVX-512 measures no faster than AVX2.
   static constexpr int kWideVectorRank = 24;
 
-  struct alignas(64) Scratch {
+  struct Scratch {
     StripBox<W> box;
     LargeVector<const V*> starts;
     LargeVector<W> run_weights[2];
     LargeVector<V> sums;
+    CacheLineGap gap;
   };
 
   void tabulate_powers() {
@@ -116,7 +118,10 @@ class LevelKernel final : public Kernel<V> {
     V* sums = scratch.sums.data();
     for (int lane = first_lane; lane < width_;) {
       const int packs = (width_ - lane) / Lanes;
-      if (packs >= 8) {
+      if constexpr (Lanes == 1) {
+        // Other scalars than double keep the multipliers busy by themselves.
+        lane += sum_strips<1, 1>(scratch, run_weights, lane);
+      } else if (packs >= 8) {
         lane += sum_strips<Lanes, 8>(scratch, run_weights, lane);
       } else if (packs >= 4) {
         lane += sum_strips<Lanes, 4>(scratch, run_weights, lane);

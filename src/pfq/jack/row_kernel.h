@@ -30,9 +30,9 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
 
   int span(bool end_is_known) const override { return end_is_known ? 16 : 8; }
 
-  void prepare(const std::vector<Job>& jobs, int /*degree*/, int threads) override {
+  void prepare(const std::vector<TableJob>& jobs, int /*degree*/, int threads) override {
     if (weights_.reserve(jobs, index_)) tabulate_powers();
-    for (const Job& job : jobs) {
+    for (const TableJob& job : jobs) {
       const TailIndex::Tail& tail = index_[job.tail];
       store_.reserve(job.tail, job.last - tail.top + 1, job.expected, n_ - 1 - tail.rows);
     }
@@ -47,19 +47,26 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
     }
   }
 
-  void fill(const Job* begin, const Job* end, int thread, TailStore<Scaled<V>>& out) override {
-    dispatch<K>(simd_, [&](auto lanes) {
-      for (const Job* job = begin; job != end; ++job) {
+  void fill(const TableJob* begin, const TableJob* end, int thread,
+            TailStore<Scaled<V>>& out) override {
+    const auto fill_all = [&](auto lanes) {
+      for (const TableJob* job = begin; job != end; ++job) {
         scratch_[thread].box.open(job->tail, index_);
         for (int first = job->first; first <= job->last; ++first) {
           fill_one<decltype(lanes)::value>({job->tail, first}, first == job->first,
                                            scratch_[thread], out);
         }
       }
-    });
+    };
+    // Separate exponents are too seldom needed to be compiled twice.
+    if constexpr (std::is_same_v<K, V>) {
+      dispatch<K>(simd_, fill_all);
+    } else {
+      fill_all(LaneCount<K, Simd::portable>());
+    }
   }
 
-  double work(const Job& job) const override {
+  double work(const TableJob& job) const override {
     const TailIndex::Tail& tail = index_[job.tail];
     const double per_run = 1 + (job.last - tail.top + 1.0) / lanes_of<K>(simd_);
     return (job.last - job.first + 1) *
@@ -80,12 +87,13 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
     int count;
   };
 
-  struct alignas(64) Scratch {
+  struct Scratch {
     StripBox<W> box;
     LargeVector<K> factors;  // each row's weights times its powers
     LargeVector<const K*> rows;
     LargeVector<const K*> starts;
     LargeVector<K> run_weights[2];
+    CacheLineGap gap;
   };
 
   // A partition of h rows is stored for the levels h to n - 1.
@@ -159,9 +167,12 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
                                        scratch.run_weights[1].data()),
         box.runs()};
     K sum = constant<K>(0);
-    for (int u = 0; u < box.length(0); u += 4 * Lanes) {
+    // Other scalars than double keep the multipliers busy by themselves.
+    for (int u = 0; u < box.length(0); u += Lanes == 1 ? 1 : 4 * Lanes) {
       const int rest = box.length(0) - u;
-      if (rest > 3 * Lanes) {
+      if constexpr (Lanes == 1) {
+        sum += sum_runs<1, 1>(runs, u, rest, scratch.rows[0]);
+      } else if (rest > 3 * Lanes) {
         sum += sum_runs<Lanes, 4>(runs, u, rest, scratch.rows[0]);
       } else if (rest > 2 * Lanes) {
         sum += sum_runs<Lanes, 3>(runs, u, rest, scratch.rows[0]);

@@ -24,18 +24,19 @@ class SchurKernel final : public Kernel<V> {
 
   int span(bool /*end_is_known*/) const override { return 1; }
 
-  void prepare(const std::vector<Job>& jobs, int degree, int /*threads*/) override {
+  void prepare(const std::vector<TableJob>& jobs, int degree, int /*threads*/) override {
     parity_ = degree % 2;
-    for (const Job& job : jobs) reserve(job.tail);
+    for (const TableJob& job : jobs) reserve(job.tail);
   }
 
-  void fill(const Job* begin, const Job* end, int /*thread*/, TailStore<Scaled<V>>& out) override {
+  void fill(const TableJob* begin, const TableJob* end, int /*thread*/,
+            TailStore<Scaled<V>>& out) override {
     dispatch<Scaled<V>>(simd_, [&](auto /*lanes*/) {
-      for (const Job* job = begin; job != end; ++job) fill_one({job->tail, job->first}, out);
+      for (const TableJob* job = begin; job != end; ++job) fill_one({job->tail, job->first}, out);
     });
   }
 
-  double work(const Job& job) const override {
+  double work(const TableJob& job) const override {
     const TailIndex::Tail& tail = index_[job.tail];
     return 10 + (n_ - tail.rows) * (2.0 + static_cast<double>(tail.corners.size()));
   }

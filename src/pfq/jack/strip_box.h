@@ -130,9 +130,9 @@ class StripBox {
   LargeVector<const W*> starts_;
 };
 
-inline int most_runs(const std::vector<Job>& jobs, const TailIndex& index) {
+inline int most_runs(const std::vector<TableJob>& jobs, const TailIndex& index) {
   double most = 1;
-  for (const Job& job : jobs) most = std::max(most, index[job.tail].strips);
+  for (const TableJob& job : jobs) most = std::max(most, index[job.tail].strips);
   return static_cast<int>(most);
 }
 

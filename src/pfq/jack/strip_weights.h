@@ -50,10 +50,10 @@ class StripWeights {
   int longest() const { return longest_; }
 
   // Covers these jobs; returns whether the tables had to grow.
-  bool reserve(const std::vector<Job>& jobs, const TailIndex& index) {
+  bool reserve(const std::vector<TableJob>& jobs, const TailIndex& index) {
     const int old_rows = rows_;
     const int old_longest = longest_;
-    for (const Job& job : jobs) {
+    for (const TableJob& job : jobs) {
       if (index[job.tail].rows >= rows_) rows_ = index[job.tail].rows + 2;
       if (job.last > longest_) longest_ = std::max(2 * job.last, 32);
     }

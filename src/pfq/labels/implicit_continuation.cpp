@@ -1,7 +1,9 @@
+// Follows the system on the labels from a small t to 1, in implicit steps. For a real function that
+// does not oscillate, their number grows like the logarithm of the argument.
+//
 // The variable is -log w, with t = 1 / (edge + w). The edge is 0, or the largest product if that is
 // positive and p = q + 1. So the steps are even in log t, and at last in the log of the distance to
 // the singular point; and u = z / (gap + w), where the gap to the edge is found without cancelling.
-#include "pfq/labels/implicit_continuation.h"
 
 #include <algorithm>
 #include <utility>
@@ -11,6 +13,7 @@
 #include "pfq/labels/growth.h"
 #include "pfq/labels/label_slopes.h"
 #include "pfq/labels/path.h"
+#include "pfq/labels/taylor_continuation.h"
 
 namespace matpfq {
 
@@ -309,19 +312,21 @@ class Run {
   double error_ = 0;
 };
 
-}  // namespace
-
-Cost steps_cost(const Series& series) {
-  const LabelProblem problem = label_problem(series);
+const char* obstacle(const Job& job) {
+  if (const char* why = continuation_obstacle(job)) return why;
+  const LabelProblem problem = label_problem(job.series);
+  if (!job.series.is_real() || (problem.saturates() && !job.series.avoids_cut()))
+    return "it needs a real function, short of its cut";
+  if (has_vanishing_divisor(problem)) return kVanishingDivisor;
   // Below that, the states that stand for the lower parameters' poles grow too fast.
   const double lowest = problem.parameters.theta.hi * (problem.top_depth - 1) - 2;
   const auto& lower = problem.parameters.lower;
-  if (!series.is_real() || (problem.saturates() && !series.avoids_cut()) ||
-      has_vanishing_divisor(problem) ||
-      std::any_of(lower.begin(), lower.end(),
-                  [&](const ComplexDD& b) { return b.re.hi < lowest; })) {
-    return {kInfinity, 0};
-  }
+  const auto is_low = [&](const ComplexDD& b) { return b.re.hi < lowest; };
+  return std::any_of(lower.begin(), lower.end(), is_low) ? "a lower parameter is too low" : nullptr;
+}
+
+Cost cost(const Job& job) {
+  const LabelProblem problem = label_problem(job.series);
   const Plan plan = make_plan(problem);
   return {(is_stable(problem) ? 1 : 2) *
               (label_size(problem).setup_work() + plan.steps * plan.step_work),
@@ -330,6 +335,9 @@ Cost steps_cost(const Series& series) {
 
 FactoredSum take_steps(const Series& series, Meter& meter) {
   constexpr double kMargin = 10;
+  // Steps that stay short have met something that they do not suit.
+  constexpr double kPatience = 20;
+  meter.tighten(kPatience * cost({series}).work);
   const LabelProblem problem = label_problem(series);
   const Plan plan = make_plan(problem);
   FactoredSum result = Run(problem, plan, false, meter).finish(series);
@@ -340,5 +348,10 @@ FactoredSum take_steps(const Series& series, Meter& meter) {
   add_distance(result.sum.slopes, other.sum.slopes, kMargin);
   return result;
 }
+
+}  // namespace
+
+extern const Engine kImplicitSteps{"implicit steps", "recurrence", Turn::rival,    obstacle,  cost,
+                                   describe_steps,   nullptr,      continued_form, take_steps};
 
 }  // namespace matpfq

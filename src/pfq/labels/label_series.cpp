@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "ode/degree_recurrence.h"
+#include "pfq/engine/multiples.h"
 #include "pfq/engine/two_run_terms.h"
 #include "pfq/labels/label_slopes.h"
 #include "run/costs.h"
@@ -81,10 +82,9 @@ class LongLabelTerms final : public TermSource {
  public:
   explicit LongLabelTerms(const TermSetup& setup)
       : series_(setup.series),
-        system_(label_system<LongComplex>(
-            with_divisors(label_problem(setup.series, last_degree_of(setup)),
-                          last_degree_of(setup)),
-            setup.meter)),
+        problem_(with_divisors(label_problem(setup.series, last_degree_of(setup)),
+                               last_degree_of(setup))),
+        system_(label_system<LongComplex>(problem_, setup.meter)),
         recurrence_(system_, LongComplex(1), last_degree_of(setup), false, setup.meter),
         window_(window_with_signs(setup.series)),
         flows_(series_.wanted.in_eigenvalues() ? system_.products.size() : 0, LongComplex(0)) {
@@ -117,11 +117,13 @@ class LongLabelTerms final : public TermSource {
   }
 
   int window() const override { return window_; }
+  bool errs_in_proportion() const override { return !problem_.nudged; }
   double bytes() const override { return system_.bytes() + recurrence_.bytes(); }
   std::optional<Scaled<ComplexDD>> total() const override { return scaled_of(total_); }
 
  private:
   const Series& series_;
+  LabelProblem problem_;
   LinearSystem<LongComplex> system_;
   DegreeRecurrence<LongComplex> recurrence_;
   int window_;
@@ -220,8 +222,13 @@ LabelProblem with_divisors(LabelProblem problem, double degree) {
   return problem;
 }
 
-Cost label_cost(const Series& series, double degree, bool degree_is_given, int bits) {
-  const LabelProblem problem = label_problem(series, degree_is_given ? degree : kInfinity);
+namespace {
+
+Cost cost(const Job& job) {
+  const Series& series = job.series;
+  const double degree = job.extent.degree;
+  const int bits = job.bits;
+  const LabelProblem problem = label_problem(series, job.given_degree());
   const LabelSize size = label_size(problem);
   const bool complex = !series.is_real();
   const bool is_positive =
@@ -236,7 +243,7 @@ Cost label_cost(const Series& series, double degree, bool degree_is_given, int b
           : std::min(size.exchanges, 0.75 * bits / std::log((root + 1) / (root - 1)));
   // The deep states drop out towards the last degree.
   const double sweeps =
-      degree + 1 - (degree_is_given && problem.q() > 0 ? 0.6 * problem.top_depth : 0);
+      degree + 1 - (job.extent.is_given && problem.q() > 0 ? 0.6 * problem.top_depth : 0);
   const double sweep = 0.6 * size.entries + 2 * size.states + costs::kLabelBlock * size.blocks +
                        (problem.saturates() ? 2 * size.segments : 0) +
                        exchanges * (size.states + 0.5 * size.partners);
@@ -245,9 +252,32 @@ Cost label_cost(const Series& series, double degree, bool degree_is_given, int b
           size.bytes(scalar_bytes(complex, bits))};
 }
 
-std::unique_ptr<TermSource> make_label_terms(const TermSetup& setup) {
-  if (setup.bits > kDoubleDoubleBits) return std::make_unique<LongLabelTerms>(setup);
+const char* obstacle(const Job& job) {
+  if (const char* why = label_obstacle(job.series)) return why;
+  if (job.bits > kDoubleDoubleBits || job.series.parameters.lower.empty()) return nullptr;
+  const double last = job.last_degree();
+  return has_vanishing_divisor(label_problem(job.series, last), last) ? kVanishingDivisor : nullptr;
+}
+
+std::unique_ptr<TermSource> make_terms(const TermSetup& setup) {
   return make_for_scalar<LabelTerms>(setup, setup.series.is_real());
 }
+
+std::unique_ptr<TermSource> make_long_terms(const TermSetup& setup) {
+  return std::make_unique<LongLabelTerms>(setup);
+}
+
+}  // namespace
+
+extern const Engine kLabels{
+    "labels",
+    "recurrence",
+    Turn::first,
+    obstacle,
+    cost,
+    describe_states,
+    [](const TermSetup& setup) { return shared_by_multiples(make_terms, setup); }};
+extern const Engine kLongLabels{"long labels", "recurrence",    Turn::repair,   obstacle,
+                                cost,          describe_states, make_long_terms};
 
 }  // namespace matpfq

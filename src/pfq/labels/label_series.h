@@ -1,4 +1,4 @@
-// From a series to the problem on its labels, and the cost of its recurrence by degree.
+// From a series to the problem on its labels.
 #ifndef MATPFQ_PFQ_LABELS_LABEL_SERIES_H
 #define MATPFQ_PFQ_LABELS_LABEL_SERIES_H
 
@@ -15,11 +15,10 @@ LabelProblem label_problem(const Series& series, double degree = kInfinity);
 // Whether k + decay + theta L may be singular for a k up to `degree`. That needs a lower parameter
 // of at most (n - 1) theta, and need not be a pole.
 bool has_vanishing_divisor(const LabelProblem& problem, double degree = kInfinity);
+constexpr const char* kVanishingDivisor = "a divisor of its recurrence vanishes";
 // The function is smooth there, so the problem is nudged, and long floats pay for the cancellation.
 // Errors are then not in proportion to their precision, since a short one loses the nudge.
 LabelProblem with_divisors(LabelProblem problem, double degree = kInfinity);
-
-Cost label_cost(const Series& series, double degree, bool degree_is_given, int bits);
 
 }  // namespace matpfq
 

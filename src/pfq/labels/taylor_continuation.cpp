@@ -89,18 +89,15 @@ Sum run_twice(const Series& series, const Ending& ending, Meter& meter) {
   return sum;
 }
 
-}  // namespace
-
-bool can_continue(const Series& series) {
-  constexpr double kLargestProduct = 1e280;
-  if (series.shape.rows() == 0 || label_obstacle(series) != nullptr ||
-      series.radius() > kLargestProduct)
-    return false;
-  return series.order() > 0 || series.avoids_cut() ||
-         (series.reaches_one() && power_at_one(series) > 0 && !series.wanted.in_eigenvalues());
+const char* double_obstacle(const Job& job) {
+  if (const char* why = continuation_obstacle(job)) return why;
+  return has_vanishing_divisor(label_problem(job.series)) ? kVanishingDivisor : nullptr;
 }
 
-Cost continuation_cost(const Series& series, int bits) {
+template <int Bits>
+Cost cost(const Job& job) {
+  const Series& series = job.series;
+  const int bits = Bits;
   constexpr double kTermsPerBit = 0.5;
   constexpr double kMostStates = 1e9;
   const LabelProblem problem = label_problem(series);
@@ -115,15 +112,50 @@ Cost continuation_cost(const Series& series, int bits) {
   return {size.setup_work() * unit / 3 + steps * kTermsPerBit * bits * sweep * unit, memory};
 }
 
-Sum continue_analytically(const Series& series, int bits, Meter& meter) {
-  const Ending ending = ending_of(series);
-  if (bits > kDoubleDoubleBits) {
-    const LabelProblem problem = with_divisors(label_problem(series));
-    return in_long_floats([&] { return follow<LongComplex>(problem, ending, meter).sum(series); },
-                          !problem.nudged, meter);
-  }
-  if (series.is_real()) return run_twice<double>(series, ending, meter);
-  return run_twice<Complex<double>>(series, ending, meter);
+FactoredSum in_double_double(const Series& series, Meter& meter) {
+  return {series.is_real() ? run_twice<double>(series, ending_of(series), meter)
+                           : run_twice<Complex<double>>(series, ending_of(series), meter)};
+}
+
+FactoredSum in_longer_floats(const Series& series, Meter& meter) {
+  const LabelProblem problem = with_divisors(label_problem(series));
+  const auto run = [&] {
+    Sum sum = follow<LongComplex>(problem, ending_of(series), meter).sum(series);
+    sum.errs_in_proportion = !problem.nudged;
+    return sum;
+  };
+  return {in_long_floats(run, meter)};
+}
+
+}  // namespace
+
+extern const Engine kTaylorSteps{
+    "Taylor steps", "recurrence", Turn::rival,    double_obstacle, cost<kDoubleDoubleBits>,
+    describe_steps, nullptr,      continued_form, in_double_double};
+extern const Engine kLongTaylorSteps{
+    "long Taylor steps", "recurrence", Turn::repair,   continuation_obstacle, cost<kUsualBits>,
+    describe_steps,      nullptr,      continued_form, in_longer_floats};
+
+Form continued_form(const Series& series) {
+  Form form = continuation_obstacle({series}) == nullptr ? form_to_continue(series) : Form{series};
+  form.name = "continuation";
+  return form;
+}
+
+const char* continuation_obstacle(const Job& job) {
+  constexpr double kLargestProduct = 1e280;
+  const Series& series = job.series;
+  if (const char* why = label_obstacle(series)) return why;
+  const bool has_value =
+      series.order() > 0 || series.avoids_cut() ||
+      (series.reaches_one() && power_at_one(series) > 0 && !series.wanted.in_eigenvalues());
+  return has_value && series.shape.rows() > 0 && series.radius() <= kLargestProduct
+             ? nullptr
+             : "no path leads to these eigenvalues";
+}
+
+std::string describe_steps(const Job& job) {
+  return "`x` calls for many steps, with " + describe_eigenvalues(job.series);
 }
 
 WithSlope continue_in_long_floats(const LabelProblem& problem, Meter& meter) {

@@ -8,12 +8,10 @@
 
 namespace matpfq {
 
-// Whether the function has a value that the system leads to.
-bool can_continue(const Series& series);
-// `bits` is that of double-double, or kUsualBits for long floats.
-Cost continuation_cost(const Series& series, int bits);
-// The result has no terms by degree.
-Sum continue_analytically(const Series& series, int bits, Meter& meter);
+// For the engines that take steps. The obstacle is that the system leads to no value.
+Form continued_form(const Series& series);
+const char* continuation_obstacle(const Job& job);
+std::string describe_steps(const Job& job);
 // At the current precision. No product may be 1.
 WithSlope continue_in_long_floats(const LabelProblem& problem, Meter& meter);
 

@@ -1,12 +1,13 @@
-#include "pfq/minors/minor_series.h"
-
+// The recurrences of one argument with q <= 1, which are shorter and faster than that on labels.
 #include <optional>
 #include <utility>
 #include <vector>
 
+#include "pfq/engine/multiples.h"
 #include "pfq/engine/two_run_terms.h"
 #include "pfq/labels/label_series.h"
 #include "pfq/minors/vector_recurrence.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
@@ -34,7 +35,7 @@ class PowerSumRecurrence {
       sums_[i] = x_[i] * carried;
       total += sums_[i].template as<ComplexDD>() * groups_[i].count;
     }
-    meter_.spend(20 * static_cast<double>(x_.size()));
+    meter_.spend(costs::kPowerSum * static_cast<double>(x_.size()));
     term_ = total.as<T>() * a_.value_or(Scaled<T>::one()) / Scaled<T>(T(++degree_));
     return term_;
   }
@@ -94,7 +95,7 @@ template <class T>
 struct MinorTerms final : TwoRunTerms<T, MinorRecurrence<T>> {
   explicit MinorTerms(const TermSetup& setup) {
     const Series& series = setup.series;
-    const int top = top_level(series, setup.last_degree > 0 ? setup.last_degree : kInfinity);
+    const int top = top_level(series, setup.given_degree());
     const auto graph = graph_of(series.x, top, setup);
     const Parameters parameters = in_stable_order(series.parameters);
     this->start(series, !is_free_of_subtraction(series), [&](double multiple, bool jitter) {
@@ -104,21 +105,19 @@ struct MinorTerms final : TwoRunTerms<T, MinorRecurrence<T>> {
   }
 };
 
-// The eigenvalues that number its rows, if the series suits the vectors. That keeps every
-// level, and checks their range seldom.
-std::optional<Spectrum> vector_rows(const Series& series, double degree, int bits) {
+// The vectors keep every level, and check their range seldom.
+bool suits_vectors(const Series& series, double degree, int bits) {
   const auto is_moderate = [](const ComplexDD& z) { return modulus(z) > 1e-6 && modulus(z) < 1e9; };
-  if (series.x.rank() < VectorMinorRecurrence::kRowBits || bits > kDoubleBits || series.is(2, 1) ||
-      !series.is_real() || !series.parameters.all(is_moderate) ||
-      !is_moderate(series.parameters.theta) || top_level(series, degree) < series.x.rank()) {
-    return std::nullopt;
-  }
-  return VectorMinorRecurrence::outer_part(series.x);
+  return series.x.rank() >= VectorMinorRecurrence::kRowBits && bits == kDoubleBits &&
+         series.is_real() && series.parameters.all(is_moderate) &&
+         is_moderate(series.parameters.theta) && top_level(series, degree) == series.x.rank() &&
+         VectorMinorRecurrence::outer_part(series.x);
 }
 
 struct VectorMinorTerms final : TwoRunTerms<double, VectorMinorRecurrence> {
-  VectorMinorTerms(const TermSetup& setup, const Spectrum& rows) {
+  explicit VectorMinorTerms(const TermSetup& setup) {
     const Series& series = setup.series;
+    const Spectrum rows = *VectorMinorRecurrence::outer_part(series.x);
     const auto graph = graph_of(rows, rows.rank(), setup);
     start(series, !is_free_of_subtraction(series), [&](double multiple, bool jitter) {
       return VectorMinorRecurrence(graph, series.parameters, series.x, multiple, setup.last_degree,
@@ -128,57 +127,93 @@ struct VectorMinorTerms final : TwoRunTerms<double, VectorMinorRecurrence> {
 };
 
 // Derivatives in the parameters are left to the labels.
-bool is_short(const Series& series) { return !series.y && !series.wanted.direction.moves(); }
-bool has_power_sums(const Series& series) {
-  return is_short(series) && series.parameters.lower.empty();
+const char* obstacle_for(std::size_t lower_parameters, const Series& series) {
+  if (series.y || series.wanted.direction.moves())
+    return "it takes one argument, and no derivative in a parameter";
+  return series.parameters.lower.size() == lower_parameters ? nullptr
+                                                            : "it takes another length of `b`";
 }
-bool has_minors(const Series& series) {
-  return is_short(series) && series.parameters.lower.size() == 1;
+
+double runs_of(const Series& series) { return is_free_of_subtraction(series) ? 1 : 2; }
+
+const char* power_sum_obstacle(const Job& job) {
+  const Series& series = job.series;
+  if (const char* why = obstacle_for(0, series)) return why;
+  return series.order() < 0 || series.restricted || series.weight ? label_obstacle(series)
+                                                                  : nullptr;
+}
+
+Cost power_sum_cost(const Job& job) {
+  const auto groups = static_cast<double>(job.series.x.groups().size());
+  return {runs_of(job.series) * job.extent.degree * costs::kPowerSum * groups, 0};
+}
+
+std::unique_ptr<TermSource> power_sum_terms(const TermSetup& setup) {
+  return make_for_scalar<PowerSumTerms>(setup, setup.series.is_real());
+}
+
+const char* minor_obstacle(const Job& job) {
+  if (const char* why = obstacle_for(1, job.series)) return why;
+  if (const char* why = label_obstacle(job.series)) return why;
+  LabelProblem problem = label_problem(job.series, job.last_degree());
+  problem.top_depth = top_level(job.series, job.last_degree());
+  return has_vanishing_divisor(problem, job.last_degree()) ? kVanishingDivisor : nullptr;
+}
+
+Cost minor_cost(const Job& job) {
+  const Series& series = job.series;
+  const GraphSize size = StateGraph::size_of(series.x, top_level(series, job.given_degree()));
+  const bool complex = !series.is_real();
+  const double sweep = sweep_work(size, series.is(2, 1)) * operation_cost(complex, job.bits);
+  return {costs::kGraphEdge * size.edges + runs_of(series) * (job.extent.degree + 1) * sweep,
+          runs_of(series) * size.bytes(series.is(2, 1) ? scalar_bytes(complex, job.bits) : 0)};
+}
+
+std::unique_ptr<TermSource> minor_terms(const TermSetup& setup) {
+  return make_for_scalar<MinorTerms>(setup, setup.series.is_real());
+}
+
+const char* vector_obstacle(const Job& job) {
+  if (obstacle_for(1, job.series) != nullptr || job.series.order() < 1 ||
+      label_obstacle(job.series) != nullptr ||
+      !suits_vectors(job.series, job.given_degree(), job.bits)) {
+    return "it takes a real 0F1 or 1F1 of five or more simple eigenvalues, in doubles";
+  }
+  return minor_obstacle(job);
+}
+
+Cost vector_cost(const Job& job) {
+  const Spectrum rows = *VectorMinorRecurrence::outer_part(job.series.x);
+  const GraphSize size = StateGraph::size_of(rows, rows.rank());
+  const double runs = runs_of(job.series);
+  return {costs::kGraphEdge * size.edges +
+              runs * (job.extent.degree + 1) * VectorMinorRecurrence::work(size),
+          runs * VectorMinorRecurrence::bytes(size)};
+}
+
+std::unique_ptr<TermSource> vector_terms(const TermSetup& setup) {
+  return std::make_unique<VectorMinorTerms>(setup);
 }
 
 }  // namespace
 
-const char* recurrence_obstacle(const Series& series) {
-  if (has_power_sums(series) && series.order() >= 0 && !series.restricted && !series.weight)
-    return nullptr;
-  return label_obstacle(series);
-}
-
-bool divides_by_zero(const Series& series, double degree) {
-  if (series.parameters.lower.empty()) return false;
-  LabelProblem problem = label_problem(series, degree);
-  if (has_minors(series)) problem.top_depth = top_level(series, degree);
-  return has_vanishing_divisor(problem, degree);
-}
-
-Cost recurrence_cost(const Series& series, double degree, bool degree_is_given, int bits) {
-  if (bits > kDoubleDoubleBits || !(has_power_sums(series) || has_minors(series))) {
-    return label_cost(series, degree, degree_is_given, bits);
-  }
-  const double runs = is_free_of_subtraction(series) ? 1 : 2;
-  if (has_power_sums(series))
-    return {runs * degree * 20 * static_cast<double>(series.x.groups().size()), 0};
-  if (const auto rows = vector_rows(series, degree_is_given ? degree : kInfinity, bits)) {
-    const GraphSize size = StateGraph::size_of(*rows, rows->rank());
-    return {8 * size.edges + runs * (degree + 1) * VectorMinorRecurrence::work(size),
-            runs * VectorMinorRecurrence::bytes(size)};
-  }
-  const GraphSize size =
-      StateGraph::size_of(series.x, top_level(series, degree_is_given ? degree : kInfinity));
-  const bool complex = !series.is_real();
-  const double sweep = sweep_work(size, series.is(2, 1)) * operation_cost(complex, bits);
-  return {8 * size.edges + runs * (degree + 1) * sweep,
-          runs * size.bytes(series.is(2, 1) ? scalar_bytes(complex, bits) : 0)};
-}
-
-std::unique_ptr<TermSource> make_recurrence_terms(const TermSetup& setup) {
-  const bool real = setup.series.is_real();
-  if (has_power_sums(setup.series)) return make_for_scalar<PowerSumTerms>(setup, real);
-  if (!has_minors(setup.series)) return make_label_terms(setup);
-  const auto rows =
-      vector_rows(setup.series, setup.last_degree > 0 ? setup.last_degree : kInfinity, setup.bits);
-  return rows ? std::make_unique<VectorMinorTerms>(setup, *rows)
-              : make_for_scalar<MinorTerms>(setup, real);
-}
+extern const Engine kPowerSums{
+    "power sums",
+    "recurrence",
+    Turn::first,
+    power_sum_obstacle,
+    power_sum_cost,
+    describe_states,
+    [](const TermSetup& setup) { return shared_by_multiples(power_sum_terms, setup); }};
+extern const Engine kVectorMinors{"vector minors", "recurrence",    Turn::first, vector_obstacle,
+                                  vector_cost,     describe_states, vector_terms};
+extern const Engine kMinors{
+    "minors",
+    "recurrence",
+    Turn::first,
+    minor_obstacle,
+    minor_cost,
+    describe_states,
+    [](const TermSetup& setup) { return shared_by_multiples(minor_terms, setup); }};
 
 }  // namespace matpfq

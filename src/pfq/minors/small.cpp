@@ -1,7 +1,13 @@
-#include "pfq/minors/small.h"
-
+// 0F1 and 1F1 of up to four real eigenvalues, where a form has positive terms. This is the minor
+// recurrence on all subsets, written out at compile time, with the elements of a batch in the
+// lanes of a vector. It needs no forecast and no memory, and gives the gradient too.
 #include <algorithm>
+#include <array>
+#include <optional>
 #include <utility>
+
+#include "pfq/engine/engine.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
@@ -26,7 +32,52 @@ MATPFQ_INLINE void unrolled(const Visit& visit) {
   unrolled(visit, std::make_integer_sequence<int, Count>());
 }
 
-}  // namespace
+constexpr int kSmallDim = 4;
+// The elements that one call takes.
+constexpr int kSmallRun = 4;
+
+struct SmallSum {
+  bool is_done = false;  // if not, the element is left to the other engines
+  double rest = 0;       // the sum is 1 + rest, or rest 2^halvings
+  int halvings = 0;
+  DoubleDouble log_factor = 0;
+  double error = 0;
+  std::array<double, kSmallDim> gradient{};  // of the logarithm
+  double gradient_error = 0;                 // relative to the largest entry
+
+  Result result() const;
+};
+
+class SmallEngine {
+ public:
+  // None if the parameters do not suit it.
+  static std::optional<SmallEngine> make(const Parameters& parameters, int dim, double tolerance);
+
+  // `x` holds the eigenvalues of `count` elements, one after another. No result depends on the
+  // others.
+  void sum(const double* x, int count, SmallSum* sums, Simd simd) const;
+
+ private:
+  template <int Lanes>
+  struct Arguments;
+  // The sums in the lanes of one vector, on the states up to level Top.
+  template <int Dim, int Top, int Lanes>
+  class Run;
+
+  SmallEngine() = default;
+  bool is_above(double parameter) const;
+  template <int Lanes>
+  bool choose_form(const double* x, int lane, Arguments<Lanes>& arguments, SmallSum& sum) const;
+
+  int dim_ = 0;
+  bool has_upper_ = false;
+  bool has_one_row_ = false;  // a is theta
+  bool is_bingham_ = false;   // and c is n theta
+  double a_ = 0;
+  double c_ = 0;
+  double theta_ = 0;
+  double tolerance_ = 0;
+};
 
 Result SmallSum::result() const {
   const double sum = halvings == 0 ? 1 + rest : rest;
@@ -207,5 +258,60 @@ void SmallEngine::sum(const double* x, int count, SmallSum* sums, Simd simd) con
     }
   });
 }
+
+// The eigenvalues of `count` elements, one after another.
+std::array<double, std::size_t{kSmallRun} * kSmallDim> gathered(const Spectra& spectra,
+                                                                std::size_t first,
+                                                                std::size_t count) {
+  std::array<double, std::size_t{kSmallRun} * kSmallDim> x{};
+  auto* end = x.data();
+  for (std::size_t k = 0; k < count; ++k) {
+    const double* column = spectra.column(first + k).data;
+    for (std::size_t i = 0; i < spectra.rows; ++i)
+      end = std::fill_n(end, spectra.repeats, column[i]);
+  }
+  return x;
+}
+
+void hand_over(const SmallSum& sum, const Call& call, bool with_gradient, std::size_t element,
+               const Keeper& keep) {
+  if (!sum.is_done) return;
+  if (!with_gradient) return keep(element, {sum.result()});
+  if (!(sum.gradient_error < std::max(kGoodEnough, call.request.tolerance))) return;
+  Gradient found{sum.result(), {sum.gradient.begin(), sum.gradient.begin() + call.x.rows}};
+  found.error = sum.gradient_error;
+  keep(element, std::move(found));
+}
+
+void sum_batch(const Call& call, bool with_gradient, const Settings& settings, const Keeper& keep) {
+  const Request& request = call.request;
+  const double dim = static_cast<double>(call.x.rows) * call.x.repeats;
+  if (call.y || call.within || request.degree || request.keep_terms || call.x.values.is_complex ||
+      dim > kSmallDim) {
+    return;
+  }
+  const std::size_t count = call.count();
+  const bool shares_parameters = call.upper.size() == 1 && call.lower.size() == 1;
+  std::optional<SmallEngine> engine;
+  Meter meter(settings);
+  for (std::size_t first = 0, run = 1; first < count; first += run) {
+    if (first == 0 || !shares_parameters)
+      engine = SmallEngine::make(call.parameters(first), static_cast<int>(dim), request.tolerance);
+    if (!engine && shares_parameters) break;
+    if (!engine) continue;
+    run = shares_parameters ? std::min<std::size_t>(kSmallRun, count - first) : 1;
+    std::array<SmallSum, kSmallRun> sums;
+    engine->sum(gathered(call.x, first, run).data(), static_cast<int>(run), sums.data(),
+                settings.simd);
+    for (std::size_t k = 0; k < run; ++k) hand_over(sums[k], call, with_gradient, first + k, keep);
+    meter.spend(costs::kSmallElement * kSmallRun);
+  }
+}
+
+}  // namespace
+
+// No `method` asks for it, since it takes only the elements that suit it.
+extern const Engine kSmall{"small", nullptr, Turn::batch, nullptr, nullptr,
+                           nullptr, nullptr, nullptr,     nullptr, sum_batch};
 
 }  // namespace matpfq

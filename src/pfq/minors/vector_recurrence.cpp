@@ -74,7 +74,7 @@ VectorMinorRecurrence::VectorMinorRecurrence(std::shared_ptr<const StateGraph> g
   levels_.reserve(x.rank() + 2);
   for (int p = 0; p <= x.rank() + 1; ++p, jitter = -jitter)
     levels_.push_back({MinorCoefficients<double>(parameters, p, jitter)});
-  for (std::vector<Row>& rows : rows_) rows.resize(graph_->states());
+  for (LargeVector<Row>& rows : rows_) rows.assign(graph_->states(), Row{});
   rows_[0][0].lanes[0] = 1;
 }
 

@@ -39,7 +39,7 @@ class VectorMinorRecurrence {
   double bytes() const { return bytes(graph_->size()); }
 
  private:
-  struct alignas(64) Row {
+  struct Row {
     std::array<double, kRow> lanes;
   };
   // For the subsets of one parity. Lane i holds the one that is 2i or 2i + 1 in binary.
@@ -78,7 +78,7 @@ class VectorMinorRecurrence {
   std::vector<Place> singles_;  // of each group's state at level 1
   EdgeWeights<double> weights_;
   std::vector<Level> levels_;
-  std::array<std::vector<Row>, 2> rows_;  // by the parity of the level
+  std::array<LargeVector<Row>, 2> rows_;  // by the parity of the level
   std::vector<Magnitude> slopes_;
   std::int64_t time_ = 0;
 };

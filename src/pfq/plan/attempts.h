@@ -1,4 +1,5 @@
-// Each way to a value, as an attempt that knows its cost before it runs.
+// Runs the engines on one function, each as an attempt that knows its cost before it runs, and
+// keeps the best result.
 #ifndef MATPFQ_PFQ_PLAN_ATTEMPTS_H
 #define MATPFQ_PFQ_PLAN_ATTEMPTS_H
 
@@ -6,17 +7,10 @@
 #include <optional>
 #include <utility>
 
-#include "pfq/engine/engine.h"
-#include "pfq/engine/request.h"
-#include "pfq/series/result.h"
-#include "run/costs.h"
+#include "pfq/plan/engine_table.h"
 
 namespace matpfq {
 
-// Above this error another attempt is worth its time.
-constexpr double kGoodEnough = 1e-10;
-
-// Keeps the best result of one evaluation.
 class Attempts {
  public:
   struct Attempt {
@@ -27,12 +21,13 @@ class Attempts {
   Attempts(const Request& request, const Series& given, Workspace& workspace, Meter& meter)
       : request_(request), given_(given), workspace_(workspace), meter_(meter) {}
 
-  // An attempt refers to its form.
-  Attempt by_series(const Form& form, Method excluded = Method::automatic);
-  Attempt by_long_series(const Form& form, Method method = Method::recurrence);
-  Attempt by_steps(const Form& form);
-  Attempt by_continuation(const Form& form, int bits);
-  Attempt by_determinant(const Form& form);
+  Engines engines() const { return {request_.method, meter_.settings()}; }
+
+  // Each is none if the engine cannot do the job, and refers to its form. The first takes the
+  // cheapest of the first turn.
+  std::optional<Attempt> by_terms(const Form& form, const char* excluded_method = nullptr);
+  std::optional<Attempt> by_long_terms(const Engine& engine, const Form& form);
+  std::optional<Attempt> by_value(const Engine& engine, const Form& form);
 
   // Whether all the partitions may succeed where a recurrence, which subtracts, or the significant
   // partitions did not.
@@ -51,14 +46,11 @@ class Attempts {
   struct SeriesPlan;
 
   SeriesPlan plan_series(const Form& form) const;
-  void run_series(Method method, Form form, const SeriesPlan& plan);
-  Sum sum_once(Method method, const Form& form, const SeriesPlan& plan, int bits);
-  Sum run_engine(Method method, const Series& series, int bits, const Goal& goal);
-  // `compute` gives the value of the form's series.
-  Attempt without_terms(const Form& form, Method method, Cost cost,
-                        std::function<FactoredSum()> compute);
-  void keep_sum(const Sum& sum, const Form& form, Method method);
-  void keep_if_better(Result result, const Sum& sum, const Form& form);
+  void run_series(const Engine& engine, Form form, const SeriesPlan& plan);
+  Sum sum_once(const Engine& engine, const Form& form, const SeriesPlan& plan, int bits);
+  Sum sum_terms(const Engine& engine, const Series& series, int bits, const Goal& goal);
+  // `engine` is null for a sum that needs none.
+  void keep(const FactoredSum& found, const Form& form, const Engine* engine, double work);
 
   const Request& request_;
   const Series& given_;

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "run/failure.h"
+#include "run/large_vector.h"
 #include "run/threads.h"
 
 namespace matpfq {
@@ -20,6 +21,7 @@ struct Bench {
 
   Meter meter;
   Workspace workspace;
+  CacheLineGap gap{};
 };
 
 class Batch {

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "numeric/log_gamma.h"
-#include "run/failure.h"
 #include "run/costs.h"
+#include "run/failure.h"
 
 namespace matpfq {
 
@@ -42,6 +42,13 @@ Result weighted_sum(Series series, int degree, Weight weight, const Settings& se
 }
 
 }  // namespace
+
+Normalization normalization_named(const std::string& name) {
+  if (name == "C") return Normalization::c;
+  if (name == "J") return Normalization::j;
+  if (name == "P") return Normalization::p;
+  throw bad_input(R"(`normalization` must be one of "C", "J", "P")");
+}
 
 Result jack_function(const std::vector<int>& kappa, const Spectrum& x, DoubleDouble theta,
                      Normalization normalization, const Settings& settings) {
@@ -85,6 +92,7 @@ Result pochhammer(const ComplexDD& a, const std::vector<int>& kappa, DoubleDoubl
 }
 
 Result multigamma(const ComplexDD& a, int dim, DoubleDouble theta, Meter& meter) {
+  if (dim > 1e7) throw too_large("`dim` is above 1e7");
   bool is_pole = vanishing_box(a, theta, dim).has_value();
   DoubleDouble log_size = theta * (0.5 * dim * (dim - 1.0) * std::log(kPi.hi));
   DoubleDouble angle = 0;

@@ -9,7 +9,9 @@
 
 namespace matpfq {
 
-enum class Normalization { c, j, p };
+enum class Normalization : std::uint8_t { c, j, p };
+// "C", "J" or "P". Another name is an error.
+Normalization normalization_named(const std::string& name);
 
 Result jack_function(const std::vector<int>& kappa, const Spectrum& x, DoubleDouble theta,
                      Normalization normalization, const Settings& settings);

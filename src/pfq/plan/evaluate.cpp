@@ -1,13 +1,10 @@
 #include "pfq/plan/evaluate.h"
 
 #include <algorithm>
+#include <list>
 #include <utility>
 
-#include "pfq/determinant/determinant.h"
-#include "pfq/engine/rising_precision.h"
-#include "pfq/labels/taylor_continuation.h"
 #include "pfq/plan/attempts.h"
-#include "run/failure.h"
 #include "run/costs.h"
 
 namespace matpfq {
@@ -29,83 +26,71 @@ class Evaluation {
 
   Result run() && {
     forms_ = request_.degree ? std::vector<Form>{given_}
-                             : convergent_forms(given_.series, is_automatic());
-    if (!forms_.empty()) list_.push_back(attempts_.by_series(forms_[0]));
+                             : convergent_forms(given_.series, attempts_.engines().are_all());
+    if (!forms_.empty()) add(attempts_.by_terms(forms_[0]));
     const double series_work = list_.empty() ? 0 : list_[0].work;
-    const bool is_quick =
-        !list_.empty() && series_work < (request_.keep_terms ? costs::kQuickSumWithTerms : costs::kQuickSum);
+    const double quick = request_.keep_terms ? costs::kQuickSumWithTerms : costs::kQuickSum;
+    const bool is_quick = !list_.empty() && series_work < quick;
     if (!is_quick) {
       if (!list_.empty() && !forms_[0].series.has_positive_terms())
         list_[0].work *= kCancellingShare;
-      add_rivals();
+      add_values(Turn::rival);
     }
-    if (list_.empty()) {
-      throw Failure(Fault::divergent, "The series diverges: " + divergence(given_.series) +
-                                          ". Give `m` to truncate it.");
-    }
-    if (cheapest()->work < kInfinity) make_cheapest();
+    if (!list_.empty() && cheapest()->work < kInfinity) make_cheapest();
     if (!is_done()) {
-      if (is_quick) add_rivals();
-      add_repairs(series_work);
+      if (is_quick) add_values(Turn::rival);
+      add_values(Turn::repair);
+      add_other_series(series_work);
     }
     while (!list_.empty() && !is_done()) make_cheapest();
-    if (!attempts_.best()) throw Failure(*failure_);
+    if (!attempts_.best()) throw failure_ ? Failure(*failure_) : refusal();
     return std::move(*attempts_.best());
   }
 
  private:
-  bool is_automatic() const { return request_.method == Method::automatic; }
-  bool may_recur() const { return is_automatic() || request_.method == Method::recurrence; }
+  bool add(std::optional<Attempt> attempt) {
+    if (attempt) list_.push_back(std::move(*attempt));
+    return attempt.has_value();
+  }
 
-  // The ways that sum no series, and may be quicker than the first form's.
-  void add_rivals() {
-    const Series& series = given_.series;
-    if (request_.degree || series.shape.rows() == 0) return;
-    if (request_.method == Method::determinant && forms_.empty() && series.order() == 0 &&
-        series.avoids_cut()) {
-      list_.push_back(attempts_.by_series(given_));
-    }
-    if (may_recur() && can_continue(series)) {
-      Form form = form_to_continue(series);
-      if (can_continue(form.series)) continued_.emplace(std::move(form));
-    }
-    if (continued_) {
-      list_.push_back(attempts_.by_steps(*continued_));
-      list_.push_back(attempts_.by_continuation(*continued_, kDoubleDoubleBits));
-    }
-    // The shift of 0F0 puts the pairs that lead the determinant at its largest entries.
-    const Form& form = series.y && series.is(0, 0) ? forms_[0] : given_;
-    if (is_automatic() && form.series.shape.rows() > 0 &&
-        determinant_obstacle(form.series) == nullptr) {
-      list_.push_back(attempts_.by_determinant(form));
+  // The engines that sum no series.
+  void add_values(Turn turn) {
+    if (request_.degree || given_.series.shape.rows() == 0) return;
+    for (const Engine* engine : attempts_.engines().of_turn(turn)) {
+      if (engine->value == nullptr) continue;
+      add(attempts_.by_value(*engine, own_forms_.emplace_back(engine->form(given_.series))));
     }
   }
 
-  // The ways that are worth their cost only once another has failed.
-  void add_repairs(double series_work) {
-    if (continued_) list_.push_back(attempts_.by_continuation(*continued_, kUsualBits));
-    if (forms_.empty() || forms_[0].series.shape.rows() == 0 ||
-        request_.method == Method::determinant)
-      return;
+  // The other forms, long floats, and the partitions.
+  void add_other_series(double series_work) {
+    if (forms_.empty() || forms_[0].series.shape.rows() == 0) return;
+    const auto no_sooner_than_first = [&](double share) {
+      list_.back().work = share * kCancellingShare * std::max(list_.back().work, series_work);
+    };
     for (const Form& form : forms_) {
-      if (&form != forms_.data()) {
-        list_.push_back(attempts_.by_series(form));
-        list_.back().work = attempts_.series_penalty() * kCancellingShare *
-                            std::max(list_.back().work, series_work);
-      }
-      if (may_recur() && form.series.shape.rows() > 0 && label_obstacle(form.series) == nullptr) {
-        list_.push_back(attempts_.by_long_series(form));
-      }
-      if (form.series.wanted.any() && form.series.shape.rows() > 0) {
-        list_.push_back(attempts_.by_long_series(form, Method::jack));
+      if (&form != forms_.data() && add(attempts_.by_terms(form)))
+        no_sooner_than_first(attempts_.series_penalty());
+      for (const Engine* engine : attempts_.engines().of_turn(Turn::repair)) {
+        if (engine->terms != nullptr) add(attempts_.by_long_terms(*engine, form));
       }
     }
-    if (!is_automatic() && request_.method != Method::jack) return;
-    Attempt partitions = attempts_.by_series(forms_[0], Method::recurrence);
-    list_.push_back({2 * kCancellingShare * std::max(partitions.work, series_work),
-                     [this, run = std::move(partitions.run)] {
-                       if (attempts_.partitions_may_help()) run();
-                     }});
+    if (!add(attempts_.by_terms(forms_[0], "recurrence"))) return;
+    no_sooner_than_first(2);
+    list_.back().run = [this, run = std::move(list_.back().run)] {
+      if (attempts_.partitions_may_help()) run();
+    };
+  }
+
+  // Why there was nothing to attempt.
+  Failure refusal() const {
+    const Series& series = given_.series;
+    if (forms_.empty()) {
+      return {Fault::divergent,
+              "The series diverges: " + divergence(series) + ". Give `m` to truncate it."};
+    }
+    return attempts_.engines().refusal(
+        {series, {1.0 * request_.degree.value_or(0), request_.degree.has_value(), series.shape}});
   }
 
   std::vector<Attempt>::iterator cheapest() {
@@ -152,7 +137,7 @@ class Evaluation {
   Form given_;
   Attempts attempts_;
   std::vector<Form> forms_;
-  std::optional<Form> continued_;
+  std::list<Form> own_forms_;       // of the engines that choose theirs
   std::vector<Attempt> list_;       // those still to be made
   std::optional<Failure> failure_;  // the first
   double first_work_ = 0;           // up to the first result

@@ -3,8 +3,7 @@
 #ifndef MATPFQ_PFQ_PLAN_EVALUATE_H
 #define MATPFQ_PFQ_PLAN_EVALUATE_H
 
-#include "pfq/engine/request.h"
-#include "pfq/series/result.h"
+#include "pfq/engine/engine.h"
 
 namespace matpfq {
 

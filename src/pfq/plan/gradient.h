@@ -3,7 +3,7 @@
 #ifndef MATPFQ_PFQ_PLAN_GRADIENT_H
 #define MATPFQ_PFQ_PLAN_GRADIENT_H
 
-#include "pfq/plan/call.h"
+#include "pfq/engine/engine.h"
 
 namespace matpfq {
 

@@ -6,11 +6,9 @@
 
 #include "pfq/series/summation.h"
 #include "pfq/series/transform.h"
+#include "run/failure.h"
 
 namespace matpfq {
-
-// Above this relative error the user is warned. R has the same number.
-constexpr double kTrustedError = 1e-8;
 
 // The function is the factor times the sum.
 struct FactoredSum {
@@ -27,6 +25,8 @@ struct Result {
   int bits = kDoubleBits;
   const char* method = "";
   const char* transformation = "none";
+  const char* route = "closed form";
+  double work = 0;            // that was foreseen for it
   std::vector<Term> terms{};  // they add up to the value
   std::vector<Slope> slopes{};
   double slope_error = 0;  // relative to the largest

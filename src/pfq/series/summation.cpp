@@ -57,6 +57,7 @@ class Summation {
         meter_(meter),
         sum_(degree_zero(series, goal.keep_terms)) {
     sum_.bits = bits;
+    sum_.errs_in_proportion = engine.errs_in_proportion();
   }
 
   Sum to_last_degree() && {

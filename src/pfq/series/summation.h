@@ -41,6 +41,7 @@ class TermSource {
   // The number of successive sizes that show how the series decays.
   virtual int window() const { return 1; }
   virtual double bytes() const = 0;
+  virtual bool errs_in_proportion() const { return true; }
   // The sum so far, from an engine whose terms cancel by more than double-double holds.
   virtual std::optional<Scaled<ComplexDD>> total() const { return std::nullopt; }
   // If the series wants them. In a direction, a degree's size includes that of its derivative.
@@ -57,6 +58,9 @@ struct Sum {
   int degree = 0;
   int bits = kDoubleBits;
   bool finished = true;  // false if a limit came first
+  // To its precision, even with no right digit. Then a run measures the error of a longer one,
+  // however poor it is itself.
+  bool errs_in_proportion = true;
   std::vector<Term> terms;
   std::vector<Slope> slopes;  // none stands for zeros
 

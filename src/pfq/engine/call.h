@@ -1,25 +1,21 @@
-// One call of pfq or of its gradient: a batch of parameters and of arguments.
-#ifndef MATPFQ_PFQ_PLAN_CALL_H
-#define MATPFQ_PFQ_PLAN_CALL_H
+// One call of pfq or of its gradient: a batch of parameters and of arguments, and what it asks for.
+#ifndef MATPFQ_PFQ_ENGINE_CALL_H
+#define MATPFQ_PFQ_ENGINE_CALL_H
 
 #include <optional>
 #include <vector>
 
-#include "pfq/engine/request.h"
 #include "pfq/series/result.h"
+#include "run/numbers.h"
 
 namespace matpfq {
 
-// Real or complex numbers that the caller keeps.
-struct Numbers {
-  const double* data = nullptr;
-  std::size_t size = 0;
-  bool is_complex = false;
-
-  ComplexDD operator[](std::size_t i) const {
-    return is_complex ? ComplexDD(data[2 * i], data[2 * i + 1]) : ComplexDD(data[i]);
-  }
-  std::vector<ComplexDD> all() const;
+struct Request {
+  std::optional<int> degree;  // the truncation; none for the function's value
+  double tolerance = 1e-14;
+  const char* method = nullptr;  // that of the engines to use; null for all
+  bool keep_terms = false;
+  double known_slope = 0;  // the size of the gradient's other entries, beside which errors count
 };
 
 // The eigenvalues of one argument after another's, each `repeats` times.
@@ -67,9 +63,6 @@ struct Gradient {
   std::vector<Complex<double>> b{};
   double error = 0;  // relative to the largest entry
 };
-
-std::vector<Result> values_of(const Call& call, const Settings& settings);
-std::vector<Gradient> gradients_of(const Call& call, Variables variables, const Settings& settings);
 
 }  // namespace matpfq
 

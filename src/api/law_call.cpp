@@ -1,0 +1,210 @@
+#include "api/law_call.h"
+
+#include <algorithm>
+#include <cstring>
+#include <map>
+
+#include "api/law_table.h"
+
+namespace matpfq {
+
+namespace {
+
+// To read and check the parameters of one point.
+constexpr double kPointWork = 100;
+// A draw, its position and its noncentrality.
+constexpr double kDrawBytes = 24;
+
+Answer at_constant_zero(const Query& query, double input) {
+  if (query.function == Function::quantile) return {0, 0};
+  const double value = query.function == Function::density ? (input == 0 ? kInfinity : 0)
+                       : (input >= 0) == query.lower_tail  ? 1
+                                                           : 0;
+  return {query.log ? std::log(value) : value, 0};
+}
+
+// As far beyond the other end of its support, a value underflows.
+bool stands_in(const StandIn& stand_in, const Query& query, double point) {
+  const bool is_plain_value = query.function != Function::quantile && !query.log;
+  return (is_plain_value ? std::fabs(point / stand_in.from) : point / stand_in.from) >= 1;
+}
+
+void require_probability(double p, bool log, Rules& rules) {
+  rules.require("p", log ? p <= 0 : p >= 0 && p <= 1, log ? "at most 0" : "from 0 to 1");
+}
+
+std::string joined(const std::map<int, std::string>& reasons) {
+  std::string all;
+  for (const auto& [position, reason] : reasons) all += (all.empty() ? "" : "; ") + reason;
+  return all;
+}
+
+}  // namespace
+
+Function function_named(const std::string& name) {
+  if (name == "d") return Function::density;
+  if (name == "p") return Function::probability;
+  if (name == "q") return Function::quantile;
+  throw bad_input("A law has no function \"" + name + "\"");
+}
+
+const char* input_name(Function function) {
+  return function == Function::density ? "x" : function == Function::probability ? "q" : "p";
+}
+
+LawCall::LawCall(const std::string& law, const Arguments& arguments, const Settings& settings,
+                 double missing)
+    : meter_(settings), family_(read_family(law, arguments, meter_)), missing_(missing) {
+  for (const char* name : family_->parameters) columns_.push_back(arguments.reals(name));
+}
+
+std::size_t LawCall::size_for(const Numbers& inputs) const {
+  std::size_t size = inputs.size;
+  for (const Numbers& column : columns_)
+    size = size > 0 && column.size > 0 ? std::max(size, column.size) : 0;
+  return size;
+}
+
+const char* LawCall::shaping_argument(Function function, const Numbers& inputs) const {
+  const std::size_t size = size_for(inputs);
+  for (std::size_t k = 0; k < columns_.size() && inputs.size != size; ++k) {
+    if (columns_[k].size == size) return family_->parameters[k];
+  }
+  return input_name(function);
+}
+
+std::string LawCall::cause(Function function) const {
+  return std::string("`") + input_name(function) +
+         "` lies too far out in a tail for these parameters" + family_->limit;
+}
+
+// Returns the first value that is NaN, which keeps R's NA apart, or else 0.
+double LawCall::read_setting(std::size_t position, Setting& setting) const {
+  for (std::size_t k = 0; k < columns_.size(); ++k) {
+    const Numbers& column = columns_[k];
+    setting.values[k] = column.size > 0 ? column.real(position % column.size) : missing_;
+    if (std::isnan(setting.values[k])) return setting.values[k];
+  }
+  return 0;
+}
+
+std::vector<LawCall::Batch> LawCall::sort_out(
+    std::size_t size, const Query* query, const Numbers& inputs,
+    const std::function<void(std::size_t, double)>& leave) {
+  const std::vector<const char*>& names = family_->parameters;
+  const auto ncp = static_cast<std::size_t>(
+      std::find_if(names.begin(), names.end(),
+                   [](const char* name) { return std::strcmp(name, "ncp") == 0; }) -
+      names.begin());
+  std::vector<Batch> batches;
+  std::map<std::vector<double>, std::size_t> numbers;  // of the batches
+  std::map<int, std::string> reasons;
+  Setting setting{names, std::vector<double>(names.size())};
+  bool has_missing = false;
+  for (std::size_t i = 0; i < size; ++i) {
+    meter_.spend(kPointWork);
+    const double input = query != nullptr ? inputs.real(i % inputs.size) : 0;
+    const double gap = std::isnan(input) ? input : read_setting(i, setting);
+    if (family_->is_missing || std::isnan(gap)) {
+      has_missing = true;
+      leave(i, family_->is_missing || query == nullptr ? missing_ : gap);
+      continue;
+    }
+    Rules rules;
+    family_->validate(setting, rules);
+    if (query != nullptr && query->function == Function::quantile)
+      require_probability(input, query->log, rules);
+    if (!rules.hold()) {
+      reasons.emplace(rules.position(), rules.broken());
+      leave(i, kNaN);
+      continue;
+    }
+    const double own_ncp = ncp < names.size() ? std::exchange(setting.values[ncp], 0) : 0;
+    const auto [place, is_new] = numbers.try_emplace(setting.values, batches.size());
+    if (is_new) batches.push_back({setting, {}});
+    Batch& batch = batches[place->second];
+    batch.positions.push_back(i);
+    if (own_ncp == 0 && batch.setting.ncp.empty()) continue;
+    batch.setting.ncp.resize(batch.positions.size());
+    batch.setting.ncp.back() = own_ncp;
+  }
+  if (query == nullptr && has_missing && reasons.empty()) reasons[0] = "a parameter is missing";
+  if (!reasons.empty()) {
+    const std::string produced = query != nullptr ? "NaNs produced: " : "NAs produced: ";
+    family_->notices.push_back({Fault::input, produced + joined(reasons) + "."});
+  }
+  return batches;
+}
+
+bool LawCall::is_constant(const Setting& setting) {
+  const char* const why = family_->why_constant(setting);
+  if (why != nullptr && !std::exchange(has_told_constant_, true))
+    family_->notices.push_back({Fault::input, why});
+  return why != nullptr;
+}
+
+std::vector<Answer> LawCall::answer_batch(const Setting& setting, const Query& query,
+                                          const std::vector<double>& points) {
+  std::vector<Answer> answers;
+  if (is_constant(setting)) {
+    for (const double point : points) answers.push_back(at_constant_zero(query, point));
+    return answers;
+  }
+  meter_.begin_job();
+  std::optional<StandIn> stand_in = family_->stand_in(setting, meter_);
+  if (!stand_in) return family_->make(setting, meter_).answer(query, points, meter_);
+  answers = stand_in->distribution.answer(query, points, meter_);
+  std::vector<std::size_t> near;
+  std::vector<double> near_points;
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    const bool is_quantile = query.function == Function::quantile;
+    if (stands_in(*stand_in, query, is_quantile ? answers[k].value : points[k])) continue;
+    near.push_back(k);
+    near_points.push_back(points[k]);
+  }
+  if (near.empty()) return answers;
+  meter_.begin_job();
+  const std::vector<Answer> exact =
+      family_->make(setting, meter_).answer(query, near_points, meter_);
+  for (std::size_t k = 0; k < near.size(); ++k) answers[near[k]] = exact[k];
+  return answers;
+}
+
+std::vector<Answer> LawCall::answer(const Query& query, const Numbers& inputs) {
+  if (inputs.is_complex) require_real(inputs, input_name(query.function));
+  std::vector<Answer> answers(size_for(inputs), {0, 0});
+  const auto leave = [&](std::size_t i, double value) { answers[i].value = value; };
+  const char* const forced = meter_.settings().route;
+  for (const Batch& batch : sort_out(answers.size(), &query, inputs, leave)) {
+    std::vector<double> points;
+    points.reserve(batch.positions.size());
+    for (const std::size_t i : batch.positions) points.push_back(inputs.real(i % inputs.size));
+    const std::vector<Answer> found = answer_batch(batch.setting, query, points);
+    for (std::size_t k = 0; k < found.size(); ++k) {
+      answers[batch.positions[k]] = found[k];
+      if (!meter_.settings().admits(found[k].route) && std::strcmp(found[k].route, kBound) != 0)
+        throw cannot_do_job(forced_route(forced), "this law has no such route here");
+    }
+  }
+  return answers;
+}
+
+std::vector<double> LawCall::draw(std::size_t count) {
+  if (kDrawBytes * static_cast<double>(count) > meter_.settings().max_memory)
+    throw too_large("`n` needs more than `matpfq.max_memory` allows");
+  std::vector<double> draws(count);
+  const auto leave = [&](std::size_t i, double value) { draws[i] = value; };
+  for (const auto& [setting, positions] : sort_out(count, nullptr, {}, leave)) {
+    if (is_constant(setting)) continue;
+    meter_.begin_job();
+    const Sampler sampler = family_->sampler(setting, meter_);
+    meter_.require(sampler.cost, "the dimension is too high for one draw");
+    for (std::size_t k = 0; k < positions.size(); ++k) {
+      meter_.set_batch_position(static_cast<double>(k), static_cast<double>(positions.size()));
+      draws[positions[k]] = sampler.draw(setting.ncp.empty() ? 0 : setting.ncp[k]);
+    }
+  }
+  return draws;
+}
+
+}  // namespace matpfq

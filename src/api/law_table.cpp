@@ -1,0 +1,37 @@
+#include "api/law_table.h"
+
+namespace matpfq {
+
+// Each is in laws/statistics.
+FamilyReader read_wishart_max, read_wishart_min, read_wishart_trace, read_laguerre_max,
+    read_laguerre_min, read_roy, read_wilks, read_quadform;
+
+namespace {
+
+struct Row {
+  const char* name;
+  FamilyReader* read;
+};
+
+constexpr Row kLaws[]{
+    {"wishart_max", read_wishart_max},
+    {"wishart_min", read_wishart_min},
+    {"wishart_trace", read_wishart_trace},
+    {"laguerre_max", read_laguerre_max},
+    {"laguerre_min", read_laguerre_min},
+    {"roy", read_roy},
+    {"wilks", read_wilks},
+    {"quadform", read_quadform},
+};
+
+}  // namespace
+
+std::unique_ptr<Family> read_family(const std::string& name, const Arguments& arguments,
+                                    Meter& meter) {
+  for (const Row& row : kLaws) {
+    if (name == row.name) return row.read(arguments, meter);
+  }
+  throw bad_input("There is no law named \"" + name + "\"");
+}
+
+}  // namespace matpfq

@@ -1,0 +1,22 @@
+// pFq and its gradient for a whole call, and the checks of its arguments.
+#ifndef MATPFQ_API_PFQ_CALL_H
+#define MATPFQ_API_PFQ_CALL_H
+
+#include <vector>
+
+#include "pfq/engine/call.h"
+
+namespace matpfq {
+
+// NaN stands for anything that is not one number.
+DoubleDouble checked_theta(double alpha);
+Request checked_request(std::optional<double> degree, double tolerance, const char* method);
+// Raises the error for an infinite number, or for arguments of different sizes.
+void check_call(const Call& call);
+
+std::vector<Result> values_of(const Call& call, const Settings& settings);
+std::vector<Gradient> gradients_of(const Call& call, Variables variables, const Settings& settings);
+
+}  // namespace matpfq
+
+#endif

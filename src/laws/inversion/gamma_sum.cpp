@@ -1,0 +1,269 @@
+// A weighted sum of independent noncentral gamma variables, with the generating function
+//   M(t) = prod (1 - weight t)^-shape exp(shift weight t / (1 - weight t)).
+#include "laws/inversion/gamma_sum.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "laws/inversion/inverted_law.h"
+#include "matrix/random_matrix.h"
+#include "numeric/complex_log.h"
+#include "numeric/log_gamma.h"
+#include "run/costs.h"
+#include "run/failure.h"
+#include "run/host.h"
+
+namespace matpfq {
+
+namespace {
+
+using Number = std::complex<double>;
+
+// Factors of one shape share a logarithm, up to this shape, which multiplies their rounding.
+constexpr double kSharedShape = 8;
+// Below these shapes, in all and on one side, the integrand needs its factor.
+constexpr double kSlowShape = 2;
+constexpr double kSlightShape = 0.01;
+// Within these, the saddle point stays in range.
+constexpr double kLeastWeight = 1e-250;
+constexpr double kLeastShape = 1e-9;
+constexpr double kMostShape = 1e30;
+
+struct Term {
+  double weight;  // at most 1 in size
+  double shape;
+  double shift;
+  double base = 1;  // 1 - weight t, at the apex
+  double rate = 0;  // weight / base
+};
+
+class GammaLaw final : public LawInRange {
+ public:
+  using LawInRange::LawInRange;
+
+  const char* route() const override { return "gamma"; }
+
+ private:
+  Estimate in_range(double w, Part part) override {
+    const double shape = rough_shape().power;
+    // What the rounding of w does. It is capped where only the logarithm is left, and is right.
+    const double error = std::min(kEpsilon<double> * std::fabs(w - shape), 1e-4);
+    if (part == Part::density) return {gamma_log_density(w, shape), error};
+    return {host::gamma_log_tail(w, shape, part == Part::upper), error};
+  }
+};
+
+class GammaSum final : public Transform {
+ public:
+  GammaSum(std::vector<Term> terms, Meter& meter)
+      : terms_(std::move(terms)), meter_(meter), slopes_(terms_.size()) {
+    const auto kind = [](const Term& term) { return std::pair(term.weight > 0, term.shape); };
+    const auto precedes = [&](const Term& one, const Term& other) {
+      return kind(one) < kind(other);
+    };
+    if (!std::is_sorted(terms_.begin(), terms_.end(), precedes))
+      sort_patiently(terms_, precedes, meter);
+    for (std::size_t i = 0; i < terms_.size(); ++i) {
+      const Term& term = terms_[i];
+      double& extreme = term.weight > 0 ? most_ : least_;
+      if (std::fabs(term.weight) > std::fabs(extreme)) extreme = term.weight;
+      total_shape_ = total_shape_ + term.shape;
+      (term.weight > 0 ? size_above_ : size_below_) += term.shape + term.shift;
+      if (term.shift > 0) noncentral_.push_back(i);
+      if (i + 1 == terms_.size() || kind(term) != kind(terms_[i + 1]) ||
+          term.shape > kSharedShape) {
+        run_ends_.push_back(i + 1);
+      }
+    }
+  }
+
+  double edge(int side) const override {
+    const double weight = side > 0 ? most_ : -least_;
+    return weight > 0 ? 1 / weight : kInfinity;
+  }
+
+  Slope move_to(const Apex& apex) override {
+    t_ = apex.t;
+    const double extreme = t_ > 0 ? most_ : least_;
+    Slope slope{0, 0};
+    double steepest = 0;
+    for (std::size_t i = 0; i < terms_.size(); ++i) {
+      Term& term = terms_[i];
+      const double product = term.weight * t_;
+      term.base = product > 0.5
+                      ? (extreme - term.weight) / extreme + std::fabs(term.weight) * apex.gap
+                      : 1 - product;
+      const double inverse = 1 / term.base;
+      term.rate = term.weight * inverse;
+      const double part = term.rate * (term.shape + term.shift * inverse);
+      slope.value += part;
+      slope.gross += std::fabs(part);
+      slopes_[i] = std::fabs(term.rate);
+      steepest = std::max(steepest, slopes_[i]);
+    }
+    steepest_ = steepest;
+    meter_.spend(costs::kFormFactor * static_cast<double>(terms_.size()));
+    return slope;
+  }
+
+  double log_value() override {
+    DoubleDouble sum = 0;
+    for (const Term& term : terms_) {
+      const double log = term.base < 0.5 ? std::log(term.base) : std::log1p(-term.weight * t_);
+      sum = sum + (term.shift * term.rate * t_ - term.shape * log);
+    }
+    meter_.spend(costs::kFormFactor * static_cast<double>(terms_.size()));
+    return sum.hi;
+  }
+
+  // A factor is (1 - z)^-shape exp((shift / base) z / (1 - z)), where z is the rate times the
+  // offset.
+  Ratio ratio(Number offset) override {
+    Number sum = 0;
+    std::size_t begin = 0;
+    for (const std::size_t end : run_ends_) {
+      const Term& first = terms_[begin];
+      sum -= first.shape * (end == begin + 1 ? log_one_plus(-first.rate * offset)
+                                             : log_of_run(begin, end, offset));
+      begin = end;
+    }
+    for (const std::size_t i : noncentral_) {
+      const Number z = terms_[i].rate * offset;
+      const double norm = std::norm(z);
+      sum += terms_[i].shift / terms_[i].base / std::norm(1.0 - z) * (z - norm);
+    }
+    meter_.spend(costs::kFormFactor * static_cast<double>(terms_.size() + noncentral_.size()) +
+                 costs::kComplexLogarithm * static_cast<double>(run_ends_.size()));
+    return {sum};
+  }
+
+  bool has_factor(double w, double t) const override {
+    return (w == 0 && total_shape_.hi < kSlowShape) || is_slight(w, t);
+  }
+
+  // At w = 0 the integrand falls only like t^-s, for the total shape s. Integration by parts gives
+  // it the factor (s + t M' / M) / s for a tail, and that times s / (s - 1) for the density, which
+  // falls like 1 / t.
+  //
+  // If the terms on the apex's side are slight, so is the integral beside the integrand. But
+  // without them it would be zero, and that integrand is taken away.
+  Number factor(Number offset, double w, bool is_tail) override {
+    Number own = 0;  // the two sides' shares of s + t M' / M
+    Number other = 0;
+    Number log = 0;  // of the own side's part of M
+    for (const Term& term : terms_) {
+      const Number base = term.base * (1.0 - term.rate * offset);
+      const Number pull = term.shift * term.weight * (t_ + offset) / base;
+      const bool is_own = (term.weight > 0) == (t_ > 0);
+      (is_own ? own : other) += (term.shape + pull) / base;
+      if (is_own) log += pull - term.shape * std::log(base);
+    }
+    meter_.spend(costs::kComplexLogarithm * static_cast<double>(terms_.size()));
+    const Number kept = is_slight(w, t_) ? -exp_minus_one(-log) : 1;
+    return w == 0 ? (own + kept * other) / (total_shape_ - (is_tail ? 0.0 : 1.0)).hi : kept;
+  }
+
+ private:
+  bool is_slight(double w, double t) const {
+    const double size = t > 0 ? size_above_ : size_below_;
+    return w * std::copysign(1.0, t) >= 0 && size > 0 && size < kSlightShape;
+  }
+
+  // The factors of positive weights lie below the real line.
+  Number log_of_run(std::size_t begin, std::size_t end, Number offset) const {
+    LogOfProduct product;
+    const bool is_positive = terms_[begin].weight > 0;
+    product.multiply(&slopes_[begin], end - begin, steepest_,
+                     is_positive ? -std::conj(offset) : offset);
+    return is_positive ? std::conj(product.value()) : product.value();
+  }
+
+  std::vector<Term> terms_;
+  Meter& meter_;
+  std::vector<std::size_t> run_ends_;  // a run has one sign and one shape
+  std::vector<std::size_t> noncentral_;
+  DoubleDouble total_shape_ = 0;
+  double size_above_ = 0;  // the shapes and shifts of the positive weights
+  double size_below_ = 0;
+  double most_ = 0;
+  double least_ = 0;
+  double t_ = 0;
+  std::vector<double> slopes_;  // the sizes of the rates
+  double steepest_ = 0;
+};
+
+// Terms of equal weight add up. The form is in rising order.
+std::vector<Term> terms_of(const QuadraticForm& form, double unit) {
+  std::vector<Term> terms;
+  terms.reserve(form.size());
+  for (const ChiSquare& square : form) {
+    const double weight = square.weight / unit;
+    if (terms.empty() || terms.back().weight != weight) terms.push_back({weight, 0, 0});
+    terms.back().shape += square.df / 2;
+    terms.back().shift += square.ncp / 2;
+  }
+  return terms;
+}
+
+RoughShape rough_shape_of(const std::vector<Term>& terms) {
+  double mean = 0;
+  double variance = 0;
+  double power = 0;
+  for (const Term& term : terms) {
+    mean += term.weight * (term.shape + term.shift);
+    variance += term.weight * term.weight * (term.shape + 2 * term.shift);
+    power += term.shape;
+  }
+  const double deviation = std::sqrt(variance);
+  return {mean, std::min(1.0, deviation / std::fabs(mean)), power, deviation};
+}
+
+void check_scale(const std::vector<Term>& terms) {
+  for (const Term& term : terms) {
+    const char* cause = nullptr;
+    if (std::fabs(term.weight) < kLeastWeight) cause = "the weights span more than 1e250";
+    if (term.shape < kLeastShape) cause = "a `df` is below 2e-9";
+    if (term.shape + term.shift > kMostShape) cause = "a `df` or `ncp` is above 2e30";
+    if (cause != nullptr) throw too_large(cause);
+  }
+}
+
+}  // namespace
+
+Distribution form_distribution(QuadraticForm form, double divisor, Meter& meter) {
+  sort_patiently(
+      form, [](const ChiSquare& one, const ChiSquare& other) { return one.weight < other.weight; },
+      meter);
+  const double least = form.front().weight;
+  const double most = form.back().weight;
+  const double unit = most < 0 ? least : std::max(most, -least);
+  const Magnitude rate = Magnitude(divisor / 2) / Magnitude(unit);
+  const Variable variable =
+      least < 0 && most > 0 ? Variable::two_sided(rate) : Variable::multiple(rate);
+  std::vector<Term> terms = terms_of(form, unit);
+  const RoughShape rough_shape = rough_shape_of(terms);
+  if (terms.size() == 1 && terms[0].shift == 0 && rough_shape.power > 1e-301 &&
+      rough_shape.power < 1e300) {
+    return {std::make_unique<GammaLaw>(rough_shape), variable};
+  }
+  check_scale(terms);
+  return {std::make_unique<InvertedLaw>(rough_shape,
+                                        std::make_unique<GammaSum>(std::move(terms), meter)),
+          variable};
+}
+
+Sampler form_sampler(QuadraticForm form, double divisor, Meter& meter) {
+  const Cost cost{costs::kVariate * static_cast<double>(form.size()), 0};
+  return {[form = std::move(form), divisor, &meter](double /*ncp*/) {
+            double sum = 0;
+            for (const ChiSquare& square : form) {
+              const double df = square.df + draw_extra_df(square.ncp);
+              sum += square.weight * host::draw_chi_squared(df) / divisor;
+              meter.spend(costs::kVariate);
+            }
+            return sum;
+          },
+          cost};
+}
+
+}  // namespace matpfq

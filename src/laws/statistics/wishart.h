@@ -1,0 +1,49 @@
+// What the statistics of one Wishart matrix share, and the laws that others are written in.
+#ifndef MATPFQ_LAWS_STATISTICS_WISHART_H
+#define MATPFQ_LAWS_STATISTICS_WISHART_H
+
+#include "laws/core/ensemble.h"
+#include "laws/core/family.h"
+#include "matrix/random_matrix.h"
+
+namespace matpfq {
+
+// Takes `Sigma`, `df` and `beta`.
+class WishartFamily : public Family {
+ public:
+  WishartFamily(const Arguments& arguments, Meter& meter);
+
+  void validate(const Setting& setting, Rules& rules) const override;
+
+ protected:
+  static MatrixModel model_of(const std::vector<double>& sigma, const Setting& setting);
+
+  using Maker = Distribution (*)(const MatrixModel&, Meter&);
+  // Eigenvalues far below the largest make a law dear, and move the statistic by only about
+  // `weight` times their sum.
+  std::optional<StandIn> without_slight_eigenvalues(const Setting& setting, double weight,
+                                                    Maker make, Meter& meter) const;
+
+  SemiDefinite sigma_;
+};
+
+// Whether any is above 0.
+bool is_noncentral(const Numbers& ncp);
+// Warns of an `ncp` that looks like a noncentrality matrix, and ends with `advice`.
+void warn_of_matrix(const Argument& ncp, double dim, const char* advice, Family& family);
+// For a warning about accuracy.
+constexpr const char* kNoncentralLimit =
+    ", or `ncp` times the dimension is too large for a sum within `matpfq.max_work`";
+
+Distribution trace_distribution(const MatrixModel& model, Meter& meter);
+Distribution largest_distribution(const MatrixModel& model, Meter& meter);
+Distribution smallest_distribution(const MatrixModel& model, Meter& meter);
+Sampler extreme_sampler(const MatrixModel& model, Extreme extreme, const Setting& setting,
+                        Meter& meter);
+
+// The law's variable is theta x over the largest eigenvalue of Sigma.
+Variable wishart_variable(const MatrixModel& model);
+
+}  // namespace matpfq
+
+#endif

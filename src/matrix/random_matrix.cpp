@@ -1,0 +1,215 @@
+#include "matrix/random_matrix.h"
+
+#include <array>
+#include <numeric>
+
+#include "run/costs.h"
+#include "run/failure.h"
+#include "run/host.h"
+
+namespace matpfq {
+
+namespace {
+
+// R's rbeta takes a logarithm near 0 times the sum of the shapes, and is off by their rounding.
+constexpr double kLargestBetaShape = 1e9;
+// Lanczos's process takes about this many products for each cube root of the dimension.
+constexpr double kUsualProducts = 30;
+
+// The length of `count` independent normal numbers of the field, each of variance 1.
+double normal_length(double count, double beta) {
+  return std::sqrt(host::draw_chi_squared(beta * count) / beta);
+}
+
+// A matrix of reals, complex numbers or quaternions, as a real one. Each entry is the block of
+// beta rows that multiplies by it, so every singular value occurs beta times.
+class FieldMatrix {
+ public:
+  FieldMatrix(std::size_t rows, std::size_t columns, double beta)
+      : beta_(static_cast<std::size_t>(beta)),
+        rows_(beta_ * rows),
+        columns_(beta_ * columns),
+        entries_(rows_ * columns_),
+        ends_(rows_) {}
+
+  std::size_t columns() const { return columns_; }
+  double* row(std::size_t i) { return &entries_[i * columns_]; }
+
+  // A real mean, plus a normal number with this standard deviation. A row is drawn from the left.
+  void draw(std::size_t i, std::size_t j, double mean, double deviation) {
+    // The product of the units c and d is this sign times the unit c xor d.
+    constexpr std::array<std::array<double, 4>, 4> kSigns{
+        {{1, 1, 1, 1}, {1, -1, 1, -1}, {1, -1, -1, 1}, {1, 1, -1, -1}}};
+    const double scale = deviation / std::sqrt(static_cast<double>(beta_));
+    for (std::size_t c = 0; c < beta_; ++c) {
+      const double part = (c == 0 ? mean : 0) + (scale > 0 ? scale * host::draw_normal() : 0);
+      for (std::size_t d = 0; d < beta_; ++d)
+        row(beta_ * i + (c ^ d))[beta_ * j + d] = kSigns[c][d] * part;
+      ends_[beta_ * i + c] = beta_ * (j + 1);
+    }
+  }
+
+  void multiply(std::vector<double>& vector, bool is_transposed, Meter& meter) {
+    product_.assign(is_transposed ? columns_ : rows_, 0);
+    for (std::size_t i = 0; i < rows_; ++i) {
+      if (is_transposed) {
+        add_row(i, ends_[i], vector[i], product_);
+      } else {
+        product_[i] = dot_row(i, ends_[i], vector);
+      }
+      meter.spend(static_cast<double>(ends_[i]));
+    }
+    vector.swap(product_);
+  }
+
+  // For a lower triangular matrix.
+  void solve(std::vector<double>& vector, bool is_transposed, Meter& meter) {
+    for (std::size_t k = 0; k < rows_; ++k) {
+      const std::size_t i = is_transposed ? rows_ - 1 - k : k;
+      vector[i] = (vector[i] - (is_transposed ? 0 : dot_row(i, i, vector))) / row(i)[i];
+      if (is_transposed) add_row(i, i, -vector[i], vector);
+      meter.spend(static_cast<double>(i));
+    }
+  }
+
+ private:
+  double dot_row(std::size_t i, std::size_t end, const std::vector<double>& vector) {
+    return std::inner_product(row(i), row(i) + end, vector.begin(), 0.0);
+  }
+  void add_row(std::size_t i, std::size_t end, double factor, std::vector<double>& vector) {
+    const double* const own = row(i);
+    for (std::size_t j = 0; j < end; ++j) vector[j] += factor * own[j];
+  }
+
+  std::size_t beta_;
+  std::size_t rows_;
+  std::size_t columns_;
+  std::vector<double> entries_;    // by rows
+  std::vector<std::size_t> ends_;  // of each row's nonzero entries
+  std::vector<double> product_;
+};
+
+// Bartlett's lower triangular factor of a Wishart matrix, over the root of `unit`.
+FieldMatrix bartlett_factor(const Spectrum& covariance, double unit, double df, double beta,
+                            Meter& meter) {
+  const std::vector<double> sigma = covariance.listed<double>(covariance.rank());
+  const auto columns = static_cast<std::size_t>(std::min<double>(std::ceil(df), covariance.rank()));
+  FieldMatrix factor(sigma.size(), columns, beta);
+  for (std::size_t i = 0; i < sigma.size(); ++i) {
+    const double root = std::sqrt(sigma[i]) / std::sqrt(unit);
+    for (std::size_t j = 0; j < std::min(i, columns); ++j) factor.draw(i, j, 0, root);
+    if (i < columns) factor.draw(i, i, root * normal_length(df - static_cast<double>(i), beta), 0);
+    meter.spend(costs::kVariate * beta * static_cast<double>(std::min(i + 1, columns)));
+  }
+  return factor;
+}
+
+// Dumitriu and Edelman's bidiagonal model. Its first entry is the length of the first variable.
+double draw_isotropic(const MatrixModel& model, Extreme extreme, double ncp, Meter& meter) {
+  std::vector<double> entries;
+  entries.reserve(2 * static_cast<std::size_t>(model.dim()));
+  for (int i = 0; i < model.dim(); ++i) {
+    entries.push_back(
+        normal_length(i == 0 ? draw_shifted_df(model, ncp) : model.df - i, model.beta));
+    if (i + 1 < model.dim()) entries.push_back(normal_length(model.dim() - 1 - i, model.beta));
+    meter.spend(2 * costs::kVariate);
+  }
+  const double value = bidiagonal_singular_value(std::move(entries), extreme, meter);
+  return model.sigma.radius() * (value * value);
+}
+
+}  // namespace
+
+double draw_extra_df(double ncp) { return ncp > 0 ? 2 * host::draw_poisson(ncp / 2) : 0; }
+
+double draw_shifted_df(const MatrixModel& model, double ncp) {
+  return model.df + draw_extra_df(model.beta * ncp) / model.beta;
+}
+
+double draw_beta(double first, double second) {
+  if (first + second <= kLargestBetaShape) return host::draw_beta(first, second);
+  const double own = host::draw_chi_squared(2 * first);
+  return own / (own + host::draw_chi_squared(2 * second));
+}
+
+void require_drawable(const MatrixModel& model, double most_ncp) {
+  if (!(model.beta * std::max({model.df, model.error_df, most_ncp}) * model.dim() < 1e300))
+    throw too_large("`beta` times `df` or the noncentrality overflows");
+}
+
+Cost bidiagonal_cost(const MatrixModel& model) {
+  return {5 * costs::kVariate * model.dim(), 16.0 * model.dim()};
+}
+
+Cost dense_cost(double dim, double beta, const std::string& reason) {
+  if (beta != 1 && beta != 2 && beta != 4) {
+    throw bad_input("With " + reason +
+                    ", this sampler needs `beta` to be 1, 2 or 4: no other has a matrix model");
+  }
+  const double entries = beta * dim * beta * dim;
+  return {entries * (costs::kVariate + kUsualProducts * std::cbrt(dim)), 16 * entries};
+}
+
+// The least singular value is that of the inverse, since each is found to the rounding of the
+// largest.
+double draw_extreme_eigenvalue(const MatrixModel& model, Extreme extreme, double ncp,
+                               Meter& meter) {
+  if (model.is_isotropic()) return draw_isotropic(model, extreme, ncp, meter);
+  const bool is_largest = extreme == Extreme::largest;
+  const double unit = is_largest ? model.sigma.radius() : model.sigma.groups().back().value.re.hi;
+  FieldMatrix factor = bartlett_factor(model.sigma, unit, model.df, model.beta, meter);
+  const auto product = [&](std::vector<double>& vector, bool is_transposed) {
+    is_largest ? factor.multiply(vector, is_transposed, meter)
+               : factor.solve(vector, is_transposed, meter);
+  };
+  const double value = largest_singular_value(product, factor.columns(), meter);
+  return is_largest ? unit * (value * value) : unit / (value * value);
+}
+
+double draw_largest_ratio(const MatrixModel& model, Meter& meter) {
+  const double unit = model.sigma.radius();
+  FieldMatrix hypothesis = bartlett_factor(model.sigma, unit, model.df, model.beta, meter);
+  FieldMatrix error =
+      bartlett_factor(identity_spectrum(model.dim()), 1, model.error_df, model.beta, meter);
+  const auto product = [&](std::vector<double>& vector, bool is_transposed) {
+    if (is_transposed) error.solve(vector, true, meter);
+    hypothesis.multiply(vector, is_transposed, meter);
+    if (!is_transposed) error.solve(vector, false, meter);
+  };
+  const double value = largest_singular_value(product, hypothesis.columns(), meter);
+  return unit * (value * value);
+}
+
+// Householder's reflections fold the rows of H's factor into the triangular one of E, whose
+// diagonal then grows by the ratio.
+double draw_log_determinant_ratio(const Spectrum& omega, double error_df, double beta,
+                                  Meter& meter) {
+  const std::vector<double> means = omega.listed<double>(omega.rank());
+  FieldMatrix hypothesis(means.size(), means.size(), beta);
+  for (std::size_t i = 0; i < means.size(); ++i) {
+    for (std::size_t j = 0; j < means.size(); ++j)
+      hypothesis.draw(i, j, i == j ? std::sqrt(means[i]) : 0, 1);
+    meter.spend(costs::kVariate * beta * omega.rank());
+  }
+  FieldMatrix error = bartlett_factor(identity_spectrum(omega.rank()), 1, error_df, beta, meter);
+  const std::size_t size = error.columns();
+  double log = 0;
+  for (std::size_t i = 0; i < size; ++i) {
+    const double* const own = hypothesis.row(i);
+    const double square = std::inner_product(own, own + size, own, 0.0);
+    const double diagonal = error.row(i)[i];
+    log += std::log1p(square / diagonal / diagonal);
+    const double length = std::hypot(diagonal, std::sqrt(square));
+    const double lead = diagonal + length;
+    for (std::size_t k = i + 1; k < size; ++k) {
+      double* const other = hypothesis.row(k);
+      const double part =
+          std::inner_product(own, own + size, other, lead * error.row(k)[i]) / length / lead;
+      for (std::size_t j = 0; j < size; ++j) other[j] -= part * own[j];
+      meter.spend(2.0 * static_cast<double>(size));
+    }
+  }
+  return log / beta;
+}
+
+}  // namespace matpfq

@@ -1,0 +1,38 @@
+// What the samplers are made of: random numbers and matrices from R's generator. Nothing here uses
+// a distribution function, so the samplers are an independent check on those.
+#ifndef MATPFQ_MATRIX_RANDOM_MATRIX_H
+#define MATPFQ_MATRIX_RANDOM_MATRIX_H
+
+#include <string>
+
+#include "matrix/model.h"
+#include "matrix/singular.h"
+
+namespace matpfq {
+
+// A noncentral chi-square is a central one with this many more degrees of freedom.
+double draw_extra_df(double ncp);
+// The model's degrees of freedom, for a variable whose mean has the squared length ncp.
+double draw_shifted_df(const MatrixModel& model, double ncp);
+double draw_beta(double first, double second);
+
+// Raises the error for parameters whose draws would overflow.
+void require_drawable(const MatrixModel& model, double most_ncp);
+// Of a draw from a bidiagonal model.
+Cost bidiagonal_cost(const MatrixModel& model);
+// Of one from a full matrix. `reason` says what calls for that, if beta has none.
+Cost dense_cost(double dim, double beta, const std::string& reason);
+constexpr const char* kGeneralSigma = "a `Sigma` that is not a multiple of the identity";
+
+// Of the Wishart matrix. Only an isotropic one takes a noncentrality.
+double draw_extreme_eigenvalue(const MatrixModel& model, Extreme extreme, double ncp, Meter& meter);
+// The largest eigenvalue of H E^-1, from full matrices.
+double draw_largest_ratio(const MatrixModel& model, Meter& meter);
+// log det(I + H E^-1), where H has a row and a degree of freedom for each eigenvalue of its
+// noncentrality.
+double draw_log_determinant_ratio(const Spectrum& omega, double error_df, double beta,
+                                  Meter& meter);
+
+}  // namespace matpfq
+
+#endif

@@ -1,0 +1,110 @@
+#include "matrix/singular.h"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <numeric>
+
+namespace matpfq {
+
+namespace {
+
+// So many trial values are counted at once, since each division waits for the one before.
+constexpr int kTrials = 7;
+// Lanczos's process ends when this many more entries have moved the value by no more than rounding,
+// or when an entry is rounding itself.
+constexpr std::size_t kEntriesPerCheck = 16;
+constexpr double kSettled = 4 * kEpsilon<double>;
+constexpr double kExhausted = 1e-13;
+
+using Trials = std::array<double, kTrials>;
+
+// Positive doubles are in the order of their bits.
+double from_bits(std::uint64_t bits) {
+  double value = 0;
+  std::memcpy(&value, &bits, sizeof value);
+  return value;
+}
+
+// Sturm's count of the eigenvalues above each trial, for the symmetric tridiagonal matrix with a
+// zero diagonal and these squares beside it. They are the singular values and their negatives.
+Trials counts_above(const std::vector<double>& squares, const Trials& trials) {
+  constexpr double kLeastPivot = 1e-305;
+  Trials pivots = trials;
+  Trials counts{};
+  for (const double square : squares) {
+    for (int k = 0; k < kTrials; ++k) {
+      pivots[k] = trials[k] - square / (pivots[k] == 0 ? kLeastPivot : pivots[k]);
+      counts[k] += pivots[k] < 0 ? 1 : 0;
+    }
+  }
+  return counts;
+}
+
+double length_of(const std::vector<double>& vector) {
+  return std::sqrt(std::inner_product(vector.begin(), vector.end(), vector.begin(), 0.0));
+}
+
+// Twice is enough.
+void orthogonalise_to(const std::vector<std::vector<double>>& basis, std::vector<double>& vector) {
+  for (int pass = 0; pass < 2; ++pass) {
+    for (const std::vector<double>& axis : basis) {
+      const double part = std::inner_product(axis.begin(), axis.end(), vector.begin(), 0.0);
+      for (std::size_t i = 0; i < vector.size(); ++i) vector[i] -= part * axis[i];
+    }
+  }
+}
+
+}  // namespace
+
+double bidiagonal_singular_value(std::vector<double> entries, Extreme extreme, Meter& meter) {
+  constexpr std::uint64_t kBitsOfOne = std::uint64_t{1023} << 52;
+  constexpr std::uint64_t kBitsOfTwo = std::uint64_t{1024} << 52;
+  const double scale = *std::max_element(entries.begin(), entries.end());
+  if (entries.size() == 1 || scale == 0) return scale;
+  for (double& entry : entries) entry = (entry / scale) * (entry / scale);
+  const std::size_t place = extreme == Extreme::largest ? 1 : (entries.size() + 1) / 2;
+  std::uint64_t low = extreme == Extreme::largest ? kBitsOfOne : 0;
+  for (std::uint64_t high = kBitsOfTwo; high - low > 1;) {
+    const std::uint64_t stride = std::max<std::uint64_t>(1, (high - low) / (kTrials + 1));
+    Trials trials;
+    for (int k = 0; k < kTrials; ++k) trials[k] = from_bits(low + stride * (k + 1));
+    int passed = 0;
+    for (const double count : counts_above(entries, trials))
+      passed += count >= static_cast<double>(place) ? 1 : 0;
+    if (passed < kTrials) high = std::min(high, low + stride * (passed + 1));
+    low = std::min(high - 1, low + stride * passed);
+    meter.spend(2.0 * kTrials * static_cast<double>(entries.size()));
+  }
+  return scale * from_bits(low);
+}
+
+// Golub and Kahan's bidiagonalisation, with each side's vectors kept orthogonal.
+double largest_singular_value(const Product& product, std::size_t columns, Meter& meter) {
+  std::array<std::vector<std::vector<double>>, 2> bases;  // on the right, and on the left
+  std::vector<double> vector(columns, 1 / std::sqrt(static_cast<double>(columns)));
+  std::vector<double> entries;
+  double largest_entry = 0;
+  double value = 0;
+  for (std::size_t side = 0;; side = 1 - side) {
+    bases[side].push_back(vector);
+    product(vector, side == 1);
+    const std::vector<std::vector<double>>& basis = bases[1 - side];
+    if (basis.size() == vector.size()) break;
+    orthogonalise_to(basis, vector);
+    meter.spend(4.0 * static_cast<double>(basis.size() * vector.size()));
+    const double length = length_of(vector);
+    if (!std::isfinite(length)) return kInfinity;
+    entries.push_back(length);
+    largest_entry = std::max(largest_entry, length);
+    if (length <= kExhausted * largest_entry) break;
+    for (double& entry : vector) entry /= length;
+    if (entries.size() % kEntriesPerCheck != 0) continue;
+    const double before =
+        std::exchange(value, bidiagonal_singular_value(entries, Extreme::largest, meter));
+    if (value - before <= kSettled * value) return value;
+  }
+  return bidiagonal_singular_value(entries, Extreme::largest, meter);
+}
+
+}  // namespace matpfq
