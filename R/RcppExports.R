@@ -81,6 +81,10 @@ cpp_jack_series <- function(coefficient, x, m, alpha) {
     .Call(`_matpfq_cpp_jack_series`, coefficient, x, m, alpha)
 }
 
+cpp_vanishing_boxes <- function(a, rows, alpha) {
+    .Call(`_matpfq_cpp_vanishing_boxes`, a, rows, alpha)
+}
+
 cpp_pochhammer <- function(a, kappa, alpha) {
     .Call(`_matpfq_cpp_pochhammer`, a, kappa, alpha)
 }

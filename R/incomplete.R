@@ -11,6 +11,7 @@
 #' * `mvbessel()` is Herz's \eqn{A_\nu(X) = {}_0F_1(\nu + r; -X) / \Gamma_n(\nu + r)}{A_nu(X) =
 #'   0F1(nu + r; -X) / Gamma_n(nu + r)}.
 #'
+#' The Bessel function has a value at every `nu`, also where the series has a pole.
 #' The incomplete functions are not regularised. They need a positive semi-definite `x`, for the
 #' beta function with eigenvalues up to 1, and parameters whose real parts are above
 #' \eqn{(n - 1) / \alpha}. Conventions, warnings and limits are those of [pfq()].
@@ -52,11 +53,7 @@ mvbeta_incomplete <- function(a, b, x, alpha = 2, log = FALSE) {
 #' @export
 mvbessel <- function(nu, x, alpha = 2, log = FALSE) {
   x <- as_eigenvalues(x, "x")
-  dim <- nrow(x$values)
-  lower <- recycled(list(nu = nu), x)$nu + 1 + (dim - 1) / as_alpha(alpha)
-  x$values <- -x$values
-  series <- series_result(NULL, as.list(lower), x, alpha, log)
-  final_product(product_of(series, gamma_result(lower, dim, alpha), -1), log, x$names)
+  final_product(bessel_result(recycled(list(nu = nu), x)$nu, x, as_alpha(alpha), log), log, x$names)
 }
 
 # The parameters, recycled to the longest of them and of the eigenvalues' batch.

@@ -45,6 +45,7 @@ With \eqn{n} the dimension, \eqn{r = 1 + (n - 1) / \alpha} and \eqn{\Gamma_n} as
 }
 }
 \details{
+The Bessel function has a value at every \code{nu}, also where the series has a pole.
 The incomplete functions are not regularised. They need a positive semi-definite \code{x}, for the
 beta function with eigenvalues up to 1, and parameters whose real parts are above
 \eqn{(n - 1) / \alpha}. Conventions, warnings and limits are those of \code{\link[=pfq]{pfq()}}.

@@ -263,6 +263,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_vanishing_boxes
+std::vector<int> cpp_vanishing_boxes(SEXP a, int rows, double alpha);
+RcppExport SEXP _matpfq_cpp_vanishing_boxes(SEXP aSEXP, SEXP rowsSEXP, SEXP alphaSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type a(aSEXP);
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< double >::type alpha(alphaSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_vanishing_boxes(a, rows, alpha));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_pochhammer
 SEXP cpp_pochhammer(SEXP a, const std::vector<int>& kappa, double alpha);
 RcppExport SEXP _matpfq_cpp_pochhammer(SEXP aSEXP, SEXP kappaSEXP, SEXP alphaSEXP) {
@@ -309,6 +321,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_matpfq_cpp_plain_gradient", (DL_FUNC) &_matpfq_cpp_plain_gradient, 9},
     {"_matpfq_cpp_jack", (DL_FUNC) &_matpfq_cpp_jack, 4},
     {"_matpfq_cpp_jack_series", (DL_FUNC) &_matpfq_cpp_jack_series, 4},
+    {"_matpfq_cpp_vanishing_boxes", (DL_FUNC) &_matpfq_cpp_vanishing_boxes, 3},
     {"_matpfq_cpp_pochhammer", (DL_FUNC) &_matpfq_cpp_pochhammer, 3},
     {"_matpfq_cpp_mvgamma", (DL_FUNC) &_matpfq_cpp_mvgamma, 3},
     {NULL, NULL, 0}

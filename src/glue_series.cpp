@@ -150,6 +150,16 @@ SEXP cpp_jack_series(const Rcpp::Function& coefficient, SEXP x, int m, SEXP alph
   });
 }
 
+// The least partition of at most `rows` rows that holds every box at which the Pochhammer symbol of
+// the number `a` vanishes.
+// [[Rcpp::export(rng = false)]]
+std::vector<int> cpp_vanishing_boxes(SEXP a, int rows, double alpha) {
+  return matpfq::guarded([&] {
+    if (numbers_of(a).has_nan()) return std::vector<int>();
+    return matpfq::vanishing_boxes(numbers_of(a)[0], matpfq::checked_theta(alpha), rows);
+  });
+}
+
 // The generalised Pochhammer symbol of each `a`.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_pochhammer(SEXP a, const std::vector<int>& kappa, double alpha) {

@@ -1,6 +1,7 @@
 #include "matrix/covariance.h"
 
 #include <algorithm>
+#include <functional>
 #include <iterator>
 #include <optional>
 
@@ -145,8 +146,11 @@ SemiDefinite read_sigma(const Argument& sigma, bool may_be_ratio, std::vector<No
   }
   if (!found.findings.trusted) notices.push_back(doubt_about_eigenvalues(sigma.name));
   const double rounding = rounding_level(found.numbers().size);
-  return covariance_from(found, may_be_ratio ? std::max(rounding, kProductNoise) : rounding,
-                         sigma.name);
+  SemiDefinite matrix = covariance_from(
+      found, may_be_ratio ? std::max(rounding, kProductNoise) : rounding, sigma.name);
+  // A Spectrum would do this too, but could not be interrupted.
+  sort_patiently(matrix.positive, std::less<>(), meter);
+  return matrix;
 }
 
 // The place of the last digit, as a power of ten, if there are few.

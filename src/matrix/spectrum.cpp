@@ -21,10 +21,12 @@ Spectrum::Spectrum(std::vector<Group> eigenvalues, double widest)
       throw Failure(Fault::too_large, "The job is too large: an eigenvalue of `x` overflows.");
     }
   }
-  std::sort(groups_.begin(), groups_.end(), [](const Group& a, const Group& b) {
+  const auto precedes = [](const Group& a, const Group& b) {
     return std::tie(a.value.re.hi, a.value.re.lo, a.value.im.hi) <
            std::tie(b.value.re.hi, b.value.re.lo, b.value.im.hi);
-  });
+  };
+  if (!std::is_sorted(groups_.begin(), groups_.end(), precedes))
+    std::sort(groups_.begin(), groups_.end(), precedes);
   auto kept = groups_.begin();
   for (auto next = groups_.begin(); next != groups_.end();) {
     Group merged = *next;
@@ -42,6 +44,10 @@ Spectrum::Spectrum(std::vector<Group> eigenvalues, double widest)
     *kept++ = merged;
   }
   groups_.erase(kept, groups_.end());
+  if (is_real() && rank_ > 0 && groups_[0].value.re.hi > 0) {
+    std::reverse(groups_.begin(), groups_.end());
+    return;
+  }
   std::sort(groups_.begin(), groups_.end(),
             [](const Group& a, const Group& b) { return modulus(a.value) > modulus(b.value); });
 }
@@ -50,7 +56,8 @@ Spectrum merged_spectrum(const std::vector<double>& values) {
   std::vector<Group> groups;
   groups.reserve(values.size());
   for (const double value : values) groups.push_back({ComplexDD(value), 1});
-  return Spectrum(std::move(groups)).merged();
+  Spectrum spectrum(std::move(groups));
+  return spectrum.has_near_ties() ? spectrum.merged() : spectrum;
 }
 
 bool Spectrum::is_real() const {

@@ -14,25 +14,25 @@ class BandSystem {
  public:
   // Entries lie up to `width` from the diagonal.
   BandSystem(int size, int width);
-  static double bytes(double size, double width) { return 8 * size * (3 * width + 1 + kMostLanes); }
+  static double bytes(double size, double width) { return 8 * size * (4 * width + 1 + kMostLanes); }
 
   void clear();
   double& at(int row, int column) { return entries_[row * stride_ + (column - row + width_)]; }
-  // The right side, and at the end the solution.
-  double& side(int row) { return side_[row]; }
-  // To solve: balance, eliminate each column in order (which returns its multiply-adds),
-  // substitute.
+  // To factor: balance, and eliminate each column in order (which returns its multiply-adds).
   void balance();
   double eliminate(int column, Simd simd);
-  void substitute();
+  // Turns a right side into the solution, and returns its multiply-adds.
+  double solve(double* side) const;
 
  private:
   int size_;
   int width_;
   std::ptrdiff_t stride_;  // with room for exchanged rows, and for a vector that runs over
   std::vector<double> entries_;
-  std::vector<double> side_;
-  std::vector<int> ends_;  // of each row's nonzero entries
+  std::vector<double> scales_;       // of the rows
+  std::vector<int> pivots_;          // by column
+  std::vector<double> multipliers_;  // `width` for each column
+  std::vector<int> ends_;            // of each row's nonzero entries
 };
 
 }  // namespace matpfq

@@ -29,6 +29,13 @@ Precision::Precision(int bits) : earlier_(current_bits) { current_bits = bits; }
 Precision::~Precision() { current_bits = earlier_; }
 int Precision::bits() { return current_bits; }
 
+LongFloat::LongFloat() noexcept = default;
+LongFloat::LongFloat(const LongFloat& other) = default;
+LongFloat::LongFloat(LongFloat&& other) noexcept = default;
+LongFloat& LongFloat::operator=(const LongFloat& other) = default;
+LongFloat& LongFloat::operator=(LongFloat&& other) noexcept = default;
+LongFloat::~LongFloat() = default;
+
 // Keeps exactly the current number of bits, so that errors are in proportion to it.
 LongFloat::LongFloat(bool negative, Limb* limbs, int count, std::int64_t place)
     : negative_(negative) {
@@ -143,6 +150,25 @@ LongFloat operator/(const LongFloat& a, const LongFloat& b) {
   }
   inverse.place_ -= b.place_ + b.size_;
   return a * inverse;
+}
+
+WithSlope WithSlope::operator+(const WithSlope& other) const {
+  return {value + other.value, slope + other.slope};
+}
+
+WithSlope WithSlope::operator-(const WithSlope& other) const {
+  return {value - other.value, slope - other.slope};
+}
+
+WithSlope WithSlope::operator*(const WithSlope& other) const {
+  if (is_constant() && other.is_constant()) return {value * other.value};
+  return {value * other.value, slope * other.value + value * other.slope};
+}
+
+WithSlope WithSlope::operator/(const WithSlope& other) const {
+  const LongComplex ratio = quotient(value, other.value);
+  if (is_constant() && other.is_constant()) return {ratio};
+  return {ratio, quotient(slope - ratio * other.slope, other.value)};
 }
 
 void add_product(LongComplex& total, const LongComplex& a, const LongComplex& b) {

@@ -39,7 +39,14 @@ class LongFloat {
   using TwoLimbs = std::uint64_t;
 #endif
 
-  LongFloat() = default;
+  // These are not inline: each would be copied into hundreds of places, and slow the build.
+  LongFloat() noexcept;
+  LongFloat(const LongFloat& other);
+  LongFloat(LongFloat&& other) noexcept;
+  LongFloat& operator=(const LongFloat& other);
+  LongFloat& operator=(LongFloat&& other) noexcept;
+  ~LongFloat();
+
   LongFloat(double value);
   explicit LongFloat(DoubleDouble value);
   explicit operator DoubleDouble() const;
@@ -117,18 +124,10 @@ struct WithSlope {
   LongComplex slope{};
 
   bool is_constant() const { return slope.re.is_zero() && slope.im.is_zero(); }
-  WithSlope operator+(const WithSlope& other) const {
-    return {value + other.value, slope + other.slope};
-  }
-  WithSlope operator*(const WithSlope& other) const {
-    if (is_constant() && other.is_constant()) return {value * other.value};
-    return {value * other.value, slope * other.value + value * other.slope};
-  }
-  WithSlope operator/(const WithSlope& other) const {
-    const LongComplex ratio = quotient(value, other.value);
-    if (is_constant() && other.is_constant()) return {ratio};
-    return {ratio, quotient(slope - ratio * other.slope, other.value)};
-  }
+  WithSlope operator+(const WithSlope& other) const;
+  WithSlope operator-(const WithSlope& other) const;
+  WithSlope operator*(const WithSlope& other) const;
+  WithSlope operator/(const WithSlope& other) const;
 };
 
 // total += a b, without the temporaries.

@@ -7,42 +7,12 @@
 namespace matpfq {
 
 ImplicitSteps::ImplicitSteps(LinearSystem<double> system, std::vector<double> start,
-                             std::vector<double> slopes, std::unique_ptr<CollocationSolver> solver)
-    : problem_{std::move(system), std::move(start), {}, {}},
-      slopes_(std::move(slopes)),
-      solver_(std::move(solver)) {
-  LinearSystem<double>& couplings = problem_.couplings;
-  const Blocks& blocks = *couplings.blocks;
-  problem_.own.resize(blocks.states());
-  problem_.values.resize(blocks.states());
-  diagonal_.resize(couplings.segments.size());
-  for (int s = 0; s < blocks.states(); ++s) {
-    double& constant = diagonal_[couplings.first_segment[s]];
-    constant = -couplings.decay[blocks.block_of[s]].hi;
-    blocks.for_each_partner(blocks.list[blocks.block_of[s]], s, [&](int partner, double count) {
-      if (partner != s) constant -= couplings.theta.hi * count;
-    });
-    for (int i = couplings.first_segment[s]; i < couplings.first_segment[s + 1]; ++i) {
-      for (int e = couplings.segments[i].first_entry; e < couplings.segments[i + 1].first_entry;
-           ++e) {
-        if (couplings.columns[e] == s) diagonal_[i] += std::exchange(couplings.weights[e], 0);
-      }
-    }
-  }
-}
+                             std::vector<double> slopes, Solver solver, Meter& meter)
+    : equations_(std::move(system), std::move(slopes), solver, meter), start_(std::move(start)) {}
 
-ImplicitSteps::Trial ImplicitSteps::attempt(const StepRates& rates) {
-  const LinearSystem<double>& couplings = problem_.couplings;
-  for (std::size_t s = 0; s < problem_.own.size(); ++s) {
-    Nodes own;
-    for (int j = 0; j < kNodes; ++j) own[j] = slopes_[s] * rates.slope[j] - rates.growth[j];
-    for (int i = couplings.first_segment[s]; i < couplings.first_segment[s + 1]; ++i) {
-      const Nodes& rate = rates.by_rate[couplings.segments[i].rate];
-      for (int j = 0; j < kNodes && diagonal_[i] != 0; ++j) own[j] += diagonal_[i] * rate[j];
-    }
-    problem_.own[s] = own;
-  }
-  const double effort = solver_->solve(problem_, rates);
+ImplicitSteps::Trial ImplicitSteps::attempt(const StepRates& rates, double tolerance) {
+  equations_.set_up(rates);
+  const double effort = equations_.solve({start_, nullptr, tolerance}, values_);
   return {effort > 1 ? kInfinity : roughness(), effort};
 }
 
@@ -50,17 +20,17 @@ ImplicitSteps::Trial ImplicitSteps::attempt(const StepRates& rates) {
 // much.
 double ImplicitSteps::roughness() {
   const RadauRule& rule = radau_rule();
-  const std::vector<double>& shares = problem_.couplings.shares;
+  const std::vector<double>& shares = couplings().shares;
   double worst = 0;
   double mean_rough = 0;
   double mean_size = 0;
   sizes_.clear();
-  for (const Block& block : problem_.couplings.blocks->list) {
+  for (const Block& block : couplings().blocks->list) {
     double block_rough = 0;
     double block_size = 0;
     for (int s = block.begin; s < block.end; ++s) {
-      const Nodes& values = problem_.values[s];
-      const double rough = rule.roughness(values, problem_.start[s]);
+      const Nodes& values = values_[s];
+      const double rough = rule.roughness(values, start_[s]);
       if (!(rough < kInfinity)) return kInfinity;
       const double size = std::max({std::fabs(values[kNodes / 2]), std::fabs(values.back())});
       block_rough = std::max(block_rough, rough);
@@ -71,7 +41,7 @@ double ImplicitSteps::roughness() {
     }
     // A derivative may pass through zero, and counts beside the function.
     if (block.is_tangent) {
-      const std::int64_t* units = &problem_.couplings.exponents[sizes_.size()];
+      const std::int64_t* units = &couplings().exponents[sizes_.size()];
       block_size = std::max(block_size, shifted(sizes_.back(), units[-1] - units[0]));
     }
     if (!(block_size > 0)) return kInfinity;
@@ -83,18 +53,18 @@ double ImplicitSteps::roughness() {
 
 // A block that changes its sign has no smooth logarithm, and is left out.
 Nodes ImplicitSteps::further_growth() const {
-  const std::vector<Block>& blocks = problem_.couplings.blocks->list;
+  const std::vector<Block>& blocks = couplings().blocks->list;
   const RadauRule& rule = radau_rule();
   Nodes growth{};
   const double share =
-      (problem_.couplings.blocks->has_tangents() ? 2 : 1) / static_cast<double>(blocks.size());
+      (couplings().blocks->has_tangents() ? 2 : 1) / static_cast<double>(blocks.size());
   for (const Block& block : blocks) {
     if (block.is_tangent) continue;
     Nodes sums{};
     double start = 0;
     for (int s = block.begin; s < block.end; ++s) {
-      start += problem_.start[s];
-      for (int j = 0; j < kNodes; ++j) sums[j] += problem_.values[s][j];
+      start += start_[s];
+      for (int j = 0; j < kNodes; ++j) sums[j] += values_[s][j];
     }
     const bool keeps_sign =
         std::all_of(sums.begin(), sums.end(), [&](double sum) { return sum / start > 0; });
@@ -106,16 +76,10 @@ Nodes ImplicitSteps::further_growth() const {
 }
 
 void ImplicitSteps::accept() {
-  // The solvers take every block to be of size 1, to within this many bits.
-  constexpr std::int64_t kDrift = 2;
-  for (std::size_t s = 0; s < problem_.start.size(); ++s)
-    problem_.start[s] = problem_.values[s].back();
+  for (std::size_t s = 0; s < start_.size(); ++s) start_[s] = values_[s].back();
   std::vector<std::int64_t> shifts(sizes_.size());
   std::transform(sizes_.begin(), sizes_.end(), shifts.begin(), binary_exponent);
-  if (std::any_of(shifts.begin(), shifts.end(),
-                  [](std::int64_t shift) { return std::abs(shift) > kDrift; })) {
-    problem_.couplings.rescale(shifts, problem_.start);
-  }
+  if (has_drifted(shifts)) equations_.couplings().rescale(shifts, start_);
 }
 
 }  // namespace matpfq

@@ -165,6 +165,12 @@ struct LinearSystem {
     }
   }
 
+  // Moves the coefficients by their rounding.
+  void jitter() {
+    for (T& weight : weights) weight = jittered(weight);
+    for (Wider<T>& rate : decay) rate = jittered(convert<T>(rate));
+  }
+
   // Removes the weights that are zero, and the products that are left with none.
   void drop_zeros() {
     LinearSystem<T> old;

@@ -5,6 +5,8 @@
 #include <array>
 #include <cmath>
 
+#include "numeric/double_double.h"
+
 namespace matpfq {
 
 // Three AVX2 vectors. More nodes allow longer steps, but a state costs their cube.
@@ -35,6 +37,16 @@ struct RadauRule {
 };
 
 const RadauRule& radau_rule();
+
+// What a step in double-double needs of it.
+struct PreciseRadauRule {
+  using Values = std::array<DoubleDouble, kNodes>;
+  Values places;
+  std::array<Values, kNodes> derivative;
+  Values highest;
+};
+
+const PreciseRadauRule& precise_radau_rule();
 
 }  // namespace matpfq
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "pfq/engine/rising_precision.h"
 #include "pfq/labels/path.h"
 #include "pfq/labels/taylor_continuation.h"
 #include "run/costs.h"
@@ -14,7 +15,7 @@ namespace {
 // With p = q + 1, the series is summed inside this radius, and continued outside.
 constexpr double kSeriesRadius = 0.9;
 
-enum class Way { exponential, binomial, kummer, continuation, series };
+enum class Way { exponential, binomial, kummer, continuation, far, series };
 
 // The degree of the series if it ends.
 double last_degree(const Parameters& parameters, const Direction& direction) {
@@ -33,11 +34,13 @@ Parameters raised(Parameters parameters, int shift) {
   return parameters;
 }
 
-Way way_for(const Parameters& parameters, const Direction& direction, const ComplexDD& z) {
+Way way_for(const Parameters& parameters, const Direction& direction, const ComplexDD& z,
+            int bits) {
   const std::size_t p = parameters.upper.size();
   const std::size_t q = parameters.lower.size();
   if (last_degree(parameters, direction) < kInfinity) return Way::series;
   if (q == 0) return p == 0 ? Way::exponential : Way::binomial;
+  if (FarExpansion::reaches(parameters, z, bits)) return Way::far;
   if (p == 1 && q == 1 && z.re.hi < 0) return Way::kummer;
   return p > q && modulus(z) > kSeriesRadius ? Way::continuation : Way::series;
 }
@@ -72,81 +75,52 @@ double falls_from(const Parameters& parameters, const Direction& direction, doub
   return std::min(last, last_rise);
 }
 
-// The sum and the term are kept over a common denominator, which saves a division at each degree.
 WithSlope sum_series(const Parameters& parameters, const Direction& direction, const LongComplex& z,
                      Meter& meter) {
-  constexpr int kTailBits = 8;  // for the terms after the last
-  std::vector<WithSlope> upper;
-  std::vector<WithSlope> lower{{LongComplex(1)}};
-  for (const ComplexDD& a : parameters.upper)
-    upper.push_back({convert<LongComplex>(a), LongComplex(direction.of_upper(upper.size()))});
-  for (const ComplexDD& b : parameters.lower)
-    lower.push_back({convert<LongComplex>(b), LongComplex(direction.of_lower(lower.size() - 1))});
-  const double falling = falls_from(parameters, direction, modulus(z));
-  const double last = last_degree(parameters, direction);
-  const double work =
-      static_cast<double>(2 + upper.size() + lower.size()) * operation_cost_of<LongComplex>();
-  const LongFloat one = 1;
-  WithSlope term{LongComplex(1)};
-  WithSlope sum = term;
-  WithSlope denominator = term;
-  std::int64_t largest = 0;
-  for (std::int64_t k = 0; static_cast<double>(k) < last; ++k) {
-    WithSlope above{z};
-    WithSlope below = lower[0];
-    for (const WithSlope& a : upper) above = above * a;
-    for (std::size_t i = 1; i < lower.size(); ++i) below = below * lower[i];
-    for (WithSlope& a : upper) a.value.re = a.value.re + one;
-    for (WithSlope& b : lower) b.value.re = b.value.re + one;
-    term = term * above;
-    sum = sum * below + term;
-    denominator = denominator * below;
-    const std::int64_t size = std::max(size_exponent(term.value), size_exponent(term.slope)) -
-                              size_exponent(denominator.value);
-    largest = std::max(largest, size);
-    if (static_cast<double>(k) >= falling && size < largest - Precision::bits() - kTailBits) break;
-    meter.spend(work);
-    meter.require({}, "`x` calls for long series");
-  }
-  return sum / denominator;
+  return long_series(parameters, direction)
+      .sum(z, falls_from(parameters, direction, modulus(z)), last_degree(parameters, direction),
+           meter);
 }
 
 }  // namespace
 
-WithSlope classical(const Parameters& parameters, const Direction& direction, int shift,
-                    const LongComplex& z, Meter& meter) {
+WithSlope ClassicalFunctions::at(int shift, const LongComplex& z) {
   if (z.re.is_zero() && z.im.is_zero()) return {LongComplex(1)};
-  const Parameters own = raised(parameters, shift);
+  const Parameters own = raised(parameters_, shift);
   const ComplexDD rounded = convert<ComplexDD>(z);
   const double exp_work = 4 * std::sqrt(Precision::bits()) * operation_cost_of<LongComplex>();
-  switch (way_for(own, direction, rounded)) {
+  switch (way_for(own, direction_, rounded, Precision::bits())) {
     case Way::exponential:
-      meter.spend(exp_work);
+      meter_.spend(exp_work);
       return {long_exp(z)};
     case Way::binomial: {
-      meter.spend(4 * exp_work);
+      meter_.spend(4 * exp_work);
       const LongComplex log = -long_log(LongComplex(1) - z);
       const LongComplex value = long_exp(convert<LongComplex>(own.upper[0]) * log);
-      return {value, value * log * direction.of_upper(0)};
+      return {value, value * log * direction_.of_upper(0)};
     }
     case Way::kummer:
-      return WithSlope{long_exp(z)} * sum_series(kummer(own), kummer(direction), -z, meter);
+      return WithSlope{long_exp(z)} * sum_series(kummer(own), kummer(direction_), -z, meter_);
     case Way::continuation: {
       LabelProblem problem = as_problem(own, rounded);
-      problem.direction = direction;
-      return continue_in_long_floats(problem, meter);
+      problem.direction = direction_;
+      return continue_in_long_floats(problem, meter_);
     }
+    case Way::far:
+      return expansions_.try_emplace(shift, own, direction_, meter_).first->second.at(z, meter_);
     case Way::series:
       break;
   }
-  return sum_series(own, direction, z, meter);
+  return sum_series(own, direction_, z, meter_);
 }
 
 ClassicalCost classical_cost(const Parameters& parameters, const Direction& direction, int shift,
                              const ComplexDD& z) {
   constexpr double kLeastTerms = 50;
   const Parameters own = raised(parameters, shift);
-  const Way way = way_for(own, direction, z);
+  const Way way = way_for(own, direction, z, 2 * kUsualBits);
+  if (way == Way::far)
+    return {costs::kFarExpansion * static_cast<double>(own.upper.size()), 0, true};
   if (way == Way::exponential || way == Way::binomial)
     return {costs::kClassicalExp * (way == Way::binomial ? 4 : 1), 0};
   if (way == Way::continuation)

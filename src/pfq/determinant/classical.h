@@ -2,20 +2,34 @@
 #ifndef MATPFQ_PFQ_DETERMINANT_CLASSICAL_H
 #define MATPFQ_PFQ_DETERMINANT_CLASSICAL_H
 
-#include "pfq/series/parameters.h"
-#include "run/meter.h"
+#include <map>
+
+#include "pfq/determinant/far_expansion.h"
 
 namespace matpfq {
 
-// Those of `parameters`, each raised by `shift`. The series must converge or end, or z lie off the
-// cut. The derivative is in the direction.
-WithSlope classical(const Parameters& parameters, const Direction& direction, int shift,
-                    const LongComplex& z, Meter& meter);
+// For one precision. The derivatives are in the direction.
+class ClassicalFunctions {
+ public:
+  // It refers to all three.
+  ClassicalFunctions(const Parameters& parameters, const Direction& direction, Meter& meter)
+      : parameters_(parameters), direction_(direction), meter_(meter) {}
+
+  // With each parameter raised by `shift`. The series must converge or end, or z lie off the cut.
+  WithSlope at(int shift, const LongComplex& z);
+
+ private:
+  const Parameters& parameters_;
+  const Direction& direction_;
+  Meter& meter_;
+  std::map<int, FarExpansion> expansions_;  // by shift
+};
 
 // About what one value takes: multiply-adds, and the bits that cancel.
 struct ClassicalCost {
   double operations;
   double lost_bits;
+  bool is_far = false;  // if so, a nearer argument can cost more
 };
 ClassicalCost classical_cost(const Parameters& parameters, const Direction& direction, int shift,
                              const ComplexDD& z);

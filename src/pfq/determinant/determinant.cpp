@@ -72,25 +72,24 @@ class Determinant {
         xs_(series.y ? series.x.with_zeros() : series.x.groups()),
         ys_(series.y.value_or(identity_spectrum(dim_)).with_zeros()) {
     // f may have a pole that zero eigenvalues or an upper parameter keep from the function.
-    // It is smooth there, so such a parameter is moved far below rounding.
+    // It is smooth there, so the parameters are moved far below rounding. They move together, since
+    // a whole difference can take f's largest part away.
     constexpr double kNudge = 0x1p-80;
-    for (ComplexDD& b : parameters_.lower) {
-      if (is_whole_within(b, -kInfinity, dim_ - 1)) b.re = b.re + kNudge;
-    }
+    const auto is_low = [&](const ComplexDD& z) {
+      return is_whole_within(z, -kInfinity, dim_ - 1);
+    };
+    if (std::none_of(parameters_.lower.begin(), parameters_.lower.end(), is_low)) return;
+    for (ComplexDD& a : parameters_.upper) a.re = is_low(a) ? a.re : a.re + kNudge;
+    for (ComplexDD& b : parameters_.lower) b.re = b.re + kNudge;
   }
 
   // Every pair of groups is taken to cost as much as the dearest.
   Cost cost(bool complex) const {
     const double n = dim_;
-    ClassicalCost most{0, 0};
-    for (const Group* x : extremes_of(xs_)) {
-      for (const Group* y : extremes_of(ys_)) {
-        const ClassicalCost one =
-            classical_cost(parameters_, direction_, 1 - dim_, x->value * y->value);
-        most = {std::max(most.operations, one.operations), std::max(most.lost_bits, one.lost_bits)};
-      }
-    }
-    const double bits = kUsualBits + 4 * n + 2 * most.lost_bits;
+    const ClassicalCost most = dearest_entry();
+    // Far out, the entries differ from those of a matrix of rank one by powers of 1 / z.
+    const double far_bits = most.is_far ? n * (n - 1) / 2 * std::log2(series_.radius()) : 0;
+    const double bits = kUsualBits + 4 * n + 2 * most.lost_bits + far_bits;
     if (bits > 2 * kMostBits) return {kInfinity, 0};
     const double values = n * static_cast<double>(xs_.size() + ys_.size()) -
                           static_cast<double>(xs_.size() * ys_.size());
@@ -102,6 +101,7 @@ class Determinant {
 
   Sum sum(Meter& meter) {
     tabulate();
+    ClassicalFunctions classical(parameters_, direction_, meter);
     const Wanted& wanted = series_.wanted;
     // Each group has one more row or column, its next derivative, if slopes in it are wanted.
     Entries entries(dim_ + (wanted.in_x ? xs_.size() : 0));
@@ -109,8 +109,9 @@ class Determinant {
     int row = 0;
     for (std::size_t i = 0; i < xs_.size(); row += xs_[i++].count) {
       for (std::size_t j = 0; j < ys_.size(); ++j) {
-        const Entries block = block_of({xs_[i].value, xs_[i].count + (wanted.in_x ? 1 : 0)},
-                                       {ys_[j].value, ys_[j].count + (wanted.in_y ? 1 : 0)}, meter);
+        const Entries block =
+            block_of({xs_[i].value, xs_[i].count + (wanted.in_x ? 1 : 0)},
+                     {ys_[j].value, ys_[j].count + (wanted.in_y ? 1 : 0)}, classical, meter);
         for (int r = 0; r < static_cast<int>(block.size()); ++r) {
           std::vector<WithSlope>& own = entries[r < xs_[i].count ? row + r : dim_ + i];
           own.insert(own.end(), block[r].begin(), block[r].begin() + ys_[j].count);
@@ -187,6 +188,25 @@ class Determinant {
     return slopes;
   }
 
+  ClassicalCost dearest_entry() const {
+    constexpr std::size_t kMostPairs = 10000;
+    ClassicalCost most{0, 0};
+    const auto add = [&](const Group& x, const Group& y) {
+      const ClassicalCost one =
+          classical_cost(parameters_, direction_, 1 - dim_, x.value * y.value);
+      most = {std::max(most.operations, one.operations), std::max(most.lost_bits, one.lost_bits),
+              most.is_far || one.is_far};
+    };
+    for (const Group* x : extremes_of(xs_)) {
+      for (const Group* y : extremes_of(ys_)) add(*x, *y);
+    }
+    if (!most.is_far || xs_.size() * ys_.size() > kMostPairs) return most;
+    for (const Group& x : xs_) {
+      for (const Group& y : ys_) add(x, y);
+    }
+    return most;
+  }
+
   // The groups of the largest modulus and of the least real part.
   static std::array<const Group*, 2> extremes_of(const std::vector<Group>& groups) {
     return {groups.data(),
@@ -219,7 +239,8 @@ class Determinant {
 
   // The derivative of f(x y) of orders r and s, over r! s! c_s, is the sum over i + j = r of
   //   C(s, j) x^(s - j) y^i / i! * f^(s + i)(x y) / f^(s)(0).
-  Entries block_of(const Group& x, const Group& y, Meter& meter) const {
+  Entries block_of(const Group& x, const Group& y, ClassicalFunctions& classical,
+                   Meter& meter) const {
     const LongComplex z = convert<LongComplex>(x.value) * convert<LongComplex>(y.value);
     const Row x_powers = powers_of(convert<LongComplex>(x.value), y.count);
     const Row y_powers = powers_of(convert<LongComplex>(y.value), x.count);
@@ -230,7 +251,7 @@ class Determinant {
       for (int i = 0; i < x.count; ++i) {
         if (size_exponent(rise.value) == Magnitude::kZeroExponent && rise.is_constant()) break;
         std::optional<WithSlope>& function = functions[s + i];
-        if (!function) function = classical(parameters_, direction_, s + i + 1 - dim_, z, meter);
+        if (!function) function = classical.at(s + i + 1 - dim_, z);
         const WithSlope common =
             *function * rise * WithSlope{y_powers[i] * (factorials_[s] * inverse_factorials_[i])};
         for (int j = 0; j <= s && i + j < x.count; ++j) {

@@ -217,6 +217,54 @@ bool has_vanishing_divisor(const LabelProblem& problem, double degree) {
   return vanishes;
 }
 
+// For p = q, each product z brings either e^z or a power of z. Only the rows without an end can
+// have the first, and each upper parameter gives the second to the rows before b - a has one.
+double recessive_bits(const Series& series) {
+  if (series.order() != 1 || !series.is_real() || series.terminates() ||
+      series.parameters.lower.empty() || (series.y && !series.y->has_one_sign())) {
+    return 0;
+  }
+  const auto& [upper, lower, theta] = series.parameters;
+  const int rank = series.rank();
+  int most_exponential = 0;
+  while (series.shape.length(most_exponential) == Shape::kEndless) ++most_exponential;
+  int least_exponential = rank;
+  double parameter_size = theta.hi * rank;
+  for (std::size_t i = 0; i < upper.size(); ++i) {
+    std::optional<Box> first;
+    for (const ComplexDD& b : lower) {
+      const auto box = vanishing_box(b - upper[i], theta, rank, modulus(b) + modulus(upper[i]));
+      if (box && (!first || box->row < first->row)) first = box;
+    }
+    least_exponential -= first ? first->row : rank;
+    parameter_size += modulus(upper[i]) + modulus(lower[i]);
+    // The system itself leaves out what the function lacks.
+    if (first && first->column == 0 && first->row > 0 && label_problem(series).closing) return 0;
+  }
+  if (series.shape.rows() == most_exponential) most_exponential = rank;
+  // The largest products first. A negative one is least with the least y.
+  const double sign = series.y && !series.y->is_nonnegative() ? -1 : 1;
+  std::vector<double> x = series.x.listed<double>(series.x.rank());
+  for (double& value : x) value *= sign;
+  x.resize(series.dim());
+  std::sort(x.rbegin(), x.rend());
+  std::vector<double> y = series.y ? series.y->listed<double>(rank) : std::vector<double>(rank, 1);
+  if (static_cast<int>(y.size()) < series.dim() || series.x.rank() < series.dim()) return 0;
+  double loss = 0;
+  for (int i = 0; i < rank; ++i) {
+    const bool is_lacking = x[i] > 0 ? i >= most_exponential : i < least_exponential;
+    const double z =
+        std::fabs(x[i] * y[x[i] > 0 ? i : rank - 1 - std::max(0, least_exponential - 1 - i)]);
+    if (is_lacking) loss += std::max(0.0, z - parameter_size * std::log(2 + z));
+  }
+  return loss / kLog2.hi;
+}
+
+int bits_to_foresee(const Series& series, int least) {
+  return static_cast<int>(
+      std::max<double>(least, std::min(2 * recessive_bits(series), 2.0 * kMostBits)));
+}
+
 LabelProblem with_divisors(LabelProblem problem, double degree) {
   problem.nudged = has_vanishing_divisor(problem, degree);
   return problem;
@@ -227,7 +275,8 @@ namespace {
 Cost cost(const Job& job) {
   const Series& series = job.series;
   const double degree = job.extent.degree;
-  const int bits = job.bits;
+  const bool may_recede = job.bits > kDoubleDoubleBits && !job.extent.is_given;
+  const int bits = may_recede ? bits_to_foresee(series, job.bits) : job.bits;
   const LabelProblem problem = label_problem(series, job.given_degree());
   const LabelSize size = label_size(problem);
   const bool complex = !series.is_real();
@@ -254,7 +303,9 @@ Cost cost(const Job& job) {
 
 const char* obstacle(const Job& job) {
   if (const char* why = label_obstacle(job.series)) return why;
-  if (job.bits > kDoubleDoubleBits || job.series.parameters.lower.empty()) return nullptr;
+  if (job.bits > kDoubleDoubleBits)
+    return !job.extent.is_given && recessive_bits(job.series) > kMostBits ? kRecessive : nullptr;
+  if (job.series.parameters.lower.empty()) return nullptr;
   const double last = job.last_degree();
   return has_vanishing_divisor(label_problem(job.series, last), last) ? kVanishingDivisor : nullptr;
 }

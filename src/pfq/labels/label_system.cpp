@@ -5,21 +5,24 @@
 #include <utility>
 
 #include "ode/tangents.h"
-#include "run/recent.h"
 #include "run/costs.h"
+#include "run/recent.h"
 
 namespace matpfq {
 
 namespace {
 
+// All parameters move one way, so that no sum of them stays where it was, and every difference
+// does. The move is 1e-18 of the least distance that a parameter can have from a pole.
+template <class W>
+W nudged(const LabelProblem& problem, const ComplexDD& parameter) {
+  constexpr double kNudge = 0x1p-160;
+  return problem.nudged ? convert<W>(parameter) + W(kNudge) : convert<W>(parameter);
+}
 
-// All move one way, so that no sum of them stays where it was. The step is 1e-18 of the least
-// distance that a parameter can have from a pole.
 template <class W>
 W lower_of(const LabelProblem& problem, std::size_t index) {
-  constexpr double kNudge = 0x1p-160;
-  const W b = convert<W>(problem.parameters.lower[index]);
-  return problem.nudged ? b + W(kNudge) : b;
+  return nudged<W>(problem, problem.parameters.lower[index]);
 }
 
 template <class W>
@@ -28,7 +31,7 @@ W upper_of(const LabelProblem& problem, std::size_t index) {
   if (index == problem.closing) return lower_of<W>(problem, 0) - theta * (1.0 * problem.top_depth);
   const std::optional<Box> box = problem.endings.empty() ? std::nullopt : problem.endings[index];
   return box ? theta * (1.0 * box->row) - W(box->column)
-             : convert<W>(problem.parameters.upper[index]);
+             : nudged<W>(problem, problem.parameters.upper[index]);
 }
 
 // Writes out the rows W_i, by applying the factors to a list of terms.

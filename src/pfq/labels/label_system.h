@@ -28,7 +28,7 @@ struct LabelProblem {
   // Where each upper parameter ends the series, if it does. Long floats would see the rounding of
   // row theta - column, and bring the terms beyond back.
   std::vector<std::optional<Box>> endings{};
-  // For long floats: the lower parameters are moved far below rounding, off a vanishing divisor.
+  // For long floats: the parameters are moved far below rounding, off a vanishing divisor.
   bool nudged = false;
   Direction direction{};  // if it moves, the system has tangents
 

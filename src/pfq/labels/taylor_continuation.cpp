@@ -91,13 +91,19 @@ Sum run_twice(const Series& series, const Ending& ending, Meter& meter) {
 
 const char* double_obstacle(const Job& job) {
   if (const char* why = continuation_obstacle(job)) return why;
+  if (recessive_bits(job.series) > kDoubleDoubleBits) return kRecessive;
   return has_vanishing_divisor(label_problem(job.series)) ? kVanishingDivisor : nullptr;
+}
+
+const char* long_obstacle(const Job& job) {
+  if (const char* why = continuation_obstacle(job)) return why;
+  return recessive_bits(job.series) > kMostBits ? kRecessive : nullptr;
 }
 
 template <int Bits>
 Cost cost(const Job& job) {
   const Series& series = job.series;
-  const int bits = Bits;
+  const int bits = Bits > kDoubleDoubleBits ? bits_to_foresee(series, Bits) : Bits;
   constexpr double kTermsPerBit = 0.5;
   constexpr double kMostStates = 1e9;
   const LabelProblem problem = label_problem(series);
@@ -133,7 +139,7 @@ extern const Engine kTaylorSteps{
     "Taylor steps", "recurrence", Turn::rival,    double_obstacle, cost<kDoubleDoubleBits>,
     describe_steps, nullptr,      continued_form, in_double_double};
 extern const Engine kLongTaylorSteps{
-    "long Taylor steps", "recurrence", Turn::repair,   continuation_obstacle, cost<kUsualBits>,
+    "long Taylor steps", "recurrence", Turn::repair,   long_obstacle,   cost<kUsualBits>,
     describe_steps,      nullptr,      continued_form, in_longer_floats};
 
 Form continued_form(const Series& series) {

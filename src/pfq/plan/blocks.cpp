@@ -91,6 +91,17 @@ Result pochhammer(const ComplexDD& a, const std::vector<int>& kappa, DoubleDoubl
   return {product.as<Complex<double>>(), product.log_size(), kEpsilon<double>};
 }
 
+std::vector<int> vanishing_boxes(const ComplexDD& a, DoubleDouble theta, int rows) {
+  std::vector<int> parts;
+  if (!vanishing_box(a, theta, rows)) return parts;
+  const ComplexDD start = snapped(a, theta, rows);
+  for (int row = 0; row < rows; ++row) {
+    const auto box = vanishing_box(start - ComplexDD(theta * row), theta, 1, theta.hi * row);
+    if (box) parts.assign(row + 1, box->column + 1);
+  }
+  return parts;
+}
+
 Result multigamma(const ComplexDD& a, int dim, DoubleDouble theta, Meter& meter) {
   if (dim > 1e7) throw too_large("`dim` is above 1e7");
   bool is_pole = vanishing_box(a, theta, dim).has_value();

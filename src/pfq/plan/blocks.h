@@ -24,6 +24,9 @@ Result jack_sum(const Weight& coefficient, const Spectrum& x, int degree, Double
 Result pochhammer(const ComplexDD& a, const std::vector<int>& kappa, DoubleDouble theta,
                   Meter& meter);
 
+// The least partition that holds every box, in these rows, at which a factor is zero.
+std::vector<int> vanishing_boxes(const ComplexDD& a, DoubleDouble theta, int rows);
+
 // The multivariate gamma function. A pole is an error.
 Result multigamma(const ComplexDD& a, int dim, DoubleDouble theta, Meter& meter);
 

@@ -8,8 +8,8 @@ namespace matpfq {
 
 // Each is defined in the file that computes with it.
 extern const Engine kSmall, kPowerSums, kVectorMinors, kMinors, kLabels, kIdentity,
-    kJackDerivatives, kJack, kImplicitSteps, kTaylorSteps, kDeterminant, kLongTaylorSteps,
-    kLongLabels, kLongJackDerivatives;
+    kJackDerivatives, kJack, kImplicitSteps, kTaylorSteps, kDeterminant, kRefinedSteps,
+    kLongTaylorSteps, kLongLabels, kLongJackDerivatives;
 
 namespace {
 
@@ -27,6 +27,7 @@ const Engine* const kEngines[]{
     &kImplicitSteps,        //
     &kTaylorSteps,          //
     &kDeterminant,          //
+    &kRefinedSteps,         //
     &kLongTaylorSteps,      //
     &kLongLabels,           //
     &kLongJackDerivatives,  //

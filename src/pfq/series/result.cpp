@@ -39,6 +39,11 @@ void add_slopes(const Spectrum& x, const Move& move, const Spectrum* moved, cons
 
 }  // namespace
 
+Magnitude distance_between(const FactoredSum& first, const FactoredSum& second) {
+  const auto ratio = scaled_exp<DoubleDouble>(second.factor.log.re - first.factor.log.re);
+  return (second.sum.value * ratio - first.sum.value).size();
+}
+
 std::size_t nearest_group(const Spectrum& x, const ComplexDD& z) {
   const std::vector<Group>& groups = x.groups();
   // They are in order of falling modulus, so the search can stop where that alone is too far off.

@@ -16,6 +16,9 @@ struct FactoredSum {
   Factor factor{};
 };
 
+// In the units of the first one's sum. Their factors are real.
+Magnitude distance_between(const FactoredSum& first, const FactoredSum& second);
+
 struct Result {
   Scaled<Complex<double>> value;
   DoubleDouble log_modulus;  // a factor may cancel most of it

@@ -1,0 +1,125 @@
+#include "pfq/labels/step_plan.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "pfq/labels/growth.h"
+#include "pfq/labels/taylor_continuation.h"
+
+namespace matpfq {
+
+namespace {
+
+// Of `sign` times the products; 0 if none is positive.
+DoubleDouble largest_product(const LabelProblem& problem, double sign) {
+  DoubleDouble largest = 0;
+  for (const Group& x : problem.x.groups()) {
+    for (const Group& y : problem.y.groups()) {
+      const DoubleDouble z = x.value.re * y.value.re * sign;
+      if ((z - largest).hi > 0) largest = z;
+    }
+  }
+  return largest;
+}
+
+// For p < q and a negative product the solutions oscillate, once its root passes the lower
+// parameters.
+double half_waves(const LabelProblem& problem) {
+  if (problem.p() >= problem.q()) return 0;
+  const double frequency = std::pow(largest_product(problem, -1).hi,
+                                    1.0 / static_cast<double>(problem.q() + 1 - problem.p()));
+  const auto& lower = problem.parameters.lower;
+  const bool is_damped = std::all_of(lower.begin(), lower.end(),
+                                     [&](const ComplexDD& b) { return b.re.hi > 2 * frequency; });
+  return is_damped ? 0 : frequency * problem.y.rank();
+}
+
+}  // namespace
+
+const char* implicit_obstacle(const Job& job) {
+  if (const char* why = continuation_obstacle(job)) return why;
+  const LabelProblem problem = label_problem(job.series);
+  if (!job.series.is_real() || (problem.saturates() && !job.series.avoids_cut()))
+    return "it needs a real function, short of its cut";
+  if (has_vanishing_divisor(problem)) return kVanishingDivisor;
+  // Below that, the states that stand for the lower parameters' poles grow too fast.
+  const double lowest = problem.parameters.theta.hi * (problem.top_depth - 1) - 2;
+  const auto& lower = problem.parameters.lower;
+  const auto is_low = [&](const ComplexDD& b) { return b.re.hi < lowest; };
+  return std::any_of(lower.begin(), lower.end(), is_low) ? "a lower parameter is too low" : nullptr;
+}
+
+// A series of positive terms cannot cancel, and is cheaper than steps a little further out.
+double first_point(const LabelProblem& problem) {
+  constexpr double kFurther = 5;
+  const bool is_positive =
+      problem.p() + problem.q() == 0 && problem.x.is_nonnegative() && problem.y.is_nonnegative();
+  return std::min(1.0, starting_point(problem) * (is_positive ? kFurther : 1));
+}
+
+DoubleDouble edge_of(const LabelProblem& problem) {
+  return problem.saturates() ? largest_product(problem, 1) : 0;
+}
+
+// Sweeps lag the couplings that the parameters make, and so need steps that resolve those.
+StepPlan plan_steps(const LabelProblem& problem) {
+  constexpr double kUsualSweeps = 18;
+  constexpr double kCachedStates = 1e4;  // more have to wait for memory
+  const LabelSize size = label_size(problem);
+  const auto& [upper, lower, theta] = problem.parameters;
+  const double range =
+      1 - std::log(first_point(problem)) - std::log((DoubleDouble(1) - edge_of(problem)).hi);
+  double spread = 0;
+  for (const ComplexDD& a : upper) {
+    for (const ComplexDD& b : lower) spread = std::max(spread, modulus(a - b));
+  }
+  const double steps = 5 +
+                       range * ((problem.p() < problem.q() ? 0.5 : 2) +
+                                problem.top_depth * static_cast<double>(problem.q()) / 8) +
+                       half_waves(problem);
+  const double band = size.reach * kNodes;
+  const StepPlan elimination{steps, 5e3 + size.states * kNodes * (100 + band * (10 + band / 8)),
+                             32 * size.states * kNodes * band, Solver::elimination};
+  const double lagged = spread * problem.top_depth + theta.hi * size.partners / size.states / 2;
+  StepPlan sweeps{std::max(steps, range * lagged / 4),
+                  5e3 + size.states * (200 + kUsualSweeps * 30) +
+                      kUsualSweeps * (size.entries + size.partners + size.segments),
+                  size.states * (kNodes + 2) * sizeof(Nodes), Solver::sweeps};
+  if (size.states > kCachedStates) sweeps.step_work *= 2;
+  const bool eliminates = problem.p() < problem.q() || elimination.steps * elimination.step_work <
+                                                           sweeps.steps * sweeps.step_work;
+  StepPlan plan = eliminates ? elimination : sweeps;
+  plan.bytes += size.bytes(sizeof(double)) * 0.6;
+  return plan;
+}
+
+OwnSlopes take_slopes(const LabelProblem& problem, LinearSystem<double>& system) {
+  OwnSlopes slopes;
+  std::vector<DoubleDouble> sums(system.blocks->states(), 0.0);
+  for (int s = 0; s < system.blocks->states() && problem.p() == problem.q(); ++s) {
+    for (int i = system.first_segment[s] + 1; i < system.first_segment[s + 1]; ++i) {
+      for (int e = system.segments[i].first_entry; e < system.segments[i + 1].first_entry; ++e) {
+        if (system.columns[e] != s) continue;
+        sums[s] += system.products[system.segments[i].rate - 1] *
+                   std::nearbyint(std::exchange(system.weights[e], 0));
+      }
+    }
+    if (s == 0 || (sums[s] - slopes.top).hi > 0) slopes.top = sums[s];
+  }
+  system.drop_zeros();
+  for (const DoubleDouble& sum : sums) slopes.below_top.push_back((sum - slopes.top).hi);
+  return slopes;
+}
+
+double fastest_growth(const LabelProblem& problem, const std::vector<Pairing>& paired, double w) {
+  if (problem.q() == 0 || (problem.closing && problem.p() == problem.q())) return -kInfinity;
+  const DoubleDouble edge = edge_of(problem);
+  double fastest = 0;
+  for (const Pairing& z : paired) {
+    const double gap = problem.saturates() ? (edge - z.value.re).hi : 0;
+    fastest += z.count * frozen_growth(problem.parameters, z.value.re.hi / (gap + w));
+  }
+  return fastest * w / (edge.hi + w);
+}
+
+}  // namespace matpfq
