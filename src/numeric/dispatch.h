@@ -6,6 +6,8 @@
 #include <cstring>
 #include <type_traits>
 
+#include "numeric/scalar.h"
+
 // MinGW misaligns wide vectors on the stack, so Windows takes the portable path.
 #if defined(__x86_64__) && !defined(_WIN32)
 #define MATPFQ_X86_DISPATCH
@@ -71,15 +73,18 @@ __attribute__((target("avx512f,avx2,fma"), flatten)) void run_avx512(const Work&
 }
 #endif
 
-// Calls work(lanes), with the lanes of K as a compile-time constant. Scalars other than double
-// gain from the fused multiply-add alone. AVX-512 is compiled only for work that asks for it.
+// Calls work(lanes), with the lanes of K as a compile-time constant. Double-double gains from the
+// fused multiply-add alone, and a complex K too little to be compiled twice. AVX-512 is compiled
+// only for work that asks for it.
 template <class K, Simd Widest = Simd::avx2, class Work>
 void dispatch([[maybe_unused]] Simd simd, const Work& work) {
 #ifdef MATPFQ_X86_DISPATCH
   if constexpr (std::is_same_v<K, double> && Widest == Simd::avx512) {
     if (simd == Simd::avx512) return run_avx512<K>(work);
   }
-  if (simd != Simd::portable) return run_avx2<K>(work);
+  if constexpr (!kIsComplex<K>) {
+    if (simd != Simd::portable) return run_avx2<K>(work);
+  }
 #endif
   work(LaneCount<K, Simd::portable>{});
 }

@@ -17,7 +17,22 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
 
 template <class R>
+struct Complex;
+
+// Inputs and running sums are held in the widest scalar, whatever an engine computes in.
+using ComplexDD = Complex<DoubleDouble>;
+
+// These take about a hundred operations each. Compiled once, they can use the fused multiply-add
+// wherever they are called from, and keep the installation short.
+ComplexDD wide_sum(const ComplexDD& a, const ComplexDD& b);
+ComplexDD wide_product(const ComplexDD& a, const ComplexDD& b);
+ComplexDD wide_product(const ComplexDD& a, DoubleDouble b);
+ComplexDD wide_quotient(const ComplexDD& a, const ComplexDD& b);
+
+template <class R>
 struct Complex {
+  static constexpr bool kIsWide = std::is_same_v<R, DoubleDouble>;
+
   R re;
   R im;
 
@@ -26,12 +41,15 @@ struct Complex {
 
   friend Complex operator-(const Complex& a) { return {-a.re, -a.im}; }
   friend Complex operator+(const Complex& a, const Complex& b) {
+    if constexpr (kIsWide) return wide_sum(a, b);
     return {a.re + b.re, a.im + b.im};
   }
   friend Complex operator-(const Complex& a, const Complex& b) {
+    if constexpr (kIsWide) return wide_sum(a, -b);
     return {a.re - b.re, a.im - b.im};
   }
   friend Complex operator*(const Complex& a, const Complex& b) {
+    if constexpr (kIsWide) return wide_product(a, b);
     // Long floats hold real numbers as complex ones too, and even their zeros are dear.
     if constexpr (!std::is_trivially_copyable_v<R>) {
       if (a.im.is_zero() && b.im.is_zero()) return {a.re * b.re, R()};
@@ -40,10 +58,12 @@ struct Complex {
   }
   template <class S, class = std::enable_if_t<std::is_convertible_v<S, R>>>
   friend Complex operator*(const Complex& a, const S& b) {
+    if constexpr (kIsWide) return wide_product(a, DoubleDouble(b));
     return {a.re * b, a.im * b};
   }
   // |b|^2 must be in range; Scaled keeps it so.
   friend Complex operator/(const Complex& a, const Complex& b) {
+    if constexpr (kIsWide) return wide_quotient(a, b);
     const R norm = b.re * b.re + b.im * b.im;
     return {(a.re * b.re + a.im * b.im) / norm, (a.im * b.re - a.re * b.im) / norm};
   }
@@ -52,9 +72,6 @@ struct Complex {
     return a.re == b.re && a.im == b.im;
   }
 };
-
-// Inputs and running sums are held in the widest scalar, whatever an engine computes in.
-using ComplexDD = Complex<DoubleDouble>;
 
 template <class T>
 struct ScalarTraits {

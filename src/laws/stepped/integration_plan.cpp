@@ -8,9 +8,9 @@ namespace matpfq {
 
 namespace {
 
-// A start is forgotten at e^-kDepth. Near the body that takes this many of its widths, and where
-// sweeps hold the steps back, at most this many steps.
-constexpr double kDepth = 34;
+// A start is forgotten at e^-kStartDepth. Near the body that takes this many of its widths, and
+// where sweeps hold the steps back, at most this many steps.
+constexpr double kStartDepth = 34;
 constexpr double kRunUpWidths = 13;
 constexpr double kRunUpSteps = 50;
 // Accuracy asks for these steps in the body, and these for each e beyond it, up to a way at which
@@ -66,7 +66,7 @@ double IntegrationPlan::swept_density(double place) const {
 // last until the least b is felt.
 double IntegrationPlan::start_for(double place) const {
   double start = further_back(place, stretch_ * kRunUpWidths * rough_shape_.spread);
-  const double depth = stretch_ * kDepth;
+  const double depth = stretch_ * kStartDepth;
   const double shape = system_.levels[0].shape;
   if (system_.direction > 0) return start - depth / (shape + system_.theta * system_.dim());
   if (!system_.is_cumulative || step_cost_.work == kInfinity) return start;

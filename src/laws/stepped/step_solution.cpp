@@ -11,7 +11,7 @@ namespace {
 constexpr double kMostChange = 7;
 constexpr double kMostBend = 2;
 // Pieces this far below the highest are left out.
-constexpr double kDepth = 42;
+constexpr double kPieceDepth = 42;
 
 // The reciprocal gaps of Newton's divided differences, by order and last place.
 using GapTable = std::array<std::array<double, kNodes + 1>, kNodes + 1>;
@@ -119,7 +119,7 @@ Log StepSolution::mass(const Point& point, double to) const {
     const std::array<double, 3> at{rise(near), rise(middle), rise(far)};
     const double bend = std::fabs(at[0] + at[2] - 2 * at[1]);
     if (at[1] > peak) sum *= std::exp(std::exchange(peak, at[1]) - at[1]);
-    const bool counts = std::max({at[0], at[1], at[2]}) + bend > peak - kDepth;
+    const bool counts = std::max({at[0], at[1], at[2]}) + bend > peak - kPieceDepth;
     const bool is_rough = std::fabs(at[0] - at[2]) > kMostChange || bend > kMostBend;
     if (counts && is_rough && middle != near && middle != far) {
       piece = middle - near;

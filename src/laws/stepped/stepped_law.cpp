@@ -9,8 +9,9 @@ namespace {
 
 using Kind = StepSolution::Kind;
 
-// Mass beyond the table is negligible at e^-kDepth of a tail, and a table aims at a little more.
-constexpr double kDepth = 29;
+// Mass beyond the table is negligible at e^-kTableDepth of a tail, and a table aims at a little
+// more.
+constexpr double kTableDepth = 29;
 constexpr double kAimedDepth = 34;
 // In widths of the body: how far behind the centre a table of a tail starts, and one of a density.
 // A first point further out than that waits for the bound from the body.
@@ -65,7 +66,7 @@ void SteppedLaw::tabulate(double from) {
       most = held;
       body_drift_ = last.drift;
     }
-  } while (log_ratio(rest_ahead(), most) > -kDepth);
+  } while (log_ratio(rest_ahead(), most) > -kTableDepth);
   close();
 }
 
@@ -109,8 +110,8 @@ void SteppedLaw::close() {
   Log behind = first_rest;
   for (std::size_t i = 0; i < entries_.size(); ++i) {
     entries_[i].behind = behind;
-    entries_[i].is_inner = log_ratio(entries_[i].ahead, last_rest) > kDepth && i > 0 &&
-                           (system_.is_cumulative || log_ratio(behind, first_rest) > kDepth);
+    entries_[i].is_inner = log_ratio(entries_[i].ahead, last_rest) > kTableDepth && i > 0 &&
+                           (system_.is_cumulative || log_ratio(behind, first_rest) > kTableDepth);
     behind = log_sum(behind, entries_[i].mass);
     const StepSolution& solution = entries_[i].solution;
     if (solution.kind != Kind::ahead || entries_[i - 1].solution.kind == Kind::ahead) continue;
@@ -130,13 +131,13 @@ bool SteppedLaw::cover_behind(const Magnitude& w, double floor) {
     const double slope = first.log_slope(first.start());
     const double rest = log_ratio(rest_behind(), total_);
     const bool is_density = first.kind == Kind::density;
-    const bool has_body = !is_density || rest < -kDepth;
+    const bool has_body = !is_density || rest < -kTableDepth;
     if (has_body && place < start && rest - slope * (start - place) < floor) return false;
     if (has_body && place >= start) {
       if (!is_density || place > plan_.place_of(entries_.back().solution.from)) return true;
       const double log_tail = tail(w, false).log;
       if (log_tail < floor) return false;
-      if (rest < log_tail - kDepth) return true;
+      if (rest < log_tail - kTableDepth) return true;
     }
     // A search for a quantile will come back for more, so a new table goes well beyond w.
     const double least = std::max(std::fabs(start), (start - plan_.start_for(start)) / 2);
@@ -165,7 +166,7 @@ bool SteppedLaw::cover_ahead(const Magnitude& w, double floor) {
                                            std::fabs(entry.solution.log_slope(point)))
                             : entry.solution.level_at(point);
       }
-      if (log_ratio(rest, inside) < -kDepth || log_ratio(total_, inside) < 0) break;
+      if (log_ratio(rest, inside) < -kTableDepth || log_ratio(total_, inside) < 0) break;
     } else {
       const Log bound =
           last.solution.kind == Kind::ahead ? last.solution.level_at(last.solution.end()) : rest;
@@ -190,7 +191,7 @@ const SteppedLaw::Entry& SteppedLaw::entry_at(const Magnitude& w) const {
 // `value` is what is left of `from`, or `from` itself.
 Estimate SteppedLaw::estimate_of(const Entry& entry, Log value, Log from) const {
   const double drift =
-      std::exp(-kDepth) + entry.solution.error + std::fabs(entry.drift - body_drift_);
+      std::exp(-kTableDepth) + entry.solution.error + std::fabs(entry.drift - body_drift_);
   if (value.hi <= kLogZero) return {log_ratio(from, total_) + std::log(drift), kInfinity};
   return {log_ratio(value, total_), drift * std::exp(log_ratio(from, value))};
 }
@@ -239,7 +240,7 @@ Estimate SteppedLaw::at(const Magnitude& w, Part part, double floor) {
   if (entries_.empty()) {
     const double widths = system_.is_cumulative ? kTailWidths : kDensityWidths;
     const double power =
-        system_.direction > 0 && !system_.is_cumulative ? kDepth / rough_shape().power : 0;
+        system_.direction > 0 && !system_.is_cumulative ? kTableDepth / rough_shape().power : 0;
     const double reach = floor == -kInfinity ? -kInfinity : -kDensityWidths * rough_shape().spread;
     tabulate(std::min(plan_.further_back(0, widths * rough_shape().spread + power),
                       std::max(plan_.place_of(w), reach)));
@@ -247,7 +248,7 @@ Estimate SteppedLaw::at(const Magnitude& w, Part part, double floor) {
   const bool ahead = (part == Part::upper) == (system_.direction > 0);
   const bool is_tail = part != Part::density;
   // A flow far out is a tail, up to a modest factor.
-  if (!is_tail) floor += w.log_size() - kDepth;
+  if (!is_tail) floor += w.log_size() - kTableDepth;
   // The other tail matters down to rounding.
   const bool needs_behind = !is_tail || !ahead;
   const bool needs_ahead = !is_tail || ahead;

@@ -32,18 +32,18 @@ class IdentityTerms final : public TermSource {
   BoxProducts<T> terms_;
 };
 
-std::unique_ptr<TermSource> make_terms(const TermSetup& setup) {
+std::unique_ptr<TermSource> make_identity_terms(const TermSetup& setup) {
   return make_for_scalar<IdentityTerms>(setup, setup.series.is_real());
 }
 
-const char* obstacle(const Job& job) {
+const char* identity_obstacle(const Job& job) {
   const Series& series = job.series;
   if (series.y || series.wanted.direction.moves() || series.x.groups().size() > 1 || series.weight)
     return "it needs `x`, and `y` if given, to be a multiple of the identity";
   return nullptr;
 }
 
-Cost cost(const Job& job) { return in_precision(walk_cost(job), job); }
+Cost identity_cost(const Job& job) { return in_precision(walk_cost(job), job); }
 
 }  // namespace
 
@@ -51,9 +51,9 @@ extern const Engine kIdentity{
     "identity",
     "identity",
     Turn::first,
-    obstacle,
-    cost,
+    identity_obstacle,
+    identity_cost,
     describe_partitions,
-    [](const TermSetup& setup) { return shared_by_multiples(make_terms, setup); }};
+    [](const TermSetup& setup) { return shared_by_multiples(make_identity_terms, setup); }};
 
 }  // namespace matpfq

@@ -269,7 +269,7 @@ Cost table_cost(const Series& series, int rank, const Extent& extent) {
       (stored.partitions * (2 + stored_levels)) * (extent.is_given ? 1 : 1.5) + 30 * stored.tails};
 }
 
-Cost cost(const Job& job) {
+Cost jack_cost(const Job& job) {
   const Series& series = job.series;
   const Cost walk = walk_cost(job);
   Cost sum{3 * walk.work, 2 * walk.memory};
@@ -282,17 +282,17 @@ Cost cost(const Job& job) {
   return in_precision(sum, job);
 }
 
-const char* obstacle(const Job& job) {
+const char* jack_obstacle(const Job& job) {
   return job.series.wanted.any() ? "it gives no derivatives" : nullptr;
 }
 
-std::unique_ptr<TermSource> make_terms(const TermSetup& setup) {
+std::unique_ptr<TermSource> make_jack_terms(const TermSetup& setup) {
   return make_for_scalar<JackTerms>(setup, setup.series.is_real() && !setup.series.weight);
 }
 
 }  // namespace
 
-extern const Engine kJack{"jack",    "jack", Turn::first, obstacle, cost, describe_partitions,
-                          make_terms};
+extern const Engine kJack{
+    "jack", "jack", Turn::first, jack_obstacle, jack_cost, describe_partitions, make_jack_terms};
 
 }  // namespace matpfq

@@ -36,7 +36,7 @@ class LevelKernel final : public Kernel<V> {
       while (static_cast<int>(steps_.size()) < index_[job.tail].size + job.last) add_steps();
     }
     const int runs = most_runs(jobs, index_);
-    scratch_.resize(std::max<std::size_t>(threads, scratch_.size()));
+    if (static_cast<int>(scratch_.size()) < threads) scratch_ = std::vector<Scratch>(threads);
     for (Scratch& scratch : scratch_) {
       scratch.box.reserve(weights_, runs);
       lengthen(scratch.starts, runs);

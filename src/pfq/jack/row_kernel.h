@@ -37,7 +37,7 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
       store_.reserve(job.tail, job.last - tail.top + 1, job.expected, n_ - 1 - tail.rows);
     }
     const int runs = most_runs(jobs, index_);
-    scratch_.resize(std::max<std::size_t>(threads, scratch_.size()));
+    if (static_cast<int>(scratch_.size()) < threads) scratch_ = std::vector<Scratch>(threads);
     for (Scratch& scratch : scratch_) {
       scratch.box.reserve(weights_, runs);
       lengthen(scratch.factors, StripBox<W>::room_for_rows(weights_));

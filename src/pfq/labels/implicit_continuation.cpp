@@ -234,7 +234,7 @@ class Run {
   double error_ = 0;
 };
 
-Cost cost(const Job& job) {
+Cost implicit_cost(const Job& job) {
   const LabelProblem problem = label_problem(job.series);
   const StepPlan plan = plan_steps(problem);
   return {(is_stable(problem) ? 1 : 2) *
@@ -245,7 +245,7 @@ Cost cost(const Job& job) {
 FactoredSum take_steps(const Series& series, Meter& meter) {
   constexpr double kMargin = 10;
 
-  const double work = cost({series}).work;
+  const double work = implicit_cost({series}).work;
   const bool gives_way = series.order() == 1 && meter.settings().route == nullptr &&
                          recessive_bits(series) == 0 &&
                          meter.allows({costs::kRefinedRuns * work, 0});
@@ -263,7 +263,7 @@ FactoredSum take_steps(const Series& series, Meter& meter) {
 }  // namespace
 
 extern const Engine kImplicitSteps{"implicit steps",  "recurrence",   Turn::rival,
-                                   implicit_obstacle, cost,           describe_steps,
+                                   implicit_obstacle, implicit_cost,  describe_steps,
                                    nullptr,           continued_form, take_steps};
 
 }  // namespace matpfq

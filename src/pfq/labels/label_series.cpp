@@ -220,8 +220,10 @@ bool has_vanishing_divisor(const LabelProblem& problem, double degree) {
 // For p = q, each product z brings either e^z or a power of z. Only the rows without an end can
 // have the first, and each upper parameter gives the second to the rows before b - a has one.
 double recessive_bits(const Series& series) {
-  if (series.order() != 1 || !series.is_real() || series.terminates() ||
-      series.parameters.lower.empty() || (series.y && !series.y->has_one_sign())) {
+  constexpr int kLongestList = 10000;  // beyond it the cost alone rules out long floats
+  if (series.dim() > kLongestList || series.order() != 1 || !series.is_real() ||
+      series.terminates() || series.parameters.lower.empty() ||
+      (series.y && !series.y->has_one_sign())) {
     return 0;
   }
   const auto& [upper, lower, theta] = series.parameters;
@@ -244,12 +246,13 @@ double recessive_bits(const Series& series) {
   if (series.shape.rows() == most_exponential) most_exponential = rank;
   // The largest products first. A negative one is least with the least y.
   const double sign = series.y && !series.y->is_nonnegative() ? -1 : 1;
-  std::vector<double> x = series.x.listed<double>(series.x.rank());
+  if (series.x.rank() < series.dim() || (series.y && series.y->rank() < series.dim())) return 0;
+  std::vector<double> x = series.x.listed<double>(rank);
   for (double& value : x) value *= sign;
-  x.resize(series.dim());
+
   std::sort(x.rbegin(), x.rend());
   std::vector<double> y = series.y ? series.y->listed<double>(rank) : std::vector<double>(rank, 1);
-  if (static_cast<int>(y.size()) < series.dim() || series.x.rank() < series.dim()) return 0;
+
   double loss = 0;
   for (int i = 0; i < rank; ++i) {
     const bool is_lacking = x[i] > 0 ? i >= most_exponential : i < least_exponential;
@@ -272,7 +275,7 @@ LabelProblem with_divisors(LabelProblem problem, double degree) {
 
 namespace {
 
-Cost cost(const Job& job) {
+Cost series_cost(const Job& job) {
   const Series& series = job.series;
   const double degree = job.extent.degree;
   const bool may_recede = job.bits > kDoubleDoubleBits && !job.extent.is_given;
@@ -301,7 +304,7 @@ Cost cost(const Job& job) {
           size.bytes(scalar_bytes(complex, bits))};
 }
 
-const char* obstacle(const Job& job) {
+const char* series_obstacle(const Job& job) {
   if (const char* why = label_obstacle(job.series)) return why;
   if (job.bits > kDoubleDoubleBits)
     return !job.extent.is_given && recessive_bits(job.series) > kMostBits ? kRecessive : nullptr;
@@ -324,11 +327,11 @@ extern const Engine kLabels{
     "labels",
     "recurrence",
     Turn::first,
-    obstacle,
-    cost,
+    series_obstacle,
+    series_cost,
     describe_states,
     [](const TermSetup& setup) { return shared_by_multiples(make_terms, setup); }};
-extern const Engine kLongLabels{"long labels", "recurrence",    Turn::repair,   obstacle,
-                                cost,          describe_states, make_long_terms};
+extern const Engine kLongLabels{"long labels", "recurrence",    Turn::repair,   series_obstacle,
+                                series_cost,   describe_states, make_long_terms};
 
 }  // namespace matpfq

@@ -8,7 +8,7 @@ namespace {
 
 // A step goes this share of the way to the nearest singular point. It is shorter if a solution
 // would change by more than e^kReach, which cancels; long floats can spare more.
-constexpr double kLongestStep = 0.3;
+constexpr double kShareOfTheWay = 0.3;
 constexpr double kReach = 10;
 constexpr double kLongReach = 50;
 
@@ -100,8 +100,8 @@ double Path::move(bool freely) {
     for (const Pairing& product : paired_)
       rate += product.count * std::pow(t * modulus(product.value), power);
   }
-  const double share = std::min(kLongestStep, reach_ / rate);
-  const double length = distance * (freely ? kLongestStep : share);
+  const double share = std::min(kShareOfTheWay, reach_ / rate);
+  const double length = distance * (freely ? kShareOfTheWay : share);
   const ComplexDD rest = target_ - base - point_.offset;
   if (length < modulus(rest)) {
     point_.offset += rest * (length / modulus(rest));
@@ -120,7 +120,7 @@ double Path::count_steps() && {
   double steps = 1;
   for (int stride = 0; !has_ended_; ++stride) {
     if (stride == kMostStrides) return kInfinity;
-    steps += kLongestStep / move(true);
+    steps += kShareOfTheWay / move(true);
   }
   return steps;
 }

@@ -21,7 +21,7 @@ constexpr double kFiner = 2e-4;
 constexpr int kMostRuns = 5;
 // The distance between two runs may be small by chance, once both are down to their rounding.
 constexpr double kMargin = 10;
-constexpr double kFirstStep = 0.05;
+constexpr double kFirstRefinedStep = 0.05;
 
 FactoredSum run(const Series& series, const LabelProblem& problem, Solver solver, int number,
                 Meter& meter) {
@@ -36,7 +36,7 @@ FactoredSum run(const Series& series, const LabelProblem& problem, Solver solver
                      start, solver, meter);
   DoubleDouble divided = slopes.top * exact_sum(1, -start);
   double power = 0;
-  for (double t = start, share = kFirstStep; t < 1;) {
+  for (double t = start, share = kFirstRefinedStep; t < 1;) {
     meter.require({share < kShortestStep ? kInfinity : 0, 0}, "`x` calls for many steps");
     const double next = std::min(1.0, t * (1 + share));
     const DoubleDouble h = exact_sum(next, -t) / t;
@@ -61,13 +61,13 @@ FactoredSum run(const Series& series, const LabelProblem& problem, Solver solver
   return result;
 }
 
-const char* obstacle(const Job& job) {
+const char* refined_obstacle(const Job& job) {
   if (const char* why = implicit_obstacle(job)) return why;
   if (job.series.order() != 1) return "it needs as many parameters in `a` as in `b`";
   return recessive_bits(job.series) > kDoubleDoubleBits ? kRecessive : nullptr;
 }
 
-Cost cost(const Job& job) {
+Cost refined_cost(const Job& job) {
   const LabelProblem problem = label_problem(job.series);
   const LabelSize size = label_size(problem);
   const StepPlan plan = plan_steps(problem);
@@ -80,7 +80,7 @@ Cost cost(const Job& job) {
 FactoredSum value_of(const Series& series, Meter& meter) {
   // A run takes about this many times the work of the one before.
   constexpr double kDearer = 2.5;
-  meter.tighten(kPatience * cost({series}).work);
+  meter.tighten(kPatience * refined_cost({series}).work);
   const LabelProblem problem = label_problem(series);
   const Solver solver = plan_steps(problem).solver;
   FactoredSum last = run(series, problem, solver, 0, meter);
@@ -102,7 +102,8 @@ FactoredSum value_of(const Series& series, Meter& meter) {
 
 }  // namespace
 
-extern const Engine kRefinedSteps{"refined steps", "recurrence", Turn::repair,   obstacle, cost,
-                                  describe_steps,  nullptr,      continued_form, value_of};
+extern const Engine kRefinedSteps{"refined steps",  "recurrence",   Turn::repair,
+                                  refined_obstacle, refined_cost,   describe_steps,
+                                  nullptr,          continued_form, value_of};
 
 }  // namespace matpfq

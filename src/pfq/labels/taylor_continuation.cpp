@@ -101,7 +101,7 @@ const char* long_obstacle(const Job& job) {
 }
 
 template <int Bits>
-Cost cost(const Job& job) {
+Cost taylor_cost(const Job& job) {
   const Series& series = job.series;
   const int bits = Bits > kDoubleDoubleBits ? bits_to_foresee(series, Bits) : Bits;
   constexpr double kTermsPerBit = 0.5;
@@ -136,10 +136,10 @@ FactoredSum in_longer_floats(const Series& series, Meter& meter) {
 }  // namespace
 
 extern const Engine kTaylorSteps{
-    "Taylor steps", "recurrence", Turn::rival,    double_obstacle, cost<kDoubleDoubleBits>,
+    "Taylor steps", "recurrence", Turn::rival,    double_obstacle, taylor_cost<kDoubleDoubleBits>,
     describe_steps, nullptr,      continued_form, in_double_double};
 extern const Engine kLongTaylorSteps{
-    "long Taylor steps", "recurrence", Turn::repair,   long_obstacle,   cost<kUsualBits>,
+    "long Taylor steps", "recurrence", Turn::repair,   long_obstacle,   taylor_cost<kUsualBits>,
     describe_steps,      nullptr,      continued_form, in_longer_floats};
 
 Form continued_form(const Series& series) {

@@ -1,0 +1,3 @@
+// Written by tools/generate.R.
+#include "laws/inversion/gamma_sum.cpp"
+#include "laws/inversion/inverted_law.cpp"

@@ -1,0 +1,11 @@
+// Written by tools/generate.R.
+#include "pfq/labels/exchange_spectrum.cpp"
+#include "pfq/labels/growth.cpp"
+#include "pfq/labels/implicit_continuation.cpp"
+#include "pfq/labels/label_series.cpp"
+#include "pfq/labels/label_size.cpp"
+#include "pfq/labels/label_states.cpp"
+#include "pfq/labels/path.cpp"
+#include "pfq/labels/refined_continuation.cpp"
+#include "pfq/labels/step_plan.cpp"
+#include "pfq/labels/taylor_continuation.cpp"

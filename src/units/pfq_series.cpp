@@ -1,0 +1,5 @@
+// Written by tools/generate.R.
+#include "pfq/series/result.cpp"
+#include "pfq/series/series.cpp"
+#include "pfq/series/summation.cpp"
+#include "pfq/series/transform.cpp"
