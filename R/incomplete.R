@@ -90,7 +90,7 @@ final_product <- function(result, log, labels = NULL) {
 beta_result <- function(a, b, dim, alpha) {
   above <- product_of(gamma_result(a, dim, alpha), gamma_result(b, dim, alpha))
   result <- product_of(above, gamma_result(a + b, dim, alpha), -1)
-  shifts <- seq_len(dim - 1) / alpha
+  shifts <- seq_len(dim - 1) / as_alpha(alpha)
   b <- rep_len(b, length(a))
   is_real <- !is.complex(a) && !is.complex(b)
   for (i in if (is_real) which(pmin(a, b) > max(0, shifts) & result$size > 1e3 & a + b < 1e300)) {

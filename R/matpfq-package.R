@@ -21,10 +21,32 @@
 #'   \item{`matpfq.simd`}{The widest vectors to use, if the processor has them: `"portable"`,
 #'     `"avx2"` or `"avx512"` (the default, used only for many eigenvalues). Results differ by
 #'     rounding.}
+#'   \item{`matpfq.route`}{For tests and diagnosis; see below.}
 #' }
 #' A job that is foreseen to pass a limit is refused at once. A series that reaches one on its way
 #' stops there, with a warning. Ctrl-C stops a call within a second, except while LAPACK finds the
 #' eigenvalues of a matrix with thousands of rows.
+#'
+#' @section Routes:
+#' With `options(matpfq.route = "auto")`, the values of pFq and of the distributions carry the
+#' attributes `route`, the way that gave each, and `work`, its cost in operations. For
+#' [pfq_gradient()] they are on the field `log`. The name of a route in place of `"auto"` forces it,
+#' and is an error where it cannot do the job. The names follow the code, and may change with it.
+#' `vignette("methods")` explains them.
+#'
+#' | of | routes |
+#' | --- | --- |
+#' | partitions | `"identity"`, `"jack"`, `"jack derivatives"`, `"long jack derivatives"` |
+#' | the shorter recurrences | `"small"`, `"power sums"`, `"minors"`, `"vector minors"` |
+#' | the labels, by degree | `"labels"`, `"long labels"` |
+#' | their steps | `"implicit steps"`, `"refined steps"`, `"Taylor steps"`, `"long Taylor steps"` |
+#' | determinants | `"determinant"` |
+#' | the extreme eigenvalues | `"steps"`, `"series"`, `"dual integral"` |
+#' | the same with `ncp` | `"Poisson mixture"`, `"spike inversion"` |
+#' | generating functions | `"inversion"`, `"gamma"` |
+#'
+#' Two more are reported but not forced: `"closed form"`, and `"bound"` for a value that rounds to
+#' the end of its range.
 #'
 #' @section Conditions:
 #' \describe{

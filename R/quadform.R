@@ -8,9 +8,9 @@ quadform_arguments <- function(lambda, df, ncp) list(lambda = lambda, df = df, n
 #' with independent terms and weights of either sign: the generalised chi-squared distribution.
 #'
 #' For a normal vector \eqn{z} with mean zero and covariance \eqn{V}, the form \eqn{z' A z} has this
-#' law with the eigenvalues of \eqn{AV} for `lambda`. They can be passed as [eigen()] leaves them.
-#' Zero weights are dropped, and if one sign occurs only at the level of rounding (\eqn{4n} times
-#' the machine's epsilon, relative to the largest of the \eqn{n} weights), so are all that small.
+#' law with the eigenvalues of \eqn{AV} for `lambda`. They can be passed as [eigen()] leaves them,
+#' complex by rounding or with noise for zeros. Every weight counts as given, so noise of the wrong
+#' sign does put a little mass beyond zero.
 #'
 #' Both tails and the density are right to eight digits or more, however small they are, or come
 #' with a warning of class `matpfq_accuracy`. The cost is linear in the number of weights, and does
@@ -20,7 +20,7 @@ quadform_arguments <- function(lambda, df, ncp) list(lambda = lambda, df = df, n
 #' @inheritSection wishart_max Conventions
 #' @param lambda A numeric vector: the weights.
 #' @param df,ncp Numeric vectors of length 1 or that of `lambda`: each term's degrees of freedom,
-#'   which are positive, and its noncentrality, as in [stats::pchisq()]. With `lambda` they describe
+#'   from 2e-9 to 2e30, and its noncentrality, as in [stats::pchisq()]. With `lambda` they describe
 #'   one law, and are not recycled over the points.
 #' @return A numeric vector.
 #' @family distributions

@@ -10,7 +10,7 @@ roy_arguments <- function(dim, df1, df2, beta, ncp, Sigma, Omega) {
 #' Density, distribution function, quantiles and random draws of the largest eigenvalue of
 #' \eqn{H (H + E)^{-1}}, for independent Wishart matrices \eqn{H} and \eqn{E}. This is the exact
 #' distribution of Roy's test in MANOVA: under the null, under a shift of the means along one
-#' direction (`ncp`), or under unequal covariances (`Sigma`).
+#' direction (`ncp` or `Omega`), or under unequal covariances (`Sigma`).
 #'
 #' The root lies between 0 and 1. [stats::summary.manova()] prints the largest eigenvalue \eqn{l} of
 #' \eqn{H E^{-1}}; the root is \eqn{l / (1 + l)}. With \eqn{\theta = \beta / 2},
@@ -40,10 +40,13 @@ roy_arguments <- function(dim, df1, df2, beta, ncp, Sigma, Omega) {
 #' @param df2 A numeric vector: those of the error matrix \eqn{E}, above `dim - 1`.
 #' @param ncp A numeric vector: the one nonzero eigenvalue of the noncentrality matrix
 #'   \eqn{V^{-1} M^* M}{V^-1 M* M}, where \eqn{H} is the cross product of rows with the means
-#'   \eqn{M} and the covariance \eqn{V}. Its values at one point share their work.
-#' @param Sigma `NULL`, or the covariance of \eqn{H} where that of \eqn{E} is the identity: a
-#'   symmetric or Hermitian matrix of dimension `dim`, or a vector of its eigenvalues. For two
-#'   covariances, those are `eigen(solve(V2, V1))$values`. It cannot go with `ncp`.
+#'   \eqn{M} and the covariance \eqn{V}. Its values at one point share their work. A square matrix
+#'   with `dim` rows is recycled like any other, with a warning: it is probably meant as `Omega`.
+#' @param Sigma `NULL`, or the covariance of \eqn{H} where that of \eqn{E} is the identity: a matrix
+#'   of dimension `dim`, or a vector of its eigenvalues. For two covariances, pass `solve(V2, V1)`.
+#'   It cannot go with `ncp` or `Omega`.
+#' @param Omega `NULL`, or in place of `ncp` the noncentrality matrix itself or its eigenvalues, in
+#'   any form that [pwilks()] takes. Its rank must be one.
 #' @return A numeric vector.
 #' @family distributions
 #' @seealso `vignette("power")`

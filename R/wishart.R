@@ -27,9 +27,11 @@ wishart_arguments <- function(df, Sigma, beta, ncp = NULL) {
 #' @section Conventions:
 #' These follow base R. Numeric arguments are recycled, and the result keeps the names and
 #' dimensions of the first that has its length. `NA` gives `NA`. A parameter out of range gives
-#' `NaN` and one warning. The costly part is done once for each parameter set in a call, so pass
-#' many points in one vector. Random draws come from a matrix model and R's generator. Tools that
-#' want each parameter to be one number, as fitdistrplus does, need a wrapper that fixes the rest.
+#' `NaN` and one warning. Complex numbers count as real if no imaginary part is above 1e-7 of the
+#' largest modulus, as when [eigen()] is given a product. The costly part is done once for each
+#' parameter set in a call, so pass many points in one vector. Random draws come from a matrix model
+#' and R's generator. Tools that want each parameter to be one number, as fitdistrplus does, need a
+#' wrapper that fixes the rest.
 #'
 #' @section Accuracy and limits:
 #' Both tails and the density are right to eight digits or more, however small they are, or come

@@ -2,6 +2,7 @@
 # installed and the machine otherwise idle:
 #
 #   Rscript bench/run.R [kernel] [engines] [scaling] [reach] [likelihood] [distributions] [power]
+#     [costs]
 #
 # Peers are optional. The R packages among them are used if they are installed. For Koev's mhg,
 # set MATPFQ_PEER to an R file that defines mhg(m, alpha, a, b, x, y = NULL) and
@@ -19,7 +20,8 @@ sections <- list(
   reach = bench_reach,
   likelihood = bench_likelihood,
   distributions = bench_distributions,
-  power = bench_power
+  power = bench_power,
+  costs = bench_costs
 )
 wanted <- commandArgs(trailingOnly = TRUE)
 stopifnot(wanted %in% names(sections))

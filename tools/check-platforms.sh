@@ -7,7 +7,15 @@
 set -euo pipefail
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-sources=$(grep -L -e RcppArmadillo -e R_ext $(find src/*/ -name '*.cpp') tools/platforms/driver.cpp)
+# The units of the core, but for the glue and the matrices, of which two files need R's libraries.
+sources=$(
+  grep -L -e '"glue' -e '"matrix/' src/units/*.cpp
+  grep -L -e RcppArmadillo -e R_ext src/matrix/*.cpp
+  find src/pfq -name '*.cpp' | while read -r file; do
+    grep -qr "${file#src/}" src/units || echo "$file"
+  done
+  echo tools/platforms/driver.cpp
+)
 
 build() {
   export compiler=$1 objects=$scratch/$2.objects

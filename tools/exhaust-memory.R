@@ -10,7 +10,10 @@ jobs <- alist(
   pfq(20, 30, rep(list(1:26), 4), method = "recurrence"),
   pfq(NULL, NULL, 1:11, y = 1:11, method = "recurrence"),
   pwishart_max(1500, 40.5, 1:23),
-  pwishart_min(3, 40, 1:23)
+  pwishart_min(3, 40, 1:23),
+  pwishart_max(seq(1, 30, length.out = 1.5e7), 9, 1:3),
+  pquadform(seq(1, 30, length.out = 1.5e7), 1:3),
+  pfq_identity(1.3, 2.7, seq(1, 30, length.out = 1.5e7), dim = 2)
 )
 for (job in jobs) {
   outcome <- tryCatch(eval(job), matpfq_too_large = conditionMessage)

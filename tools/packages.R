@@ -1,5 +1,8 @@
 # Installation, shared by the scripts here and by CI. Needs nothing but R and a compiler.
 
+for_building <- c(Rcpp = "1.0.10", RcppArmadillo = "0.11")
+for_testing <- c(testthat = "3.1.5", fitdistrplus = "1.1", future.apply = "1.0")
+
 use_writable_library <- function() {
   if (file.access(.libPaths()[1], 2) == 0) {
     return(invisible())
@@ -28,12 +31,13 @@ install_missing <- function(wanted) {
   if (length(missing) > 0) stop("Could not install ", toString(missing), call. = FALSE)
 }
 
-# Installs the package in the working directory, leaving no object files behind.
+# Installs the package in the working directory. Its object files stay, so that a later call compiles
+# only what has changed.
 install_matpfq <- function() {
-  install_missing(c(Rcpp = "1.0.10", RcppArmadillo = "0.11"))
+  install_missing(for_building)
   use_writable_library()
   if (!nzchar(Sys.getenv("MAKEFLAGS"))) Sys.setenv(MAKEFLAGS = "-j2")
   Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
-  status <- system2(file.path(R.home("bin"), "R"), "CMD INSTALL --preclean --clean .")
+  status <- system2(file.path(R.home("bin"), "R"), "CMD INSTALL .")
   if (status != 0) stop("Could not install matpfq", call. = FALSE)
 }

@@ -5,7 +5,8 @@
 #   Rscript tools/sweep-laws.R [cache.rds] [--fixture]
 #
 # The reference values take some minutes, and are kept in the cache file if one is named.
-# --fixture also writes the slice that the tests use. Exits with 1 if a value is wrong in silence.
+# --fixture also writes the slice that the tests use. Exits with 1 if a value is wrong in silence,
+# or if too many warn.
 library(matpfq)
 for (part in c("fixtures", "sweep_inputs", "law_inputs", "law_references")) {
   source(paste0("tools/oracle/", part, ".R"))
@@ -41,15 +42,20 @@ law_calls <- function(case, logs) {
 
 judge_law <- function(value) {
   start <- Sys.time()
-  found <- tryCatch(eval(value$call), matpfq_accuracy = function(w) NA)
+  warned <- FALSE
+  found <- withCallingHandlers(eval(value$call), matpfq_accuracy = function(w) {
+    warned <<- TRUE
+    invokeRestart("muffleWarning")
+  })
   seconds <- as.double(Sys.time() - start, units = "secs")
-  data.frame(error = abs(found - value$log), warned = is.na(found), seconds)
+  data.frame(error = abs(found - value$log), warned, seconds)
 }
 
 summarise_laws <- function(results) {
   errors <- results$error[!results$warned]
   data.frame(
     values = nrow(results), warned = sum(results$warned),
+    "though right" = sum(results$warned & results$error <= 1e-8, na.rm = TRUE),
     "median error" = sprintf("%.0e", median(errors)), "worst error" = sprintf("%.0e", max(errors)),
     "slowest, s" = sprintf("%.2f", max(results$seconds)), check.names = FALSE
   )
@@ -81,4 +87,7 @@ if ("--fixture" %in% flags) {
   slice <- which(seq_along(calls) %% 13 == 0 & !results$warned & nchar(calls) < 700)
   write_fixture(calls[slice], lapply(values[slice], `[[`, "log"), "law-sweep")
 }
-quit(status = as.integer(any(results$error > 1e-8, na.rm = TRUE)))
+# One region goes past the dual integral's reach on purpose, in about a tenth of its values.
+most_warned <- ifelse(endsWith(levels(region), "distinct"), 0.12, 0)
+is_wrong <- !results$warned & !(results$error <= 1e-8)
+quit(status = as.integer(any(is_wrong, tapply(results$warned, region, mean) > most_warned)))

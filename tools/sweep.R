@@ -6,9 +6,9 @@
 # The reference values take some minutes, and are kept in the cache file if one is named.
 # --fixture also writes the slice that the tests use. Exits with 1 if a promise is broken.
 library(matpfq)
-source("tools/oracle/big_determinant.R")
-source("tools/oracle/fixtures.R")
-source("tools/oracle/sweep_inputs.R")
+for (part in c("big_determinant", "definition", "far_references", "fixtures", "sweep_inputs")) {
+  source(paste0("tools/oracle/", part, ".R"))
+}
 
 # The real logarithm of an Rmpfr number in the three pieces of `reference_at()`.
 as_pieces <- function(log) {
@@ -41,6 +41,10 @@ elementary_reference <- function(a, x, y, bits) {
 reference_at <- function(arguments, region, bits) {
   if (region == "likelihoods") {
     return(elementary_reference(arguments$a, arguments$x, arguments$y, bits))
+  }
+  if (startsWith(region, "far negative")) {
+    far <- (if (arguments$alpha == 1) far_determinant else far_confluent)(arguments, bits)
+    return(as_pieces(far$log) + c(0, 0, Arg(far$sign)))
   }
   a <- as.complex(arguments$a)
   b <- as.complex(arguments$b)
@@ -113,6 +117,8 @@ summarise <- function(results) {
   )
 }
 
+most_warned <- 0.002 # of all inputs
+
 flags <- commandArgs(trailingOnly = TRUE)
 cache <- c(setdiff(flags, "--fixture"), tempfile())[1]
 inputs <- draw_inputs(200)
@@ -146,4 +152,5 @@ if ("--fixture" %in% flags) {
   logs <- lapply(references[slice], function(r) r[1] * log(2) + r[2] + 1i * r[3])
   write_fixture(calls[slice], logs, "sweep")
 }
-quit(status = as.integer(any(broken) || mean(results$covered) < 0.99))
+is_kept <- !any(broken) && mean(results$covered) >= 0.99 && mean(results$warned) <= most_warned
+quit(status = as.integer(!is_kept))

@@ -1,18 +1,32 @@
 #!/usr/bin/env bash
 # Builds the package in other ways, each in a scratch library, and runs the tests on each build.
-# Run from the package's root, on Linux, once tools/test.R has installed what the tests need.
+# Run from the package's root, on Linux. It installs the R packages that it needs, and names any
+# program that is missing.
 #
-#   tools/test-builds.sh [sanitizers] [clang] [no-openmp] [ulimit]
+#   tools/test-builds.sh [sanitizers] [clang] [no-openmp] [ulimit] [newest]
 set -euo pipefail
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 export MAKEFLAGS=${MAKEFLAGS:--j2} R_LIBS="$scratch${R_LIBS:+:$R_LIBS}"
 
+# Takes a program, and what provides it.
+need() {
+  command -v "$1" >/dev/null || { echo "This build needs $1: install $2." >&2 && exit 2; }
+}
+
+# A copy, so that no object file of one build is left for another.
+fresh_source() {
+  rm -rf "$scratch/source" && mkdir "$scratch/source"
+  tar -c --exclude='*.o' --exclude='*.so' DESCRIPTION NAMESPACE R inst src |
+    tar -x -C "$scratch/source"
+}
+
 # Takes the lines of a personal Makevars file.
 build() {
   printf '%s\n' "$@" >"$scratch/Makevars"
-  R_MAKEVARS_USER="$scratch/Makevars" R CMD INSTALL --preclean --clean --no-test-load \
-    --library="$scratch" . >"$scratch/log" 2>&1 || { cat "$scratch/log" && exit 1; }
+  fresh_source
+  R_MAKEVARS_USER="$scratch/Makevars" R CMD INSTALL --no-test-load \
+    --library="$scratch" "$scratch/source" >"$scratch/log" 2>&1 || { cat "$scratch/log" && exit 1; }
 }
 
 run_tests() {
@@ -20,7 +34,10 @@ run_tests() {
     reporter = "summary")'
 }
 
-[ $# -gt 0 ] || set -- sanitizers clang no-openmp ulimit
+need g++ "Debian's g++"
+Rscript -e 'source("tools/packages.R"); install_missing(c(for_building, for_testing))'
+
+[ $# -gt 0 ] || set -- sanitizers clang no-openmp ulimit newest
 for variant in "$@"; do
   echo "== $variant"
   case $variant in
@@ -32,6 +49,7 @@ for variant in "$@"; do
         ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 run_tests
       ;;
     clang)
+      need clang++ "Debian's clang and libomp-dev"
       build 'CXX17 = clang++' 'CXX17FLAGS = -O2'
       NOT_CRAN=true run_tests
       ;;
@@ -42,6 +60,18 @@ for variant in "$@"; do
     ulimit)
       build 'CXX17FLAGS = -O2'
       (ulimit -v 700000 && Rscript tools/exhaust-memory.R)
+      ;;
+    newest)
+      need micromamba "micromamba, which installs from conda-forge"
+      micromamba create -q -y -p "$scratch/conda" --override-channels -c conda-forge \
+        r-base r-rcpp r-rcpparmadillo r-testthat r-fitdistrplus r-future.apply
+      (
+        export PATH=$scratch/conda/bin:$PATH R_LIBS=$scratch
+        R --version | sed -n 1p && $(R CMD config CXX17) --version | sed -n 1p
+        build 'CXX17FLAGS += -Wall -Wextra -Wno-cast-function-type'
+        if grep -E '^(\./)?[a-z][^ ]*: warning' "$scratch/log"; then exit 1; fi
+        NOT_CRAN=true run_tests
+      )
       ;;
     *)
       echo "Unknown build: $variant" >&2

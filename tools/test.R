@@ -1,6 +1,6 @@
 # Installs what is missing and the package, and runs the tests. Run from the package's root.
 source("tools/packages.R")
-install_missing(c(testthat = "3.1.5", fitdistrplus = "1.1", future.apply = "1.0"))
+install_missing(for_testing)
 install_matpfq()
 
 Sys.setenv(NOT_CRAN = "true")

@@ -1,12 +1,12 @@
-test_that("a slice of the sweep is right or warns, and its estimates cover its errors", {
+test_that("a slice of the sweep is right without a warning, and its estimates cover it", {
   for (case in read_fixture("sweep")) {
     run <- catch_warnings(eval(case$call))
     series <- run$value
     # The fixture's logarithm is itself rounded.
     error <- Mod(series$sign * exp(series$log - case$value) - 1) - 4e-16 * Mod(case$value)
-    if (length(run$warnings) == 0) expect_lt(error, 1e-8, label = case$label)
-    if (series$error < 1) expect_lte(error, 10 * series$error, label = case$label)
-    expect_identical(length(run$warnings) == 0, series$converged)
+    expect_identical(run$warnings, character(), label = case$label)
+    expect_true(series$converged, label = case$label)
+    expect_lte(error, min(1e-8, 10 * series$error), label = case$label)
   }
 })
 

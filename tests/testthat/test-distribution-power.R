@@ -103,6 +103,56 @@ test_that("a noncentrality may come as it was computed", {
   expect_identical(pwilks(0.5, 3, 2, 40, Omega = matrix(0, 3, 3)), pwilks(0.5, 3, 2, 40))
 })
 
+test_that("Roy's root takes a noncentrality matrix of rank one", {
+  shift <- c(1.2345, 2.3456, 0.5678)
+  ncp <- sum(shift^2)
+  hotelling <- pbeta(0.4, 1.5, 15, ncp)
+  for (Omega in list(ncp, c(0, ncp, 0), tcrossprod(shift), c(ncp, 1e-16i, -1e-16i))) {
+    expect_close(proy(0.4, 3, 1, 32, Omega = Omega), hotelling, 1e-8)
+  }
+  expect_close(proy(0.4, 3, 1, 32, ncp = ncp + 0i), hotelling, 1e-8)
+  expect_close(proy(0.4, 3, 1, 32, Omega = round(tcrossprod(shift), 3)), hotelling, 1e-4)
+  expect_close(qroy(hotelling, 3, 1, 32, Omega = tcrossprod(shift)), 0.4, 1e-8)
+  expect_close(droy(0.4, 3, 1, 32, Omega = ncp), dbeta(0.4, 1.5, 15, ncp), 1e-8)
+  draw <- function(...) {
+    set.seed(1)
+    rroy(3, 3, 2, 32, ...)
+  }
+  expect_identical(draw(Omega = ncp), draw(ncp = ncp))
+  expect_error(proy(0.4, 3, 3, 32, Omega = c(5, 2, 0)), "pwilks", class = "matpfq_input")
+  expect_error(proy(0.4, 3, 3, 32, ncp = 1, Omega = 1), "not both", class = "matpfq_input")
+  expect_error(proy(0.4, 3, 3, 32, ncp = 10 + 1i), "real", class = "matpfq_input")
+})
+
+test_that("a square matrix as `ncp` is still recycled, with a warning that names `Omega`", {
+  expect_warning(p <- proy(0.4, 3, 3, 32, ncp = diag(3)), "Omega", class = "matpfq_warning")
+  expect_identical(c(p), proy(0.4, 3, 3, 32, ncp = c(diag(3))))
+  expect_no_warning(proy(0.4, 3, 3, 32, ncp = matrix(1:4, 2)))
+})
+
+test_that("Wilks' lambda takes `Omega` without its zeros, or typed to three decimals", {
+  full <- pwilks(0.4, 4, 3, 20, Omega = c(8, 2, 0, 0))
+  expect_identical(pwilks(0.4, 4, 3, 20, Omega = c(8, 2)), full)
+  expect_close(pwilks(0.6, 3, 1, 32, Omega = 7), 1 - pbeta(0.4, 1.5, 15, 7), 1e-8)
+  set.seed(7)
+  for (trial in 1:20) {
+    Omega <- crossprod(matrix(rnorm(8), 2))
+    typed <- pwilks(0.4, 4, 2, 20, Omega = round(Omega, 3))
+    expect_close(typed, pwilks(0.4, 4, 2, 20, Omega = Omega), 1e-3)
+  }
+  expect_error(pwilks(0.4, 2, 3, 20, Omega = 1:3), "dim", class = "matpfq_input")
+})
+
+test_that("Roy's root takes a ratio of two covariance matrices", {
+  first <- cov(iris[51:100, 1:3])
+  second <- cov(iris[1:50, 1:3])
+  half <- solve(chol(second))
+  expected <- proy(0.7, 3, 8, 20, Sigma = t(half) %*% first %*% half)
+  expect_close(proy(0.7, 3, 8, 20, Sigma = solve(second, first)), expected, 1e-10)
+  turn <- rbind(c(1, -1), c(1, 1))
+  expect_error(proy(0.7, 2, 8, 20, Sigma = turn), "real eigenvalues", class = "matpfq_input")
+})
+
 test_that("arguments that do not go together are errors", {
   refused <- alist(
     "not both" = proy(0.5, 3, 5, 9, ncp = 1, Sigma = 1:3),

@@ -72,6 +72,45 @@ test_that("a projection's eigenvalues can be passed as eigen() leaves them", {
   expect_identical(p, c(0, 1, 1))
 })
 
+test_that("a small weight stays wherever it can change the answer", {
+  for (ratio in c(1e16, 1e20, 1e200)) {
+    expect_close(pquadform(0, c(ratio, -1)), 2 / pi * atan(ratio^-0.5), 1e-10)
+    expect_close(pquadform(0, c(-ratio, 1), lower.tail = FALSE), 2 / pi * atan(ratio^-0.5), 1e-10)
+  }
+  # These add their mean, and next to no variance.
+  many <- c(1, rep(5e-11, 1e5), -5e-11)
+  expected <- pchisq(4 - sum(many[-1]), 1, lower.tail = FALSE)
+  expect_close(pquadform(4, many, lower.tail = FALSE), expected, 1e-10)
+  expect_close(pwishart_trace(4, 1, many, lower.tail = FALSE), expected, 1e-9)
+  expect_close(pquadform(4, c(1, -1e-17), ncp = c(0, 1e12)), pchisq(4 + 1e-5, 1), 1e-10)
+})
+
+test_that("the density of a difference at zero keeps its digits beside its pole", {
+  for (df in list(c(1e-7, 2), c(1, 1 + 1e-7), c(2, 3e-9), c(0.3, 1.7 + 1e-10), c(1e-8, 40))) {
+    for (weight in c(1, 0.03, 70)) {
+      # The integral of a product of two gamma densities.
+      shapes <- df / 2
+      excess <- (max(shapes) - 1) + min(shapes)
+      rates <- 1 / (2 * c(1, weight))
+      expected <- prod(rates^shapes / gamma(shapes)) * gamma(excess) / sum(rates)^excess
+      expect_close(expect_no_warning(dquadform(0, c(1, -weight), df)), expected, 1e-9)
+    }
+  }
+})
+
+test_that("weights that are complex by rounding are real", {
+  # Durbin and Watson's test, whose matrix M A has the eigenvalues of the symmetric M A M.
+  design <- model.matrix(~ wt + hp + qsec, mtcars)
+  residual <- diag(32) - design %*% solve(crossprod(design), t(design))
+  form <- crossprod(diff(diag(32))) - 1.4 * diag(32)
+  expected <- pquadform(0, eigen(residual %*% form %*% residual, TRUE)$values)
+  weights <- eigen(residual %*% form)$values + c(2e-16i, -2e-16i)
+  expect_close(pquadform(0, weights), expected, 1e-10)
+  expect_close(pquadform(0, c(3, -1, 1e-16i, -1e-16i)), 1 / 3, 1e-10)
+  expect_error(pquadform(0, c(3, -1, 1i)), "real", class = "matpfq_input")
+  expect_error(pquadform(0, c(3, -1, 1e-4i, -1e-4i)), "real", class = "matpfq_input")
+})
+
 test_that("malformed weights are errors", {
   expect_error(pquadform(1, numeric()), "empty", class = "matpfq_input")
   expect_error(pquadform(1, c(1, Inf)), "infinite", class = "matpfq_input")

@@ -82,6 +82,18 @@ test_that("the non-null laws match matrices made in R", {
   expect_fits(colSums(z * (form %*% z)), "pquadform", axes$values, ncp = ncp)
 })
 
+test_that("Roy's root and Wilks' lambda are drawn without bias at any df", {
+  set.seed(4)
+  for (df2 in c(1e10, 1e17, 1e40)) {
+    # df2 times the root is a chi-square with 4 degrees of freedom: the mean's error is 0.0032.
+    expect_close(mean(rroy(5e4, 1, 4, df2)) * df2, 4, 0.012)
+    roots <- rroy(5e3, 3, 5, df2) * df2
+    expect_gt(ks.test(roots, pwishart_max, 5, diag(3))$p.value, 0.001)
+  }
+  # So is -df2 log(lambda), with 1e8 of them.
+  expect_close(mean(-log(rwilks(2e4, 1, 1e8, 1e17))) * 1e17, 1e8, 1e-5)
+})
+
 test_that("a sampler with no matrix model says so", {
   expect_error(rroy(1, 3, 5, 9, beta = 0.5, Sigma = 1:3), "matrix model", class = "matpfq_input")
   expect_error(rwilks(1, 3, 5, 9, beta = 0.5, Omega = 1:3), "matrix model", class = "matpfq_input")

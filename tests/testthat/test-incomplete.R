@@ -38,6 +38,24 @@ test_that("complex parameters, batches and NA work", {
   expect_identical(mvgamma_incomplete(numeric(), 1:2), numeric())
 })
 
+test_that("the Bessel function is entire in its order", {
+  for (order in 1:3) {
+    expected <- (-sqrt(2.5))^order * besselJ(2 * sqrt(2.5), order)
+    expect_close(mvbessel(-order, 2.5), expected)
+  }
+  expect_identical(mvbessel(-2, 0), 0)
+  # So at a pole of the gamma function it is its mean over a circle.
+  circle <- 0.2 * exp(2i * pi * (1:24 - 0.5) / 24)
+  for (alpha in c(2, 1, 0.5)) {
+    for (x in list(c(1.5, 0.4), c(2, -1, 0.3), c(3, 0))) {
+      for (nu in c(-1, -1 - 1 / alpha, -2, -3.5)) {
+        around <- mvbessel(nu + circle, x, alpha)
+        expect_lt(Mod(mvbessel(nu, x, alpha) - mean(around)), 1e-10 * max(Mod(around)))
+      }
+    }
+  }
+})
+
 test_that("an integral that does not exist is an error", {
   expect_error(mvgamma_incomplete(1, diag(3)), "`a` must be above", class = "matpfq_input")
   expect_error(mvgamma_incomplete(3, c(1, -1)), "`x`", class = "matpfq_input")

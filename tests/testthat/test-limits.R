@@ -17,6 +17,10 @@ test_that("a job past a limit is refused, with the reason", {
   refused(rwishart_max(1e9, 4, diag(2)), "`n`")
 })
 
+test_that("a huge dimension is refused before anything of its size is made", {
+  expect_error(pfq_identity(1e20, 3.7, 3.7, dim = 2e9), "max_", class = "matpfq_too_large")
+})
+
 test_that("the limits can be moved", {
   job <- quote(pfq(1:2 + 0.3, 3:4 + 0.1, 1:5 / 9, m = 40, method = "jack"))
   expect_error(with_options(list(matpfq.max_work = 1e5), eval(job)), "matpfq.max_work")
@@ -51,7 +55,10 @@ test_that("long calls can be interrupted", {
     pfq(1:2 + 0.3, 3:4 + 0.1, rep(list(1:4, 2:5, 3:6), 5000), m = 60),
     pwishart_min(0.5, 20, 1:17),
     qwishart_max(0.5, 900, 1:30),
-    rwishart_max(1e6, 300, diag(200))
+    rwishart_max(1e6, 300, diag(200)),
+    rwishart_max(1e4, 2000, 1:2000),
+    rroy(1e4, 1000, 1000, 2000, Sigma = 1:1000),
+    rwilks(1e4, 1000, 1000, 2000, Omega = 1:1000)
   )
   message <- gettext("reached elapsed time limit", domain = "R")
   for (call in long_calls) expect_match(stopped_after(0.2, eval(call)), message)

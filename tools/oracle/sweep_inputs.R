@@ -92,6 +92,18 @@ beyond_the_disc <- function() {
   arguments
 }
 
+# `a` lies below `b`, and at times far below it: other solutions of the system then grow faster.
+far_negative <- function(two_arguments, p, alpha = 1) {
+  n <- sample(2:3, 1)
+  a <- (n - 1) / alpha + log_uniform(p, 0.05, 15)
+  b <- max(a) + (n - 1) / alpha + log_uniform(p, 0.5, 80)
+  x <- -log_uniform(n, 1, 100) * log_uniform(1, if (alpha == 1) 1e6 else 1e8, 1e10)
+  arguments <- list(a = decimal(a), b = decimal(b), x = decimal(x), alpha = alpha)
+  if (two_arguments) arguments$y <- decimal(runif(n, 0.1, 1))
+  if (alpha == 1 && runif(1) < 0.5) arguments$method <- "recurrence"
+  arguments
+}
+
 regions <- list(
   "positive" = function() one_argument(positive),
   "positive, clustered" = function() {
@@ -165,7 +177,10 @@ regions <- list(
   "2F1 beyond the unit disc" = beyond_the_disc,
   "8 to 14 eigenvalues" = function() {
     any_function(runif(1) < 0.5, any_sign, sample(8:14, 1), 100, q = 0:2, radius = 0.8)
-  }
+  },
+  "far negative, 2F2" = function() far_negative(FALSE, 2),
+  "far negative, two arguments" = function() far_negative(TRUE, sample(c(1, 1, 2), 1)),
+  "far negative, two arguments, any alpha" = function() far_negative(TRUE, 1, any_alpha())
 )
 
 draw_inputs <- function(each) {

@@ -272,8 +272,9 @@ std::vector<Form> gauss_forms(const Series& series) {
         modulus(s.parameters.upper.empty() ? ComplexDD(0) : s.parameters.upper.back());
     return std::make_tuple(!s.has_positive_terms(), !s.terminates(), s.radius(), size);
   };
-  std::stable_sort(forms.begin(), forms.end(),
-                   [&](const Form& u, const Form& v) { return rank(u) < rank(v); });
+  const auto precedes = [&](const Form& u, const Form& v) { return rank(u) < rank(v); };
+  for (auto next = forms.begin(); next != forms.end(); ++next)
+    std::rotate(std::upper_bound(forms.begin(), next, *next, precedes), next, next + 1);
   // A polynomial as given is exact in a few terms, where another form may need millions.
   const auto given = std::find_if(forms.begin(), forms.end(), [](const Form& form) {
     return form.series.terminates() && is_zero(form.factor.log);

@@ -1,0 +1,40 @@
+# The time that an operation takes on each route, which checks the constants of src/run/costs.h. The
+# work of a pFq is the forecast that steered the choice, and that of a law is what its loops counted.
+
+route_calls <- alist(
+  "power sums" = pfq(1.5, NULL, 1:200 / 201, m = 2000),
+  "vector minors" = pfq(7.3, 9.1, 1:14 * 2),
+  "minors" = pfq(c(7.3, 8), 9.1, 1:10 / 12),
+  "labels" = pfq(NULL, 3.5, 10 * 1:5, 5:1),
+  "identity" = pfq(60 + c(0.37, 0.81), 60 + c(1.3, 2.1), rep(0.35, 60), m = 52),
+  "jack" = pfq(c(10.37, 10.81), c(11.3, 12.1), 1:10 / 20, m = 36),
+  "jack derivatives" = pfq_gradient(c(10.37, 10.81), c(11.3, 12.1), 1:10 / 20, m = 24)$log,
+  "implicit steps" = pfq(0.5, 2, -1e8 * c(0, 1:7), log = TRUE),
+  "Taylor steps" = pfq(c(2.5, 3), 7, c(-40, 3 + 1i, 5i, -2)),
+  "refined steps" = pfq(c(1.2, 1.6), c(71, 69), c(-3e6, -7e7), alpha = 1),
+  "determinant" = pfq(NULL, 40.5, 4000 * 1:20, alpha = 1, log = TRUE),
+  "long labels" = pfq(c(-1000, 1001), 1, 0.375),
+  "long Taylor steps" = pfq(NULL, 3.5, -1000 * 1:2),
+  "long jack derivatives" = pfq_gradient(c(10.37, 10.81), c(11.3, 12.1), 1:6 / 20, m = 16)$log,
+  "steps" = pwishart_max(1500, 100, 1:10),
+  "series" = pwishart_max(200, 20, 1:10),
+  "dual integral" = pwishart_max(3900, 100, 1:30),
+  "Poisson mixture" = proy(0.35, 30, 40, 500, ncp = 100),
+  "spike inversion" = pwishart_max(1750, 1000, rep(1, 100), ncp = 400),
+  "inversion" = pquadform(30, 1 / (1:5000))
+)
+
+bench_costs <- function() {
+  rows <- Map(function(route, call) {
+    old <- options(matpfq.route = route)
+    on.exit(options(old))
+    work <- attr(eval(call, globalenv()), "work")
+    seconds <- best_seconds(list(under(as_function(call))), 3)
+    data.frame(
+      route,
+      ms = three(1e3 * seconds), "ns for an operation" = three(1e9 * seconds / work),
+      check.names = FALSE
+    )
+  }, names(route_calls), route_calls)
+  show_table("The cost of an operation", do.call(rbind, rows))
+}

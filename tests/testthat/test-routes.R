@@ -1,0 +1,108 @@
+# Each route is forced and held to a value that it had no part in. Then each is seen to be chosen.
+
+by_route <- function(route, code) with_options(list(matpfq.route = route), code)
+
+expect_route <- function(route, code, expected, tolerance = 1e-10) {
+  found <- by_route(route, expect_no_warning(code))
+  testthat::expect_identical(unique(attr(found, "route")), route)
+  expect_close(c(found), expected, tolerance, label = route)
+}
+
+x <- c(2.5, 1.1, -0.7)
+
+test_that("each engine with terms by degree gives the determinant of classical functions", {
+  expected <- determinant_pfq(3.3, 5.1, x)
+  for (route in c("minors", "labels", "jack", "long labels")) {
+    expect_route(route, pfq(3.3, 5.1, x, alpha = 1), expected)
+  }
+  expect_route("small", pfq(3.3, 5.1, abs(x), alpha = 1), determinant_pfq(3.3, 5.1, abs(x)))
+  expect_route("power sums", pfq(1.5, NULL, x / 9, m = 60), prod(1 - x / 9)^-1.5)
+  expect_route("identity", pfq(NULL, NULL, rep(0.7, 4), m = 40), exp(2.8))
+  many <- seq(0.3, 3.8, by = 0.5)
+  by_partitions <- pfq(9.5, 12, many, m = 25, method = "jack")
+  expect_route("vector minors", pfq(9.5, 12, many, m = 25), by_partitions)
+})
+
+test_that("each engine without terms gives that determinant too", {
+  expected <- determinant_pfq(c(3.3, 4), c(5.1, 6), 8 * abs(x))
+  steps <- c("implicit steps", "refined steps", "Taylor steps", "long Taylor steps")
+  for (route in c(steps, "determinant")) {
+    expect_route(route, pfq(c(3.3, 4), c(5.1, 6), 8 * abs(x), alpha = 1), expected)
+  }
+})
+
+test_that("the recurrence on Jack functions gives the gradient of a determinant's power", {
+  for (route in c("jack derivatives", "long jack derivatives")) {
+    found <- by_route(route, pfq_gradient(1.5, NULL, x / 20, m = 25))
+    expect_identical(attr(found$log, "route"), route)
+    expect_close(found$x, 1.5 / (1 - x / 20))
+  }
+})
+
+test_that("each route to the largest eigenvalue gives Khatri's determinant", {
+  sigma <- c(1, 2, 4)
+  khatri <- function(q) {
+    entry <- function(s, j, q) s^(6 - j + 1) * gamma(6 - j + 1) * pgamma(q / s, 6 - j + 1)
+    det(outer(sigma, 1:3, entry, q)) / det(outer(sigma, 1:3, entry, Inf))
+  }
+  for (route in c("steps", "series", "dual integral")) {
+    expect_route(route, pwishart_max(c(9, 30), 6, sigma, beta = 2), c(khatri(9), khatri(30)))
+  }
+})
+
+test_that("the Poisson mixture gives Hotelling's law, and the spike inversion that mixture", {
+  expect_route("Poisson mixture", proy(0.4, 4, 1, 30, ncp = 12), pbeta(0.4, 2, 13.5, 12), 1e-8)
+  mixture <- by_route("Poisson mixture", proy(0.52, 4, 300, 400, ncp = 12))
+  expect_route("spike inversion", proy(0.52, 4, 300, 400, ncp = 12), c(mixture), 1e-8)
+})
+
+test_that("a quadratic form is inverted, unless it is a gamma variable", {
+  expect_route("inversion", pquadform(3, c(2, 1), df = 2), (1 - exp(-3 / 4))^2)
+  expect_route("gamma", pquadform(3, c(2, 2), df = 2), 1 - 1.75 * exp(-3 / 4))
+})
+
+test_that("each route is chosen where it is the best", {
+  chosen <- alist(
+    small = pfq(0.5, 2, c(0, -49.5, -78.1, -44.3)),
+    "power sums" = pfq(1.5, NULL, 1:9 / 10, m = 500),
+    "vector minors" = pfq(7.3, 9.1, 1:12 * 0.9),
+    minors = pfq(7.3, 9.1, 1:3 + 0.1i),
+    labels = pfq(NULL, 3.5, c(10, 6, 3, 0.5), c(45, 30, 12, 3)),
+    identity = pfq(1:2 + 0.3, 70:71, rep(0.35, 60), m = 12),
+    jack = pfq(1:2 + 0.3, 70:71, 1:40 / 40, m = 12),
+    "jack derivatives" = pfq_gradient(1:2 + 0.3, 70:71, 1:40 / 40, m = 8)$log,
+    "implicit steps" = pfq(0.5, 2, -1e8 * c(0, 1, 1.5, 2)),
+    "Taylor steps" = pfq(NULL, 0.5, -1e6, method = "recurrence"),
+    "refined steps" = pfq(c(1.2, 1.6), c(71, 69), c(-3e6, -7e7), alpha = 1, method = "recurrence"),
+    "long labels" = pfq(c(-300, 301), 3, c(0.375, 0.2), log = TRUE),
+    "long Taylor steps" = pfq(c(200.2, 300), 1.7, c(-30, 3 + 1i), log = TRUE),
+    determinant = pfq(NULL, NULL, 10 * 1:30, sqrt(1:30), alpha = 1, log = TRUE),
+    "closed form" = pfq(NULL, NULL, 1:40, log = TRUE),
+    steps = pwishart_max(1.014e6, 1e6, rep(1, 50)),
+    series = pwishart_max(3, 9, 1:3),
+    "dual integral" = pwishart_max(1200, 40, 1:30),
+    "Poisson mixture" = proy(0.3, 6, 4, 90, ncp = 20),
+    "spike inversion" = pwishart_max(1e5 + 60, 20, rep(1, 10), ncp = 1e5),
+    inversion = pwilks(0.5, 3, 5, 26),
+    bound = pwishart_max(1e9, 9, 1:3)
+  )
+  routes <- by_route("auto", vapply(chosen, function(call) attr(eval(call), "route"), ""))
+  expect_identical(unname(routes), names(chosen))
+})
+
+test_that("a result says nothing of its route unless asked, and then does for each element", {
+  expect_null(attributes(pfq(3.3, 5.1, x)))
+  expect_null(attributes(proy(0.4, 3, 5, 26)))
+  found <- by_route("auto", pfq(0.5, 2, list(c(3, 1, 2), c(0, -3e8, -1e8))))
+  expect_identical(attr(found, "route"), c("small", "implicit steps"))
+  expect_length(attr(found, "work"), 2)
+})
+
+test_that("a route that cannot do the job, or an unknown name, is an error", {
+  expect_error(by_route("identity", pfq(3.3, 5.1, x)), "identity", class = "matpfq_error")
+  expect_error(by_route("determinant", pfq(3.3, 5.1, x)), "alpha", class = "matpfq_error")
+  expect_error(by_route("none", pfq(3.3, 5.1, x)), "no such route", class = "matpfq_error")
+  expect_error(by_route("none", proy(0.4, 3, 5, 26)), "no such route", class = "matpfq_error")
+  expect_error(by_route(3, pfq(3.3, 5.1, x)), "one string", class = "matpfq_input")
+  expect_error(evaluate_law("none", "p", 1, list(), TRUE, FALSE), "no law", class = "matpfq_input")
+})
