@@ -13,7 +13,7 @@
 #' `matpfq_accuracy`. The limits are those of [pfq()], except that
 #' * a zero eigenvalue counts as one more distinct one;
 #' * on partitions, no term is skipped, so very many eigenvalues reach a somewhat lower degree;
-#' * with \eqn{p = q}, it may warn once all eigenvalues are below about -1e7;
+#' * with \eqn{p = q}, it may warn once all eigenvalues are below about -1e20;
 #' * the gradient in `x` is not found at an eigenvalue of exactly 1, for \eqn{p = q + 1}, unless the
 #'   series converges quickly there.
 #'

@@ -40,7 +40,7 @@
 #' | the shorter recurrences | `"small"`, `"power sums"`, `"minors"`, `"vector minors"` |
 #' | the labels, by degree | `"labels"`, `"long labels"` |
 #' | their steps | `"implicit steps"`, `"refined steps"`, `"Taylor steps"`, `"long Taylor steps"` |
-#' | determinants | `"determinant"` |
+#' | no series by degree | `"determinant"`, `"asymptotic"` |
 #' | the extreme eigenvalues | `"steps"`, `"series"`, `"dual integral"` |
 #' | the same with `ncp` | `"Poisson mixture"`, `"spike inversion"` |
 #' | generating functions | `"inversion"`, `"gamma"` |

@@ -66,7 +66,8 @@
 #'   negative value gives `NaN` and a warning, a complex one the principal branch.
 #' @param method A string: `"auto"` for the cheapest engine that applies, `"identity"` (Algorithm
 #'   4.1 of the paper), `"jack"` (Algorithm 4.2), `"recurrence"` (for \eqn{p \le q + 1}; its series
-#'   or its steps) or `"determinant"` (for `alpha = 1`, without `m`).
+#'   or its steps), `"determinant"` (for `alpha = 1`, without `m`) or `"asymptotic"` (for a real 1F1
+#'   far out at negative eigenvalues).
 #' @return A numeric or complex vector, with one element for each element of the batch.
 #' @references Koev, P. and Edelman, A. (2006). The efficient evaluation of the hypergeometric
 #'   function of a matrix argument. *Mathematics of Computation* 75, 833-846.

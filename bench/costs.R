@@ -9,6 +9,7 @@ route_calls <- alist(
   "identity" = pfq(60 + c(0.37, 0.81), 60 + c(1.3, 2.1), rep(0.35, 60), m = 52),
   "jack" = pfq(c(10.37, 10.81), c(11.3, 12.1), 1:10 / 20, m = 36),
   "jack derivatives" = pfq_gradient(c(10.37, 10.81), c(11.3, 12.1), 1:10 / 20, m = 24)$log,
+  "asymptotic" = pfq(30.3, 200, -1e6 * 1:100, log = TRUE),
   "implicit steps" = pfq(0.5, 2, -1e8 * c(0, 1:7), log = TRUE),
   "Taylor steps" = pfq(c(2.5, 3), 7, c(-40, 3 + 1i, 5i, -2)),
   "refined steps" = pfq(c(1.2, 1.6), c(71, 69), c(-3e6, -7e7), alpha = 1),

@@ -28,10 +28,34 @@ default \code{\link[=interactive]{interactive()}}.}
 \item{\code{matpfq.simd}}{The widest vectors to use, if the processor has them: \code{"portable"},
 \code{"avx2"} or \code{"avx512"} (the default, used only for many eigenvalues). Results differ by
 rounding.}
+\item{\code{matpfq.route}}{For tests and diagnosis; see below.}
 }
 A job that is foreseen to pass a limit is refused at once. A series that reaches one on its way
 stops there, with a warning. Ctrl-C stops a call within a second, except while LAPACK finds the
 eigenvalues of a matrix with thousands of rows.
+}
+
+\section{Routes}{
+
+With \code{options(matpfq.route = "auto")}, the values of pFq and of the distributions carry the
+attributes \code{route}, the way that gave each, and \code{work}, its cost in operations. For
+\code{\link[=pfq_gradient]{pfq_gradient()}} they are on the field \code{log}. The name of a route in place of \code{"auto"} forces it,
+and is an error where it cannot do the job. The names follow the code, and may change with it.
+\code{vignette("methods")} explains them.\tabular{ll}{
+   of \tab routes \cr
+   partitions \tab \code{"identity"}, \code{"jack"}, \code{"jack derivatives"}, \code{"long jack derivatives"} \cr
+   the shorter recurrences \tab \code{"small"}, \code{"power sums"}, \code{"minors"}, \code{"vector minors"} \cr
+   the labels, by degree \tab \code{"labels"}, \code{"long labels"} \cr
+   their steps \tab \code{"implicit steps"}, \code{"refined steps"}, \code{"Taylor steps"}, \code{"long Taylor steps"} \cr
+   no series by degree \tab \code{"determinant"}, \code{"asymptotic"} \cr
+   the extreme eigenvalues \tab \code{"steps"}, \code{"series"}, \code{"dual integral"} \cr
+   the same with \code{ncp} \tab \code{"Poisson mixture"}, \code{"spike inversion"} \cr
+   generating functions \tab \code{"inversion"}, \code{"gamma"} \cr
+}
+
+
+Two more are reported but not forced: \code{"closed form"}, and \code{"bound"} for a value that rounds to
+the end of its range.
 }
 
 \section{Conditions}{

@@ -57,7 +57,8 @@ negative value gives \code{NaN} and a warning, a complex one the principal branc
 
 \item{method}{A string: \code{"auto"} for the cheapest engine that applies, \code{"identity"} (Algorithm
 4.1 of the paper), \code{"jack"} (Algorithm 4.2), \code{"recurrence"} (for \eqn{p \le q + 1}; its series
-or its steps) or \code{"determinant"} (for \code{alpha = 1}, without \code{m}).}
+or its steps), \code{"determinant"} (for \code{alpha = 1}, without \code{m}) or \code{"asymptotic"} (for a real 1F1
+far out at negative eigenvalues).}
 
 \item{dim}{A whole number: the dimension of the identity matrix.}
 }

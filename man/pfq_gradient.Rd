@@ -36,7 +36,8 @@ partitions of size up to \code{m}.}
 
 \item{method}{A string: \code{"auto"} for the cheapest engine that applies, \code{"identity"} (Algorithm
 4.1 of the paper), \code{"jack"} (Algorithm 4.2), \code{"recurrence"} (for \eqn{p \le q + 1}; its series
-or its steps) or \code{"determinant"} (for \code{alpha = 1}, without \code{m}).}
+or its steps), \code{"determinant"} (for \code{alpha = 1}, without \code{m}) or \code{"asymptotic"} (for a real 1F1
+far out at negative eigenvalues).}
 }
 \value{
 A list: \code{log}, the logarithm of the function, and its derivatives, named as in \code{wrt}.

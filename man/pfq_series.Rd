@@ -51,7 +51,8 @@ partitions that fit inside it are summed.}
 
 \item{method}{A string: \code{"auto"} for the cheapest engine that applies, \code{"identity"} (Algorithm
 4.1 of the paper), \code{"jack"} (Algorithm 4.2), \code{"recurrence"} (for \eqn{p \le q + 1}; its series
-or its steps) or \code{"determinant"} (for \code{alpha = 1}, without \code{m}).}
+or its steps), \code{"determinant"} (for \code{alpha = 1}, without \code{m}) or \code{"asymptotic"} (for a real 1F1
+far out at negative eigenvalues).}
 
 \item{digits}{A whole number: the significant digits of the value.}
 
@@ -88,8 +89,9 @@ The term of degree \eqn{k} is the sum of the series' terms over the partitions o
 With \code{m} given they are those of the definition in \code{\link[=pfq]{pfq()}}, whatever the engine. Without it,
 the function may be summed in another form (\code{transformation}); the terms are then that form's,
 times its factor, so that they still add up to the value. A series that would take more than
-about a fifth of a second, or cancels too much, may give way to a continuation or a determinant,
-whose one term is the value. \code{\link[=pfq]{pfq()}} changes over sooner, so the two can differ within \code{error}.
+about a fifth of a second, or cancels too much, may give way to a continuation, a determinant or
+an asymptotic expansion, whose one term is the value. \code{\link[=pfq]{pfq()}} changes over sooner, so the two can
+differ within \code{error}.
 
 Each term is accurate relative to the whole sum, not always to itself. Where a recurrence
 subtracts (eigenvalues of both signs, \code{a} below \code{b}, parameters below \eqn{(n - 1) / \alpha}), a

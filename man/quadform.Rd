@@ -22,7 +22,7 @@ rquadform(n, lambda, df = 1, ncp = 0)
 \item{lambda}{A numeric vector: the weights.}
 
 \item{df, ncp}{Numeric vectors of length 1 or that of \code{lambda}: each term's degrees of freedom,
-which are positive, and its noncentrality, as in \code{\link[stats:Chisquare]{stats::pchisq()}}. With \code{lambda} they describe
+from 2e-9 to 2e30, and its noncentrality, as in \code{\link[stats:Chisquare]{stats::pchisq()}}. With \code{lambda} they describe
 one law, and are not recycled over the points.}
 
 \item{log, log.p}{\code{TRUE} for densities or probabilities as logarithms, which go on past underflow.}
@@ -44,9 +44,9 @@ with independent terms and weights of either sign: the generalised chi-squared d
 }
 \details{
 For a normal vector \eqn{z} with mean zero and covariance \eqn{V}, the form \eqn{z' A z} has this
-law with the eigenvalues of \eqn{AV} for \code{lambda}. They can be passed as \code{\link[=eigen]{eigen()}} leaves them.
-Zero weights are dropped, and if one sign occurs only at the level of rounding (\eqn{4n} times
-the machine's epsilon, relative to the largest of the \eqn{n} weights), so are all that small.
+law with the eigenvalues of \eqn{AV} for \code{lambda}. They can be passed as \code{\link[=eigen]{eigen()}} leaves them,
+complex by rounding or with noise for zeros. Every weight counts as given, so noise of the wrong
+sign does put a little mass beyond zero.
 
 Both tails and the density are right to eight digits or more, however small they are, or come
 with a warning of class \code{matpfq_accuracy}. The cost is linear in the number of weights, and does
@@ -56,9 +56,11 @@ not grow in the tails.
 
 These follow base R. Numeric arguments are recycled, and the result keeps the names and
 dimensions of the first that has its length. \code{NA} gives \code{NA}. A parameter out of range gives
-\code{NaN} and one warning. The costly part is done once for each parameter set in a call, so pass
-many points in one vector. Random draws come from a matrix model and R's generator. Tools that
-want each parameter to be one number, as fitdistrplus does, need a wrapper that fixes the rest.
+\code{NaN} and one warning. Complex numbers count as real if no imaginary part is above 1e-7 of the
+largest modulus, as when \code{\link[=eigen]{eigen()}} is given a product. The costly part is done once for each
+parameter set in a call, so pass many points in one vector. Random draws come from a matrix model
+and R's generator. Tools that want each parameter to be one number, as fitdistrplus does, need a
+wrapper that fixes the rest.
 }
 
 \examples{

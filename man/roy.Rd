@@ -65,11 +65,15 @@ positive number.}
 
 \item{ncp}{A numeric vector: the one nonzero eigenvalue of the noncentrality matrix
 \eqn{V^{-1} M^* M}{V^-1 M* M}, where \eqn{H} is the cross product of rows with the means
-\eqn{M} and the covariance \eqn{V}. Its values at one point share their work.}
+\eqn{M} and the covariance \eqn{V}. Its values at one point share their work. A square matrix
+with \code{dim} rows is recycled like any other, with a warning: it is probably meant as \code{Omega}.}
 
-\item{Sigma}{\code{NULL}, or the covariance of \eqn{H} where that of \eqn{E} is the identity: a
-symmetric or Hermitian matrix of dimension \code{dim}, or a vector of its eigenvalues. For two
-covariances, those are \code{eigen(solve(V2, V1))$values}. It cannot go with \code{ncp}.}
+\item{Sigma}{\code{NULL}, or the covariance of \eqn{H} where that of \eqn{E} is the identity: a matrix
+of dimension \code{dim}, or a vector of its eigenvalues. For two covariances, pass \code{solve(V2, V1)}.
+It cannot go with \code{ncp} or \code{Omega}.}
+
+\item{Omega}{\code{NULL}, or in place of \code{ncp} the noncentrality matrix itself or its eigenvalues, in
+any form that \code{\link[=pwilks]{pwilks()}} takes. Its rank must be one.}
 
 \item{lower.tail}{\code{TRUE} for \eqn{P(X \le x)}, \code{FALSE} for \eqn{P(X > x)}.}
 
@@ -84,7 +88,7 @@ A numeric vector.
 Density, distribution function, quantiles and random draws of the largest eigenvalue of
 \eqn{H (H + E)^{-1}}, for independent Wishart matrices \eqn{H} and \eqn{E}. This is the exact
 distribution of Roy's test in MANOVA: under the null, under a shift of the means along one
-direction (\code{ncp}), or under unequal covariances (\code{Sigma}).
+direction (\code{ncp} or \code{Omega}), or under unequal covariances (\code{Sigma}).
 }
 \details{
 The root lies between 0 and 1. \code{\link[stats:summary.manova]{stats::summary.manova()}} prints the largest eigenvalue \eqn{l} of
@@ -113,9 +117,11 @@ some are equal; the sampler then needs \code{beta} to be 1, 2 or 4.
 
 These follow base R. Numeric arguments are recycled, and the result keeps the names and
 dimensions of the first that has its length. \code{NA} gives \code{NA}. A parameter out of range gives
-\code{NaN} and one warning. The costly part is done once for each parameter set in a call, so pass
-many points in one vector. Random draws come from a matrix model and R's generator. Tools that
-want each parameter to be one number, as fitdistrplus does, need a wrapper that fixes the rest.
+\code{NaN} and one warning. Complex numbers count as real if no imaginary part is above 1e-7 of the
+largest modulus, as when \code{\link[=eigen]{eigen()}} is given a product. The costly part is done once for each
+parameter set in a call, so pass many points in one vector. Random draws come from a matrix model
+and R's generator. Tools that want each parameter to be one number, as fitdistrplus does, need a
+wrapper that fixes the rest.
 }
 
 \examples{

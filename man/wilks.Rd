@@ -51,8 +51,10 @@ positive number.}
 
 \item{Omega}{\code{NULL}, or the noncentrality matrix \eqn{V^{-1} M^* M}{V^-1 M* M}, where \eqn{H} is
 the cross product of rows with the means \eqn{M} and the covariance \eqn{V}; or a vector of its
-\code{dim} eigenvalues. Its rank is at most \code{df1}. Eigenvalues at the level of rounding count as
-zero: for a matrix, those below 1e-11 of the largest.}
+eigenvalues, whose zeros may be left out. Its rank is at most \code{df1}. Eigenvalues at the level of
+rounding count as zero: for a matrix, those below 1e-11 of the largest. If its entries were
+typed to a few decimals, so do those that this could explain, where they are negative or would
+make the rank too high.}
 
 \item{lower.tail}{\code{TRUE} for \eqn{P(X \le x)}, \code{FALSE} for \eqn{P(X > x)}.}
 
@@ -93,9 +95,11 @@ With an \code{Omega} of rank 2 or more, the sampler needs \code{beta} to be 1, 2
 
 These follow base R. Numeric arguments are recycled, and the result keeps the names and
 dimensions of the first that has its length. \code{NA} gives \code{NA}. A parameter out of range gives
-\code{NaN} and one warning. The costly part is done once for each parameter set in a call, so pass
-many points in one vector. Random draws come from a matrix model and R's generator. Tools that
-want each parameter to be one number, as fitdistrplus does, need a wrapper that fixes the rest.
+\code{NaN} and one warning. Complex numbers count as real if no imaginary part is above 1e-7 of the
+largest modulus, as when \code{\link[=eigen]{eigen()}} is given a product. The costly part is done once for each
+parameter set in a call, so pass many points in one vector. Random draws come from a matrix model
+and R's generator. Tools that want each parameter to be one number, as fitdistrplus does, need a
+wrapper that fixes the rest.
 }
 
 \examples{

@@ -58,9 +58,11 @@ zero. The functions then describe that constant, with a warning that says so.
 
 These follow base R. Numeric arguments are recycled, and the result keeps the names and
 dimensions of the first that has its length. \code{NA} gives \code{NA}. A parameter out of range gives
-\code{NaN} and one warning. The costly part is done once for each parameter set in a call, so pass
-many points in one vector. Random draws come from a matrix model and R's generator. Tools that
-want each parameter to be one number, as fitdistrplus does, need a wrapper that fixes the rest.
+\code{NaN} and one warning. Complex numbers count as real if no imaginary part is above 1e-7 of the
+largest modulus, as when \code{\link[=eigen]{eigen()}} is given a product. The costly part is done once for each
+parameter set in a call, so pass many points in one vector. Random draws come from a matrix model
+and R's generator. Tools that want each parameter to be one number, as fitdistrplus does, need a
+wrapper that fixes the rest.
 }
 
 \section{Accuracy and limits}{

@@ -117,7 +117,7 @@ summarise <- function(results) {
   )
 }
 
-most_warned <- 0.002 # of all inputs
+
 
 flags <- commandArgs(trailingOnly = TRUE)
 cache <- c(setdiff(flags, "--fixture"), tempfile())[1]
@@ -140,8 +140,9 @@ results$covered <- results$error <= 10 * results$estimate
 by_region <- lapply(split(results, factor(inputs$region, names(regions))), summarise)
 print(knitr::kable(do.call(rbind, c(by_region, all = list(summarise(results))))))
 
-broken <- (!results$warned & results$error > 1e-8) |
-  (results$warned & startsWith(inputs$region, "positive"))
+# Only a call that is kept from its best engine may warn, and few of those.
+is_forced <- !vapply(lapply(inputs$arguments, `[[`, "method"), is.null, NA)
+broken <- ifelse(results$warned, !is_forced, results$error > 1e-8)
 reports <- with(results, sprintf(
   "%s\n  error %.1e, estimate %.1e, %.1f s", calls, error, estimate, seconds
 ))
@@ -152,5 +153,5 @@ if ("--fixture" %in% flags) {
   logs <- lapply(references[slice], function(r) r[1] * log(2) + r[2] + 1i * r[3])
   write_fixture(calls[slice], logs, "sweep")
 }
-is_kept <- !any(broken) && mean(results$covered) >= 0.99 && mean(results$warned) <= most_warned
+is_kept <- !any(broken) && mean(results$covered) >= 0.99 && mean(results$warned[is_forced]) < 0.01
 quit(status = as.integer(!is_kept))

@@ -1,4 +1,5 @@
 // Written by tools/generate.R.
+#include "pfq/jack/asymptotic.cpp"
 #include "pfq/jack/census.cpp"
 #include "pfq/jack/identity_series.cpp"
 #include "pfq/jack/jack_series.cpp"

@@ -27,7 +27,18 @@ test_that("1F1 of two real arguments meets its limit", {
     shifts <- (1:n - 1) / 2
     second <- a * (a - c + (n + 1) / 2) * sum(1 / x) * mean(1 / y)
     expected <- sum(lgamma(c - shifts) - lgamma(c - a - shifts) - a * log(x * y)) + second
-    expect_lt(abs(expect_no_warning(pfq(a, c, -x, y, log = TRUE)) - expected), 1e-9)
+    for (method in c("auto", "recurrence")) {
+      found <- expect_no_warning(pfq(a, c, -x, y, log = TRUE, method = method))
+      expect_lt(abs(found - expected), 1e-9)
+    }
+  }
+})
+
+test_that("many eigenvalues, far out, match their determinant", {
+  x <- -1e6 * 1:12
+  for (y in list(NULL, sqrt(1:12))) {
+    expected <- pfq(14.5, 40.2, x, y, alpha = 1, log = TRUE, method = "determinant")
+    expect_close(pfq(14.5, 40.2, x, y, alpha = 1, log = TRUE, method = "asymptotic"), expected)
   }
 })
 

@@ -156,5 +156,7 @@ test_that("bad input is an error, and a gradient that has lost its digits warns"
   expect_error(pfq_gradient(1, 2, 3, wrt = "y"), "there is none", class = "matpfq_input")
   # The function has no pole at rank 2, but its derivative at the zero has.
   expect_error(pfq_gradient(NULL, 1, c(1, 2, 0)), class = "matpfq_pole")
-  expect_warning(pfq_gradient(2:3, c(4.5, 6), -1e12), "gradient", class = "matpfq_accuracy")
+  # Far out the function falls like x^-2, and the gradient is a small difference.
+  expect_close(expect_no_warning(pfq_gradient(2:3, c(4.5, 6), -1e12))$x, 2e-12, 1e-9)
+  expect_warning(pfq_gradient(2:3, c(4.5, 6), -1e30), "gradient", class = "matpfq_accuracy")
 })

@@ -31,6 +31,15 @@ test_that("each engine without terms gives that determinant too", {
   }
 })
 
+test_that("the asymptotic expansion meets the steps, whatever the signs of its gamma functions", {
+  for (b in c(7.1, 2.2, 1.4, -3.3)) {
+    for (y in list(NULL, c(0.5, 0.9))) {
+      steps <- pfq(3.4, b, -c(2000, 4500), y, method = "recurrence")
+      expect_route("asymptotic", pfq(3.4, b, -c(2000, 4500), y), steps)
+    }
+  }
+})
+
 test_that("the recurrence on Jack functions gives the gradient of a determinant's power", {
   for (route in c("jack derivatives", "long jack derivatives")) {
     found <- by_route(route, pfq_gradient(1.5, NULL, x / 20, m = 25))
@@ -71,10 +80,11 @@ test_that("each route is chosen where it is the best", {
     identity = pfq(1:2 + 0.3, 70:71, rep(0.35, 60), m = 12),
     jack = pfq(1:2 + 0.3, 70:71, 1:40 / 40, m = 12),
     "jack derivatives" = pfq_gradient(1:2 + 0.3, 70:71, 1:40 / 40, m = 8)$log,
-    "implicit steps" = pfq(0.5, 2, -1e8 * c(0, 1, 1.5, 2)),
+    asymptotic = pfq(0.5, 2, -1e8 * c(0, 1, 1.5, 2)),
+    "implicit steps" = pfq(NULL, NULL, 1e8 * 1:4, 1:4, log = TRUE),
     "Taylor steps" = pfq(NULL, 0.5, -1e6, method = "recurrence"),
     "refined steps" = pfq(c(1.2, 1.6), c(71, 69), c(-3e6, -7e7), alpha = 1, method = "recurrence"),
-    "long labels" = pfq(c(-300, 301), 3, c(0.375, 0.2), log = TRUE),
+    "long labels" = pfq(c(-300, 301), 3, c(0.375, 0.2)),
     "long Taylor steps" = pfq(c(200.2, 300), 1.7, c(-30, 3 + 1i), log = TRUE),
     determinant = pfq(NULL, NULL, 10 * 1:30, sqrt(1:30), alpha = 1, log = TRUE),
     "closed form" = pfq(NULL, NULL, 1:40, log = TRUE),
@@ -82,7 +92,7 @@ test_that("each route is chosen where it is the best", {
     series = pwishart_max(3, 9, 1:3),
     "dual integral" = pwishart_max(1200, 40, 1:30),
     "Poisson mixture" = proy(0.3, 6, 4, 90, ncp = 20),
-    "spike inversion" = pwishart_max(1e5 + 60, 20, rep(1, 10), ncp = 1e5),
+    "spike inversion" = pwishart_max(1.2e6, 1e6, rep(1, 3), ncp = 2e5),
     inversion = pwilks(0.5, 3, 5, 26),
     bound = pwishart_max(1e9, 9, 1:3)
   )
@@ -94,7 +104,7 @@ test_that("a result says nothing of its route unless asked, and then does for ea
   expect_null(attributes(pfq(3.3, 5.1, x)))
   expect_null(attributes(proy(0.4, 3, 5, 26)))
   found <- by_route("auto", pfq(0.5, 2, list(c(3, 1, 2), c(0, -3e8, -1e8))))
-  expect_identical(attr(found, "route"), c("small", "implicit steps"))
+  expect_identical(attr(found, "route"), c("small", "asymptotic"))
   expect_length(attr(found, "work"), 2)
 })
 

@@ -100,7 +100,8 @@ far_negative <- function(two_arguments, p, alpha = 1) {
   x <- -log_uniform(n, 1, 100) * log_uniform(1, if (alpha == 1) 1e6 else 1e8, 1e10)
   arguments <- list(a = decimal(a), b = decimal(b), x = decimal(x), alpha = alpha)
   if (two_arguments) arguments$y <- decimal(runif(n, 0.1, 1))
-  if (alpha == 1 && runif(1) < 0.5) arguments$method <- "recurrence"
+  # Below alpha = 1 the steps lose this function, and say so.
+  if (alpha >= 1 && runif(1) < 0.5) arguments$method <- "recurrence"
   arguments
 }
 

@@ -8,7 +8,7 @@ namespace matpfq {
 
 // Each is defined in the file that computes with it.
 extern const Engine kSmall, kPowerSums, kVectorMinors, kMinors, kLabels, kIdentity,
-    kJackDerivatives, kJack, kImplicitSteps, kTaylorSteps, kDeterminant, kRefinedSteps,
+    kJackDerivatives, kJack, kAsymptotic, kImplicitSteps, kTaylorSteps, kDeterminant, kRefinedSteps,
     kLongTaylorSteps, kLongLabels, kLongJackDerivatives;
 
 namespace {
@@ -24,6 +24,7 @@ const Engine* const kEngines[]{
     &kIdentity,             //
     &kJackDerivatives,      //
     &kJack,                 //
+    &kAsymptotic,           //
     &kImplicitSteps,        //
     &kTaylorSteps,          //
     &kDeterminant,          //
