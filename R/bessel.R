@@ -1,6 +1,6 @@
-# Herz's Bessel function 0F1(c; -X) / Gamma_n(c), with c = nu + 1 + (n - 1) / alpha. At a pole of the
-# gamma function only the terms with as many poles are left: the partitions that hold every box at
-# which the Pochhammer symbol of c vanishes.
+# Herz's Bessel function 0F1(c; -X) / Gamma_n(c), with c = nu + 1 + (n - 1) / alpha. At a pole of
+# the gamma function only the terms with as many poles are left: the partitions that hold every box
+# at which the Pochhammer symbol of c vanishes.
 
 # As `product_of()` gives it, for each of `nu` and the batch `x` recycled to them.
 bessel_result <- function(nu, x, alpha, log) {

@@ -29,8 +29,6 @@ as_parameters <- function(value, name) {
   if (is.null(value)) double() else as_numbers(value, name)
 }
 
-
-
 # A partition without its zeros.
 as_partition <- function(value, name) {
   parts <- if (is.null(value)) double() else as_numbers(value, name, wanted = "numeric")

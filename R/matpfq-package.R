@@ -8,8 +8,8 @@
 #' @section Options:
 #' \describe{
 #'   \item{`matpfq.max_work`}{The most work for one value (one matrix of a batch, or one point of a
-#'     distribution), in operations of about one multiply-add. The default, 6e10, takes up to about a
-#'     minute.}
+#'     distribution), in operations of about one multiply-add. The default, 6e10, takes up to about
+#'     a minute.}
 #'   \item{`matpfq.max_memory`}{The most memory for the same, in bytes; by default 2e9.}
 #'   \item{`matpfq.threads`}{The most threads; by default 2, or `OMP_NUM_THREADS` if that is less.
 #'     `OMP_THREAD_LIMIT` and the number of processors limit it further, and a forked child uses

@@ -30,8 +30,8 @@ wilks_arguments <- function(dim, df1, df2, beta, Omega) {
 #' @inheritSection wishart_max Conventions
 #' @param Omega `NULL`, or the noncentrality matrix \eqn{V^{-1} M^* M}{V^-1 M* M}, where \eqn{H} is
 #'   the cross product of rows with the means \eqn{M} and the covariance \eqn{V}; or a vector of its
-#'   eigenvalues, whose zeros may be left out. Its rank is at most `df1`. Eigenvalues at the level of
-#'   rounding count as zero: for a matrix, those below 1e-11 of the largest. If its entries were
+#'   eigenvalues, whose zeros may be left out. Its rank is at most `df1`. Eigenvalues at the level
+#'   of rounding count as zero: for a matrix, those below 1e-11 of the largest. If its entries were
 #'   typed to a few decimals, so do those that this could explain, where they are negative or would
 #'   make the rank too high.
 #' @return A numeric vector.

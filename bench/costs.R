@@ -1,5 +1,6 @@
 # The time that an operation takes on each route, which checks the constants of src/run/costs.h. The
-# work of a pFq is the forecast that steered the choice, and that of a law is what its loops counted.
+# work of a pFq is the forecast that steered the choice, and that of a law is what its loops
+# counted.
 
 route_calls <- alist(
   "power sums" = pfq(1.5, NULL, 1:200 / 201, m = 2000),

@@ -15,8 +15,8 @@ lists the special functions. \code{\link[=pwishart_max]{pwishart_max()}}, \code{
 
 \describe{
 \item{\code{matpfq.max_work}}{The most work for one value (one matrix of a batch, or one point of a
-distribution), in operations of about one multiply-add. The default, 6e10, takes up to about a
-minute.}
+distribution), in operations of about one multiply-add. The default, 6e10, takes up to about
+a minute.}
 \item{\code{matpfq.max_memory}}{The most memory for the same, in bytes; by default 2e9.}
 \item{\code{matpfq.threads}}{The most threads; by default 2, or \code{OMP_NUM_THREADS} if that is less.
 \code{OMP_THREAD_LIMIT} and the number of processors limit it further, and a forked child uses

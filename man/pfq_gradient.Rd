@@ -62,7 +62,7 @@ A gradient whose estimated error is above 1e-8 of its largest entry comes with a
 \itemize{
 \item a zero eigenvalue counts as one more distinct one;
 \item on partitions, no term is skipped, so very many eigenvalues reach a somewhat lower degree;
-\item with \eqn{p = q}, it may warn once all eigenvalues are below about -1e7;
+\item with \eqn{p = q}, it may warn once all eigenvalues are below about -1e20;
 \item the gradient in \code{x} is not found at an eigenvalue of exactly 1, for \eqn{p = q + 1}, unless the
 series converges quickly there.
 }

@@ -82,8 +82,10 @@ Numbers numbers_of(SEXP values) {
 
 double number_of(SEXP value) {
   if (Rf_xlength(value) != 1) return kNaN;
-  if (TYPEOF(value) == CPLXSXP)
-    return is_real_by_rounding(numbers_of(value)) ? numbers_of(value).real(0) : kNaN;
+  if (TYPEOF(value) == CPLXSXP) {
+    const Numbers number{reinterpret_cast<const double*>(COMPLEX(value)), 1, true};
+    return is_real_by_rounding(number) ? number.real(0) : kNaN;
+  }
   return TYPEOF(value) == REALSXP || Rf_isInteger(value) != FALSE ? Rf_asReal(value) : kNaN;
 }
 

@@ -12,8 +12,8 @@ write_exports <- function(path = "src/RcppExports.cpp") {
   write_if_changed(lines[lines != "#include <RcppArmadillo.h>"], path)
 }
 
-# Most files take less time to compile than their headers do, so each folder is compiled as one unit.
-# The files that instantiate an engine for every scalar stand alone, to keep each unit small.
+# Most files take less time to compile than their headers do, so each folder is compiled as one
+# unit. The files that instantiate an engine for every scalar stand alone, to keep each unit small.
 compiled_alone <- c(
   "RcppExports.cpp", "matrix/eigenvalues.cpp", "pfq/jack/jack_values.cpp",
   "pfq/jack/jack_derivatives.cpp", "pfq/labels/label_system.cpp"

@@ -31,8 +31,8 @@ install_missing <- function(wanted) {
   if (length(missing) > 0) stop("Could not install ", toString(missing), call. = FALSE)
 }
 
-# Installs the package in the working directory. Its object files stay, so that a later call compiles
-# only what has changed.
+# Installs the package in the working directory. Its object files stay, so that a later call
+# compiles only what has changed.
 install_matpfq <- function() {
   install_missing(for_building)
   use_writable_library()

@@ -46,6 +46,10 @@ reference_at <- function(arguments, region, bits) {
     far <- (if (arguments$alpha == 1) far_determinant else far_confluent)(arguments, bits)
     return(as_pieces(far$log) + c(0, 0, Arg(far$sign)))
   }
+  series_reference(arguments, region, bits)
+}
+
+series_reference <- function(arguments, region, bits) {
   a <- as.complex(arguments$a)
   b <- as.complex(arguments$b)
   x <- arguments$x

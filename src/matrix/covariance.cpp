@@ -100,7 +100,7 @@ SemiDefinite semi_definite(const std::vector<double>& values, double zero, const
   SemiDefinite matrix{{}, values.size()};
   const auto [least, most] = std::minmax_element(values.begin(), values.end());
   const bool is_negative = *least < -zero;
-  if (is_negative || !std::isfinite(*least + *most / 2) || (*most <= zero && !may_be_zero)) {
+  if (is_negative || !std::isfinite(*most) || (*most <= zero && !may_be_zero)) {
     throw bad_input(std::string("`") + name + "` must be positive semi-definite" +
                     (may_be_zero ? "" : " and not zero") + ", but has the eigenvalue " +
                     text(is_negative ? *least : *most, 3));

@@ -85,6 +85,16 @@ test_that("a small weight stays wherever it can change the answer", {
   expect_close(pquadform(4, c(1, -1e-17), ncp = c(0, 1e12)), pchisq(4 + 1e-5, 1), 1e-10)
 })
 
+test_that("weights may fall until they underflow", {
+  falling <- exp(-(1:800))
+  expect_close(expect_no_warning(pquadform(0, c(3, -1, falling / 1e30))), 1 / 3, 1e-10)
+  expect_close(expect_no_warning(pquadform(1e-9, falling)), pquadform(1e-9, falling[1:80]), 1e-10)
+  # These depend on the weights that are out of range.
+  expect_warning(pquadform(1e-280, falling, log.p = TRUE), class = "matpfq_accuracy")
+  expect_warning(pquadform(0, c(1, -1e-300)), class = "matpfq_accuracy")
+  expect_close(pwishart_max(1.7e308, 3, 1.7e308), pchisq(1, 3))
+})
+
 test_that("the density of a difference at zero keeps its digits beside its pole", {
   for (df in list(c(1e-7, 2), c(1, 1 + 1e-7), c(2, 3e-9), c(0.3, 1.7 + 1e-10), c(1e-8, 40))) {
     for (weight in c(1, 0.03, 70)) {

@@ -151,6 +151,13 @@ test_that("a batch adds a dimension", {
   expect_length(pfq_gradient(1, 2, list())$log, 0)
 })
 
+test_that("a gradient that its method cannot afford is left to the partitions", {
+  with_options(list(matpfq.max_work = 1e7), {
+    found <- pfq_gradient(NULL, NULL, 1:9 / 9, sqrt(1:9), m = 1, method = "recurrence")
+    expect_close(found$x, rep(mean(sqrt(1:9)) / (1 + 5 * mean(sqrt(1:9))), 9))
+  })
+})
+
 test_that("bad input is an error, and a gradient that has lost its digits warns", {
   expect_error(pfq_gradient(1, 2, 3, wrt = "z"), "`wrt`", class = "matpfq_input")
   expect_error(pfq_gradient(1, 2, 3, wrt = "y"), "there is none", class = "matpfq_input")

@@ -35,8 +35,8 @@ far_determinant <- function(arguments, bits) {
   list(log = log(abs(value)), sign = sign(as.double(sign(value))))
 }
 
-# Any alpha: 1F1(a; c; -X, Y) = Gamma_n(c) / Gamma_n(c - a) det(XY)^-a 2F0(a, a - c + r; X^-1, Y^-1),
-# with r = 1 + (n - 1) / alpha.
+# Any alpha: 1F1(a; c; -X, Y) = Gamma_n(c) / Gamma_n(c - a) det(XY)^-a 2F0(a, a - c + r; X^-1,
+# Y^-1), with r = 1 + (n - 1) / alpha.
 far_confluent <- function(arguments, bits) {
   big <- lapply(arguments[c("a", "b", "x", "y", "alpha")], Rmpfr::mpfr, bits)
   shifts <- (seq_along(big$x) - 1) / big$alpha

@@ -42,7 +42,8 @@ constexpr int kScanNodes = 32;
 
 double node_work(const std::vector<Group>& b) {
   double work = costs::kContourNode;
-  for (const Group& group : b) work += group.count > 1 ? costs::kContourPower : costs::kContourFactor;
+  for (const Group& group : b)
+    work += group.count > 1 ? costs::kContourPower : costs::kContourFactor;
   return work;
 }
 

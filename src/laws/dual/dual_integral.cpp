@@ -11,7 +11,6 @@ namespace matpfq {
 
 namespace {
 
-
 // In panels of rows that stay in the cache, with a poll after each.
 std::vector<double> products_of(const Rows& left, const Rows& right, int length, Meter& meter) {
   constexpr int kPanel = 24;

@@ -192,12 +192,14 @@ class GammaSum final : public Transform {
   double steepest_ = 0;
 };
 
-// Terms of equal weight add up. The form is in rising order.
+// Terms of equal weight add up, and those below the least weight are raised to it. The form is in
+// rising order.
 std::vector<Term> terms_of(const QuadraticForm& form, double unit) {
   std::vector<Term> terms;
   terms.reserve(form.size());
   for (const ChiSquare& square : form) {
-    const double weight = square.weight / unit;
+    const double share = square.weight / unit;
+    const double weight = std::copysign(std::max(std::fabs(share), kLeastWeight), share);
     if (terms.empty() || terms.back().weight != weight) terms.push_back({weight, 0, 0});
     terms.back().shape += square.df / 2;
     terms.back().shift += square.ncp / 2;
@@ -218,10 +220,45 @@ RoughShape rough_shape_of(const std::vector<Term>& terms) {
   return {mean, std::min(1.0, deviation / std::fabs(mean)), power, deviation};
 }
 
+// A law whose least weights were raised. That shows only within their reach of zero, and on a side
+// that has no others.
+class RaisedWeightsLaw final : public Law {
+ public:
+  RaisedWeightsLaw(std::unique_ptr<Law> law, const std::vector<Term>& terms)
+      : Law(law->rough_shape()), law_(std::move(law)) {
+    for (const Term& term : terms) {
+      double& side = term.weight > 0 ? above_ : below_;
+      side = std::max(side, std::fabs(term.weight));
+      if (is_raised(term)) reach_ += kLeastWeight * (1 + term.shape + term.shift);
+    }
+  }
+
+  static bool is_raised(const Term& term) { return std::fabs(term.weight) == kLeastWeight; }
+
+  Estimate at(const Magnitude& w, Part part, double floor) override {
+    Estimate estimate = law_->at(w, part, floor);
+    const double shape = rough_shape().power;
+    const double power = std::clamp(shape - (part == Part::density ? 1 : 0), 0.0, 1.0);
+    const double by_point = (1 + shape) * reach_ / std::fabs(w.value());
+    const double by_sides = (1 + shape) * std::pow(reach_ / std::min(above_, below_), power);
+    const bool is_alone = (w.mantissa > 0 ? above_ : below_) == kLeastWeight;
+    estimate.error += is_alone ? kInfinity : std::min(by_point, by_sides);
+    return estimate;
+  }
+  const char* route() const override { return law_->route(); }
+  void expect(double points) override { law_->expect(points); }
+
+ private:
+  std::unique_ptr<Law> law_;
+  double above_ = 0;  // the largest weight of each side
+  double below_ = 0;
+  double reach_ = 0;
+};
+
 void check_scale(const std::vector<Term>& terms) {
   for (const Term& term : terms) {
     const char* cause = nullptr;
-    if (std::fabs(term.weight) < kLeastWeight) cause = "the weights span more than 1e250";
+
     if (term.shape < kLeastShape) cause = "a `df` is below 2e-9";
     if (term.shape + term.shift > kMostShape) cause = "a `df` or `ncp` is above 2e30";
     if (cause != nullptr) throw too_large(cause);
@@ -247,9 +284,11 @@ Distribution form_distribution(QuadraticForm form, double divisor, Meter& meter)
     return {std::make_unique<GammaLaw>(rough_shape), variable};
   }
   check_scale(terms);
-  return {std::make_unique<InvertedLaw>(rough_shape,
-                                        std::make_unique<GammaSum>(std::move(terms), meter)),
-          variable};
+  std::unique_ptr<Law> law =
+      std::make_unique<InvertedLaw>(rough_shape, std::make_unique<GammaSum>(terms, meter));
+  if (std::any_of(terms.begin(), terms.end(), RaisedWeightsLaw::is_raised))
+    law = std::make_unique<RaisedWeightsLaw>(std::move(law), terms);
+  return {std::move(law), variable};
 }
 
 Sampler form_sampler(QuadraticForm form, double divisor, Meter& meter) {

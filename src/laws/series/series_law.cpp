@@ -27,8 +27,10 @@ Cost SeriesLaw::cost(double w) const {
   const double mean = w * trace_.hi;
   const double terms =
       std::max(0.0, mean - rough_shape().power) + kDeviations * (std::sqrt(mean) + 2);
-  const double term = costs::kLawTerm + costs::kLawTermLevel * ensemble_.dim() + sweep_work(size_, false);
-  return {terms * (term + costs::kLawTermAtPoint * points_), size_.bytes(0) + sizeof(double) * terms};
+  const double term =
+      costs::kLawTerm + costs::kLawTermLevel * ensemble_.dim() + sweep_work(size_, false);
+  return {terms * (term + costs::kLawTermAtPoint * points_),
+          size_.bytes(0) + sizeof(double) * terms};
 }
 
 void SeriesLaw::start() {

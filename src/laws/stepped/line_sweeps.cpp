@@ -62,7 +62,8 @@ Cost LineSweeps::cost(const LawSystem& system) {
   const bool lines = has_lines(system);
   const double sweeps = system.groups.size() == 1 ? 2 : kUsualSweeps;
   const bool has_factors = system.has_group_factors();
-  const double sweep = (lines ? 2 : 1) * costs::kSweptState + (has_factors ? 2 : 1) * costs::kSweptEdge * edges;
+  const double sweep =
+      (lines ? 2 : 1) * costs::kSweptState + (has_factors ? 2 : 1) * costs::kSweptEdge * edges;
   return {states * ((lines ? costs::kLineInverse : costs::kSharedInverse) + sweeps * sweep),
           states * (kStateBytes + sizeof(Lattice::Edge) * edges + (lines ? sizeof(NodeMatrix) : 0) +
                     (has_factors ? sizeof(Nodes) : 0))};
@@ -224,8 +225,8 @@ MATPFQ_INLINE double LineSweeps::relax_line(const StepSystem& step, int first, c
 double LineSweeps::solve(const StepSystem& step, const std::vector<double>& start, double tolerance,
                          Nodes* values) {
   for (int s = 0; s < lattice_.size(); ++s) values[s].fill(start[s]);
-  const double work =
-      length_ * ((length_ > 1 ? 2 : 1) * costs::kSweptState + costs::kSweptEdge * lattice_.edges_per_state());
+  const double work = length_ * ((length_ > 1 ? 2 : 1) * costs::kSweptState +
+                                 costs::kSweptEdge * lattice_.edges_per_state());
   double last_change = 0;
   for (int sweep = 1; sweep <= kMostSweeps; ++sweep) {
     Nodes removed{};

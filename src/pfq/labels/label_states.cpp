@@ -6,15 +6,10 @@
 #include <utility>
 
 #include "pfq/labels/exchange_spectrum.h"
-#include "run/failure.h"
 #include "run/costs.h"
+#include "run/failure.h"
 
 namespace matpfq {
-
-namespace {
-
-
-}  // namespace
 
 std::vector<int> Layout::with_zeros(std::vector<int> counts) const {
   const int zeros = dim - std::accumulate(counts.begin(), counts.end(), 0);
@@ -122,7 +117,8 @@ void LabelStates::add_block_above(const Block& parent, int level, Meter& meter) 
       const Cell cell = cells_[i];
       if (cell.level == level - 1 && is_nonzero(cell)) add_raised(state, i - first_cell_[state]);
     }
-    charge(meter, costs::kLabelLookup * static_cast<double>(first_cell_[state + 1] - first_cell_[state]));
+    charge(meter,
+           costs::kLabelLookup * static_cast<double>(first_cell_[state + 1] - first_cell_[state]));
   }
 }
 

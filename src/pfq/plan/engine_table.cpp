@@ -84,6 +84,11 @@ const Engine* Engines::cheapest(const Job& job, const char* excluded) const {
   return best;
 }
 
+const Engine* Engines::last_resort() const {
+  const Engine& engine = kLongJackDerivatives;
+  return settings_.route == nullptr && !admits(engine) ? &engine : nullptr;
+}
+
 Failure Engines::refusal(const Job& job) const {
   const char* reason = "pFq has no such route";
   for (const Engine* engine : kEngines) {

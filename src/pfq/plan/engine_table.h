@@ -20,6 +20,8 @@ class Engines {
   std::vector<const Engine*> of_turn(Turn turn) const;
   // The cheapest of the first turn that can do the job, or null. It leaves out one method if asked.
   const Engine* cheapest(const Job& job, const char* excluded = nullptr) const;
+  // What may mend a gradient although the `method` does not admit it, or null.
+  const Engine* last_resort() const;
   // The error for a job that none of them can do.
   Failure refusal(const Job& job) const;
 

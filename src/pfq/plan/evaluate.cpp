@@ -74,6 +74,9 @@ class Evaluation {
       for (const Engine* engine : attempts_.engines().of_turn(Turn::repair)) {
         if (engine->terms != nullptr) add(attempts_.by_long_terms(*engine, form));
       }
+      const Engine* const last = attempts_.engines().last_resort();
+      if (last != nullptr && (attempts_.best() || failure_))
+        add(attempts_.by_long_terms(*last, form));
     }
     if (!add(attempts_.by_terms(forms_[0], "recurrence"))) return;
     no_sooner_than_first(2);
