@@ -41,6 +41,52 @@ Trials counts_above(const std::vector<double>& squares, const Trials& trials) {
   return counts;
 }
 
+// Laguerre's iteration falls to the largest eigenvalue of that matrix from above, in a few steps.
+// The pivots multiply to its characteristic polynomial.
+double largest_root(const std::vector<double>& squares, Meter& meter) {
+  const auto order = static_cast<double>(squares.size() + 1);
+  for (double x = 2;;) {
+    double inverse = 1 / x;
+    double slope = inverse;  // of the last pivot, relative to it
+    double bend = 0;
+    double first = slope;  // the sums of 1 / (x - root) and of its square
+    double second = slope * slope;
+    for (const double square : squares) {
+      const double part = square * inverse;
+      if (!(x > part)) return x;
+      inverse = 1 / (x - part);
+      bend = part * (bend - 2 * slope * slope) * inverse;
+      slope = (1 + part * slope) * inverse;
+      first += slope;
+      second += slope * slope - bend;
+    }
+    meter.spend(10 * order);
+    const double spread = std::max(0.0, (order - 1) * (order * second - first * first));
+    const double step = order / (first + std::sqrt(spread));
+    if (!(step > kEpsilon<double> * x)) return x;
+    x -= step;
+  }
+}
+
+// By bisection, which keeps its relative accuracy however small it is.
+double least_positive_root(const std::vector<double>& squares, Meter& meter) {
+  constexpr std::uint64_t kBitsOfTwo = std::uint64_t{1024} << 52;
+  const std::size_t positive = (squares.size() + 1) / 2;
+  std::uint64_t low = 0;
+  for (std::uint64_t high = kBitsOfTwo; high - low > 1;) {
+    const std::uint64_t stride = std::max<std::uint64_t>(1, (high - low) / (kTrials + 1));
+    Trials trials;
+    for (int k = 0; k < kTrials; ++k) trials[k] = from_bits(low + stride * (k + 1));
+    int passed = 0;
+    for (const double count : counts_above(squares, trials))
+      passed += count >= static_cast<double>(positive) ? 1 : 0;
+    if (passed < kTrials) high = std::min(high, low + stride * (passed + 1));
+    low = std::min(high - 1, low + stride * passed);
+    meter.spend(2.0 * kTrials * static_cast<double>(squares.size()));
+  }
+  return from_bits(low);
+}
+
 double length_of(const std::vector<double>& vector) {
   return std::sqrt(std::inner_product(vector.begin(), vector.end(), vector.begin(), 0.0));
 }
@@ -58,25 +104,10 @@ void orthogonalise_to(const std::vector<std::vector<double>>& basis, std::vector
 }  // namespace
 
 double bidiagonal_singular_value(std::vector<double> entries, Extreme extreme, Meter& meter) {
-  constexpr std::uint64_t kBitsOfOne = std::uint64_t{1023} << 52;
-  constexpr std::uint64_t kBitsOfTwo = std::uint64_t{1024} << 52;
   const double scale = *std::max_element(entries.begin(), entries.end());
   if (entries.size() == 1 || scale == 0) return scale;
   for (double& entry : entries) entry = (entry / scale) * (entry / scale);
-  const std::size_t place = extreme == Extreme::largest ? 1 : (entries.size() + 1) / 2;
-  std::uint64_t low = extreme == Extreme::largest ? kBitsOfOne : 0;
-  for (std::uint64_t high = kBitsOfTwo; high - low > 1;) {
-    const std::uint64_t stride = std::max<std::uint64_t>(1, (high - low) / (kTrials + 1));
-    Trials trials;
-    for (int k = 0; k < kTrials; ++k) trials[k] = from_bits(low + stride * (k + 1));
-    int passed = 0;
-    for (const double count : counts_above(entries, trials))
-      passed += count >= static_cast<double>(place) ? 1 : 0;
-    if (passed < kTrials) high = std::min(high, low + stride * (passed + 1));
-    low = std::min(high - 1, low + stride * passed);
-    meter.spend(2.0 * kTrials * static_cast<double>(entries.size()));
-  }
-  return scale * from_bits(low);
+  return scale * (extreme == Extreme::largest ? largest_root : least_positive_root)(entries, meter);
 }
 
 // Golub and Kahan's bidiagonalisation, with each side's vectors kept orthogonal.

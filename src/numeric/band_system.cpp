@@ -37,8 +37,11 @@ void BandSystem::balance() {
 double BandSystem::eliminate(int column, Simd simd) {
   const int last = std::min(size_ - 1, column + width_);
   int pivot = column;
+  double largest = std::fabs(at(column, column));
   for (int row = column + 1; row <= last; ++row) {
-    if (std::fabs(at(row, column)) > std::fabs(at(pivot, column))) pivot = row;
+    const double size = std::fabs(at(row, column));
+    if (size > largest) pivot = row;
+    largest = std::max(largest, size);
   }
   if (pivot != column) {
     for (int j = column; j < std::max(ends_[pivot], ends_[column]); ++j)

@@ -73,8 +73,8 @@ __attribute__((target("avx512f,avx2,fma"), flatten)) void run_avx512(const Work&
 }
 #endif
 
-// Calls work(lanes), with the lanes of K as a compile-time constant. Double-double gains from the
-// fused multiply-add alone, and a complex K too little to be compiled twice. AVX-512 is compiled
+// Calls work(lanes), with the lanes of K as a compile-time constant. Scalars other than double
+// gain from the fused multiply-add alone, which ComplexDD's own products have. AVX-512 is compiled
 // only for work that asks for it.
 template <class K, Simd Widest = Simd::avx2, class Work>
 void dispatch([[maybe_unused]] Simd simd, const Work& work) {
@@ -82,7 +82,7 @@ void dispatch([[maybe_unused]] Simd simd, const Work& work) {
   if constexpr (std::is_same_v<K, double> && Widest == Simd::avx512) {
     if (simd == Simd::avx512) return run_avx512<K>(work);
   }
-  if constexpr (!kIsComplex<K>) {
+  if constexpr (!std::is_same_v<K, ComplexDD>) {
     if (simd != Simd::portable) return run_avx2<K>(work);
   }
 #endif

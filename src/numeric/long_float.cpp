@@ -29,13 +29,6 @@ Precision::Precision(int bits) : earlier_(current_bits) { current_bits = bits; }
 Precision::~Precision() { current_bits = earlier_; }
 int Precision::bits() { return current_bits; }
 
-LongFloat::LongFloat() noexcept = default;
-LongFloat::LongFloat(const LongFloat& other) = default;
-LongFloat::LongFloat(LongFloat&& other) noexcept = default;
-LongFloat& LongFloat::operator=(const LongFloat& other) = default;
-LongFloat& LongFloat::operator=(LongFloat&& other) noexcept = default;
-LongFloat::~LongFloat() = default;
-
 // Keeps exactly the current number of bits, so that errors are in proportion to it.
 LongFloat::LongFloat(bool negative, Limb* limbs, int count, std::int64_t place)
     : negative_(negative) {

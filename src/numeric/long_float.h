@@ -39,13 +39,7 @@ class LongFloat {
   using TwoLimbs = std::uint64_t;
 #endif
 
-  // These are not inline: each would be copied into hundreds of places, and slow the build.
-  LongFloat() noexcept;
-  LongFloat(const LongFloat& other);
-  LongFloat(LongFloat&& other) noexcept;
-  LongFloat& operator=(const LongFloat& other);
-  LongFloat& operator=(LongFloat&& other) noexcept;
-  ~LongFloat();
+  LongFloat() = default;
 
   LongFloat(double value);
   explicit LongFloat(DoubleDouble value);

@@ -18,9 +18,6 @@ ComplexDD with_fused_products(const Work& work) {
 }  // namespace
 
 // Most of these numbers are real.
-ComplexDD wide_sum(const ComplexDD& a, const ComplexDD& b) {
-  return {a.re + b.re, is_real(b) ? a.im : a.im + b.im};
-}
 
 ComplexDD wide_product(const ComplexDD& a, DoubleDouble b) {
   return with_fused_products([&] { return ComplexDD(a.re * b, is_real(a) ? a.im : a.im * b); });

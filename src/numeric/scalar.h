@@ -24,7 +24,7 @@ using ComplexDD = Complex<DoubleDouble>;
 
 // These take about a hundred operations each. Compiled once, they can use the fused multiply-add
 // wherever they are called from, and keep the installation short.
-ComplexDD wide_sum(const ComplexDD& a, const ComplexDD& b);
+
 ComplexDD wide_product(const ComplexDD& a, const ComplexDD& b);
 ComplexDD wide_product(const ComplexDD& a, DoubleDouble b);
 ComplexDD wide_quotient(const ComplexDD& a, const ComplexDD& b);
@@ -41,11 +41,9 @@ struct Complex {
 
   friend Complex operator-(const Complex& a) { return {-a.re, -a.im}; }
   friend Complex operator+(const Complex& a, const Complex& b) {
-    if constexpr (kIsWide) return wide_sum(a, b);
     return {a.re + b.re, a.im + b.im};
   }
   friend Complex operator-(const Complex& a, const Complex& b) {
-    if constexpr (kIsWide) return wide_sum(a, -b);
     return {a.re - b.re, a.im - b.im};
   }
   friend Complex operator*(const Complex& a, const Complex& b) {
