@@ -1,4 +1,4 @@
-# The distributions, beside hgm, rootWishartHD, RMTstat and version 0.1.0.
+# The distributions, beside hgm, rootWishartHD, RMTstat and the last release.
 
 bench_beside_hgm <- function() {
   sigma <- 1 / (2 * 1:8)
@@ -61,7 +61,7 @@ bench_distributions <- function() {
     Map(largest_beside_peers, c(5, 10, 100, 2504), c(10, 50, 1000, 1e5)),
     Map(roy_beside_peers, c(5, 50), c(10, 80), c(40, 200))
   )))
-  show_against_released("Distributions against version 0.1.0", alist(
+  show_against_released("Distributions against the last release", alist(
     pwishart_max(7400, 3000, rep(1, 1000)),
     qwishart_min(0.05, 200, diag(200)),
     qroy(0.95, 400, 500, 900),

@@ -21,7 +21,7 @@ bench_likelihood <- function() {
     points <- stats::runif(10000, 0, 20)
   })
   eval(inputs, globalenv())
-  show_against_released("Small calls against version 0.1.0", inputs = inputs, alist(
+  show_against_released("Small calls against the last release", inputs = inputs, alist(
     pfq(NULL, 1.5, X),
     pfq(0.5, 2, c(0, -49.5, -78.1, -44.3)),
     pfq(NULL, 1.5, draws),

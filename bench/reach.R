@@ -1,4 +1,4 @@
-# Large arguments, beside version 0.1.0 and against their own size.
+# Large arguments, beside the last release and against their own size.
 
 bench_by_argument <- function() {
   calls <- alist(
@@ -33,7 +33,7 @@ bench_at_size <- function() {
 }
 
 bench_reach <- function() {
-  show_against_released("pFq against version 0.1.0", alist(
+  show_against_released("pFq against the last release", alist(
     pfq(NULL, 3.5, c(50, 45, 40, 30), c(50, 48, 44, 35)),
     pfq(35, 5, c(12, 9, 6, 3), c(0.8, 0.6, 0.4, 0.2)),
     pfq(20, NULL, c(0.9, 0.7, 0.4, 0.2), c(0.8, 0.5, 0.3, 0.1)),

@@ -6,7 +6,7 @@
 #
 # Peers are optional. The R packages among them are used if they are installed. For Koev's mhg,
 # set MATPFQ_PEER to an R file that defines mhg(m, alpha, a, b, x, y = NULL) and
-# mhgi(m, alpha, a, b, n, x). MATPFQ_RELEASED may name a library that holds version 0.1.0.
+# mhgi(m, alpha, a, b, n, x). MATPFQ_RELEASED may name a library that holds the last release.
 library(matpfq)
 for (file in setdiff(Sys.glob("bench/*.R"), "bench/run.R")) source(file)
 

@@ -32,7 +32,7 @@ show_against_released <- function(title, calls, inputs = NULL) {
     check_agreement(function() values[[1]], function() values[[2]])
     ms <- 1e3 * best_by_version(workers, call)
     data.frame(
-      call = as_label(call), "matpfq, ms" = three(ms[1]), "0.1.0, ms" = three(ms[2]),
+      call = as_label(call), "matpfq, ms" = three(ms[1]), "released, ms" = three(ms[2]),
       ratio = three(ms[2] / ms[1]),
       "peak MB" = peak_megabytes(call("{", inputs, call)), check.names = FALSE
     )

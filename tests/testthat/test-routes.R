@@ -32,7 +32,7 @@ test_that("each engine without terms gives that determinant too", {
 })
 
 test_that("the asymptotic expansion meets the steps, whatever the signs of its gamma functions", {
-  for (b in c(7.1, 2.2, 1.4, -3.3)) {
+  for (b in c(7.1, 2.2, 1.1, -3.3)) {
     for (y in list(NULL, c(0.5, 0.9))) {
       steps <- pfq(3.4, b, -c(2000, 4500), y, method = "recurrence")
       expect_route("asymptotic", pfq(3.4, b, -c(2000, 4500), y), steps)

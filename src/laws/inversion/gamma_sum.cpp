@@ -278,17 +278,20 @@ Distribution form_distribution(QuadraticForm form, double divisor, Meter& meter)
   const Variable variable =
       least < 0 && most > 0 ? Variable::two_sided(rate) : Variable::multiple(rate);
   std::vector<Term> terms = terms_of(form, unit);
+  meter.spend(costs::kFormFactor * static_cast<double>(form.size()));
   const RoughShape rough_shape = rough_shape_of(terms);
   if (terms.size() == 1 && terms[0].shift == 0 && rough_shape.power > 1e-301 &&
       rough_shape.power < 1e300) {
     return {std::make_unique<GammaLaw>(rough_shape), variable};
   }
   check_scale(terms);
-  std::unique_ptr<Law> law =
-      std::make_unique<InvertedLaw>(rough_shape, std::make_unique<GammaSum>(terms, meter));
-  if (std::any_of(terms.begin(), terms.end(), RaisedWeightsLaw::is_raised))
-    law = std::make_unique<RaisedWeightsLaw>(std::move(law), terms);
-  return {std::move(law), variable};
+  const auto inverted = [&](std::vector<Term> own) {
+    return std::make_unique<InvertedLaw>(rough_shape,
+                                         std::make_unique<GammaSum>(std::move(own), meter));
+  };
+  if (std::none_of(terms.begin(), terms.end(), RaisedWeightsLaw::is_raised))
+    return {inverted(std::move(terms)), variable};
+  return {std::make_unique<RaisedWeightsLaw>(inverted(terms), terms), variable};
 }
 
 Sampler form_sampler(QuadraticForm form, double divisor, Meter& meter) {

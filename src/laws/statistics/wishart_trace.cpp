@@ -9,6 +9,7 @@ namespace {
 // Of beta times the trace.
 QuadraticForm trace_form(const MatrixModel& model) {
   QuadraticForm form;
+  form.reserve(model.sigma.groups().size());
   for (const Group& group : model.sigma.groups())
     form.push_back({group.value.re.hi, model.beta * model.df * group.count, 0});
   return form;
@@ -34,6 +35,7 @@ class TraceFamily final : public WishartFamily {
 }  // namespace
 
 Distribution trace_distribution(const MatrixModel& model, Meter& meter) {
+  meter.poll();  // millions of eigenvalues take most of a second to group
   return form_distribution(trace_form(model), model.beta, meter);
 }
 
