@@ -23,19 +23,27 @@ constexpr std::array<const char*, 3> kSimdNames{"portable", "avx2", "avx512"};
 constexpr std::array<const char*, 5> kFaultNames{"input", "pole", "divergent", "too_large",
                                                  "accuracy"};
 
-SEXP option(const char* name) { return Rf_GetOption1(Rf_install(name)); }
+// Finding a symbol by its name would cost a tenth of a small call.
+struct OptionSymbols {
+  SEXP threads = Rf_install("matpfq.threads");
+  SEXP max_work = Rf_install("matpfq.max_work");
+  SEXP max_memory = Rf_install("matpfq.max_memory");
+  SEXP simd = Rf_install("matpfq.simd");
+  SEXP route = Rf_install("matpfq.route");
+};
 
-double positive_option(const char* name, double default_value) {
-  SEXP value = option(name);
+double positive_option(SEXP symbol, double default_value) {
+  SEXP value = Rf_GetOption1(symbol);
   if (Rf_isNull(value)) return default_value;
   if (Rf_isNumeric(value) && Rf_xlength(value) == 1 && Rf_asReal(value) >= 1) {
     return Rf_asReal(value);
   }
-  throw Failure(Fault::input, std::string("Option `") + name + "` must be one number, 1 or more.");
+  throw Failure(Fault::input, std::string("Option `") + CHAR(PRINTNAME(symbol)) +
+                                  "` must be one number, 1 or more.");
 }
 
-Simd simd_option() {
-  SEXP value = option("matpfq.simd");
+Simd simd_option(SEXP symbol) {
+  SEXP value = Rf_GetOption1(symbol);
   if (Rf_isNull(value)) return Simd::avx512;
   for (std::size_t i = 0; i < kSimdNames.size(); ++i) {
     if (std::strcmp(string_of(value), kSimdNames[i]) == 0) return static_cast<Simd>(i);
@@ -46,12 +54,13 @@ Simd simd_option() {
 }  // namespace
 
 Settings current_settings() {
-  const double threads = std::min(positive_option("matpfq.threads", default_threads()), 1024.0);
-  Settings settings{positive_option("matpfq.max_work", 6e10),
-                    positive_option("matpfq.max_memory", 2e9),
+  static const OptionSymbols options;
+  const double threads = std::min(positive_option(options.threads, default_threads()), 1024.0);
+  Settings settings{positive_option(options.max_work, 6e10),
+                    positive_option(options.max_memory, 2e9),
                     getpid() == home_process ? available_threads(static_cast<int>(threads)) : 1,
-                    supported_simd(simd_option())};
-  SEXP route = option("matpfq.route");
+                    supported_simd(simd_option(options.simd))};
+  SEXP route = Rf_GetOption1(options.route);
   if (Rf_isNull(route) != FALSE) return settings;
   if (*string_of(route) == 0) throw bad_input("Option `matpfq.route` must be one string");
   settings.reports_routes = true;

@@ -52,7 +52,7 @@ std::vector<Result> values_of(const Call& call, const Settings& settings) {
   std::vector<Result> results(call.count(), kMissing);
   const std::vector<char> is_done =
       sum_in_batches(call, false, settings,
-                     [&](std::size_t i, Gradient found) { results[i] = std::move(found.value); });
+                     [&](std::size_t i, Gradient&& found) { results[i] = std::move(found.value); });
   run_rest(call, is_done, settings, [&](std::size_t i, Workspace& workspace, Meter& meter) {
     const Parameters parameters = call.parameters(i);
     Series series(parameters, call.x[i], call.y ? std::optional((*call.y)[i]) : std::nullopt,
@@ -66,7 +66,7 @@ std::vector<Gradient> gradients_of(const Call& call, Variables variables,
                                    const Settings& settings) {
   check_call(call);
   std::vector<Gradient> gradients(call.count(), {kMissing});
-  const auto keep = [&](std::size_t i, Gradient found) { gradients[i] = std::move(found); };
+  const auto keep = [&](std::size_t i, Gradient&& found) { gradients[i] = std::move(found); };
   const std::vector<char> is_done = variables.a || variables.b
                                         ? std::vector<char>(call.count())
                                         : sum_in_batches(call, true, settings, keep);

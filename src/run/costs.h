@@ -35,7 +35,7 @@ constexpr double kClassicalExp = 80;       // an exponential, in multiply-adds o
 constexpr double kFarExpansion = 4000;     // one power of a classical function far out, in the same
 constexpr double kClassicalStep = 1500;    // a Taylor step of a classical function, in the same
 constexpr double kDeterminantSlopes = 3;   // the factor on a determinant's work for its derivatives
-constexpr double kPreciseGamma = 3000;     // two gamma functions and a logarithm in double-double
+constexpr double kPreciseGamma = 15000;    // two gamma functions and a logarithm in double-double
 constexpr double kPochhammerBox = 40;      // one box of a Pochhammer symbol
 constexpr double kGammaFactor = 200;       // one factor of the multivariate gamma function
 

@@ -1,4 +1,5 @@
 test_that("a slice of the sweep is right without a warning, and its estimates cover it", {
+  skip_on_cran()
   for (case in read_fixture("sweep")) {
     run <- catch_warnings(eval(case$call))
     series <- run$value

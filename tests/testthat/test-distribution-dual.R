@@ -1,6 +1,7 @@
 # With many distinct eigenvalues, the largest eigenvalue comes from the dual integral.
 
 test_that("it agrees with the steps, which take over if `df` is not whole", {
+  skip_on_cran()
   set.seed(20)
   for (trial in 1:12) {
     df <- sample(c(11:40, 150, 151), 1)

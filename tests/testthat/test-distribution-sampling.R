@@ -41,6 +41,7 @@ test_that("the extreme eigenvalues of real covariance matrices match rWishart", 
 })
 
 test_that("Roy's root and Wilks' lambda match manova, with equal and with shifted means", {
+  skip_on_cran()
   set.seed(18)
   covariance <- cov(iris[1:50, 1:4])
   for (groups in c(3, 6)) {

@@ -1,4 +1,5 @@
 test_that("tails, densities and quantiles match determinants, Pfaffians and closed forms", {
+  skip_on_cran()
   for (case in c(read_fixture("distributions"), read_fixture("law-sweep"))) {
     expect_no_warning(value <- eval(case$call))
     expect_lt(abs(value - case$value), 1e-9, label = case$label)

@@ -16,6 +16,7 @@ test_that("with a far below b, both the steps and the determinant are right", {
 })
 
 test_that("1F1 of two real arguments meets its limit", {
+  skip_on_cran()
   # Gamma_n(c) / Gamma_n(c - a) det(XY)^-a, times the first two terms of a 2F0.
   set.seed(17)
   for (trial in 1:6) {

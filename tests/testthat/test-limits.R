@@ -47,6 +47,7 @@ stopped_after <- function(seconds, code) {
 }
 
 test_that("long calls can be interrupted", {
+  skip_on_cran()
   long_calls <- alist(
     pfq(1:2 + 0.3, 3:4 + 0.1, 1:4 / 9, m = 400, method = "jack"),
     pfq(6, 8, 1e4 * (1:12), m = 1e6, log = TRUE),

@@ -42,7 +42,8 @@ spoiled <- function(arguments) {
 }
 
 small_limits <- list(matpfq.max_work = 1e7, matpfq.max_memory = 5e7)
-trials <- as.integer(Sys.getenv("MATPFQ_TRIALS", "400"))
+usual_trials <- if (identical(Sys.getenv("NOT_CRAN"), "true")) 400 else 60
+trials <- as.integer(Sys.getenv("MATPFQ_TRIALS", usual_trials))
 
 test_that("no input to a series crashes or hangs", {
   set.seed(10)

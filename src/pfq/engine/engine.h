@@ -43,7 +43,7 @@ struct TermSetup {
 
 using TermMaker = std::unique_ptr<TermSource> (*)(const TermSetup&);
 // Takes the element of a batch at this position.
-using Keeper = std::function<void(std::size_t, Gradient)>;
+using Keeper = std::function<void(std::size_t, Gradient&&)>;
 
 // When an engine is asked.
 enum class Turn : std::uint8_t {

@@ -115,7 +115,7 @@ std::vector<char> sum_in_batches(const Call& call, bool with_gradient, const Set
                                  const Keeper& keep) {
   std::vector<char> is_done(call.count());
   for (const Engine* engine : Engines(call.request.method, settings).of_turn(Turn::batch)) {
-    engine->batch(call, with_gradient, settings, [&](std::size_t i, Gradient found) {
+    engine->batch(call, with_gradient, settings, [&](std::size_t i, Gradient&& found) {
       found.value.route = engine->route;
       if (std::exchange(is_done[i], 1) == 0) keep(i, std::move(found));
     });
