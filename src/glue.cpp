@@ -150,7 +150,7 @@ void check_interrupt() {
 }
 
 bool wants_progress() {
-  SEXP value = option("matpfq.progress");
+  SEXP value = Rf_GetOption1(Rf_install("matpfq.progress"));
   return Rf_asLogical(Rf_isNull(value) ? Rcpp::Function("interactive", R_BaseEnv)() : value) ==
          TRUE;
 }

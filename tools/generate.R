@@ -15,8 +15,9 @@ write_exports <- function(path = "src/RcppExports.cpp") {
 # Most files take less time to compile than their headers do, so each folder is compiled as one
 # unit. The files that instantiate an engine for every scalar stand alone, to keep each unit small.
 compiled_alone <- c(
-  "RcppExports.cpp", "matrix/eigenvalues.cpp", "pfq/jack/jack_values.cpp",
-  "pfq/jack/jack_derivatives.cpp", "pfq/labels/label_system.cpp"
+  "RcppExports.cpp", "matrix/eigenvalues.cpp", "pfq/jack/jack_in_double.cpp",
+  "pfq/jack/jack_in_double_double.cpp", "pfq/jack/jack_derivatives.cpp",
+  "pfq/labels/label_system.cpp"
 )
 
 source_files <- function(pattern) {

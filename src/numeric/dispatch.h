@@ -74,15 +74,15 @@ __attribute__((target("avx512f,avx2,fma"), flatten)) void run_avx512(const Work&
 #endif
 
 // Calls work(lanes), with the lanes of K as a compile-time constant. Scalars other than double
-// gain from the fused multiply-add alone, which ComplexDD's own products have. AVX-512 is compiled
-// only for work that asks for it.
+// gain from the fused multiply-add alone, and the complex Jack kernels too little to be compiled
+// twice. AVX-512 is compiled only for work that asks for it.
 template <class K, Simd Widest = Simd::avx2, class Work>
 void dispatch([[maybe_unused]] Simd simd, const Work& work) {
 #ifdef MATPFQ_X86_DISPATCH
   if constexpr (std::is_same_v<K, double> && Widest == Simd::avx512) {
     if (simd == Simd::avx512) return run_avx512<K>(work);
   }
-  if constexpr (!std::is_same_v<K, ComplexDD>) {
+  if constexpr (!std::is_same_v<K, ComplexDD> && !std::is_same_v<K, Complex<double>>) {
     if (simd != Simd::portable) return run_avx2<K>(work);
   }
 #endif

@@ -1,5 +1,8 @@
-#include "pfq/jack/jack_values.h"
+// The members of JackValues that need the kernels. Two files compile them, each for one precision.
+#ifndef MATPFQ_PFQ_JACK_JACK_TIERS_H
+#define MATPFQ_PFQ_JACK_JACK_TIERS_H
 
+#include "pfq/jack/jack_values.h"
 #include "pfq/jack/level_kernel.h"
 #include "pfq/jack/row_kernel.h"
 #include "pfq/jack/schur_kernel.h"
@@ -28,9 +31,6 @@ void JackValues<V>::fetch(const std::vector<Place>& places, int& tier, std::vect
   }
 }
 
-template class JackValues<double>;
-template class JackValues<Complex<double>>;
-template class JackValues<DoubleDouble>;
-template class JackValues<Complex<DoubleDouble>>;
-
 }  // namespace matpfq
+
+#endif
