@@ -67,8 +67,10 @@ test_that("long calls can be interrupted", {
 
 test_that("a long call shows its progress when asked", {
   skip_on_cran()
-  shown <- capture.output(type = "message", invisible(
-    with_options(list(matpfq.progress = TRUE), stopped_after(3, pfq(7, 9, 4e3 * (1:13), m = 5e5)))
-  ))
+  # This job would take hours on any machine.
+  shown <- capture.output(type = "message", invisible(with_options(
+    list(matpfq.progress = TRUE, matpfq.max_work = 1e16),
+    stopped_after(3, pfq(7, 9, 4e3 * (1:13), m = 1e9, log = TRUE))
+  )))
   expect_match(paste(shown, collapse = ""), "degree [0-9]+ of about")
 })

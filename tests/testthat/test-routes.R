@@ -84,7 +84,7 @@ test_that("each route is chosen where it is the best", {
     "implicit steps" = pfq(NULL, NULL, 1e8 * 1:4, 1:4, log = TRUE),
     "Taylor steps" = pfq(NULL, 0.5, -1e6, method = "recurrence"),
     "refined steps" = pfq(c(1.2, 1.6), c(71, 69), c(-3e6, -7e7), alpha = 1, method = "recurrence"),
-    "long labels" = pfq(c(-300, 301), 3, c(0.375, 0.2)),
+    "long labels" = pfq(NULL, 3.1, -5000, m = 400),
     "long Taylor steps" = pfq(c(200.2, 300), 1.7, c(-30, 3 + 1i), log = TRUE),
     determinant = pfq(NULL, NULL, 10 * 1:30, sqrt(1:30), alpha = 1, log = TRUE),
     "closed form" = pfq(NULL, NULL, 1:40, log = TRUE),
