@@ -51,9 +51,9 @@ test_that("long calls can be interrupted", {
   long_calls <- alist(
     pfq(1:2 + 0.3, 3:4 + 0.1, 1:4 / 9, m = 400, method = "jack"),
     pfq(6, 8, 1e4 * (1:12), m = 1e6, log = TRUE),
-    pfq(NULL, NULL, 1e9 * (1:8), y = 1:8, log = TRUE),
+    pfq(NULL, NULL, rep(list(1e9 * (1:8)), 100), y = 1:8, log = TRUE),
     pfq(NULL, 90, 1e5 * (1:40), y = 1:40, alpha = 1, log = TRUE),
-    pfq(1:2 + 0.3, 3:4 + 0.1, rep(list(1:4, 2:5, 3:6), 5000), m = 60),
+    pfq(1:2 + 0.3, 3:4 + 0.1, rep(list(1:4, 2:5, 3:6), 5000), m = 6000, log = TRUE),
     pwishart_min(0.5, 20, 1:17),
     qwishart_max(0.5, 900, 1:30),
     rwishart_max(1e6, 300, diag(200)),
