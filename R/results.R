@@ -28,7 +28,7 @@ as_type <- function(result, real) {
 
 # A large logarithm is right to more digits than its value, as in the distributions.
 error_of_logarithm <- function(result) {
-  large <- which(result$error < 1e-3 & is.finite(result$log))
+  large <- which((result$error < 1e-3 | result$approximate) & is.finite(result$log))
   if (length(large) > 0L && !is.complex(result$sign)) {
     result$error[large] <- result$error[large] / log_allowance(result$log[large])
   }
@@ -37,7 +37,12 @@ error_of_logarithm <- function(result) {
 
 warn_about_error <- function(result, tol = 0) {
   warn_if_inaccurate(result$error, allowed = max(trusted_error(), tol), cause = function(i) {
-    if (result$finished[i]) {
+    if (result$approximate[i]) {
+      paste(
+        "this `x` has too many distinct eigenvalues for an exact method, and the approximation is",
+        "poor for these parameters (see \"Many eigenvalues\" in `?pfq`)"
+      )
+    } else if (result$finished[i]) {
       "the terms of the series for this `x` cancel"
     } else {
       paste(

@@ -57,13 +57,14 @@ inline Rcomplex sign_of(const Term& z) {
 }
 
 inline Rcpp::RObject to_r(const std::vector<Result>& results, SEXP details = R_NilValue) {
-  Rcpp::RObject list =
-      named_list({{"value", column(results, [](const Result& r) { return to_r(r.value); })},
-                  {"sign", column(results, [](const Result& r) { return sign_of(r.value); })},
-                  {"log", column(results, [](const Result& r) { return r.log_modulus.hi; })},
-                  {"error", column(results, [](const Result& r) { return r.error; })},
-                  {"finished", column(results, [](const Result& r) { return r.finished; })},
-                  {"details", details}});
+  Rcpp::RObject list = named_list(
+      {{"value", column(results, [](const Result& r) { return to_r(r.value); })},
+       {"sign", column(results, [](const Result& r) { return sign_of(r.value); })},
+       {"log", column(results, [](const Result& r) { return r.log_modulus.hi; })},
+       {"error", column(results, [](const Result& r) { return r.error; })},
+       {"finished", column(results, [](const Result& r) { return r.finished; })},
+       {"approximate", column(results, [](const Result& r) { return r.is_approximation; })},
+       {"details", details}});
   if (current_settings().reports_routes) attach_routes(list, results);
   return list;
 }

@@ -16,7 +16,7 @@ write_exports <- function(path = "src/RcppExports.cpp") {
 # unit. The files that instantiate an engine for every scalar stand alone, to keep each unit small.
 compiled_alone <- c(
   "RcppExports.cpp", "matrix/eigenvalues.cpp", "pfq/jack/jack_in_double.cpp",
-  "pfq/jack/jack_in_double_double.cpp", "pfq/jack/jack_derivatives.cpp",
+  "pfq/jack/jack_in_double_double.cpp", "pfq/corners/corner_series.cpp",
   "pfq/labels/label_system.cpp"
 )
 

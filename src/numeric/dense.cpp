@@ -84,6 +84,22 @@ MATPFQ_INLINE void subtract(double* from, const double* row, double factor, int 
   for (; k < length; ++k) from[k] -= row[k] * factor;
 }
 
+template <int Count>
+MATPFQ_INLINE void multiply_tile(const double* rows, const double* matrix, std::ptrdiff_t size,
+                                 double* products) {
+  for (std::ptrdiff_t column = 0; column < size; column += 4) {
+    Quad sums[Count]{};
+    for (std::ptrdiff_t k = 0; k < size; ++k) {
+      Quad entries;
+      load(entries, matrix + k * size + column);
+#pragma GCC unroll 8
+      for (int i = 0; i < Count; ++i) sums[i] += entries * rows[i * size + k];
+    }
+#pragma GCC unroll 8
+    for (int i = 0; i < Count; ++i) store(products + i * size + column, sums[i]);
+  }
+}
+
 }  // namespace
 
 void dot_rows(const Rows& left, const Rows& right, int length, double* products,
@@ -124,6 +140,43 @@ double eliminate_column(std::vector<double>& matrix, int size, int width, int co
     }
   });
   return pivot;
+}
+
+// Whole vectors are subtracted, so a row's entries left of the pivot become meaningless.
+void solve_in_place(std::vector<double>& matrix, int size, int width, Simd simd) {
+  const auto row = [&](int i) { return &matrix[static_cast<std::size_t>(i) * width]; };
+  dispatch<double>(simd, [&](auto /*lanes*/) {
+    for (int column = 0; column < size; ++column) {
+      int best = column;
+      for (int i = column + 1; i < size; ++i) {
+        if (std::fabs(row(i)[column]) > std::fabs(row(best)[column])) best = i;
+      }
+      if (best != column) std::swap_ranges(row(column), row(column) + width, row(best));
+      const int start = column / 4 * 4;
+      const double inverse = 1 / row(column)[column];
+      for (int k = column; k < width; ++k) row(column)[k] *= inverse;
+      for (int i = column + 1; i < size; ++i)
+        subtract<4>(row(i) + start, row(column) + start, row(i)[column], width - start);
+    }
+    for (int column = size - 1; column > 0; --column) {
+      for (int i = 0; i < column; ++i)
+        subtract<4>(row(i) + size, row(column) + size, row(i)[column], width - size);
+    }
+  });
+}
+
+void multiply_rows(const std::vector<double>& rows, const std::vector<double>& matrix, int size,
+                   std::vector<double>& products, Simd simd) {
+  constexpr int kTile = 8;
+  const std::size_t tile = std::size_t{kTile} * size;
+  products.resize(rows.size());
+  dispatch<double>(simd, [&](auto /*lanes*/) {
+    std::size_t i = 0;
+    for (; i + tile <= rows.size(); i += tile)
+      multiply_tile<kTile>(&rows[i], matrix.data(), size, &products[i]);
+    for (; i < rows.size(); i += size)
+      multiply_tile<1>(&rows[i], matrix.data(), size, &products[i]);
+  });
 }
 
 }  // namespace matpfq

@@ -10,7 +10,7 @@
 
 namespace matpfq {
 
-// Lengths are multiples of this, except in `eliminate_column`.
+// For `dot_rows` and `orthogonalise`, lengths are multiples of this.
 constexpr int kDenseMultiple = 16;
 
 struct Rows {
@@ -26,6 +26,16 @@ void dot_rows(const Rows& left, const Rows& right, int length, double* products,
 double orthogonalise(const Rows& rows, int length, double* vector, Simd simd);
 // One column of Gauss's elimination, on `size` rows of `width` entries. Returns the pivot.
 double eliminate_column(std::vector<double>& matrix, int size, int width, int column, Simd simd);
+
+// In these two, sizes and widths are multiples of 4.
+// Takes [A | B], of `size` rows, and leaves A^-1 B in the place of B.
+void solve_in_place(std::vector<double>& matrix, int size, int width, Simd simd);
+inline double solving_work(int size, int columns) {
+  return size * size * (10 + size / 20.0 + columns / 5.0);
+}
+// Rows of `size` entries, times a square matrix.
+void multiply_rows(const std::vector<double>& rows, const std::vector<double>& matrix, int size,
+                   std::vector<double>& products, Simd simd);
 
 }  // namespace matpfq
 

@@ -51,6 +51,9 @@ struct PackOf<double, 8> {
 template <class K, int Lanes>
 using Pack = typename PackOf<K, Lanes>::Type;
 
+// For code that has one width everywhere; a narrower instruction set takes it in halves.
+using Quad = Pack<double, 4>;
+
 constexpr int kMostLanes = 8;
 
 template <class K>
@@ -93,6 +96,10 @@ void dispatch([[maybe_unused]] Simd simd, const Work& work) {
 template <class Vector>
 MATPFQ_INLINE void load(Vector& vector, const double* from) {
   std::memcpy(&vector, from, sizeof vector);
+}
+template <class Vector>
+MATPFQ_INLINE void store(double* to, const Vector& vector) {
+  std::memcpy(to, &vector, sizeof vector);
 }
 
 }  // namespace matpfq

@@ -30,7 +30,7 @@ T stirling_rest(const T& x) {
   return series * inverse;
 }
 
-// For Re z >= 1/2.
+// For Re z > 0.
 Number right_log_gamma(Number z) {
   if (z.imag() == 0) return std::lgamma(z.real());
   Number skipped = 1;
@@ -55,6 +55,13 @@ DoubleDouble precise_log_gamma(DoubleDouble x) {
   DoubleDouble skipped = 1;
   for (; x.hi < kPreciseStart; x = x + 1.0) skipped *= x;
   return (x - 0.5) * precise_log(x) - x + kLogRootTwoPi + stirling_rest(x) - precise_log(skipped);
+}
+
+// The derivative is the imaginary part after a tiny imaginary step.
+std::pair<double, double> log_gamma_with_slope(double x) {
+  const double step = 1e-20 * x;
+  const Number log = right_log_gamma({x, step});
+  return {log.real(), log.imag() / step};
 }
 
 DoubleDouble log_multigamma(DoubleDouble x, int dim, DoubleDouble theta) {

@@ -3,6 +3,7 @@
 #define MATPFQ_NUMERIC_LOG_GAMMA_H
 
 #include <complex>
+#include <utility>
 
 #include "numeric/scalar.h"
 
@@ -10,6 +11,8 @@ namespace matpfq {
 
 // To about 31 digits, for x > 0.
 DoubleDouble precise_log_gamma(DoubleDouble x);
+// log Gamma(x) and its derivative, for x > 0, on any thread.
+std::pair<double, double> log_gamma_with_slope(double x);
 // The log of the multivariate gamma function, without its power of pi. Needs x > (dim - 1) theta.
 DoubleDouble log_multigamma(DoubleDouble x, int dim, DoubleDouble theta);
 // To a double's precision, up to a multiple of 2 pi i. The low part of z counts near a pole.

@@ -36,8 +36,17 @@ constexpr double kFarExpansion = 4000;     // one power of a classical function 
 constexpr double kClassicalStep = 1500;    // a Taylor step of a classical function, in the same
 constexpr double kDeterminantSlopes = 3;   // the factor on a determinant's work for its derivatives
 constexpr double kPreciseGamma = 15000;    // two gamma functions and a logarithm in double-double
-constexpr double kPochhammerBox = 40;      // one box of a Pochhammer symbol
-constexpr double kGammaFactor = 200;       // one factor of the multivariate gamma function
+constexpr double kCornerLink = 200;      // building one partition of the corner recurrence's graph
+constexpr double kCornerDegree = 1000;   // one degree of that recurrence, beyond its partitions
+constexpr double kCornerPartition = 30;  // one partition, beyond its lanes
+constexpr double kCornerVector = 0.7;    // a multiply-add on four lanes
+constexpr double kCornerSlope = 60;      // one eigenvalue's derivative at one degree
+constexpr double kCornersInDoubt = 8;    // the factor where it is likely to lose digits
+constexpr double kLoopEigenvalue = 60;   // one eigenvalue's place on the loop equations' interval
+constexpr double kLoopRow = 3;           // starting one pass over a row of a higher order
+constexpr double kLoopsWide = 2e6;       // the loop equations where every margin is wide
+constexpr double kPochhammerBox = 40;    // one box of a Pochhammer symbol
+constexpr double kGammaFactor = 200;     // one factor of the multivariate gamma function
 
 // The steps of a law.
 constexpr double kStepLevel = 250;     // one level's rates over a step

@@ -315,7 +315,8 @@ Form form_of(const Series& series) {
                                                            : Form{series};
 }
 
-FactoredSum value_of(const Series& series, Meter& meter) {
+FactoredSum value_of(const Job& job, Meter& meter) {
+  const Series& series = job.series;
   Determinant determinant(series);
   return {in_long_floats([&] { return determinant.sum(meter); }, meter)};
 }

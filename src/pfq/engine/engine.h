@@ -20,11 +20,12 @@ struct Extent {
   const Shape& needed;  // the partitions whose Jack values will be computed
 };
 
-// What an engine is asked about. One that has no terms reads the series alone.
+// What an engine is asked about. One that has no terms reads the series and the tolerance alone.
 struct Job {
   const Series& series;
   Extent extent{0, false, series.shape};
   int bits = kDoubleBits;
+  double tolerance = 0;
 
   double given_degree() const { return extent.is_given ? extent.degree : kInfinity; }
   // The highest degree that the sum can reach.
@@ -37,6 +38,7 @@ struct TermSetup {
   int bits;
   Workspace& workspace;
   Meter& meter;
+  int likely_degree = 0;  // of such a sum
 
   double given_degree() const { return last_degree > 0 ? last_degree : kInfinity; }
 };
@@ -66,7 +68,7 @@ struct Engine {
   TermMaker terms = nullptr;
   // or the value of a form of its own choice;
   Form (*form)(const Series&) = nullptr;
-  FactoredSum (*value)(const Series&, Meter&) = nullptr;
+  FactoredSum (*value)(const Job&, Meter&) = nullptr;
   // or those elements of a batch that suit it, with their gradients in x if asked.
   void (*batch)(const Call&, bool with_gradient, const Settings&, const Keeper&) = nullptr;
 };

@@ -128,7 +128,8 @@ Cost asymptotic_cost(const Job& job) {
   return cost;
 }
 
-FactoredSum asymptotic_value(const Series& series, Meter& meter) {
+FactoredSum asymptotic_value(const Job& job, Meter& meter) {
+  const Series& series = job.series;
   const Asymptote asymptote = *asymptote_of(series);
   Workspace workspace(false);
   const TermSetup setup{asymptote.series, asymptote.degree, kDoubleBits, workspace, meter};

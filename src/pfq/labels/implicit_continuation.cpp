@@ -242,7 +242,8 @@ Cost implicit_cost(const Job& job) {
           plan.bytes};
 }
 
-FactoredSum take_steps(const Series& series, Meter& meter) {
+FactoredSum take_steps(const Job& job, Meter& meter) {
+  const Series& series = job.series;
   constexpr double kMargin = 10;
 
   const double work = implicit_cost({series}).work;

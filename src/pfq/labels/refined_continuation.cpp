@@ -77,7 +77,8 @@ Cost refined_cost(const Job& job) {
           plan.bytes + size.bytes(sizeof(DoubleDouble)) + 4 * sizeof(Nodes) * size.states};
 }
 
-FactoredSum value_of(const Series& series, Meter& meter) {
+FactoredSum value_of(const Job& job, Meter& meter) {
+  const Series& series = job.series;
   // A run takes about this many times the work of the one before.
   constexpr double kDearer = 2.5;
   meter.tighten(kPatience * refined_cost({series}).work);

@@ -118,12 +118,14 @@ Cost taylor_cost(const Job& job) {
   return {size.setup_work() * unit / 3 + steps * kTermsPerBit * bits * sweep * unit, memory};
 }
 
-FactoredSum in_double_double(const Series& series, Meter& meter) {
+FactoredSum in_double_double(const Job& job, Meter& meter) {
+  const Series& series = job.series;
   return {series.is_real() ? run_twice<double>(series, ending_of(series), meter)
                            : run_twice<Complex<double>>(series, ending_of(series), meter)};
 }
 
-FactoredSum in_longer_floats(const Series& series, Meter& meter) {
+FactoredSum in_longer_floats(const Job& job, Meter& meter) {
+  const Series& series = job.series;
   const LabelProblem problem = with_divisors(label_problem(series));
   const auto run = [&] {
     Sum sum = follow<LongComplex>(problem, ending_of(series), meter).sum(series);

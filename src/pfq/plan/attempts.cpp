@@ -75,7 +75,7 @@ Attempts::SeriesPlan Attempts::plan_series(const Form& form) const {
   return {request_, form.series, make_forecast(form.series, request_.tolerance)};
 }
 
-std::optional<Attempts::Attempt> Attempts::by_terms(const Form& form, const char* excluded_method) {
+std::optional<Attempts::Attempt> Attempts::by_terms(const Form& form, bool may_subtract) {
   const Series& series = form.series;
   if (series.shape.rows() == 0 || request_.degree == 0) {
     return Attempt{0, [this, &form] {
@@ -84,7 +84,7 @@ std::optional<Attempts::Attempt> Attempts::by_terms(const Form& form, const char
   }
   SeriesPlan plan = plan_series(form);
   const Job job{series, plan.extent(&Degrees::likely)};
-  const Engine* const engine = engines().cheapest(job, excluded_method);
+  const Engine* const engine = engines().cheapest(job, may_subtract);
   if (engine == nullptr) return std::nullopt;
   const double work = plan.work = ranked_work(plan.cost(*engine, job), meter_.settings());
   return Attempt{
@@ -130,7 +130,10 @@ Sum Attempts::sum_once(const Engine& engine, const Form& form, const SeriesPlan&
 }
 
 Sum Attempts::sum_terms(const Engine& engine, const Series& series, int bits, const Goal& goal) {
-  const TermSetup setup{series, goal.last_degree, bits, workspace_, meter_};
+  const double likely =
+      goal.forecast != nullptr ? std::min(goal.forecast->likely, kMostDegrees) : 0;
+  const TermSetup setup{series,     goal.last_degree, bits,
+                        workspace_, meter_,           static_cast<int>(likely)};
   return sum_series(series, *engine.terms(setup), bits, goal, meter_);
 }
 
@@ -153,12 +156,13 @@ std::optional<Attempts::Attempt> Attempts::by_long_terms(const Engine& engine, c
 }
 
 std::optional<Attempts::Attempt> Attempts::by_value(const Engine& engine, const Form& form) {
-  const Job job{form.series};
+  Job job{form.series};
+  job.tolerance = request_.tolerance;
   if (form.series.shape.rows() == 0 || engine.obstacle(job) != nullptr) return std::nullopt;
   const Cost cost = engine.cost(job);
-  return Attempt{ranked_work(cost, meter_.settings()), [this, &engine, &form, cost] {
-                   if (!meter_.allows(cost)) meter_.refuse(cost, engine.describe({form.series}));
-                   keep(engine.value(form.series, meter_), form, &engine, cost.work);
+  return Attempt{ranked_work(cost, meter_.settings()), [this, &engine, &form, job, cost] {
+                   if (!meter_.allows(cost)) meter_.refuse(cost, engine.describe(job));
+                   keep(engine.value(job, meter_), form, &engine, cost.work);
                  }};
 }
 

@@ -25,7 +25,7 @@ class Attempts {
 
   // Each is none if the engine cannot do the job, and refers to its form. The first takes the
   // cheapest of the first turn.
-  std::optional<Attempt> by_terms(const Form& form, const char* excluded_method = nullptr);
+  std::optional<Attempt> by_terms(const Form& form, bool may_subtract = true);
   std::optional<Attempt> by_long_terms(const Engine& engine, const Form& form);
   std::optional<Attempt> by_value(const Engine& engine, const Form& form);
 

@@ -8,8 +8,8 @@ namespace matpfq {
 
 // Each is defined in the file that computes with it.
 extern const Engine kSmall, kPowerSums, kVectorMinors, kMinors, kLabels, kIdentity,
-    kJackDerivatives, kJack, kAsymptotic, kImplicitSteps, kTaylorSteps, kDeterminant, kRefinedSteps,
-    kLongTaylorSteps, kLongLabels, kLongJackDerivatives;
+    kJackDerivatives, kJack, kCorners, kAsymptotic, kLoops, kImplicitSteps, kTaylorSteps,
+    kDeterminant, kRefinedSteps, kLongTaylorSteps, kLongLabels, kLongJackDerivatives;
 
 namespace {
 
@@ -24,7 +24,9 @@ const Engine* const kEngines[]{
     &kIdentity,             //
     &kJackDerivatives,      //
     &kJack,                 //
+    &kCorners,              //
     &kAsymptotic,           //
+    &kLoops,                //
     &kImplicitSteps,        //
     &kTaylorSteps,          //
     &kDeterminant,          //
@@ -36,6 +38,10 @@ const Engine* const kEngines[]{
 
 bool is_same(const char* first, const char* second) {
   return first != nullptr && second != nullptr && std::strcmp(first, second) == 0;
+}
+
+bool subtracts(const Engine& engine) {
+  return is_same(engine.method, "recurrence") || is_same(engine.method, "corners");
 }
 
 }  // namespace
@@ -64,12 +70,12 @@ std::vector<const Engine*> Engines::of_turn(Turn turn) const {
   return engines;
 }
 
-const Engine* Engines::cheapest(const Job& job, const char* excluded) const {
+const Engine* Engines::cheapest(const Job& job, bool may_subtract) const {
   const Engine* best = nullptr;
   const char* last_method = nullptr;
   double least = kInfinity;
   for (const Engine* engine : kEngines) {
-    if (engine->turn != Turn::first || !admits(*engine) || is_same(engine->method, excluded) ||
+    if (engine->turn != Turn::first || !admits(*engine) || (!may_subtract && subtracts(*engine)) ||
         is_same(engine->method, last_method) || engine->obstacle(job) != nullptr) {
       continue;
     }

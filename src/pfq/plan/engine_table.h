@@ -18,8 +18,9 @@ class Engines {
 
   bool are_all() const { return method_ == nullptr && settings_.route == nullptr; }
   std::vector<const Engine*> of_turn(Turn turn) const;
-  // The cheapest of the first turn that can do the job, or null. It leaves out one method if asked.
-  const Engine* cheapest(const Job& job, const char* excluded = nullptr) const;
+  // The cheapest of the first turn that can do the job, or null. It leaves out the recurrences,
+  // which subtract, if asked.
+  const Engine* cheapest(const Job& job, bool may_subtract = true) const;
   // What may mend a gradient although the `method` does not admit it, or null.
   const Engine* last_resort() const;
   // The error for a job that none of them can do.

@@ -78,7 +78,7 @@ class Evaluation {
       if (last != nullptr && (attempts_.best() || failure_))
         add(attempts_.by_long_terms(*last, form));
     }
-    if (!add(attempts_.by_terms(forms_[0], "recurrence"))) return;
+    if (!add(attempts_.by_terms(forms_[0], false))) return;
     no_sooner_than_first(2);
     list_.back().run = [this, run = std::move(list_.back().run)] {
       if (attempts_.partitions_may_help()) run();
@@ -107,8 +107,10 @@ class Evaluation {
     const std::optional<Result>& best = attempts_.best();
     if (!best) return false;
     const double long_sum = std::min(2 * term_error(best->degree, kDoubleBits).value(), 3e-9);
-    const double in_logarithm =
-        best->error < 1e-3 ? 100 * kEpsilon<double> * std::fabs(best->log_modulus.hi) : 0;
+    const double log_size = std::fabs(best->log_modulus.hi);
+    const double in_logarithm = best->is_approximation ? kGoodEnough * log_allowance(log_size)
+                                : best->error < 1e-3   ? 100 * kEpsilon<double> * log_size
+                                                       : 0;
     const double enough = std::max({kGoodEnough, request_.tolerance, long_sum});
     // The logarithm of zero has no derivative.
     return best->error <= std::max(enough, best->value.is_zero() ? 0 : in_logarithm) &&

@@ -107,6 +107,7 @@ Result result_of(const Sum& sum, const Factor& factor) {
                 sum.finished,
                 sum.bits};
   result.terms = sum.terms;
+  result.is_approximation = sum.is_approximation;
   if (is_zero(factor.log)) return result;
   if (!std::isfinite(modulus(factor.log))) {
     throw Failure(Fault::too_large,

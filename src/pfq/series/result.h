@@ -32,7 +32,8 @@ struct Result {
   double work = 0;            // that was foreseen for it
   std::vector<Term> terms{};  // they add up to the value
   std::vector<Slope> slopes{};
-  double slope_error = 0;  // relative to the largest
+  double slope_error = 0;         // relative to the largest
+  bool is_approximation = false;  // as in a Sum
 
   double worst_error() const { return std::max(error, slope_error); }
 };

@@ -61,6 +61,7 @@ struct Sum {
   // To its precision, even with no right digit. Then a run measures the error of a longer one,
   // however poor it is itself.
   bool errs_in_proportion = true;
+  bool is_approximation = false;  // of the logarithm: the errors are its own, however large
   std::vector<Term> terms;
   std::vector<Slope> slopes;  // none stands for zeros
 

@@ -1,0 +1,301 @@
+// A series by its partitions, through the corner recurrence, with its derivatives if they are
+// wanted. It takes any p and q, and two arguments, at a cost that does not grow with the dimension.
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "numeric/term_sum.h"
+#include "pfq/corners/corner_recurrence.h"
+#include "pfq/engine/two_run_terms.h"
+#include "pfq/jack/census.h"
+#include "pfq/jack/partition_cost.h"
+#include "run/recent.h"
+
+namespace matpfq {
+
+namespace {
+
+// A graph that is kept between calls takes at most this many bytes, and this share of the limit.
+constexpr double kMostKeptBytes = 64e6;
+constexpr double kKeptShare = 0.1;
+// A sum without a last degree makes room for this many past its forecast.
+constexpr int kSpareDegrees = 4;
+
+// The number of boxes that can be added to a typical partition.
+double corners_at(const Series& series, double degree) {
+  return 1 + std::min({1.0 * series.shape.rows(), 1.0 * series.shape.length(0),
+                       0.8 * std::sqrt(degree)});
+}
+
+// The way to hold one argument's polynomials that has the fewest lanes, for a typical partition.
+std::pair<Basis, double> basis_for(const Series& series, const Spectrum& x, double degree) {
+  const auto points = static_cast<double>(x.groups().size());
+  const auto other = series.wanted.in_eigenvalues()
+                         ? std::pair(Basis::coefficients, degree)
+                         : std::pair(Basis::moments, 1 + degree / corners_at(series, degree));
+  return points <= other.second ? std::pair(Basis::points, points) : other;
+}
+
+// Of one argument in one run.
+double partition_work(const Series& series, const Spectrum& x, double degree, double scalar_work) {
+  const double corners = corners_at(series, degree);
+  const double lanes = basis_for(series, x, degree).second;
+  const double products = scalar_work == 1 ? costs::kCornerVector * std::ceil(lanes / 4) : lanes;
+  return (costs::kCornerPartition + corners * corners * products) * scalar_work;
+}
+
+template <class Real>
+std::shared_ptr<CornerGraph<Real>> graph_for(const Series& series, const Settings& settings) {
+  const double room = std::min(kMostKeptBytes, kKeptShare * settings.max_memory);
+  const auto make = [&](double bytes) {
+    return std::make_shared<CornerGraph<Real>>(series.shape, series.dim(), bytes);
+  };
+  if constexpr (std::is_same_v<Real, double>) {
+    static Recent<std::tuple<Shape, int, DoubleDouble, double>, CornerGraph<double>> recent;
+    return recent.find_or({series.shape, series.dim(), series.parameters.theta, room},
+                          [&] { return make(room); });
+  } else {
+    return make(0);
+  }
+}
+
+// The Jack functions are found in T, and the terms in S.
+template <class T, class S>
+class CornerRun {
+ public:
+  using Graph = CornerGraph<RealOf<T>>;
+
+  // Each argument is divided by about its radius. With `jitter`, those divisors are others.
+  CornerRun(const TermSetup& setup, std::shared_ptr<Graph> graph, double multiple, bool jitter)
+      : series_(setup.series),
+        meter_(setup.meter),
+        graph_(std::move(graph)),
+        gaps_(series_.parameters.theta),
+        radii_{series_.x.radius() * (jitter ? kOtherRadius : 1),
+               series_.y ? series_.y->radius() * (jitter ? kOtherRadius : 1) : 1},
+        scales_{Scaled<S>(S(radii_[0])) * multiple, Scaled<S>(S(radii_[1]))} {
+    start(setup.last_degree > 0 ? setup.last_degree : setup.likely_degree + kSpareDegrees);
+  }
+
+  Scaled<S> next() {
+    const int degree = level_->degree;
+    if (degree == last_degree_ && has_moments_) {
+      start(degree + kSpareDegrees + degree / 8);
+      while (level_->degree < degree) advance();
+    }
+    advance();
+    Scaled<S> unit = Scaled<S>::one();
+    for (const auto& argument : arguments_) unit.exponent += argument.exponent();
+    const auto term_of = [&](const std::vector<Scaled<S>>& coefficients) {
+      TermSum<S> sum;
+      for (int p = 0; p < level_->size(); ++p)
+        sum.add(coefficients[p] * Scaled<S>(value(0, p) * value(1, p)));
+      return sum.value().template as<S>() * unit;
+    };
+    find_coefficients();
+    slopes_.clear();
+    if (series_.wanted.direction.moves()) slopes_.push_back(term_of(tangents_));
+    for (std::size_t k = 0; k < arguments_.size() && series_.wanted.in_eigenvalues(); ++k)
+      add_gradient(k, unit / scales_[k]);
+    return term_of(coefficients_);
+  }
+
+  const std::vector<Scaled<S>>& slopes() const { return slopes_; }
+  double bytes() const {
+    double sum = level_->bytes() + 4 * bytes_of(coefficients_);
+    for (const auto& argument : arguments_) sum += argument.bytes();
+    return sum;
+  }
+
+ private:
+  static constexpr double kOtherRadius = 1.1547005383792515;
+
+  // With its derivative in the direction.
+  struct Coefficient {
+    Scaled<S> value;
+    Scaled<S> slope;
+  };
+
+  const Spectrum& spectrum(std::size_t k) const { return k == 0 ? series_.x : *series_.y; }
+  S value(std::size_t k, int p) const {
+    return k < arguments_.size() ? convert<S>(arguments_[k].value(p)) : S(1);
+  }
+
+  void start(int last_degree) {
+    last_degree_ = last_degree;
+    level_ = Graph::degree_zero();
+    arguments_.clear();
+    for (std::size_t k = 0; k < (series_.y ? 2 : 1); ++k) {
+      const Basis basis = basis_for(series_, spectrum(k), last_degree).first;
+      has_moments_ = has_moments_ || basis == Basis::moments;
+      arguments_.emplace_back(CornerLanes<T>(spectrum(k), radii_[k], basis, last_degree),
+                              series_.wanted.in_eigenvalues());
+      meter_.spend(last_degree * operation_cost_of<T>() *
+                   static_cast<double>(spectrum(k).groups().size()));
+    }
+  }
+
+  void advance() {
+    const int degree = level_->degree + 1;
+    gaps_.cover(series_.shape, degree);
+    level_ = graph_->after(*level_, gaps_, meter_);
+    for (std::size_t k = 0; k < arguments_.size(); ++k) {
+      const double work = partition_work(series_, spectrum(k), degree, operation_cost_of<T>());
+      arguments_[k].advance(*level_, gaps_, work, meter_);
+    }
+  }
+
+  void find_coefficients() {
+    const bool moves = series_.wanted.direction.moves();
+    const std::vector<Scaled<S>> old = std::exchange(coefficients_, {});
+    const std::vector<Scaled<S>> old_tangents = std::exchange(tangents_, {});
+    coefficients_.reserve(level_->origins.size());
+    for (const auto& [parent, box, own_ratio] : level_->origins) {
+      const Coefficient& factor = factor_of(box);
+      const Scaled<RealOf<S>> ratio(convert<RealOf<S>>(own_ratio));
+      coefficients_.push_back(old[parent] * factor.value * ratio);
+      if (moves)
+        tangents_.push_back((old_tangents[parent] * factor.value + old[parent] * factor.slope) *
+                            ratio);
+    }
+  }
+
+  // The lanes' sums share the exponent of the largest coefficient.
+  void add_gradient(std::size_t k, const Scaled<S>& unit) {
+    const CornerRecurrence<T>& own = arguments_[k];
+    std::int64_t exponent = Scaled<S>::kZeroExponent;
+    for (const Scaled<S>& one : coefficients_) exponent = std::max(exponent, one.exponent);
+    std::vector<S> lanes(own.gradient_width(), S(0));
+    for (int p = 0; p < level_->size(); ++p) {
+      const S weight = shifted(coefficients_[p].mantissa, coefficients_[p].exponent - exponent) *
+                       value(1 - k, p);
+      const T* const gradient = own.gradient(p);
+      for (std::size_t l = 0; l < lanes.size(); ++l) lanes[l] += weight * convert<S>(gradient[l]);
+    }
+    for (const S& entry : own.lanes().at_points(std::move(lanes)))
+      slopes_.push_back(Scaled<S>(entry, exponent) * unit);
+    meter_.spend(costs::kCornerSlope * static_cast<double>(spectrum(k).groups().size()));
+  }
+
+  // What a box brings to the Pochhammer symbols and to the powers of the radii.
+  const Coefficient& factor_of(Box box) {
+    if (box.row == static_cast<int>(factors_.size())) factors_.emplace_back();
+    std::vector<Coefficient>& row = factors_[box.row];
+    if (box.column == static_cast<int>(row.size())) row.push_back(new_factor(box));
+    return row[box.column];
+  }
+
+  Coefficient new_factor(Box box) const {
+    const auto& [upper, lower, theta] = series_.parameters;
+    const Direction& direction = series_.wanted.direction;
+    const ComplexDD content = DoubleDouble(box.column) - theta * box.row;
+    Coefficient factor{scales_[0] * scales_[1], Scaled<S>::zero()};
+    for (std::size_t i = 0; i < upper.size(); ++i) {
+      const Scaled<S> own(convert<S>(upper[i] + content));
+      factor = {factor.value * own, factor.slope * own + factor.value * direction.of_upper(i)};
+    }
+    for (std::size_t i = 0; i < lower.size(); ++i) {
+      const Scaled<S> own(convert<S>(lower[i] + content));
+      const Scaled<S> value = factor.value / own;
+      factor = {value, (factor.slope - value * direction.of_lower(i)) / own};
+    }
+    return factor;
+  }
+
+  const Series& series_;
+  Meter& meter_;
+  std::shared_ptr<Graph> graph_;
+  ContentGaps<RealOf<T>> gaps_;
+  std::array<double, 2> radii_;
+  std::array<Scaled<S>, 2> scales_;
+  typename Graph::Level level_;
+  std::vector<CornerRecurrence<T>> arguments_;
+  int last_degree_ = 0;  // that moments reach
+  bool has_moments_ = false;
+  std::vector<Scaled<S>> slopes_;
+  std::vector<Scaled<S>> coefficients_{Scaled<S>::one()};  // by partition
+  std::vector<Scaled<S>> tangents_{Scaled<S>::zero()};     // their derivatives in the direction
+  std::vector<std::vector<Coefficient>> factors_;          // by box
+};
+
+template <class T, class S>
+struct CornerTermsIn final : TwoRunTerms<S, CornerRun<T, S>> {
+  explicit CornerTermsIn(const TermSetup& setup) {
+    const auto graph = graph_for<RealOf<T>>(setup.series, setup.meter.settings());
+    this->start(setup.series, true, [&](double multiple, bool jitter) {
+      return CornerRun<T, S>(setup, graph, multiple, jitter);
+    });
+  }
+};
+
+template <class T>
+using CornerTerms = CornerTermsIn<T, T>;
+
+Cost cost(const Job& job) {
+  constexpr double kRuns = 2;
+  constexpr double kPartitionBytes = 250;
+  const Series& series = job.series;
+  const double degree = job.extent.degree;
+  const Census census = take_census(series.shape, series.shape.rows(), degree);
+  const bool complex = !series.is_real();
+  const double scalar_work = operation_cost(complex, job.bits);
+  // A graph in doubles is likely to be kept.
+  const double link =
+      costs::kCornerLink * (job.bits > kDoubleBits ? operation_cost(false, job.bits) : 0.5);
+  Cost sum{costs::kPartitionSetup + link * census.partitions,
+           kRuns * census.tails * kPartitionBytes};
+  for (const Spectrum* x : {&series.x, series.y ? &*series.y : nullptr}) {
+    if (x == nullptr) continue;
+    const auto points = static_cast<double>(x->groups().size());
+    const double each_point =
+        scalar_work * (series.wanted.in_eigenvalues() ? costs::kCornerSlope : 1);
+    sum.work += kRuns * (census.partitions * partition_work(series, *x, degree, scalar_work) +
+                         degree * (costs::kCornerDegree + points * each_point));
+    const double lanes = 3 + basis_for(series, *x, degree).second;
+    sum.memory += kRuns * (census.tails * 3 * corners_at(series, degree) * lanes + 8 * points) *
+                  scalar_bytes(complex, job.bits);
+  }
+  return sum;
+}
+
+// At degree k, an eigenvalue with the share s of the trace costs digits once s^2 k is past a few.
+// Then a second sum in double-double is likely.
+Cost cost_of_value(const Job& job) {
+  constexpr double kSafeConcentration = 4;
+  const auto loses_digits = [&](const Spectrum& x) {
+    double trace = 0;
+    for (const Group& group : x.groups()) trace += group.count * modulus(group.value) / x.radius();
+    return job.extent.degree > kSafeConcentration * trace * trace;
+  };
+  const Series& series = job.series;
+  const bool is_doubtful = loses_digits(series.x) || (series.y && loses_digits(*series.y));
+  Cost sum = cost(job);
+  if (is_doubtful && job.bits == kDoubleBits) sum.work *= costs::kCornersInDoubt;
+  return sum;
+}
+
+std::unique_ptr<TermSource> make_terms(const TermSetup& setup) {
+  if (setup.bits > kDoubleDoubleBits)
+    return std::make_unique<CornerTermsIn<LongComplex, ComplexDD>>(setup);
+  return make_for_scalar<CornerTerms>(setup, setup.series.is_real());
+}
+
+const char* obstacle(const Job& job) {
+  return job.series.wanted.any() ? nullptr : "it is for derivatives";
+}
+
+const char* corners_obstacle(const Job& job) {
+  return job.series.weight ? "it takes no weights" : nullptr;
+}
+
+}  // namespace
+
+// For derivatives it is also what `method = "jack"` means.
+extern const Engine kCorners{"corners",     "corners",           Turn::first, corners_obstacle,
+                             cost_of_value, describe_partitions, make_terms};
+extern const Engine kJackDerivatives{"jack derivatives",  "jack",    Turn::first, obstacle, cost,
+                                     describe_partitions, make_terms};
+extern const Engine kLongJackDerivatives{
+    "long jack derivatives", "jack", Turn::repair, obstacle, cost, describe_partitions, make_terms};
+
+}  // namespace matpfq

@@ -1,0 +1,202 @@
+#include "pfq/loops/expansion.h"
+
+#include <algorithm>
+#include <array>
+#include <cstdio>
+#include <cstdlib>
+
+#include "run/failure.h"
+
+namespace matpfq {
+
+namespace {
+
+// The resolutions: points of a grid, and nodes along the path.
+constexpr std::array kGridPoints{8, 12, 16, 20, 24, 32, 40, 48, 64, 80, 96, 128, 160};
+constexpr std::array kPathNodes{2, 3, 4, 6, 8, 11, 15, 20, 27, 36, 48};
+constexpr int kLastGrid = kGridPoints.size() - 1;
+constexpr int kLastRule = kPathNodes.size() - 1;
+
+// The errors that are aimed at, whatever the tolerance: absolute, and relative to the logarithm.
+// An estimate is of the coarser of two runs, so the result is usually far better.
+constexpr double kLeastError = 2e-12;
+constexpr double kLeastErrorOfLog = 2e-13;
+constexpr double kLeastSlopeError = 1e-11;
+// The most work for one node: to gain digits beyond those that are promised, and to gain those.
+constexpr double kNodeToPolish = 6e5;
+constexpr double kNodeToMend = 2e7;
+constexpr double kMostLoopBytes = 4e7;
+// The next order is taken to fall by this many times less than the last did.
+constexpr double kSlowerFall = 10;
+constexpr double kRoundingShare = 8 * kEpsilon<double>;
+
+// Two runs at different resolutions. The error is their distance.
+struct Compared {
+  OrderTerm term;
+  Sizes error{kInfinity, kInfinity};
+
+  void replace(OrderTerm next) {
+    error = next.distance(term);
+    term = std::move(next);
+  }
+};
+
+class Expander {
+ public:
+  Expander(const LoopProblem& problem, LoopPath& path, double tolerance, Meter& meter)
+      : problem_(problem),
+        path_(path),
+        terms_(problem, path, meter),
+        tolerance_(tolerance),
+        meter_(meter) {}
+
+  std::optional<Expansion> run() && {
+    Compared leading = resolved(0, {});
+    if (!std::isfinite(leading.error.log + leading.error.slope)) return std::nullopt;
+    Expansion sum{leading.term, leading.error + leading.term.size * kRoundingShare};
+    aim_at(sum.total);
+    Sizes last = leading.term.size;
+    Sizes rest = last;
+    for (int order = 1; order <= kMostOrders; ++order) {
+      if (order > 1 && !is_worth(order, rest, sum.error)) break;
+      const Compared next = resolved(order, order > 1 ? last : Sizes());
+      const Sizes size = next.term.size + next.error;
+      if (std::getenv("LOOPS"))
+        std::printf("order %d size %.1e %.1e err %.1e %.1e\n", order, next.term.size.log,
+                    next.term.size.slope, next.error.log, next.error.slope);
+      if (order > 1 && !(size.over(wanted_) < last.over(wanted_))) {
+        rest = last;
+        break;
+      }
+      sum.total.add(next.term);
+      sum.error = sum.error + next.error;
+      rest = order == 1 ? size : Sizes{after(size.log, last.log), after(size.slope, last.slope)};
+      last = size;
+    }
+    const double unseen = path_.unseen();
+    sum.error = sum.error + rest + Sizes{unseen, unseen * slope_unit(sum.total)};
+    return sum;
+  }
+
+ private:
+  static double after(double size, double before) {
+    return size * (kSlowerFall * size < before ? kSlowerFall * size / before : 1);
+  }
+
+  double slope_unit(const OrderTerm& total) const {
+    return problem_.series.wanted.direction.moves() ? std::fabs(total.value.slope) : 1;
+  }
+
+  // A logarithm has an allowance only where the value itself is beyond a double.
+  void aim_at(const OrderTerm& total) {
+    constexpr double kLargestLog = 750;
+    constexpr double kSafety = 0.3;
+    const double log = std::fabs(total.value.log);
+    const double allowance = log > kLargestLog ? log_allowance(log) : 1;
+    const double asked = kSafety * tolerance_;
+    wanted_ = {std::max({asked * allowance, kLeastError, kLeastErrorOfLog * log}),
+               std::max(asked, kLeastSlopeError) * slope_unit(total)};
+    promised_ = Sizes{allowance, slope_unit(total)} * std::max(asked, kSafety * kTrustedError);
+  }
+
+  bool affords(int order, int grid, const Sizes& error) const {
+    if (grid > kLastGrid) return false;
+    const Cost cost = terms_.cost(order, kGridPoints[grid]);
+    return cost.work < (error.over(promised_) < 1 ? kNodeToPolish : kNodeToMend) &&
+           cost.memory < kMostLoopBytes && meter_.allows(cost);
+  }
+
+  bool is_worth(int order, const Sizes& rest, const Sizes& error) const {
+    return rest.over(wanted_) > std::max(1.0, error.over(wanted_)) &&
+           affords(order, first_grid(order) + 1, rest);
+  }
+
+  // The leading order needs about three points for each unit of the coordinate. The others need
+  // few digits, but must not miss a peak.
+  int first_grid(int order) const {
+    const double length = path_.measure.interval().length();
+    const double points = order == 0 ? 8 + 3 * length : 5 + (order == 1 ? 2 : 1) * length;
+    int grid = 0;
+    while (grid + 1 < kLastGrid && kGridPoints[grid] < points) ++grid;
+    return grid;
+  }
+
+  // Each node gains a factor that falls as they crowd.
+  int first_rule(double over_wanted) const {
+    const double gain = 2 * std::log(1.5 + 3 / terms_.crowding());
+    int rule = 0;
+    while (rule + 1 < kLastRule && kPathNodes[rule] * gain < std::log(over_wanted)) ++rule;
+    return rule;
+  }
+
+  // No order is resolved beyond what the last of all orders is likely to leave.
+  double enough_for(int order, const Sizes& size, const Sizes& before) const {
+    constexpr double kShare = 0.1;
+    if (order < 2) return 1;
+    const double own = size.over(wanted_);
+    const double fall = std::min(1.0, own / before.over(wanted_));
+    return std::max(1.0, kShare * own * std::pow(fall, kMostOrders + 1 - order));
+  }
+
+  // The grid is chosen at the end of the path, which is the hardest place.
+  Compared resolved(int order, const Sizes& before) {
+    int grid = first_grid(order);
+    Compared end{terms_.at_end(order, kGridPoints[grid])};
+    double enough = 1;
+    do {
+      end.replace(terms_.at_end(order, kGridPoints[++grid]));
+      if (order == 0) aim_at(end.term);
+      enough = enough_for(order, end.term.size, before);
+    } while (!(end.error.over(wanted_) <= enough) && affords(order, grid + 1, end.error));
+    if (std::isnan(end.error.log)) return end;
+    Compared whole = integrated(order, grid, end, std::max(enough, 2 * end.error.over(wanted_)));
+    if (problem_.series.wanted.in_x) {
+      whole.term.shape = end.term.shape;
+      whole.term.size.slope = end.term.size.slope;
+      whole.error.slope = end.error.slope;
+    }
+    return whole;
+  }
+
+  // Successive runs differ in both the grid and the rule.
+  Compared integrated(int order, int grid, const Compared& end, double enough) {
+    const int first = first_rule(Sizes{end.term.size.log, 0}.over(wanted_) / enough);
+    Compared whole{terms_.integral(order, kGridPoints[grid - 1], kPathNodes[first])};
+    for (int rule = first + 1; rule <= kLastRule; ++rule) {
+      const int run = rule - first;
+      if (run > 1 && run % 2 == 1 && affords(order, grid + 1, whole.error)) ++grid;
+      const int points = kGridPoints[grid - (run + 1) % 2];
+      whole.replace(terms_.integral(order, points, kPathNodes[rule]));
+      if (std::getenv("LOOPS"))
+        std::printf("  g %d d %d q %d end %.1e diff %.1e enough %.1e  t=%.2f\n", order, points,
+                    kPathNodes[rule], end.error.over(wanted_), whole.error.over(wanted_), enough,
+                    1e3 * meter_.seconds());
+      if (whole.error.over(wanted_) <= enough) break;
+      if (run > 2 && (whole.error.over(promised_) < 1 || !affords(order, grid + 1, whole.error)))
+        break;
+    }
+    return whole;
+  }
+
+  const LoopProblem& problem_;
+  LoopPath& path_;
+  OrderTerms terms_;
+  double tolerance_;
+  Meter& meter_;
+  Sizes wanted_;
+  Sizes promised_;
+};
+
+}  // namespace
+
+std::optional<Expansion> expand(const LoopProblem& problem, LoopPath& path, double tolerance,
+                                Meter& meter) {
+  if (std::getenv("LOOPS"))
+    std::printf("length %.2f room %.2e shifted %g %g %g unseen %g\n",
+                path.measure.interval().length(), path.room, problem.shifted.a, problem.shifted.b,
+                problem.shifted.c, path.unseen());
+  if (!std::isfinite(path.measure.interval().length())) return std::nullopt;
+  return Expander(problem, path, tolerance, meter).run();
+}
+
+}  // namespace matpfq

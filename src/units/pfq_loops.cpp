@@ -1,0 +1,12 @@
+// Written by tools/generate.R.
+#include "pfq/loops/coordinate.cpp"
+#include "pfq/loops/equation.cpp"
+#include "pfq/loops/expansion.cpp"
+#include "pfq/loops/from_infinity.cpp"
+#include "pfq/loops/from_zero.cpp"
+#include "pfq/loops/grid.cpp"
+#include "pfq/loops/higher_orders.cpp"
+#include "pfq/loops/leading_order.cpp"
+#include "pfq/loops/loop_engine.cpp"
+#include "pfq/loops/order_terms.cpp"
+#include "pfq/loops/problem.cpp"

@@ -1,0 +1,96 @@
+# Seeded inputs for tools/sweep-loops.R. Each is a list of pfq()'s arguments, with the exact engine
+# that gives its reference value.
+
+log_uniform <- function(low, high) exp(stats::runif(1, log(low), log(high)))
+
+# `count` distinct positive numbers, of which 1 is the largest.
+spectrum_shapes <- list(
+  even = function(count) seq_len(count) / count,
+  geometric = function(count) log_uniform(1e-6, 0.5)^seq(0, 1, length.out = count),
+  power = function(count) seq_len(count)^-stats::runif(1, 0.5, 2),
+  narrow = function(count) 1 - log_uniform(0.02, 0.5) * (seq_len(count) - 1) / count,
+  outlying = function(count) c(1, log_uniform(1e-4, 0.1) * stats::runif(count - 1, 0.3, 1))
+)
+
+# At alpha = 1 the eigenvalues are distinct. At other alpha they are tied, or few.
+draw_spectrum <- function(alpha, shape = sample(names(spectrum_shapes), 1)) {
+  count <- if (alpha == 1) sample(12:48, 1) else sample(c(2, 2, 3, 3, 4, 8), 1)
+  most <- if (alpha == 1) 1 else c(0, 40, 14, 6, 0, 0, 0, 1)[count]
+  times <- sample(ceiling(most / 3):most, count, replace = TRUE)
+  list(values = spectrum_shapes[[shape]](count), times = times)
+}
+
+# `margin()` draws how far a parameter lies above n theta.
+draw_parameters <- function(kind, floor, margin) {
+  above <- function() floor + margin()
+  a <- above()
+  switch(kind,
+    "0F1" = list(a = NULL, b = a),
+    "1F1" = list(a = a, b = a + above()),
+    "1F1, a > c" = list(a = a + above(), b = a),
+    "2F1" = list(a = c(a, above()), b = a + above())
+  )
+}
+
+# Past a turning point the function oscillates, so 0F1 and 1F1 with a > c stay mostly positive.
+draw_eigenvalues <- function(kind, b, spectrum, signs) {
+  x <- spectrum$values
+  if (signs == "mixed") x <- x * sample(rep_len(c(1, -1), length(x)))
+  if (signs == "negative") x <- -x
+  if (kind == "2F1") {
+    y <- x * log_uniform(0.1, if (stats::runif(1) < 0.7) 10 else 1e8)
+    x <- ifelse(y > 0, y / (1 + y), y)
+  } else {
+    unit <- if (kind == "0F1") b^2 / 4 else b
+    x <- x * min(1e8, unit * log_uniform(0.05, if (stats::runif(1) < 0.7) 30 else 1e6))
+    if (kind != "1F1") x[x < 0] <- -0.03 * unit * spectrum$values[x < 0]
+  }
+  rep(x, spectrum$times)
+}
+
+draw_loop_input <- function(alphas, margin, kinds = c("0F1", "1F1", "1F1", "1F1, a > c", "2F1"),
+                            signs = c("positive", "positive", "negative", "mixed"), ...) {
+  alpha <- alphas[sample(length(alphas), 1)]
+  kind <- sample(kinds, 1)
+  spectrum <- draw_spectrum(alpha, ...)
+  floor <- sum(spectrum$times) / alpha
+  parameters <- draw_parameters(kind, floor, function() margin(floor, 1 / alpha))
+  x <- draw_eigenvalues(kind, parameters$b, spectrum, sample(signs, 1))
+  method <- if (alpha == 1) "determinant" else "recurrence"
+  c(parameters, list(x = x, alpha = alpha, method = method))
+}
+
+wide_margin <- function(floor, theta) log_uniform(10, 1000)
+small_margin <- function(floor, theta) stats::runif(1, -theta, 10)
+no_margin <- function(floor, theta) -stats::runif(1, 0, floor)
+usual_alphas <- c(1, 1, 1, 2, 2, 2, 1.5, 4)
+
+loop_regions <- list(
+  "wide margins" = list(1200, function() {
+    draw_loop_input(usual_alphas, wide_margin, signs = c("positive", "negative"))
+  }),
+  "wide, mixed signs" = list(600, function() {
+    draw_loop_input(usual_alphas, wide_margin, signs = "mixed")
+  }),
+  "wide, an outlier" = list(400, function() {
+    draw_loop_input(usual_alphas, wide_margin, shape = "outlying")
+  }),
+  "wide, alpha < 1" = list(600, function() draw_loop_input(c(0.3, 0.5, 0.5, 0.8), wide_margin)),
+  "small margins" = list(1200, function() draw_loop_input(usual_alphas, small_margin)),
+  "small, alpha < 1" = list(400, function() draw_loop_input(c(0.3, 0.5, 0.5, 0.8), small_margin)),
+  "parameters below n theta" = list(600, function() draw_loop_input(usual_alphas, no_margin)),
+  "Langevin, c = n theta" = list(400, function() {
+    draw_loop_input(c(1, 2, 2, 0.5), function(floor, theta) 0, "0F1", "positive")
+  }),
+  "whole and half margins" = list(400, function() {
+    draw_loop_input(c(1, 2), function(floor, theta) sample(-1:4, 1) * theta / 2)
+  })
+)
+
+loop_inputs <- function(seed = 1) {
+  inputs <- Map(function(region, number) {
+    set.seed(1000 * seed + number)
+    replicate(region[[1]], region[[2]](), simplify = FALSE)
+  }, loop_regions, seq_along(loop_regions))
+  list(region = rep(names(inputs), lengths(inputs)), arguments = unname(do.call(c, inputs)))
+}
