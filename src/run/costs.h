@@ -45,8 +45,11 @@ constexpr double kCornersInDoubt = 8;    // the factor where it is likely to los
 constexpr double kLoopEigenvalue = 60;   // one eigenvalue's place on the loop equations' interval
 constexpr double kLoopRow = 3;           // starting one pass over a row of a higher order
 constexpr double kLoopsWide = 2e6;       // the loop equations where every margin is wide
-constexpr double kPochhammerBox = 40;    // one box of a Pochhammer symbol
-constexpr double kGammaFactor = 200;     // one factor of the multivariate gamma function
+constexpr double kPoolingSetup = 3e6;    // pooling eigenvalues, for every number of groups
+constexpr double kPooledSteps =
+    1e4;  // the degrees that take as long as the steps of a pooled series
+constexpr double kPochhammerBox = 40;  // one box of a Pochhammer symbol
+constexpr double kGammaFactor = 200;   // one factor of the multivariate gamma function
 
 // The steps of a law.
 constexpr double kStepLevel = 250;     // one level's rates over a step

@@ -78,6 +78,32 @@ class Meter {
     job_work_ = 0;
     job_limit_ = settings_.max_work;
   }
+  // While one lives, a job can begin inside another, by any route and with at most `work`.
+  class Subjob {
+   public:
+    Subjob(Meter& meter, double work)
+        : meter_(meter),
+          settings_(meter.settings_),
+          job_work_(meter.job_work_),
+          job_limit_(meter.job_limit_) {
+      meter.settings_.max_work = std::min(work, job_limit_ - job_work_);
+      meter.settings_.route = nullptr;
+      meter.begin_job();
+    }
+    ~Subjob() {
+      meter_.settings_ = settings_;
+      meter_.job_work_ += job_work_;
+      meter_.job_limit_ = job_limit_;
+    }
+    Subjob(const Subjob&) = delete;
+    Subjob& operator=(const Subjob&) = delete;
+
+   private:
+    Meter& meter_;
+    Settings settings_;
+    double job_work_;
+    double job_limit_;
+  };
   // Leaves the job this much more work, within the user's limit.
   void allow_only(double work) { job_limit_ = std::min(settings_.max_work, job_work_ + work); }
   // The same, but never more than it has left.

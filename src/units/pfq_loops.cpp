@@ -10,3 +10,4 @@
 #include "pfq/loops/loop_engine.cpp"
 #include "pfq/loops/order_terms.cpp"
 #include "pfq/loops/problem.cpp"
+#include "pfq/loops/unseen.cpp"

@@ -6,3 +6,4 @@
 #include "pfq/plan/evaluate.cpp"
 #include "pfq/plan/forecast.cpp"
 #include "pfq/plan/gradient.cpp"
+#include "pfq/plan/pooled_series.cpp"

@@ -14,8 +14,8 @@ spectrum_shapes <- list(
 
 # At alpha = 1 the eigenvalues are distinct. At other alpha they are tied, or few.
 draw_spectrum <- function(alpha, shape = sample(names(spectrum_shapes), 1)) {
-  count <- if (alpha == 1) sample(12:48, 1) else sample(c(2, 2, 3, 3, 4, 8), 1)
-  most <- if (alpha == 1) 1 else c(0, 40, 14, 6, 0, 0, 0, 1)[count]
+  count <- if (alpha == 1) sample(10:32, 1) else sample(c(2, 2, 3, 3, 4, 8), 1)
+  most <- if (alpha == 1) 1 else c(0, 24, 9, 5, 0, 0, 0, 1)[count]
   times <- sample(ceiling(most / 3):most, count, replace = TRUE)
   list(values = spectrum_shapes[[shape]](count), times = times)
 }
@@ -32,8 +32,8 @@ draw_parameters <- function(kind, floor, margin) {
   )
 }
 
-# Past a turning point the function oscillates, so 0F1 and 1F1 with a > c stay mostly positive.
-draw_eigenvalues <- function(kind, b, spectrum, signs) {
+# Past a turning point the function oscillates, so 0F1 and 1F1 with a > c stop short of it.
+draw_eigenvalues <- function(kind, a, b, spectrum, signs) {
   x <- spectrum$values
   if (signs == "mixed") x <- x * sample(rep_len(c(1, -1), length(x)))
   if (signs == "negative") x <- -x
@@ -43,7 +43,8 @@ draw_eigenvalues <- function(kind, b, spectrum, signs) {
   } else {
     unit <- if (kind == "0F1") b^2 / 4 else b
     x <- x * min(1e8, unit * log_uniform(0.05, if (stats::runif(1) < 0.7) 30 else 1e6))
-    if (kind != "1F1") x[x < 0] <- -0.03 * unit * spectrum$values[x < 0]
+    turn <- if (kind == "0F1") unit else (sqrt(a) - sqrt(abs(a - b)))^2
+    if (kind != "1F1") x[x < 0] <- -log_uniform(0.02, 1) * turn * spectrum$values[x < 0]
   }
   rep(x, spectrum$times)
 }
@@ -55,7 +56,7 @@ draw_loop_input <- function(alphas, margin, kinds = c("0F1", "1F1", "1F1", "1F1,
   spectrum <- draw_spectrum(alpha, ...)
   floor <- sum(spectrum$times) / alpha
   parameters <- draw_parameters(kind, floor, function() margin(floor, 1 / alpha))
-  x <- draw_eigenvalues(kind, parameters$b, spectrum, sample(signs, 1))
+  x <- draw_eigenvalues(kind, parameters$a, parameters$b, spectrum, sample(signs, 1))
   method <- if (alpha == 1) "determinant" else "recurrence"
   c(parameters, list(x = x, alpha = alpha, method = method))
 }
@@ -66,10 +67,10 @@ no_margin <- function(floor, theta) -stats::runif(1, 0, floor)
 usual_alphas <- c(1, 1, 1, 2, 2, 2, 1.5, 4)
 
 loop_regions <- list(
-  "wide margins" = list(1200, function() {
+  "wide margins" = list(1400, function() {
     draw_loop_input(usual_alphas, wide_margin, signs = c("positive", "negative"))
   }),
-  "wide, mixed signs" = list(600, function() {
+  "wide, mixed signs" = list(800, function() {
     draw_loop_input(usual_alphas, wide_margin, signs = "mixed")
   }),
   "wide, an outlier" = list(400, function() {
@@ -78,7 +79,11 @@ loop_regions <- list(
   "wide, alpha < 1" = list(600, function() draw_loop_input(c(0.3, 0.5, 0.5, 0.8), wide_margin)),
   "small margins" = list(1200, function() draw_loop_input(usual_alphas, small_margin)),
   "small, alpha < 1" = list(400, function() draw_loop_input(c(0.3, 0.5, 0.5, 0.8), small_margin)),
-  "parameters below n theta" = list(600, function() draw_loop_input(usual_alphas, no_margin)),
+  "a or c - a below n theta" = list(600, function() {
+    input <- draw_loop_input(usual_alphas, no_margin, c("1F1", "1F1", "2F1"))
+    input$b <- max(input$b, length(input$x) / input$alpha + stats::runif(1, 0, 3)^3)
+    input
+  }),
   "Langevin, c = n theta" = list(400, function() {
     draw_loop_input(c(1, 2, 2, 0.5), function(floor, theta) 0, "0F1", "positive")
   }),

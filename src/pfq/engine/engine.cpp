@@ -11,6 +11,10 @@ std::string describe_eigenvalues(const Series& series) {
          " distinct eigenvalue(s) among " + std::to_string(series.dim());
 }
 
+std::string describe_spectrum(const Job& job) {
+  return "`x` has " + describe_eigenvalues(job.series);
+}
+
 std::string describe_degree(const Job& job) {
   return job.extent.is_given ? "`m` asks for degree " + text(job.extent.degree, 10)
                              : "`x` calls for a degree of about " + text(job.extent.degree, 2);

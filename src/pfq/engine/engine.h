@@ -78,6 +78,7 @@ constexpr double kGoodEnough = 1e-10;
 
 // For `describe`.
 std::string describe_eigenvalues(const Series& series);
+std::string describe_spectrum(const Job& job);
 std::string describe_degree(const Job& job);
 std::string describe_states(const Job& job);
 

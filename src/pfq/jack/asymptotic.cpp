@@ -151,11 +151,10 @@ FactoredSum asymptotic_value(const Job& job, Meter& meter) {
 
 }  // namespace
 
-extern const Engine kAsymptotic{
-    "asymptotic",    "asymptotic",
-    Turn::rival,     asymptotic_obstacle,
-    asymptotic_cost, [](const Job& job) { return "`x` has " + describe_eigenvalues(job.series); },
-    nullptr,         [](const Series& series) { return Form{series}; },
-    asymptotic_value};
+extern const Engine kAsymptotic{"asymptotic",    "asymptotic",
+                                Turn::rival,     asymptotic_obstacle,
+                                asymptotic_cost, describe_spectrum,
+                                nullptr,         [](const Series& series) { return Form{series}; },
+                                asymptotic_value};
 
 }  // namespace matpfq

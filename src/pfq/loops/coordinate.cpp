@@ -72,9 +72,13 @@ Interval interval_for(const LoopEquation& bare, const LoopEquation& shifted, con
   };
   consider(spanned(Coordinate::about(shifted.branch_point(), is_gauss, bends)));
   if (is_gauss) consider(spanned(Coordinate::about_one()));
-  // It grows to the side of the eigenvalues, or away from z = -infinity where that is near.
+  // A short one grows away from that point.
   const double lack = std::max(0.0, kLeastLength - best.length());
-  (high.z > 0 ? best.high : best.low) += high.z > 0 ? lack : -lack;
+  if (best.coordinate.is_singular_below()) {
+    best.high += lack;
+  } else {
+    best.low -= lack;
+  }
   return best;
 }
 

@@ -23,6 +23,7 @@ class Coordinate {
 
   Point point(double v) const;
   double of(const Site& site) const;
+  bool is_singular_below() const { return up_ > down_; }
 
  private:
   double up_ = 0;

@@ -22,13 +22,25 @@ constexpr int kLastRule = kPathNodes.size() - 1;
 constexpr double kLeastError = 2e-12;
 constexpr double kLeastErrorOfLog = 2e-13;
 constexpr double kLeastSlopeError = 1e-11;
-// The most work for one node: to gain digits beyond those that are promised, and to gain those.
-constexpr double kNodeToPolish = 6e5;
-constexpr double kNodeToMend = 2e7;
+// The most work: to gain digits beyond those that are promised, and to gain those.
+constexpr double kWorkToPolish = 1.5e7;
+constexpr double kWorkToMend = 4e8;
+// The nodes that an order is likely to take, in all of its runs.
+constexpr int kUsualNodes = 10;
 constexpr double kMostLoopBytes = 4e7;
 // The next order is taken to fall by this many times less than the last did.
 constexpr double kSlowerFall = 10;
+// The factor of the part which no order shows, at most, and that for its faster change.
+constexpr double kUnseenFactor = 0.3;
+constexpr double kUnseenSlope = 30;
+// With theta > 1, L has null vectors of a high degree, and errors fall less regularly.
+constexpr double kResonantFactor = 30;
 constexpr double kRoundingShare = 8 * kEpsilon<double>;
+
+// There are two such parts, and the exponent of one is that of the other over theta.
+double unseen_share(const LoopProblem& problem, const LoopPath& path) {
+  return kUnseenFactor * std::exp(std::max(path.log_unseen, path.log_unseen / problem.bare.theta));
+}
 
 // Two runs at different resolutions. The error is their distance.
 struct Compared {
@@ -57,8 +69,9 @@ class Expander {
     aim_at(sum.total);
     Sizes last = leading.term.size;
     Sizes rest = last;
+    const double caution = problem_.bare.theta > 1 ? kResonantFactor : 1;
     for (int order = 1; order <= kMostOrders; ++order) {
-      if (order > 1 && !is_worth(order, rest, sum.error)) break;
+      if (order > 1 && !is_worth(order, rest * caution, sum.error)) break;
       const Compared next = resolved(order, order > 1 ? last : Sizes());
       const Sizes size = next.term.size + next.error;
       if (std::getenv("LOOPS"))
@@ -69,12 +82,11 @@ class Expander {
         break;
       }
       sum.total.add(next.term);
-      sum.error = sum.error + next.error;
+      sum.error = sum.error + next.error * caution;
       rest = order == 1 ? size : Sizes{after(size.log, last.log), after(size.slope, last.slope)};
       last = size;
     }
-    const double unseen = path_.unseen();
-    sum.error = sum.error + rest + Sizes{unseen, unseen * slope_unit(sum.total)};
+    sum.error = sum.error + rest * caution + unseen(sum.total);
     return sum;
   }
 
@@ -85,6 +97,10 @@ class Expander {
 
   double slope_unit(const OrderTerm& total) const {
     return problem_.series.wanted.direction.moves() ? std::fabs(total.value.slope) : 1;
+  }
+
+  Sizes unseen(const OrderTerm& total) const {
+    return Sizes{1, kUnseenSlope * slope_unit(total)} * unseen_share(problem_, path_);
   }
 
   // A logarithm has an allowance only where the value itself is beyond a double.
@@ -99,11 +115,13 @@ class Expander {
     promised_ = Sizes{allowance, slope_unit(total)} * std::max(asked, kSafety * kTrustedError);
   }
 
-  bool affords(int order, int grid, const Sizes& error) const {
+  bool affords(int order, int grid, const Sizes& error, int nodes = kUsualNodes) const {
     if (grid > kLastGrid) return false;
-    const Cost cost = terms_.cost(order, kGridPoints[grid]);
-    return cost.work < (error.over(promised_) < 1 ? kNodeToPolish : kNodeToMend) &&
-           cost.memory < kMostLoopBytes && meter_.allows(cost);
+    Cost cost = terms_.cost(order, kGridPoints[grid]);
+    cost.work *= nodes;
+    const double budget = error.over(promised_) < 1 ? kWorkToPolish : kWorkToMend;
+    return meter_.job_work() - work_before_ + cost.work < budget && cost.memory < kMostLoopBytes &&
+           meter_.allows(cost);
   }
 
   bool is_worth(int order, const Sizes& rest, const Sizes& error) const {
@@ -123,7 +141,7 @@ class Expander {
 
   // Each node gains a factor that falls as they crowd.
   int first_rule(double over_wanted) const {
-    const double gain = 2 * std::log(1.5 + 3 / terms_.crowding());
+    const double gain = 2 * std::log(1.5 + 3 / crowding_of(path_.room));
     int rule = 0;
     while (rule + 1 < kLastRule && kPathNodes[rule] * gain < std::log(over_wanted)) ++rule;
     return rule;
@@ -149,7 +167,7 @@ class Expander {
       enough = enough_for(order, end.term.size, before);
     } while (!(end.error.over(wanted_) <= enough) && affords(order, grid + 1, end.error));
     if (std::isnan(end.error.log)) return end;
-    Compared whole = integrated(order, grid, end, std::max(enough, 2 * end.error.over(wanted_)));
+    Compared whole = integrated(order, grid, end, before);
     if (problem_.series.wanted.in_x) {
       whole.term.shape = end.term.shape;
       whole.term.size.slope = end.term.size.slope;
@@ -159,21 +177,24 @@ class Expander {
   }
 
   // Successive runs differ in both the grid and the rule.
-  Compared integrated(int order, int grid, const Compared& end, double enough) {
-    const int first = first_rule(Sizes{end.term.size.log, 0}.over(wanted_) / enough);
+  Compared integrated(int order, int grid, const Compared& end, const Sizes& before) {
+    const auto enough = [&](const Sizes& size) {
+      return std::max(enough_for(order, size, before), 2 * end.error.over(wanted_));
+    };
+    const int first = first_rule(end.term.size.log / wanted_.log / enough(end.term.size));
     Compared whole{terms_.integral(order, kGridPoints[grid - 1], kPathNodes[first])};
     for (int rule = first + 1; rule <= kLastRule; ++rule) {
       const int run = rule - first;
-      if (run > 1 && run % 2 == 1 && affords(order, grid + 1, whole.error)) ++grid;
-      const int points = kGridPoints[grid - (run + 1) % 2];
-      whole.replace(terms_.integral(order, points, kPathNodes[rule]));
+      const int nodes = kPathNodes[rule];
+      if (run > 1 && run % 2 == 1 && affords(order, grid + 1, whole.error, nodes)) ++grid;
+      const int own = grid - (run + 1) % 2;
+      if (run > 1 && !affords(order, own, whole.error, nodes)) break;
+      whole.replace(terms_.integral(order, kGridPoints[own], nodes));
       if (std::getenv("LOOPS"))
-        std::printf("  g %d d %d q %d end %.1e diff %.1e enough %.1e  t=%.2f\n", order, points,
-                    kPathNodes[rule], end.error.over(wanted_), whole.error.over(wanted_), enough,
-                    1e3 * meter_.seconds());
-      if (whole.error.over(wanted_) <= enough) break;
-      if (run > 2 && (whole.error.over(promised_) < 1 || !affords(order, grid + 1, whole.error)))
-        break;
+        std::printf("  g %d d %d q %d end %.1e diff %.1e enough %.1e  t=%.2f w=%.1e\n", order,
+                    kGridPoints[own], nodes, end.error.over(wanted_), whole.error.over(wanted_),
+                    enough(whole.term.size), 1e3 * meter_.seconds(), meter_.job_work());
+      if (whole.error.over(wanted_) <= enough(whole.term.size)) break;
     }
     return whole;
   }
@@ -183,6 +204,7 @@ class Expander {
   OrderTerms terms_;
   double tolerance_;
   Meter& meter_;
+  double work_before_ = meter_.job_work();
   Sizes wanted_;
   Sizes promised_;
 };
@@ -193,9 +215,11 @@ std::optional<Expansion> expand(const LoopProblem& problem, LoopPath& path, doub
                                 Meter& meter) {
   if (std::getenv("LOOPS"))
     std::printf("length %.2f room %.2e shifted %g %g %g unseen %g\n",
-                path.measure.interval().length(), path.room, problem.shifted.a, problem.shifted.b,
-                problem.shifted.c, path.unseen());
-  if (!std::isfinite(path.measure.interval().length())) return std::nullopt;
+                path.measure.interval().length(), crowding_of(path.room), problem.shifted.a,
+                problem.shifted.b, problem.shifted.c, path.log_unseen);
+  // Where the second part is comparable, the function may have any size and either sign.
+  if (!std::isfinite(path.measure.interval().length()) || !(unseen_share(problem, path) < 1))
+    return std::nullopt;
   return Expander(problem, path, tolerance, meter).run();
 }
 

@@ -16,8 +16,6 @@ namespace {
 // The interval starts this far from 0 to the turning point, which it must hold: L has a null vector
 // with a pole there.
 constexpr double kShareOfTurn = 0.7;
-// For the powers that multiply the exponential which the series leaves out.
-constexpr double kUnseenFactor = 30;
 
 // theta sum s_i / (x_i - z) = 2 has one root below the eigenvalues. The inverse of its left side is
 // concave, so Newton's method falls to the root from that of the least eigenvalue alone.
@@ -54,11 +52,10 @@ class FromInfinity final : public LoopPath {
   FromInfinity(const LoopProblem& problem, const std::vector<Mass>& masses, double turn,
                double coupling, Meter& meter)
       : LoopPath({interval_from(kShareOfTurn * turn, problem.high), masses, false, meter},
-                 1 / coupling - 1),
+                 {kInfinity, 1 / coupling - 1}, -unseen_exponent(masses, problem.bare.theta, turn)),
         equation_(problem.bare),
         rate_(problem.rates.c),
-        dim_(problem.series.dim()),
-        unseen_(kUnseenFactor * std::exp(-unseen_exponent(masses, equation_.theta, turn))) {
+        dim_(problem.series.dim()) {
     const Parameters& parameters = problem.series.parameters;
     const double margin = (parameters.lower[0].re - parameters.theta * (dim_ - 1)).hi;
     const double theta = equation_.theta;
@@ -111,8 +108,6 @@ class FromInfinity final : public LoopPath {
     return {singles_.log - equation_.theta * pairs, singles_.slope};
   }
 
-  double unseen() const override { return unseen_; }
-
  private:
   static Interval interval_from(double low, const Site& high) {
     const Coordinate coordinate = Coordinate::about_zero(low);
@@ -122,21 +117,17 @@ class FromInfinity final : public LoopPath {
   LoopEquation equation_;
   double rate_;
   int dim_;
-  double unseen_;
+
   LogAndSlope singles_;  // the start, but for the pairs
 };
 
 }  // namespace
 
 double far_coupling(const LoopProblem& problem) {
-  const double theta = problem.bare.theta;
-  if (problem.bare.uppers > 0 || problem.low.z < 0 ||
-      problem.bare.c <= theta * (problem.series.dim() - 1)) {
-    return kInfinity;
-  }
+  if (problem.bare.uppers > 0 || problem.low.z < 0) return kInfinity;
   double sum = 0;
   for (const auto& [site, count] : problem.rough) sum += count / std::sqrt(site.z);
-  return theta * sum / 2;
+  return problem.bare.theta * sum / 2;
 }
 
 std::unique_ptr<LoopPath> path_from_infinity(const LoopProblem& problem, Meter& meter) {

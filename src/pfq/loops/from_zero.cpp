@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "pfq/loops/loop_path.h"
+#include "pfq/loops/unseen.h"
 
 namespace matpfq {
 
@@ -9,16 +10,22 @@ namespace {
 // Where a margin ends near zero, the solution changes over the mass of about one eigenvalue.
 constexpr double kLeastMargin = 0.5;
 
-// Each margin moves about evenly with t, and the solution is singular where one vanishes.
-double room_of(const LoopProblem& problem) {
+// The solution is singular where a margin vanishes, or a turning point meets an eigenvalue. Each
+// such distance moves about evenly with t.
+Room room_of(const LoopProblem& problem) {
+  Room room;
+  const auto consider = [&](double first, double last) {
+    double& side = last < first ? room.after : room.before;
+    side = std::min(side, std::min(first, last) / std::fabs(first - last));
+  };
   const std::vector<double> first = problem.bare.margins();
   const std::vector<double> last = problem.shifted.margins();
-  double room = kInfinity;
-  for (std::size_t k = 0; k < first.size(); ++k) {
-    const double loss = std::fabs(first[k]) - std::fabs(last[k]);
-    const double left = std::max(std::fabs(last[k]), kLeastMargin);
-    room = std::min(room, left / std::fabs(loss));
-  }
+  for (std::size_t k = 0; k < first.size(); ++k)
+    consider(kLeastMargin + std::fabs(first[k]), kLeastMargin + std::fabs(last[k]));
+  const std::complex<double> turn = problem.bare.branch_point();
+  const double extreme = turn.real() < 0 ? problem.low.z : problem.high.z;
+  if (turn.imag() == 0 && extreme * turn.real() > 0)
+    consider(std::abs(turn - extreme), std::abs(problem.shifted.branch_point() - extreme));
   return room;
 }
 
@@ -27,7 +34,7 @@ class FromZero final : public LoopPath {
   FromZero(const LoopProblem& problem, Meter& meter)
       : LoopPath({interval_for(problem.bare, problem.shifted, problem.low, problem.high),
                   problem.masses(), true, meter},
-                 room_of(problem)),
+                 room_of(problem), log_unseen_part(problem, meter)),
         equation_(problem.bare) {}
 
   LoopStage stage(double t) const override { return {equation_, t}; }

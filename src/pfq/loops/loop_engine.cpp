@@ -18,18 +18,11 @@ constexpr double kNarrowFactor = 100;
 // Below this margin the path from infinity goes first, if there is one.
 constexpr double kMarginForFar = 8;
 
-// A lower parameter near a pole lifts a term, which no order shows, by the inverse of its distance.
+// A lower parameter near its pole lifts a term, which no order shows, by the inverse of its
+// distance.
 double pole_factor(const Series& series) {
-  constexpr int kRowsThatCount = 8;
-  const DoubleDouble theta = series.parameters.theta;
-  const DoubleDouble c = series.parameters.lower[0].re;
-  const double first = std::floor(c.hi / theta.hi);
-  double factor = 1;
-  for (int i = 0; i < kRowsThatCount && first + i < series.shape.rows(); ++i) {
-    const DoubleDouble shifted = c - theta * (first + i);
-    factor = std::max(factor, 0.5 / modulus(shifted.hi > 0 ? shifted : fraction_of(shifted)));
-  }
-  return factor;
+  const Parameters& parameters = series.parameters;
+  return std::max(1.0, 0.5 / (parameters.lower[0].re - parameters.theta * (series.dim() - 1)).hi);
 }
 
 FactoredSum sum_of(const LoopProblem& problem, const LoopPath& path, const Expansion& expansion) {
@@ -51,14 +44,7 @@ FactoredSum sum_of(const LoopProblem& problem, const LoopPath& path, const Expan
   return found;
 }
 
-// Relative to the logarithm, or to 1.
-double error_of(const FactoredSum& found) {
-  const double error = found.sum.truncation.value() / std::max(1.0, modulus(found.factor.log));
-  return std::isnan(error) ? kInfinity : error;
-}
-
 FactoredSum loop_value(const Job& job, Meter& meter) {
-  constexpr double kTwoDigits = 0.01;
   constexpr double kNoNeedOfOther = 1e-11;
   const LoopProblem problem(job.series);
   std::array makers{path_from_zero, path_from_infinity};
@@ -69,11 +55,11 @@ FactoredSum loop_value(const Job& job, Meter& meter) {
     const auto expansion = path ? expand(problem, *path, job.tolerance, meter) : std::nullopt;
     if (!expansion) continue;
     FactoredSum found = sum_of(problem, *path, *expansion);
-    if (!best || error_of(found) < error_of(*best)) best = std::move(found);
-    if (error_of(*best) < std::max(kNoNeedOfOther, job.tolerance / 100)) break;
+    if (!best || error_of_log(found) < error_of_log(*best)) best = std::move(found);
+    if (error_of_log(*best) < std::max(kNoNeedOfOther, job.tolerance / 100)) break;
   }
-  if (best && error_of(*best) < kTwoDigits) return std::move(*best);
-  throw too_large("`x` has " + describe_eigenvalues(job.series) +
+  if (best && has_two_digits(*best)) return std::move(*best);
+  throw too_large(describe_spectrum(job) +
                   ", and the loop equations give no two digits for these parameters");
 }
 
@@ -88,11 +74,10 @@ Cost loop_cost(const Job& job) {
 
 }  // namespace
 
-extern const Engine kLoops{
-    "loops",     "loops",
-    Turn::rival, [](const Job& job) { return loop_obstacle(job.series); },
-    loop_cost,   [](const Job& job) { return "`x` has " + describe_eigenvalues(job.series); },
-    nullptr,     [](const Series& series) { return Form{series}; },
-    loop_value};
+extern const Engine kLoops{"loops",     "loops",
+                           Turn::rival, [](const Job& job) { return loop_obstacle(job.series); },
+                           loop_cost,   describe_spectrum,
+                           nullptr,     [](const Series& series) { return Form{series}; },
+                           loop_value};
 
 }  // namespace matpfq

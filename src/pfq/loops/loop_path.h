@@ -16,11 +16,17 @@ struct LogAndSlope {
   double slope = 0;
 };
 
+// How far a path could go on past each end before the solution is singular.
+struct Room {
+  double before = kInfinity;
+  double after = kInfinity;
+};
+
 // The integrand is factor(t) times the sum of weights times G, less `known` in the leading order.
 class LoopPath {
  public:
-  // The solution is singular at t = 1 + room.
-  LoopPath(Measure measure, double room) : measure(std::move(measure)), room(room) {}
+  LoopPath(Measure measure, Room room, double log_unseen)
+      : measure(std::move(measure)), room(room), log_unseen(log_unseen) {}
   virtual ~LoopPath() = default;
 
   virtual LoopStage stage(double t) const = 0;
@@ -28,11 +34,10 @@ class LoopPath {
   virtual double factor(double /*t*/) const { return 1; }
   virtual LogAndSlope known(double /*t*/, const Grid& /*grid*/) const { return {}; }
   virtual LogAndSlope start(const Grid& /*grid*/) const { return {}; }
-  // The relative size of what no order shows.
-  virtual double unseen() const { return 0; }
 
   Measure measure;
-  double room;
+  Room room;
+  double log_unseen;  // of the part of F that no order shows, relative to F
 };
 
 // From no eigenvalues: each counts t times, so log F = int dt sum_i int_0^{x_i} W(z) dz.

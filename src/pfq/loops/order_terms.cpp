@@ -19,10 +19,16 @@ constexpr int kLeadingStages = 8;
 
 OrderTerm failed_term() { return {{kNaN, kNaN}, {}, {kNaN, kNaN}}; }
 
-// The place t of Gauss's node s, and dt / ds.
-QuadratureNode crowded(double s, double crowding) {
-  const double whole = -std::expm1(-crowding);
-  return {-std::expm1(-crowding * s) / whole, crowding * std::exp(-crowding * s) / whole};
+// The place t of Gauss's node s, and dt / ds, where s is even in log((t + before) / (1 + after -
+// t)).
+QuadratureNode crowded(double s, const Room& room) {
+  const double whole = crowding_of(room);
+  const double rise = std::expm1(whole * s);
+  const double below = 1 / room.before;
+  const double above = 1 / (1 + room.after);
+  if (whole == 0) return {s, 1};
+  const double sum = below + above * (1 + rise);
+  return {rise / sum, whole * (1 + rise) * (below + above) / (sum * sum)};
 }
 
 }  // namespace
@@ -148,18 +154,16 @@ Cost OrderTerms::cost(int order, int points) const {
   return cost;
 }
 
-double OrderTerms::crowding() const { return std::max(std::log1p(1 / path_.room), 1e-6); }
-
 OrderTerm OrderTerms::at_end(int order, int points) {
   Integrand integrand(*this, order, points);
   if (!integrand.move_to(1)) {
     for (int i = 1; i <= kLeadingStages; ++i) {
-      if (!integrand.move_to(crowded(1.0 * i / kLeadingStages, crowding()).place))
+      if (!integrand.move_to(crowded(1.0 * i / kLeadingStages, path_.room).place))
         return failed_term();
     }
   }
   OrderTerm term;
-  term.add(integrand.term(), path_.factor(1) * (order == 0 ? 1 : std::min(1.0, path_.room)));
+  term.add(integrand.term(), path_.factor(1) * (order == 0 ? 1 : std::min(1.0, path_.room.after)));
   if (order == 0) term.add({path_.start(grid(points)), {}, {}});
   if (problem_.series.wanted.in_x) integrand.add_shape(term);
   return term;
@@ -173,7 +177,7 @@ OrderTerm OrderTerms::integral(int order, int points, int nodes) {
     sum.size = {std::fabs(sum.value.log), std::fabs(sum.value.slope)};
   }
   for (const auto& [place, weight] : gauss_legendre(nodes)) {
-    const auto [t, stretch] = crowded(place, crowding());
+    const auto [t, stretch] = crowded(place, path_.room);
     if (!integrand.move_to(t)) return failed_term();
     sum.add(integrand.term(), weight * stretch * path_.factor(t));
   }

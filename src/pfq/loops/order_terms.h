@@ -32,6 +32,10 @@ struct OrderTerm {
   Sizes distance(const OrderTerm& other) const;
 };
 
+inline double crowding_of(const Room& room) {
+  return std::log1p(1 / room.before) + std::log1p(1 / room.after);
+}
+
 // A term is NaN where Newton's method fails.
 class OrderTerms {
  public:
@@ -42,9 +46,8 @@ class OrderTerms {
   Cost cost(int order, int points) const;
   // The integrand at t = 1, times the length over which it counts; and the shape.
   OrderTerm at_end(int order, int points);
-  // By Gauss's rule, in a variable that crowds its nodes towards t = 1 if the room is small.
+  // By Gauss's rule, in a variable that crowds its nodes towards an end with little room.
   OrderTerm integral(int order, int points, int nodes);
-  double crowding() const;
 
  private:
   class Integrand;

@@ -70,10 +70,12 @@ const char* loop_obstacle(const Series& series) {
     return modulus(z) < kLargestLoopNumber && modulus(z) > 1 / kLargestLoopNumber;
   };
   const LoopEquation equation = equation_of(parameters);
-  if (!(equation.c > 0) || series.hides_pole() || !parameters.all(is_in_range) ||
-      series.radius() > kLargestLoopNumber) {
-    return "it needs a positive `b` that is no pole, and numbers of an ordinary size";
-  }
+  if (!parameters.all(is_in_range) || series.radius() > kLargestLoopNumber)
+    return "it needs numbers of an ordinary size";
+  // Below that, terms beside the poles count, which no order shows.
+  if (!((parameters.lower[0].re - parameters.theta * (series.dim() - 1)).hi > 0) ||
+      series.hides_pole())
+    return "it needs `b` above (n - 1) / `alpha`";
   const auto [low, high] = extreme_sites(series.x, equation.is_gauss());
   if (!(high.rest > 0)) return "2F1 needs eigenvalues below 1";
   const std::complex<double> branch = equation.branch_point();

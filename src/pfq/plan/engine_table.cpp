@@ -8,7 +8,7 @@ namespace matpfq {
 
 // Each is defined in the file that computes with it.
 extern const Engine kSmall, kPowerSums, kVectorMinors, kMinors, kLabels, kIdentity,
-    kJackDerivatives, kJack, kCorners, kAsymptotic, kLoops, kImplicitSteps, kTaylorSteps,
+    kJackDerivatives, kJack, kCorners, kAsymptotic, kLoops, kPooling, kImplicitSteps, kTaylorSteps,
     kDeterminant, kRefinedSteps, kLongTaylorSteps, kLongLabels, kLongJackDerivatives;
 
 namespace {
@@ -27,6 +27,7 @@ const Engine* const kEngines[]{
     &kCorners,              //
     &kAsymptotic,           //
     &kLoops,                //
+    &kPooling,              //
     &kImplicitSteps,        //
     &kTaylorSteps,          //
     &kDeterminant,          //
@@ -92,7 +93,8 @@ const Engine* Engines::cheapest(const Job& job, bool may_subtract) const {
 
 const Engine* Engines::last_resort() const {
   const Engine& engine = kLongJackDerivatives;
-  return settings_.route == nullptr && !admits(engine) ? &engine : nullptr;
+  const bool is_exact = !is_same(method_, "loops") && !is_same(method_, "pooling");
+  return settings_.route == nullptr && is_exact && !admits(engine) ? &engine : nullptr;
 }
 
 Failure Engines::refusal(const Job& job) const {

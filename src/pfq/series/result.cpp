@@ -39,6 +39,12 @@ void add_slopes(const Spectrum& x, const Move& move, const Spectrum* moved, cons
 
 }  // namespace
 
+double error_of_log(const FactoredSum& found) {
+  const double error = (found.sum.truncation + found.sum.rounding).value() /
+                       std::max(1.0, modulus(found.factor.log));
+  return std::isnan(error) ? kInfinity : error;
+}
+
 Magnitude distance_between(const FactoredSum& first, const FactoredSum& second) {
   const auto ratio = scaled_exp<DoubleDouble>(second.factor.log.re - first.factor.log.re);
   return (second.sum.value * ratio - first.sum.value).size();

@@ -16,6 +16,10 @@ struct FactoredSum {
   Factor factor{};
 };
 
+// Of an approximation, whose factor holds the logarithm: relative to that, or to 1.
+double error_of_log(const FactoredSum& found);
+inline bool has_two_digits(const FactoredSum& found) { return error_of_log(found) < 0.01; }
+
 // In the units of the first one's sum. Their factors are real.
 Magnitude distance_between(const FactoredSum& first, const FactoredSum& second);
 

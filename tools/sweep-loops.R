@@ -1,0 +1,94 @@
+# The sweep of the loop equations in docs/accuracy.md, against the exact engines.
+# Run from the package's root, with the package and knitr installed.
+#
+#   Rscript tools/sweep-loops.R [cache.rds] [seed]
+#
+# The reference values take some minutes, and are kept in the cache file if one is named. Exits with
+# 1 if a promise is broken.
+library(matpfq)
+source("tools/oracle/loop_inputs.R")
+options(matpfq.threads = 1)
+flags <- commandArgs(trailingOnly = TRUE)
+cache <- if (length(flags) > 0) flags[1] else tempfile()
+inputs <- loop_inputs(if (length(flags) > 1) as.integer(flags[2]) else 1)
+
+# The value, or NULL for a refusal, and the largest error that a warning stated.
+attempt <- function(f, arguments, ...) {
+  stated <- 0
+  note <- function(w) {
+    stated <<- max(stated, w$error, if (is.null(w$error)) Inf)
+    invokeRestart("muffleWarning")
+  }
+  value <- tryCatch(
+    withCallingHandlers(do.call(f, c(arguments, list(...))), matpfq_accuracy = note),
+    matpfq_error = function(e) NULL
+  )
+  list(value = value, stated = stated)
+}
+
+# The three things that are swept. Every second input has the second, and every sixth the third.
+quantities <- list(
+  value = function(arguments) attempt(pfq, arguments, log = TRUE),
+  "in x" = function(arguments) attempt(function(...) pfq_gradient(...)$x, arguments),
+  "in a and b" = function(arguments) {
+    attempt(function(...) unlist(pfq_gradient(...)[-1]), arguments, wrt = c("a", "b"))
+  }
+)
+
+reference <- function(i) {
+  old <- options(matpfq.max_work = 1e9)
+  on.exit(options(old))
+  lapply(quantities[i %% c(1, 2, 6) == 0], function(quantity) {
+    found <- quantity(inputs$arguments[[i]])
+    if (found$stated == 0) found$value
+  })
+}
+
+# A logarithm's error is in the units of the promise, and a gradient's relative to its largest entry.
+judge <- function(i, name) {
+  want <- references[[i]][[name]]
+  arguments <- utils::modifyList(inputs$arguments[[i]], list(method = "loops"))
+  seconds <- system.time(got <- quantities[[name]](arguments), gcFirst = FALSE)[["elapsed"]]
+  unit <- if (name == "value") max(1, abs(want) / 100) else max(abs(want))
+  error <- if (is.null(got$value)) NA else max(abs(got$value - want)) / unit
+  data.frame(i, region = inputs$region[i], name, error, stated = got$stated, seconds)
+}
+
+summarise <- function(results) {
+  given <- results[!is.na(results$error), ]
+  warned <- given[given$stated > 0, ]
+  quiet <- given$error[given$stated == 0]
+  data.frame(
+    inputs = nrow(results), refused = nrow(results) - nrow(given), warned = nrow(warned),
+    "without need" = sum(warned$error <= 1e-8), understated = sum(warned$error > warned$stated),
+    "wrong in silence" = sum(quiet > 1e-8), "worst in silence" = sprintf("%.0e", max(quiet)),
+    "slowest, s" = round(max(results$seconds), 2), check.names = FALSE
+  )
+}
+
+references <- if (file.exists(cache)) readRDS(cache) else list()
+while (length(references) < length(inputs$region)) {
+  next_ones <- utils::head(setdiff(seq_along(inputs$region), seq_along(references)), 200)
+  references <- c(references, parallel::mclapply(next_ones, reference))
+  saveRDS(references, cache)
+}
+results <- do.call(rbind, lapply(names(quantities), function(name) {
+  known <- which(!vapply(references, function(one) is.null(one[[name]]), NA))
+  do.call(rbind, parallel::mclapply(known, judge, name))
+}))
+
+values <- results[results$name == "value", ]
+parts <- c(
+  split(values, factor(values$region, names(loop_regions))), list("all values" = values),
+  stats::setNames(
+    split(results, factor(results$name, names(quantities)))[-1], paste("gradients", names(quantities)[-1])
+  )
+)
+print(knitr::kable(do.call(rbind, lapply(parts, summarise))))
+broken <- which(results$error > pmax(1e-8, 10 * results$stated) | results$error > 1e-8 & results$stated == 0)
+print(results[broken, ], digits = 2)
+
+is_wide <- startsWith(values$region, "wide") & !endsWith(values$region, "< 1")
+quiet_share <- mean((values$stated == 0 & !is.na(values$error))[is_wide])
+cat(sprintf("With wide margins and alpha >= 1, %.1f%% need no warning.\n", 100 * quiet_share))
+quit(status = as.integer(length(broken) > 0 || quiet_share < 0.95))
