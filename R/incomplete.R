@@ -69,7 +69,7 @@ product_of <- function(first, second, power = 1) {
   size_of <- function(result) if (is.null(result$size)) abs(result$log) else result$size
   list(
     log = first$log + power * second$log, sign = first$sign * second$sign^power,
-    size = size_of(first) + size_of(second)
+    size = size_of(first) + size_of(second), approximate = first$approximate
   )
 }
 
@@ -78,7 +78,9 @@ final_product <- function(result, log, labels = NULL) {
   error <- .Machine$double.eps * result$size / if (log) log_allowance(result$log) else 1
   error[is.infinite(result$log)] <- 0
   error[is.nan(result$log)] <- Inf
-  warn_if_inaccurate(error, function(i) "the parameters are so large that logarithms cancel")
+  warn_if_inaccurate(error, function(i) {
+    if (isTRUE(result$approximate[i])) poor_approximation else "the parameters are so large that logarithms cancel"
+  })
   result$value <- result$sign * exp(result$log)
   values <- final_values(result, log)
   if (length(labels) == length(values)) names(values) <- labels
@@ -108,7 +110,13 @@ beta_result <- function(a, b, dim, alpha) {
 series_result <- function(a, b, x, alpha, log) {
   x$values <- x$values[, rep_len(seq_len(ncol(x$values)), length(b)), drop = FALSE]
   x$batch <- TRUE
-  sum_pfq(as_call(a, b, x, NULL), alpha, NULL, NULL, 1e-14, "auto", log = as_flag(log, "log"))
+  call <- as_call(a, b, x, NULL)
+  result <- cpp_pfq(call$a, call$b, x$values, NULL, 1L, alpha, NULL, NULL, 1e-14, "auto", FALSE)
+  # An approximation's error is judged in the product, whose logarithm may be far smaller.
+  carried <- ifelse(result$approximate, result$error, 0)
+  result$error <- result$error - carried
+  result <- checked_sum(result, call$real, NULL, 1e-14, as_flag(log, "log"))
+  c(result, list(size = abs(result$log) + carried / .Machine$double.eps))
 }
 
 incomplete_integral <- function(parameters, x, alpha, log) {

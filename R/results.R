@@ -35,13 +35,15 @@ error_of_logarithm <- function(result) {
   result$error
 }
 
+poor_approximation <- paste(
+  "this `x` has too many distinct eigenvalues for an exact method, and the approximation is poor for",
+  "these parameters (see \"Many eigenvalues\" in `?pfq`)"
+)
+
 warn_about_error <- function(result, tol = 0) {
   warn_if_inaccurate(result$error, allowed = max(trusted_error(), tol), cause = function(i) {
     if (result$approximate[i]) {
-      paste(
-        "this `x` has too many distinct eigenvalues for an exact method, and the approximation is",
-        "poor for these parameters (see \"Many eigenvalues\" in `?pfq`)"
-      )
+      poor_approximation
     } else if (result$finished[i]) {
       "the terms of the series for this `x` cancel"
     } else {

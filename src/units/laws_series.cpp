@@ -1,2 +1,3 @@
 // Written by tools/generate.R.
+#include "laws/series/loop_law.cpp"
 #include "laws/series/series_law.cpp"

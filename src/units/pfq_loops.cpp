@@ -8,6 +8,7 @@
 #include "pfq/loops/higher_orders.cpp"
 #include "pfq/loops/leading_order.cpp"
 #include "pfq/loops/loop_engine.cpp"
+#include "pfq/loops/loop_value.cpp"
 #include "pfq/loops/order_terms.cpp"
 #include "pfq/loops/problem.cpp"
 #include "pfq/loops/unseen.cpp"

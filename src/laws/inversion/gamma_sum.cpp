@@ -296,14 +296,17 @@ Distribution form_distribution(QuadraticForm form, double divisor, Meter& meter)
 
 Sampler form_sampler(QuadraticForm form, double divisor, Meter& meter) {
   const Cost cost{costs::kVariate * static_cast<double>(form.size()), 0};
+  // Terms of both signs may overflow where their sum does not.
   return {[form = std::move(form), divisor, &meter](double /*ncp*/) {
-            double sum = 0;
+            auto sum = Scaled<double>::zero();
             for (const ChiSquare& square : form) {
               const double df = square.df + draw_extra_df(square.ncp);
-              sum += square.weight * host::draw_chi_squared(df) / divisor;
+              const double draw =
+                  std::min(host::draw_chi_squared(df), std::numeric_limits<double>::max());
+              sum += Scaled<double>(square.weight) * draw / Scaled<double>(divisor);
               meter.spend(costs::kVariate);
             }
-            return sum;
+            return sum.value();
           },
           cost};
 }

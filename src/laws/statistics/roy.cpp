@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "laws/noncentral/noncentral_law.h"
+#include "laws/series/loop_law.h"
 #include "laws/statistics/manova.h"
 #include "laws/stepped/stepped_law.h"
 #include "run/costs.h"
@@ -20,7 +21,9 @@ std::unique_ptr<Law> make_odds_law(const Ensemble& hypothesis, DoubleDouble b, b
   };
   if (noncentral) return std::make_unique<NoncentralLaw>(hypothesis, model_of, meter);
   SteppedModel model = model_of(hypothesis);
-  return std::make_unique<SteppedLaw>(model.rough_shape, std::move(model.system), meter);
+  return with_loop_tail(
+      std::make_unique<SteppedLaw>(model.rough_shape, std::move(model.system), meter), hypothesis,
+      b, meter);
 }
 
 // Edelman and Sutton's bidiagonal model of the beta-Jacobi ensemble. Its first entry is the length

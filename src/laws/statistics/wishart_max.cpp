@@ -5,6 +5,7 @@
 
 #include "laws/dual/dual_law.h"
 #include "laws/noncentral/noncentral_law.h"
+#include "laws/series/loop_law.h"
 #include "laws/series/series_law.h"
 #include "laws/statistics/wishart.h"
 #include "laws/stepped/stepped_law.h"
@@ -127,7 +128,10 @@ class LargestFamily final : public WishartFamily {
 
 Distribution largest_distribution(const MatrixModel& model, Meter& meter) {
   if (model.dim() == 1) return trace_distribution(model, meter);
-  return {std::make_unique<LargestLaw>(ensemble_of(model), meter), wishart_variable(model)};
+  const Ensemble ensemble = ensemble_of(model);
+  return {
+      with_loop_tail(std::make_unique<LargestLaw>(ensemble, meter), ensemble, std::nullopt, meter),
+      wishart_variable(model)};
 }
 
 std::unique_ptr<Family> read_wishart_max(const Arguments& arguments, Meter& meter) {

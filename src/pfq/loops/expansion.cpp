@@ -96,7 +96,7 @@ class Expander {
   }
 
   double slope_unit(const OrderTerm& total) const {
-    return problem_.series.wanted.direction.moves() ? std::fabs(total.value.slope) : 1;
+    return problem_.moves ? std::fabs(total.value.slope) : 1;
   }
 
   Sizes unseen(const OrderTerm& total) const {
@@ -168,7 +168,7 @@ class Expander {
     } while (!(end.error.over(wanted_) <= enough) && affords(order, grid + 1, end.error));
     if (std::isnan(end.error.log)) return end;
     Compared whole = integrated(order, grid, end, before);
-    if (problem_.series.wanted.in_x) {
+    if (problem_.in_x) {
       whole.term.shape = end.term.shape;
       whole.term.size.slope = end.term.size.slope;
       whole.error.slope = end.error.slope;

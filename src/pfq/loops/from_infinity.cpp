@@ -19,10 +19,10 @@ constexpr double kShareOfTurn = 0.7;
 
 // theta sum s_i / (x_i - z) = 2 has one root below the eigenvalues. The inverse of its left side is
 // concave, so Newton's method falls to the root from that of the least eigenvalue alone.
-double turning_point(const std::vector<Mass>& masses, double theta) {
+double turning_point(const std::vector<Mass>& masses, double least, double theta) {
   constexpr int kSteps = 6;
-  const double least = masses.back().site.z;
-  double gap = theta * masses.back().count * std::sqrt(least) / 2;
+
+  double gap = theta * std::sqrt(least) / 2;
   for (int i = 0; i < kSteps; ++i) {
     double sum = 0;
     double slope = 0;
@@ -49,19 +49,18 @@ double unseen_exponent(const std::vector<Mass>& masses, double theta, double tur
 
 class FromInfinity final : public LoopPath {
  public:
-  FromInfinity(const LoopProblem& problem, const std::vector<Mass>& masses, double turn,
-               double coupling, Meter& meter)
-      : LoopPath({interval_from(kShareOfTurn * turn, problem.high), masses, false, meter},
-                 {kInfinity, 1 / coupling - 1}, -unseen_exponent(masses, problem.bare.theta, turn)),
+  FromInfinity(const LoopProblem& problem, double turn, double coupling, Meter& meter)
+      : LoopPath({interval_from(kShareOfTurn * turn, problem.high), problem.masses, false, meter},
+                 {kInfinity, 1 / coupling - 1},
+                 -unseen_exponent(problem.masses, problem.bare.theta, turn)),
         equation_(problem.bare),
         rate_(problem.rates.c),
-        dim_(problem.series.dim()) {
-    const Parameters& parameters = problem.series.parameters;
-    const double margin = (parameters.lower[0].re - parameters.theta * (dim_ - 1)).hi;
+        dim_(problem.dim) {
+    const double margin = problem.above_pole;
     const double theta = equation_.theta;
     DoubleDouble log = -dim_ * std::log(2 * std::sqrt(kPi.hi));
     DoubleDouble slope = 0;
-    for (const auto& [site, count] : masses) {
+    for (const auto& [site, count] : problem.masses) {
       const double root = std::sqrt(site.z);
       const double log_root = std::log(root);
       // `start` sums over all pairs, and so the pair of an eigenvalue with itself is given back.
@@ -124,7 +123,7 @@ class FromInfinity final : public LoopPath {
 }  // namespace
 
 double far_coupling(const LoopProblem& problem) {
-  if (problem.bare.uppers > 0 || problem.low.z < 0) return kInfinity;
+  if (problem.bare.uppers > 0 || problem.low.z <= 0) return kInfinity;
   double sum = 0;
   for (const auto& [site, count] : problem.rough) sum += count / std::sqrt(site.z);
   return problem.bare.theta * sum / 2;
@@ -133,10 +132,10 @@ double far_coupling(const LoopProblem& problem) {
 std::unique_ptr<LoopPath> path_from_infinity(const LoopProblem& problem, Meter& meter) {
   const double coupling = far_coupling(problem);
   if (!(coupling < 1)) return nullptr;
-  const std::vector<Mass> masses = problem.masses();
-  const double turn = turning_point(masses, problem.bare.theta);
+
+  const double turn = turning_point(problem.masses, problem.low.z, problem.bare.theta);
   if (!(turn > 0)) return nullptr;
-  return std::make_unique<FromInfinity>(problem, masses, turn, coupling, meter);
+  return std::make_unique<FromInfinity>(problem, turn, coupling, meter);
 }
 
 }  // namespace matpfq

@@ -33,7 +33,7 @@ class FromZero final : public LoopPath {
  public:
   FromZero(const LoopProblem& problem, Meter& meter)
       : LoopPath({interval_for(problem.bare, problem.shifted, problem.low, problem.high),
-                  problem.masses(), true, meter},
+                  problem.masses, true, meter},
                  room_of(problem), log_unseen_part(problem, meter)),
         equation_(problem.bare) {}
 

@@ -1,83 +1,85 @@
-// 0F1, 1F1 and 2F1 by the loop equations, at a cost that does not grow with the dimension. The
-// result is an asymptotic expansion in the margins, such as c - n theta, with an estimated error.
-#include <algorithm>
+// The loop equations as an engine. Of many eigenvalues they also take the numbers as they are
+// given, since sorting those and planning a series would take far longer than the equations do.
 #include <utility>
 
 #include "pfq/engine/engine.h"
-#include "pfq/loops/expansion.h"
-#include "run/costs.h"
+#include "pfq/loops/loop_value.h"
 
 namespace matpfq {
 
 namespace {
 
-// From this margin on, two or three orders on coarse grids are enough.
-constexpr double kWideMargin = 40;
-// The factor on the work where no margin is left, and another engine should go first.
-constexpr double kNarrowFactor = 100;
-// Below this margin the path from infinity goes first, if there is one.
-constexpr double kMarginForFar = 8;
+constexpr std::size_t kLeastDirectRows = 256;
+// With a narrower margin the result is unlikely to stand without a look at the other engines.
+constexpr double kMostDirectNarrowness = 25;
 
-// A lower parameter near its pole lifts a term, which no order shows, by the inverse of its
-// distance.
-double pole_factor(const Series& series) {
-  const Parameters& parameters = series.parameters;
-  return std::max(1.0, 0.5 / (parameters.lower[0].re - parameters.theta * (series.dim() - 1)).hi);
+const char* loop_obstacle(const Job& job) {
+  const Series& series = job.series;
+  if (series.y || series.restricted || series.rank() == 0 ||
+      !has_loop_equation(series.parameters) || !series.x.is_real())
+    return "it needs 0F1, 1F1 or 2F1 of one matrix, with real parameters and eigenvalues";
+  return LoopProblem(series).obstacle();
 }
 
-FactoredSum sum_of(const LoopProblem& problem, const LoopPath& path, const Expansion& expansion) {
-  const auto& [total, error] = expansion;
-  const double near_pole = path.measure.holds_zero() ? pole_factor(problem.series) : 1;
-  FactoredSum found{{}, {ComplexDD(total.value.log)}};
-  found.sum.truncation = Magnitude(near_pole * error.log);
-  found.sum.is_approximation = true;
-  if (problem.series.wanted.direction.moves())
-    found.sum.slopes = {{ComplexDD(total.value.slope), near_pole * near_pole * error.slope}};
-  if (!problem.series.wanted.in_x) return found;
-  const Doubles ratios = path.measure.values_of(total.shape);
-  found.sum.slopes.reserve(ratios.size());
-  for (const auto& [site, count] : problem.masses()) {
-    const double unit = problem.shifted.root(site) / site.rest;
-    found.sum.slopes.push_back({ComplexDD(unit * ratios[found.sum.slopes.size()]),
-                                std::fabs(unit) * near_pole * error.slope});
-  }
-  return found;
-}
-
-FactoredSum loop_value(const Job& job, Meter& meter) {
-  constexpr double kNoNeedOfOther = 1e-11;
-  const LoopProblem problem(job.series);
-  std::array makers{path_from_zero, path_from_infinity};
-  if (problem.margin() < kMarginForFar) std::swap(makers[0], makers[1]);
-  std::optional<FactoredSum> best;
-  for (const auto make : makers) {
-    const std::unique_ptr<LoopPath> path = make(problem, meter);
-    const auto expansion = path ? expand(problem, *path, job.tolerance, meter) : std::nullopt;
-    if (!expansion) continue;
-    FactoredSum found = sum_of(problem, *path, *expansion);
-    if (!best || error_of_log(found) < error_of_log(*best)) best = std::move(found);
-    if (error_of_log(*best) < std::max(kNoNeedOfOther, job.tolerance / 100)) break;
-  }
-  if (best && has_two_digits(*best)) return std::move(*best);
+FactoredSum value_by_loops(const Job& job, Meter& meter) {
+  if (auto found = loop_value(LoopProblem(job.series), job.tolerance, meter))
+    return std::move(*found);
   throw too_large(describe_spectrum(job) +
                   ", and the loop equations give no two digits for these parameters");
 }
 
-Cost loop_cost(const Job& job) {
-  const LoopProblem problem(job.series);
-  const double margin = std::max(problem.margin(), kMarginForFar * (1 - far_coupling(problem)));
-  const double narrowness = std::clamp(std::pow(kWideMargin / margin, 2), 1.0, kNarrowFactor);
-  const auto groups = static_cast<double>(job.series.x.groups().size());
-  return {costs::kLoopsWide * narrowness + 2 * costs::kLoopEigenvalue * groups,
-          8 * sizeof(double) * groups};
+// A small logarithm is left to the series, which are quick there and keep its relative accuracy.
+std::optional<Gradient> direct_element(const LoopProblem& problem, double tolerance, Meter& meter) {
+  if (problem.obstacle() != nullptr || narrowness(problem) > kMostDirectNarrowness ||
+      !meter.allows(loop_cost(problem)))
+    return std::nullopt;
+  const std::optional<FactoredSum> found = loop_value(problem, tolerance, meter);
+  if (!found) return std::nullopt;
+  Gradient gradient{result_of(found->sum, found->factor)};
+  gradient.value.method = "loops";
+  gradient.value.work = loop_cost(problem).work;
+  gradient.error = relative_error(found->sum.slopes);
+  const double log = std::fabs(gradient.value.log_modulus.hi);
+  const double enough = std::max(kGoodEnough, tolerance);
+  if (log < 1 || gradient.value.error > enough * log_allowance(log) || gradient.error > enough)
+    return std::nullopt;
+  gradient.x.reserve(found->sum.slopes.size());
+  for (const Slope& slope : found->sum.slopes) gradient.x.emplace_back(slope.value.re.hi);
+  return gradient;
+}
+
+void direct_batch(const Call& call, bool with_gradient, const Settings& settings,
+                  const Keeper& keep) {
+  if (call.x.rows < kLeastDirectRows || call.x.repeats != 1 || call.y || call.within ||
+      call.request.degree || call.request.keep_terms) {
+    return;
+  }
+  Meter meter(settings);
+  for (std::size_t i = 0; i < call.count(); ++i) {
+    const Parameters parameters = call.parameters(i);
+    const Numbers x = call.x.column(i);
+    if (call.is_missing(i) || !has_loop_equation(parameters) ||
+        (x.is_complex && !is_real_by_rounding(x, 0)))
+      continue;
+    meter.begin_job();
+    meter.set_batch_position(static_cast<double>(i), static_cast<double>(call.count()));
+    if (auto found = direct_element({parameters, x, with_gradient}, call.request.tolerance, meter))
+      keep(i, std::move(*found));
+  }
 }
 
 }  // namespace
 
-extern const Engine kLoops{"loops",     "loops",
-                           Turn::rival, [](const Job& job) { return loop_obstacle(job.series); },
-                           loop_cost,   describe_spectrum,
-                           nullptr,     [](const Series& series) { return Form{series}; },
-                           loop_value};
+extern const Engine kDirectLoops{"direct loops", "loops", Turn::batch, nullptr, nullptr,
+                                 nullptr,        nullptr, nullptr,     nullptr, direct_batch};
+extern const Engine kLoops{"loops",
+                           "loops",
+                           Turn::rival,
+                           loop_obstacle,
+                           [](const Job& job) { return loop_cost(LoopProblem(job.series)); },
+                           describe_spectrum,
+                           nullptr,
+                           [](const Series& series) { return Form{series}; },
+                           value_by_loops};
 
 }  // namespace matpfq

@@ -83,7 +83,7 @@ class OrderTerms::Integrand {
   }
 
   OrderTerm term() {
-    const bool moves = problem_.series.wanted.direction.moves();
+    const bool moves = problem_.moves;
     Doubles slopes(grid_.size);
     if (!higher_) {
       values_ = leading_;
@@ -165,7 +165,7 @@ OrderTerm OrderTerms::at_end(int order, int points) {
   OrderTerm term;
   term.add(integrand.term(), path_.factor(1) * (order == 0 ? 1 : std::min(1.0, path_.room.after)));
   if (order == 0) term.add({path_.start(grid(points)), {}, {}});
-  if (problem_.series.wanted.in_x) integrand.add_shape(term);
+  if (problem_.in_x) integrand.add_shape(term);
   return term;
 }
 

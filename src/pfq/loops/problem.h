@@ -1,30 +1,41 @@
-// What the loop equations need to know of a series.
+// What the loop equations need to know of a function.
 #ifndef MATPFQ_PFQ_LOOPS_PROBLEM_H
 #define MATPFQ_PFQ_LOOPS_PROBLEM_H
 
 #include "pfq/loops/equation.h"
 #include "pfq/series/series.h"
+#include "run/numbers.h"
 
 namespace matpfq {
 
-// Why they do not apply, or null.
-const char* loop_obstacle(const Series& series);
+// Whether they are those of a real 0F1, 1F1 or 2F1.
+bool has_loop_equation(const Parameters& parameters);
 
 struct LoopProblem {
-  explicit LoopProblem(const Series& given);
+  // Each needs such parameters, and at least one eigenvalue. All are real.
+  explicit LoopProblem(const Series& series);
+  LoopProblem(const Parameters& parameters, const Numbers& eigenvalues, bool in_x);
 
-  // The eigenvalues, in the order of the series' groups.
-  std::vector<Mass> masses() const;
+  // Why the equations do not apply, or null. The members after `high` need that.
+  const char* obstacle() const;
   // The least of the shifted equation's margins.
   double margin() const;
 
-  const Series& series;
   LoopEquation bare;
-  Rates rates;
-  Site low;  // the extreme eigenvalues
-  Site high;
-  std::vector<Mass> rough;  // a few that stand for all, in choices
-  LoopEquation shifted;
+  Rates rates{};
+  bool moves = false;  // the derivative in those rates is wanted
+  bool in_x;           // or those in the eigenvalues
+  std::vector<Mass> masses{};
+  int dim = 0;
+  double above_pole = 0;   // c - (n - 1) theta
+  Site low{kInfinity, 0};  // the extreme eigenvalues
+  Site high{-kInfinity, 0};
+  std::vector<Mass> rough{};  // a few that stand for all, in choices
+  LoopEquation shifted{};
+
+ private:
+  void add(DoubleDouble eigenvalue, int count);
+  void finish(const Parameters& parameters);
 };
 
 }  // namespace matpfq

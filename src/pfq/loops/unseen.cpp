@@ -30,8 +30,7 @@ class Exponent {
 
   // The poles of V are integrated in closed form, and the rest in a variable that removes the root.
   double at(double z, const std::vector<Mass>& masses) const {
-    const double margin = problem_.bare.c - theta_ * problem_.series.dim();
-    double sum = margin * std::log(z / turn_);
+    double sum = (problem_.above_pole - theta_) * std::log(z / turn_);
     for (const auto& [site, count] : masses)
       sum += theta_ * count * std::log(std::fabs((z - site.z) / (turn_ - site.z)));
     for (const auto& [s, weight] : rule_)
@@ -73,19 +72,19 @@ double log_unseen_part(const LoopProblem& problem, Meter& meter) {
     return -kInfinity;
   if (!(extreme / turn < 1)) return kInfinity;
   const Exponent exponent(problem, turn);
-  const double slack = kRoughError * problem.bare.theta * problem.series.dim();
-  std::vector<Mass> masses;
+  const double slack = kRoughError * problem.bare.theta * problem.dim;
+
   double highest = -kInfinity;
   double z = extreme / std::sqrt(kPlaceFactor);
   for (int i = 0; i < kMostPlaces; ++i) {
     z *= kPlaceFactor;
     const double rough = exponent.at(z, problem.rough) + slack;
     if (rough < std::max(highest, kFarBelowRounding * std::max(1.0, problem.bare.theta))) continue;
-    if (masses.empty()) masses = problem.masses();
-    const double own = exponent.at(z, masses);
+
+    const double own = exponent.at(z, problem.masses);
     if (std::isnan(own)) return kInfinity;
     highest = std::max(highest, own);
-    meter.spend(costs::kLoopEigenvalue * static_cast<double>(masses.size()));
+    meter.spend(costs::kLoopEigenvalue * static_cast<double>(problem.masses.size()));
   }
   return highest;
 }

@@ -7,7 +7,7 @@
 namespace matpfq {
 
 // Each is defined in the file that computes with it.
-extern const Engine kSmall, kPowerSums, kVectorMinors, kMinors, kLabels, kIdentity,
+extern const Engine kSmall, kDirectLoops, kPowerSums, kVectorMinors, kMinors, kLabels, kIdentity,
     kJackDerivatives, kJack, kCorners, kAsymptotic, kLoops, kPooling, kImplicitSteps, kTaylorSteps,
     kDeterminant, kRefinedSteps, kLongTaylorSteps, kLongLabels, kLongJackDerivatives;
 
@@ -17,6 +17,7 @@ namespace {
 // The first that applies stands for it.
 const Engine* const kEngines[]{
     &kSmall,                //
+    &kDirectLoops,          //
     &kPowerSums,            //
     &kVectorMinors,         //
     &kMinors,               //

@@ -39,8 +39,29 @@ Moving upper_of(const Series& series, std::size_t i) {
   return {series.parameters.upper[i], series.wanted.direction.of_upper(i)};
 }
 
+// det(I - X)^power from one logarithm of a product, for many real eigenvalues below 1 that are not
+// all tiny.
+std::optional<Factor> long_determinant_power(const Spectrum& x, const Moving& power) {
+  constexpr std::size_t kLeastGroups = 20;
+  constexpr double kLeastRadius = 1e-8;
+  if (x.groups().size() < kLeastGroups || x.rank() > 2 * static_cast<int>(x.groups().size()) ||
+      x.radius() < kLeastRadius)
+    return std::nullopt;
+  auto product = Scaled<DoubleDouble>::one();
+  for (const Group& group : x.groups()) {
+    const DoubleDouble base = -group.value.re + 1.0;
+    if (!is_real(group.value) || !(base.hi > 0)) return std::nullopt;
+    for (int i = 0; i < group.count; ++i) product = product * Scaled<DoubleDouble>(base);
+  }
+  const ComplexDD log(precise_log(product.mantissa) +
+                      kLog2 * static_cast<double>(product.exponent));
+  const double rounding = 4 * kEpsilon<DoubleDouble> * (x.rank() + modulus(log));
+  return Factor{power.value * log, rounding * modulus(power.value), log * power.rate};
+}
+
 // det(I - X)^power.
 Factor determinant_power(const Spectrum& x, const Moving& power) {
+  if (const std::optional<Factor> factor = long_determinant_power(x, power)) return *factor;
   Factor factor;
   for (const Group& group : x.groups()) {
     const ComplexDD base = kOne - group.value;
