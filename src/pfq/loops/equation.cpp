@@ -10,6 +10,8 @@ constexpr int kMostScreenings = 60;
 constexpr double kScreeningDamping = 0.7;
 // Relative to each margin, or to 1: the step at which the shifts count as settled.
 constexpr double kSettledShift = 2e-3;
+// A margin that is still falling below this is as good as zero.
+constexpr double kVanishedMargin = 0.05;
 
 // The values of the solution at 0 and at the equation's other singular point fix the shifts:
 //   c - c' = theta sum (1 - c' r / sqrt(D)),   2 (a - a') - (c - c') = e theta sum x / sqrt(D),
@@ -58,6 +60,7 @@ LoopEquation screened(const LoopEquation& bare, const std::vector<Mass>& masses)
     double change = 0;
     for (std::size_t k = 0; k < before.size(); ++k) {
       const double loss = 1 - after[k] / before[k];
+      if (loss > 0 && std::fabs(before[k]) < kVanishedMargin) return now;
       if (loss * share > 0.5) share = 0.5 / loss;
       change = std::max(change, std::fabs(after[k] - before[k]) / (1 + std::fabs(before[k])));
     }

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdio>
 #include <cstdlib>
+#include <tuple>
 
 #include "run/failure.h"
 
@@ -22,6 +23,8 @@ constexpr int kLastRule = kPathNodes.size() - 1;
 constexpr double kLeastError = 2e-12;
 constexpr double kLeastErrorOfLog = 2e-13;
 constexpr double kLeastSlopeError = 1e-11;
+// Finer grids are given up after this many in a row have not helped.
+constexpr int kMostFailures = 3;
 // The most work: to gain digits beyond those that are promised, and to gain those.
 constexpr double kWorkToPolish = 1.5e7;
 constexpr double kWorkToMend = 4e8;
@@ -30,6 +33,8 @@ constexpr int kUsualNodes = 10;
 constexpr double kMostLoopBytes = 4e7;
 // The next order is taken to fall by this many times less than the last did.
 constexpr double kSlowerFall = 10;
+// Where the orders no longer fall, the rest is up to this many times the least.
+constexpr double kMostRest = 3;
 // The factor of the part which no order shows, at most, and that for its faster change.
 constexpr double kUnseenFactor = 0.3;
 constexpr double kUnseenSlope = 30;
@@ -48,7 +53,8 @@ struct Compared {
   Sizes error{kInfinity, kInfinity};
 
   void replace(OrderTerm next) {
-    error = next.distance(term);
+    // Two grids that are both too coarse can agree by chance.
+    error = next.distance(term) + next.size * next.roughness;
     term = std::move(next);
   }
 };
@@ -78,7 +84,7 @@ class Expander {
         std::printf("order %d size %.1e %.1e err %.1e %.1e\n", order, next.term.size.log,
                     next.term.size.slope, next.error.log, next.error.slope);
       if (order > 1 && !(size.over(wanted_) < last.over(wanted_))) {
-        rest = last;
+        rest = last * kMostRest;
         break;
       }
       sum.total.add(next.term);
@@ -92,7 +98,7 @@ class Expander {
 
  private:
   static double after(double size, double before) {
-    return size * (kSlowerFall * size < before ? kSlowerFall * size / before : 1);
+    return size * std::fmin(kSlowerFall * size / before, kMostRest);
   }
 
   double slope_unit(const OrderTerm& total) const {
@@ -159,15 +165,23 @@ class Expander {
   // The grid is chosen at the end of the path, which is the hardest place.
   Compared resolved(int order, const Sizes& before) {
     int grid = first_grid(order);
-    Compared end{terms_.at_end(order, kGridPoints[grid])};
-    double enough = 1;
-    do {
-      end.replace(terms_.at_end(order, kGridPoints[++grid]));
-      if (order == 0) aim_at(end.term);
-      enough = enough_for(order, end.term.size, before);
-    } while (!(end.error.over(wanted_) <= enough) && affords(order, grid + 1, end.error));
-    if (std::isnan(end.error.log)) return end;
+    Compared latest{terms_.at_end(order, kGridPoints[grid])};
+    Compared end;
+    for (int next = grid + 1, failures = 0; failures < kMostFailures; ++next) {
+      latest.replace(terms_.at_end(order, kGridPoints[next]));
+      if (order == 0 && std::isfinite(latest.term.value.log)) aim_at(latest.term);
+      if (latest.error.over(wanted_) < end.error.over(wanted_)) {
+        std::tie(end, grid, failures) = std::tuple(latest, next, 0);
+      } else {
+        ++failures;
+      }
+      if (end.error.over(wanted_) <= enough_for(order, end.term.size, before) ||
+          !affords(order, next + 1, end.error))
+        break;
+    }
+    if (!std::isfinite(end.error.log)) return end;
     Compared whole = integrated(order, grid, end, before);
+    whole.error = whole.error + whole.term.size * end.term.roughness;
     if (problem_.in_x) {
       whole.term.shape = end.term.shape;
       whole.term.size.slope = end.term.size.slope;
@@ -182,14 +196,17 @@ class Expander {
       return std::max(enough_for(order, size, before), 2 * end.error.over(wanted_));
     };
     const int first = first_rule(end.term.size.log / wanted_.log / enough(end.term.size));
-    Compared whole{terms_.integral(order, kGridPoints[grid - 1], kPathNodes[first])};
+    Compared latest{terms_.integral(order, kGridPoints[grid - 1], kPathNodes[first])};
+    Compared whole;
     for (int rule = first + 1; rule <= kLastRule; ++rule) {
       const int run = rule - first;
       const int nodes = kPathNodes[rule];
       if (run > 1 && run % 2 == 1 && affords(order, grid + 1, whole.error, nodes)) ++grid;
       const int own = grid - (run + 1) % 2;
       if (run > 1 && !affords(order, own, whole.error, nodes)) break;
-      whole.replace(terms_.integral(order, kGridPoints[own], nodes));
+      latest.replace(terms_.integral(order, kGridPoints[own], nodes));
+
+      if (!std::isnan(latest.error.log)) whole = latest;
       if (std::getenv("LOOPS"))
         std::printf("  g %d d %d q %d end %.1e diff %.1e enough %.1e  t=%.2f w=%.1e\n", order,
                     kGridPoints[own], nodes, end.error.over(wanted_), whole.error.over(wanted_),

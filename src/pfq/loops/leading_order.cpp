@@ -11,6 +11,9 @@ namespace {
 constexpr int kMostNewtonSteps = 25;
 // The error after a step of this relative size is about its square.
 constexpr double kLastNewtonStep = 2e-8;
+// Where L is nearly singular the steps stop falling. Below this size the solution then stands, and
+// a second grid shows its error.
+constexpr double kStalledStep = 1e-3;
 
 }  // namespace
 
@@ -54,6 +57,7 @@ Doubles LeadingOrder::respond(const Doubles& values, Doubles source) {
 // A step is measured both by its largest entry and by its integral, since G may decay.
 bool LeadingOrder::solve(Doubles& values) {
   const int size = grid_.size;
+  double last = kInfinity;
   for (int i = 0; i < kMostNewtonSteps; ++i) {
     Doubles residual(size);
     for (int k = 0; k < size; ++k) {
@@ -76,7 +80,9 @@ bool LeadingOrder::solve(Doubles& values) {
       whole_area += std::fabs(values[k]) * grid_.slope[k] / grid_.rest[k];
     }
     if (!std::isfinite(whole_area)) return false;
-    if (std::max(moved / whole, moved_area / whole_area) < kLastNewtonStep) return true;
+    const double share = std::max(moved / whole, moved_area / whole_area);
+    if (share < kLastNewtonStep || (share < kStalledStep && share > last)) return true;
+    last = share;
   }
   return false;
 }

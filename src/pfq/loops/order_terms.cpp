@@ -1,6 +1,7 @@
 #include "pfq/loops/order_terms.h"
 
 #include <algorithm>
+#include <numeric>
 #include <optional>
 
 #include "numeric/dense.h"
@@ -109,6 +110,20 @@ class OrderTerms::Integrand {
     return term;
   }
 
+  // Of the last term.
+  double roughness() const {
+    constexpr std::size_t kHighest = 2;
+    Doubles density = values_;
+    for (int k = 0; k < grid_.size; ++k) density[k] *= grid_.slope[k] / grid_.rest[k];
+    const Doubles coefficients = grid_.coefficients_of(density);
+    const auto add_modulus = [](double sum, double entry) { return sum + std::fabs(entry); };
+    const double all = std::accumulate(coefficients.begin(), coefficients.end(), 0.0, add_modulus);
+    return all == 0 ? 0
+                    : std::accumulate(coefficients.end() - kHighest, coefficients.end(), 0.0,
+                                      add_modulus) /
+                          all;
+  }
+
   // Adds that of the last term.
   void add_shape(OrderTerm& term) const {
     Doubles ratios = values_;
@@ -165,6 +180,7 @@ OrderTerm OrderTerms::at_end(int order, int points) {
   OrderTerm term;
   term.add(integrand.term(), path_.factor(1) * (order == 0 ? 1 : std::min(1.0, path_.room.after)));
   if (order == 0) term.add({path_.start(grid(points)), {}, {}});
+  if (order > 0) term.roughness = integrand.roughness();
   if (problem_.in_x) integrand.add_shape(term);
   return term;
 }

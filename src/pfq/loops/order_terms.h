@@ -27,6 +27,8 @@ struct OrderTerm {
   // Chebyshev coefficients. Only if the derivatives in the eigenvalues are wanted.
   Doubles shape;
   Sizes size;  // with every part counted by its modulus
+  // At the end of the path: the share of the highest Chebyshev coefficients in the integrand.
+  double roughness = 0;
 
   void add(const OrderTerm& other, double factor = 1);
   Sizes distance(const OrderTerm& other) const;

@@ -1,7 +1,8 @@
 // With R the root of the shifted discriminant, the equation's two solutions differ by
 //   V(z) = R(z) / (z r) (1 + theta sum_j x_j r_j / ((z - x_j) R(x_j))).
 // The second part is e^f at the highest zero of V, where f is the real part of the integral of V
-// from the turning point.
+// from the branch point. If that is no turning point, the part comes with the poles of c alone, and
+// falls like e^(-2 pi (c - n theta)). These rules are found by experiment, and held to the sweep.
 #include "pfq/loops/unseen.h"
 
 #include <algorithm>
@@ -13,80 +14,114 @@ namespace matpfq {
 
 namespace {
 
+using Number = std::complex<double>;
+
 constexpr int kSmoothNodes = 8;
-// The places that are tried fall by this factor, from the extreme eigenvalue towards 0.
+// The places that are tried fall by this factor, from the farthest towards 0.
 constexpr double kPlaceFactor = 0.83;
-constexpr int kMostPlaces = 60;
+constexpr int kMostPlaces = 50;
 // An exponent from the rough masses errs by less than this, for each unit of n theta.
 constexpr double kRoughError = 0.3;
-constexpr double kFarBelowRounding = -60;
+constexpr double kFarBelowRounding = -50;
 
 class Exponent {
  public:
-  Exponent(const LoopProblem& problem, double turn)
-      : problem_(problem), turn_(turn), theta_(problem.bare.theta) {
-    at_zero_ = problem.shifted.c * bracket(0);
+  Exponent(const LoopProblem& problem, double margin)
+      : equation_(problem.shifted), branch_(equation_.branch_point()), margin_(margin) {
+    for (const auto& [site, count] : problem.rough) {
+      const double weight = equation_.theta * count;
+      poles_.push_back(
+          {site.z, weight, weight * site.z * site.rest / std::sqrt(equation_.discriminant(site))});
+    }
+    at_zero_ = equation_.c * bracket(0.0).real();
+    if (equation_.is_gauss())
+      at_one_ = -std::sqrt(equation_.discriminant({1, 0})) * bracket(1.0).real();
   }
 
-  // The poles of V are integrated in closed form, and the rest in a variable that removes the root.
-  double at(double z, const std::vector<Mass>& masses) const {
-    double sum = (problem_.above_pole - theta_) * std::log(z / turn_);
+  // The poles of V are integrated in closed form: these at the eigenvalues,
+  double of_masses(double z, const std::vector<Mass>& masses) const {
+    double sum = 0;
     for (const auto& [site, count] : masses)
-      sum += theta_ * count * std::log(std::fabs((z - site.z) / (turn_ - site.z)));
-    for (const auto& [s, weight] : rule_)
-      sum += 2 * s * weight * (z - turn_) * without_poles(turn_ + s * s * (z - turn_));
+      sum += count * std::log((z - site.z) * (z - site.z) / std::norm(branch_ - site.z));
+    return equation_.theta * sum / 2;
+  }
+
+  // and here the others. What is left is smooth in a variable s that removes the root.
+  double of_rest(double z) const {
+    double sum = margin_ * std::log(std::fabs(z) / std::abs(branch_));
+    if (at_one_ != 0) sum += at_one_ * std::log((1 - z) / std::abs(1.0 - branch_));
+    const double at_end = discriminant(z).real();
+    for (const auto& [s, weight] : rule_) {
+      const Number place = branch_ + s * s * (z - branch_);
+      const Number radical =
+          s * std::sqrt(at_end) * std::sqrt(discriminant(place) / (s * s * at_end));
+      Number smooth = radical * bracket(place) / (place * rest(place)) - at_zero_ / place;
+      if (at_one_ != 0) smooth -= at_one_ / (place - 1.0);
+      for (const Pole& pole : poles_) smooth -= pole.weight * inverse(place - pole.z);
+      sum += 2 * s * weight * ((z - branch_) * smooth).real();
+    }
     return sum;
   }
 
  private:
-  double radical(const Site& site) const { return std::sqrt(problem_.shifted.discriminant(site)); }
+  struct Pole {
+    double z;
+    double weight;    // its residue in V
+    double strength;  // and in the bracket
+  };
 
-  double bracket(double z) const {
-    double sum = 1;
-    for (const auto& [site, count] : problem_.rough)
-      sum += theta_ * count * site.z * site.rest / ((z - site.z) * radical(site));
+  static Number inverse(Number z) { return std::conj(z) / std::norm(z); }
+  Number rest(Number z) const { return equation_.is_gauss() ? 1.0 - z : 1.0; }
+  Number discriminant(Number z) const {
+    const Number linear = equation_.c - equation_.delta() * z;
+    return linear * linear + 4 * equation_.rho() * z * rest(z);
+  }
+  Number bracket(Number z) const {
+    Number sum = 1;
+    for (const Pole& pole : poles_) sum += pole.strength * inverse(z - pole.z);
     return sum;
   }
 
-  double without_poles(double z) const {
-    const Site site{z, problem_.bare.is_gauss() ? 1 - z : 1};
-    double sum = radical(site) * bracket(z) / (z * site.rest) - at_zero_ / z;
-    for (const auto& [other, count] : problem_.rough) sum -= theta_ * count / (z - other.z);
-    return sum;
-  }
-
-  const LoopProblem& problem_;
-  double turn_;
-  double theta_;
-  double at_zero_;  // the residue of V
+  LoopEquation equation_;
+  Number branch_;
+  double margin_;
+  std::vector<Pole> poles_;
+  double at_zero_ = 0;  // residues of V
+  double at_one_ = 0;
   std::vector<QuadratureNode> rule_ = gauss_legendre(kSmoothNodes);
 };
 
 }  // namespace
 
 double log_unseen_part(const LoopProblem& problem, Meter& meter) {
-  const std::complex<double> branch = problem.shifted.branch_point();
-  const double turn = branch.real();
-  const double extreme = turn < 0 ? problem.low.z : problem.high.z;
-  if (branch.imag() != 0 || extreme * turn <= 0 || (problem.bare.is_gauss() && turn >= 1))
-    return -kInfinity;
-  if (!(extreme / turn < 1)) return kInfinity;
-  const Exponent exponent(problem, turn);
-  const double slack = kRoughError * problem.bare.theta * problem.dim;
+  const double theta = problem.bare.theta;
+  const Number branch = problem.shifted.branch_point();
+  const double extreme = branch.real() < 0 ? problem.low.z : problem.high.z;
+  if (extreme * branch.real() <= 0) return -kInfinity;
+  const bool turns = branch.imag() == 0 && !(problem.bare.is_gauss() && branch.real() >= 1);
+  if (turns && !(extreme / branch.real() < 1)) return kInfinity;
+  const double margin = std::max(0.0, problem.above_pole - theta);
+  const double damping = turns ? 0 : 2 * kPi.hi * margin;
+  const double floor = kFarBelowRounding * std::max(1.0, theta);
+  const double slack = kRoughError * theta * problem.dim;
+  // The eigenvalues lift f by at most a few times n theta.
+  if (2 * theta * problem.dim - damping < floor) return -kInfinity;
 
-  double highest = -kInfinity;
-  double z = extreme / std::sqrt(kPlaceFactor);
-  for (int i = 0; i < kMostPlaces; ++i) {
-    z *= kPlaceFactor;
-    const double rough = exponent.at(z, problem.rough) + slack;
-    if (rough < std::max(highest, kFarBelowRounding * std::max(1.0, problem.bare.theta))) continue;
-
-    const double own = exponent.at(z, problem.masses);
+  const Exponent exponent(problem, margin);
+  double highest = floor;
+  double z = std::min(1.0, branch.real() / extreme) * extreme * std::sqrt(kPlaceFactor);
+  for (int i = 0; i < kMostPlaces; ++i, z *= kPlaceFactor) {
+    const double rest = exponent.of_rest(z) - damping;
+    const double rough = rest + exponent.of_masses(z, problem.rough) + slack;
+    // Nearer to 0, the margin alone brings it down.
+    if (rough + 2 * slack / kRoughError < highest) break;
+    if (rough < highest) continue;
+    const double own = rest + exponent.of_masses(z, problem.masses);
     if (std::isnan(own)) return kInfinity;
     highest = std::max(highest, own);
     meter.spend(costs::kLoopEigenvalue * static_cast<double>(problem.masses.size()));
   }
-  return highest;
+  return highest > floor ? highest : -kInfinity;
 }
 
 }  // namespace matpfq
