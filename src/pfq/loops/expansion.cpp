@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdio>
-#include <cstdlib>
 #include <tuple>
 
 #include "run/failure.h"
@@ -38,13 +36,29 @@ constexpr double kMostRest = 3;
 // The factor of the part which no order shows, at most, and that for its faster change.
 constexpr double kUnseenFactor = 0.3;
 constexpr double kUnseenSlope = 30;
+// A high order on a coarse grid can miss a peak.
+constexpr double kCaution = 3;
 // With theta > 1, L has null vectors of a high degree, and errors fall less regularly.
-constexpr double kResonantFactor = 30;
+constexpr double kResonantCaution = 10;
+// Where the eigenvalues take much of a small margin of a or c - a, the largest of them are about to
+// dominate, and the orders show too little of that.
+constexpr double kCondensingMargin = 6;
+constexpr double kCondensingShare = 0.75;
+constexpr double kCondensingCaution = 30;
 constexpr double kRoundingShare = 8 * kEpsilon<double>;
 
-// There are two such parts, and the exponent of one is that of the other over theta.
-double unseen_share(const LoopProblem& problem, const LoopPath& path) {
-  return kUnseenFactor * std::exp(std::max(path.log_unseen, path.log_unseen / problem.bare.theta));
+double unseen_share(const LoopPath& path) { return kUnseenFactor * std::exp(path.log_unseen); }
+
+// The factor on the errors of the higher orders.
+double caution_for(const LoopProblem& problem) {
+  const std::vector<double> first = problem.bare.margins();
+  const std::vector<double> last = problem.shifted.margins();
+  bool condenses = false;
+  for (std::size_t k = 1; k < last.size(); ++k)
+    condenses = condenses || std::fabs(last[k]) < std::min(kCondensingMargin,
+                                                           kCondensingShare * std::fabs(first[k]));
+  return kCaution * (problem.bare.theta > 1 ? kResonantCaution : 1) *
+         (condenses ? kCondensingCaution : 1);
 }
 
 // Two runs at different resolutions. The error is their distance.
@@ -75,14 +89,11 @@ class Expander {
     aim_at(sum.total);
     Sizes last = leading.term.size;
     Sizes rest = last;
-    const double caution = problem_.bare.theta > 1 ? kResonantFactor : 1;
+    const double caution = caution_for(problem_);
     for (int order = 1; order <= kMostOrders; ++order) {
       if (order > 1 && !is_worth(order, rest * caution, sum.error)) break;
       const Compared next = resolved(order, order > 1 ? last : Sizes());
       const Sizes size = next.term.size + next.error;
-      if (std::getenv("LOOPS"))
-        std::printf("order %d size %.1e %.1e err %.1e %.1e\n", order, next.term.size.log,
-                    next.term.size.slope, next.error.log, next.error.slope);
       if (order > 1 && !(size.over(wanted_) < last.over(wanted_))) {
         rest = last * kMostRest;
         break;
@@ -106,7 +117,7 @@ class Expander {
   }
 
   Sizes unseen(const OrderTerm& total) const {
-    return Sizes{1, kUnseenSlope * slope_unit(total)} * unseen_share(problem_, path_);
+    return Sizes{1, kUnseenSlope * slope_unit(total)} * unseen_share(path_);
   }
 
   // A logarithm has an allowance only where the value itself is beyond a double.
@@ -207,10 +218,6 @@ class Expander {
       latest.replace(terms_.integral(order, kGridPoints[own], nodes));
 
       if (!std::isnan(latest.error.log)) whole = latest;
-      if (std::getenv("LOOPS"))
-        std::printf("  g %d d %d q %d end %.1e diff %.1e enough %.1e  t=%.2f w=%.1e\n", order,
-                    kGridPoints[own], nodes, end.error.over(wanted_), whole.error.over(wanted_),
-                    enough(whole.term.size), 1e3 * meter_.seconds(), meter_.job_work());
       if (whole.error.over(wanted_) <= enough(whole.term.size)) break;
     }
     return whole;
@@ -230,12 +237,8 @@ class Expander {
 
 std::optional<Expansion> expand(const LoopProblem& problem, LoopPath& path, double tolerance,
                                 Meter& meter) {
-  if (std::getenv("LOOPS"))
-    std::printf("length %.2f room %.2e shifted %g %g %g unseen %g\n",
-                path.measure.interval().length(), crowding_of(path.room), problem.shifted.a,
-                problem.shifted.b, problem.shifted.c, path.log_unseen);
   // Where the second part is comparable, the function may have any size and either sign.
-  if (!std::isfinite(path.measure.interval().length()) || !(unseen_share(problem, path) < 1))
+  if (!std::isfinite(path.measure.interval().length()) || !(unseen_share(path) < 1))
     return std::nullopt;
   return Expander(problem, path, tolerance, meter).run();
 }

@@ -36,7 +36,8 @@ double turning_point(const std::vector<Mass>& masses, double least, double theta
   return least - gap;
 }
 
-// The series leaves out e^-this: the integral of the two solutions' gap, from 0 to that point.
+// The series leaves out e^-this, or with theta > 1 that over theta: the integral of the two
+// solutions' gap, from 0 to that point.
 double unseen_exponent(const std::vector<Mass>& masses, double theta, double turn) {
   const double root = std::sqrt(turn);
   double exponent = 4 * root;
@@ -52,7 +53,8 @@ class FromInfinity final : public LoopPath {
   FromInfinity(const LoopProblem& problem, double turn, double coupling, Meter& meter)
       : LoopPath({interval_from(kShareOfTurn * turn, problem.high), problem.masses, false, meter},
                  {kInfinity, 1 / coupling - 1},
-                 -unseen_exponent(problem.masses, problem.bare.theta, turn)),
+                 -unseen_exponent(problem.masses, problem.bare.theta, turn) /
+                     std::max(1.0, problem.bare.theta)),
         equation_(problem.bare),
         rate_(problem.rates.c),
         dim_(problem.dim) {

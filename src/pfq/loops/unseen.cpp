@@ -1,8 +1,9 @@
 // With R the root of the shifted discriminant, the equation's two solutions differ by
 //   V(z) = R(z) / (z r) (1 + theta sum_j x_j r_j / ((z - x_j) R(x_j))).
-// The second part is e^f at the highest zero of V, where f is the real part of the integral of V
-// from the branch point. If that is no turning point, the part comes with the poles of c alone, and
-// falls like e^(-2 pi (c - n theta)). These rules are found by experiment, and held to the sweep.
+// The second part is e^(f / theta) at the highest zero of V, where f is the real part of the
+// integral of V from the branch point. If that is no turning point, the part comes with the poles
+// of c alone, and falls like e^(-2 pi (c - n theta)). These rules are not proved: the sweep holds
+// them to exact values.
 #include "pfq/loops/unseen.h"
 
 #include <algorithm>
@@ -102,7 +103,8 @@ double log_unseen_part(const LoopProblem& problem, Meter& meter) {
   if (turns && !(extreme / branch.real() < 1)) return kInfinity;
   const double margin = std::max(0.0, problem.above_pole - theta);
   const double damping = turns ? 0 : 2 * kPi.hi * margin;
-  const double floor = kFarBelowRounding * std::max(1.0, theta);
+  const double divisor = turns ? theta : std::max(1.0, theta);
+  const double floor = kFarBelowRounding * divisor;
   const double slack = kRoughError * theta * problem.dim;
   // The eigenvalues lift f by at most a few times n theta.
   if (2 * theta * problem.dim - damping < floor) return -kInfinity;
@@ -121,7 +123,7 @@ double log_unseen_part(const LoopProblem& problem, Meter& meter) {
     highest = std::max(highest, own);
     meter.spend(costs::kLoopEigenvalue * static_cast<double>(problem.masses.size()));
   }
-  return highest > floor ? highest : -kInfinity;
+  return highest > floor ? highest / divisor : -kInfinity;
 }
 
 }  // namespace matpfq
