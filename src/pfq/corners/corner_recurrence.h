@@ -14,6 +14,143 @@
 
 namespace matpfq {
 
+// One degree, for one partition after another. It holds copies of all pointers and sizes, which
+// then stay in registers.
+template <class T>
+struct CornerKernel {
+  using Real = RealOf<T>;
+  static constexpr std::size_t kStep = CornerLanes<T>::kMultiple;
+  using Vector = Pack<T, kStep>;
+  // A partition with this many corners has a degree far beyond any that can be reached.
+  static constexpr int kMostCorners = 32;
+
+  // With the count known, the loops over corners unroll.
+  MATPFQ_INLINE void operator()(int p) const {
+    const int count = first[p + 1] - first[p] - 1;
+    if constexpr (kStep > 1) {
+      switch (count) {
+        case 2:
+          return find<2>(p, 2);
+        case 3:
+          return find<3>(p, 3);
+        case 4:
+          return find<4>(p, 4);
+        case 5:
+          return find<5>(p, 5);
+        case 6:
+          return find<6>(p, 6);
+        default:
+          break;
+      }
+    }
+    find<kMostCorners>(p, count);
+  }
+
+  template <int Most>
+  MATPFQ_INLINE void find(int p, int count) const {
+    const std::size_t begin = first[p];
+    const Real* const own_weights = weights + (begin - p);
+    std::array<const T*, Most> from;
+#pragma GCC unroll 6
+    for (int t = 0; t < count; ++t) from[t] = old_psi + sources[begin - p + t] * old_width;
+    const T value = values[p] =
+        sum_of_gradient(from.data(), own_weights, count, p) * inverse_degree;
+    if (width == 0) return;
+    std::array<const Real*, Most> own_inverses;
+#pragma GCC unroll 6
+    for (int t = 0; t < count; ++t)
+      own_inverses[t] = inverses - key(outer_corner(boxes + begin + t));
+    for (std::size_t l = 0; l < width; l += kStep) {
+      T* const to = psi + begin * width + l;
+      Vector constant;
+      Vector factor;
+      get(constant, one + l);
+      get(factor, times_x + l);
+      constant = constant * value;
+      if (l >= old_width) {
+        for (int s = 0; s <= count; ++s) put(to + s * width, constant);
+        continue;
+      }
+      Vector parts[Most];
+#pragma GCC unroll 6
+      for (int t = 0; t < count; ++t) {
+        get(parts[t], from[t] + l);
+        parts[t] = parts[t] * own_weights[t];
+      }
+#pragma GCC unroll 7
+      for (int s = 0; s <= count; ++s) {
+        const std::ptrdiff_t own = key(boxes[begin + s]);
+        Vector sum = parts[0] * own_inverses[0][own];
+#pragma GCC unroll 6
+        for (int t = 1; t < count; ++t) sum += parts[t] * own_inverses[t][own];
+        put(to + s * width, constant + factor * sum);
+      }
+    }
+  }
+
+  // k J.
+  MATPFQ_INLINE T sum_of_gradient(const T* const* from, const Real* own_weights, int count,
+                                  int p) const {
+    Vector total{};
+    for (std::size_t l = first_share; l < old_width; l += kStep) {
+      Vector part;
+      get(part, from[0] + l);
+      Vector sum = part * own_weights[0];
+#pragma GCC unroll 6
+      for (int t = 1; t < count; ++t) {
+        get(part, from[t] + l);
+        sum += part * own_weights[t];
+      }
+      if (gradients != nullptr) put(gradients + p * old_width + l, sum);
+      get(part, shares + l);
+      total += sum * part;
+    }
+    if constexpr (kStep > 1) {
+      return total[0] + total[1] + (total[2] + total[3]);
+    } else {
+      return total;
+    }
+  }
+
+  MATPFQ_INLINE std::ptrdiff_t key(Box box) const { return box.row * stride + box.column; }
+
+  static MATPFQ_INLINE void get(Vector& vector, const T* from) {
+    if constexpr (kStep > 1) {
+      load(vector, from);
+    } else {
+      vector = *from;
+    }
+  }
+  static MATPFQ_INLINE void put(T* to, const Vector& vector) {
+    if constexpr (kStep > 1) {
+      store(to, vector);
+    } else {
+      *to = vector;
+    }
+  }
+
+  // From the level and the gaps.
+  const int* first;
+  const Box* boxes;
+  const int* sources;
+  const Real* weights;
+  const Real* inverses;
+  std::ptrdiff_t stride;
+  Real inverse_degree;
+  // From the lanes.
+  const T* shares;
+  const T* one;
+  const T* times_x;
+  std::size_t first_share;
+  std::size_t old_width;
+  std::size_t width;
+  // By box or partition, and then by lane.
+  const T* old_psi;
+  T* psi;
+  T* values;
+  T* gradients;  // null if they are not wanted
+};
+
 // For one argument, one degree after another.
 template <class T>
 class CornerRecurrence {
@@ -36,11 +173,29 @@ class CornerRecurrence {
     make_room(psi_, level.boxes.size() * width_);
     make_room(values_, level.size());
     make_room(gradients_, with_gradients_ ? level.size() * old_width_ : 0);
+    const CornerKernel<T> kernel{level.first.data(),
+                                 level.boxes.data(),
+                                 level.sources.data(),
+                                 level.weights.data(),
+                                 gaps.inverses(),
+                                 gaps.key({1, 0}),
+                                 Real(1) / Real(level.degree),
+                                 lanes_.shares.data(),
+                                 lanes_.one.data(),
+                                 lanes_.times_x.data(),
+                                 lanes_.first_share,
+                                 old_width_,
+                                 width_,
+                                 old_psi_.data(),
+                                 psi_.data(),
+                                 values_.data(),
+                                 with_gradients_ ? gradients_.data() : nullptr};
     const int slice = 1 + static_cast<int>(kSliceWork / work);
     for (int begin = 0; begin < level.size(); begin += slice) {
       const int end = std::min(level.size(), begin + slice);
-      const auto run = [&](auto /*lanes*/) {
-        for (int p = begin; p < end; ++p) by_corners(level, p, gaps);
+      const auto run = [&kernel, begin, end](auto /*lanes*/) {
+        const CornerKernel<T> own = kernel;
+        for (int p = begin; p < end; ++p) own(p);
       };
       if constexpr (std::is_same_v<Real, T> && !kIsLong<T>) {
         dispatch<T>(meter.settings().simd, run);
@@ -52,7 +207,7 @@ class CornerRecurrence {
   }
 
   // By partition: J(X) / J(I), and the lanes of its gradient. Both lack the factor 2^exponent.
-  const T& value(int p) const { return values_[p]; }
+  const T* values() const { return values_.data(); }
   const T* gradient(int p) const { return &gradients_[p * old_width_]; }
   std::size_t gradient_width() const { return old_width_; }
   std::int64_t exponent() const { return exponent_; }
@@ -60,30 +215,13 @@ class CornerRecurrence {
   double bytes() const { return bytes_of(psi_) + bytes_of(old_psi_) + bytes_of(gradients_); }
 
  private:
-  static constexpr std::size_t kStep = CornerLanes<T>::kMultiple;
-  using Vector = Pack<T, kStep>;
   static constexpr double kSliceWork = 1e6;  // between two looks at the meter
-  // A partition with this many corners has a degree far beyond any that can be reached.
-  static constexpr int kMostCorners = 32;
 
+  // The old entries need not be copied.
   static void make_room(LargeVector<T>& table, std::size_t size) {
     table.clear();
+    if (size > table.capacity()) table.reserve(size + size / 2);
     table.resize(size);
-  }
-
-  static MATPFQ_INLINE void get(Vector& vector, const T* from) {
-    if constexpr (kStep > 1) {
-      load(vector, from);
-    } else {
-      vector = *from;
-    }
-  }
-  static MATPFQ_INLINE void put(T* to, const Vector& vector) {
-    if constexpr (kStep > 1) {
-      store(to, vector);
-    } else {
-      *to = vector;
-    }
   }
 
   // Where a few eigenvalues stand among many small ones, J(X) / J(I) falls by up to n a degree.
@@ -96,102 +234,11 @@ class CornerRecurrence {
     exponent_ -= kShift;
   }
 
-  // With the count known, the loops over corners unroll.
-  MATPFQ_INLINE void by_corners(const CornerLevel<Real>& level, int p,
-                                const ContentGaps<Real>& gaps) {
-    const int count = level.first[p + 1] - level.first[p] - 1;
-    if constexpr (kStep > 1) {
-      switch (count) {
-        case 2:
-          return find<2>(level, p, 2, gaps);
-        case 3:
-          return find<3>(level, p, 3, gaps);
-        case 4:
-          return find<4>(level, p, 4, gaps);
-        case 5:
-          return find<5>(level, p, 5, gaps);
-        case 6:
-          return find<6>(level, p, 6, gaps);
-        default:
-          break;
-      }
-    }
-    find<kMostCorners>(level, p, count, gaps);
-  }
-
-  template <int Most>
-  MATPFQ_INLINE void find(const CornerLevel<Real>& level, int p, int count,
-                          const ContentGaps<Real>& gaps) {
-    const std::size_t begin = level.first[p];
-    const Box* const boxes = &level.boxes[begin];
-    const Real* const weights = &level.weights[begin - p];
-    const std::size_t width = width_;
-    const std::size_t old_width = old_width_;
-    std::array<const T*, Most> sources;
-    std::array<const Real*, Most> inverses;
-#pragma GCC unroll 6
-    for (int t = 0; t < count; ++t) {
-      sources[t] = &old_psi_[level.sources[begin - p + t] * old_width];
-      inverses[t] = gaps.inverses() - gaps.key(outer_corner(boxes + t));
-    }
-    const T value = values_[p] = value_of(sources.data(), weights, count, p) / Real(level.degree);
-
-    T* const psi = &psi_[begin * width];
-    for (std::size_t l = 0; l < width; l += kStep) {
-      Vector constant;
-      Vector times_x;
-      get(constant, &lanes_.one[l]);
-      get(times_x, &lanes_.times_x[l]);
-      constant = constant * value;
-      if (l >= old_width) {
-        for (int s = 0; s <= count; ++s) put(psi + s * width + l, constant);
-        continue;
-      }
-      Vector parts[Most];
-#pragma GCC unroll 6
-      for (int t = 0; t < count; ++t) {
-        get(parts[t], sources[t] + l);
-        parts[t] = parts[t] * weights[t];
-      }
-#pragma GCC unroll 7
-      for (int s = 0; s <= count; ++s) {
-        const std::ptrdiff_t key = gaps.key(boxes[s]);
-        Vector sum = parts[0] * inverses[0][key];
-#pragma GCC unroll 6
-        for (int t = 1; t < count; ++t) sum += parts[t] * inverses[t][key];
-        put(psi + s * width + l, constant + times_x * sum);
-      }
-    }
-  }
-
-  // k J.
-  MATPFQ_INLINE T value_of(const T* const* sources, const Real* weights, int count, int p) {
-    Vector total{};
-    for (std::size_t l = lanes_.first_share; l < old_width_; l += kStep) {
-      Vector part;
-      get(part, sources[0] + l);
-      Vector sum = part * weights[0];
-#pragma GCC unroll 6
-      for (int t = 1; t < count; ++t) {
-        get(part, sources[t] + l);
-        sum += part * weights[t];
-      }
-      if (with_gradients_) put(&gradients_[p * old_width_ + l], sum);
-      get(part, &lanes_.shares[l]);
-      total += sum * part;
-    }
-    if constexpr (kStep > 1) {
-      return total[0] + total[1] + (total[2] + total[3]);
-    } else {
-      return total;
-    }
-  }
-
   CornerLanes<T> lanes_;
   bool with_gradients_;
   std::size_t width_;
   std::size_t old_width_ = 0;
-  LargeVector<T> psi_;  // by box and lane
+  LargeVector<T> psi_;
   LargeVector<T> old_psi_;
   LargeVector<T> values_;
   LargeVector<T> gradients_;

@@ -64,6 +64,7 @@ template <class T, class S>
 class CornerRun {
  public:
   using Graph = CornerGraph<RealOf<T>>;
+  using Coefficients = LargeVector<Scaled<S>>;
 
   // Each argument is divided by about its radius. With `jitter`, those divisors are others.
   CornerRun(const TermSetup& setup, std::shared_ptr<Graph> graph, double multiple, bool jitter)
@@ -86,10 +87,15 @@ class CornerRun {
     advance();
     Scaled<S> unit = Scaled<S>::one();
     for (const auto& argument : arguments_) unit.exponent += argument.exponent();
-    const auto term_of = [&](const std::vector<Scaled<S>>& coefficients) {
+    const auto term_of = [&](const Coefficients& coefficients) {
       TermSum<S> sum;
-      for (int p = 0; p < level_->size(); ++p)
-        sum.add(coefficients[p] * Scaled<S>(value(0, p) * value(1, p)));
+      const T* const first = arguments_[0].values();
+      const T* const second = series_.y ? arguments_[1].values() : nullptr;
+      for (std::size_t p = 0; p < coefficients.size(); ++p) {
+        const S own =
+            second != nullptr ? convert<S>(first[p]) * convert<S>(second[p]) : convert<S>(first[p]);
+        sum.add(coefficients[p] * Scaled<S>(own));
+      }
       return sum.value().template as<S>() * unit;
     };
     find_coefficients();
@@ -118,7 +124,7 @@ class CornerRun {
 
   const Spectrum& spectrum(std::size_t k) const { return k == 0 ? series_.x : *series_.y; }
   S value(std::size_t k, int p) const {
-    return k < arguments_.size() ? convert<S>(arguments_[k].value(p)) : S(1);
+    return k < arguments_.size() ? convert<S>(arguments_[k].values()[p]) : S(1);
   }
 
   void start(int last_degree) {
@@ -146,17 +152,23 @@ class CornerRun {
   }
 
   void find_coefficients() {
-    const bool moves = series_.wanted.direction.moves();
-    const std::vector<Scaled<S>> old = std::exchange(coefficients_, {});
-    const std::vector<Scaled<S>> old_tangents = std::exchange(tangents_, {});
-    coefficients_.reserve(level_->origins.size());
-    for (const auto& [parent, box, own_ratio] : level_->origins) {
-      const Coefficient& factor = factor_of(box);
-      const Scaled<RealOf<S>> ratio(convert<RealOf<S>>(own_ratio));
-      coefficients_.push_back(old[parent] * factor.value * ratio);
-      if (moves)
-        tangents_.push_back((old_tangents[parent] * factor.value + old[parent] * factor.slope) *
-                            ratio);
+    const Coefficients old = std::exchange(coefficients_, Coefficients(level_->origins.size()));
+    const auto ratio_of = [](const auto& origin) {
+      return Scaled<RealOf<S>>(convert<RealOf<S>>(origin.ratio));
+    };
+    Scaled<S>* next = coefficients_.data();
+    for (const auto& origin : level_->origins) {
+      const Scaled<S> own = old[origin.parent] * factor_of(origin.box).value * ratio_of(origin);
+      next->mantissa = own.mantissa;
+      next++->exponent = own.exponent;
+    }
+    if (!series_.wanted.direction.moves()) return;
+    const Coefficients old_tangents = std::exchange(tangents_, {});
+    for (const auto& origin : level_->origins) {
+      const Coefficient& factor = factor_of(origin.box);
+      tangents_.push_back(
+          (old_tangents[origin.parent] * factor.value + old[origin.parent] * factor.slope) *
+          ratio_of(origin));
     }
   }
 
@@ -178,14 +190,14 @@ class CornerRun {
   }
 
   // What a box brings to the Pochhammer symbols and to the powers of the radii.
-  const Coefficient& factor_of(Box box) {
-    if (box.row == static_cast<int>(factors_.size())) factors_.emplace_back();
-    std::vector<Coefficient>& row = factors_[box.row];
-    if (box.column == static_cast<int>(row.size())) row.push_back(new_factor(box));
-    return row[box.column];
+  MATPFQ_INLINE const Coefficient& factor_of(Box box) {
+    if (box.row == static_cast<int>(factors_.size()) ||
+        box.column == static_cast<int>(factors_[box.row].size()))
+      add_factor(box);
+    return factors_[box.row][box.column];
   }
 
-  Coefficient new_factor(Box box) const {
+  void add_factor(Box box) {
     const auto& [upper, lower, theta] = series_.parameters;
     const Direction& direction = series_.wanted.direction;
     const ComplexDD content = DoubleDouble(box.column) - theta * box.row;
@@ -199,7 +211,8 @@ class CornerRun {
       const Scaled<S> value = factor.value / own;
       factor = {value, (factor.slope - value * direction.of_lower(i)) / own};
     }
-    return factor;
+    if (box.row == static_cast<int>(factors_.size())) factors_.emplace_back();
+    factors_[box.row].push_back(factor);
   }
 
   const Series& series_;
@@ -213,9 +226,9 @@ class CornerRun {
   int last_degree_ = 0;  // that moments reach
   bool has_moments_ = false;
   std::vector<Scaled<S>> slopes_;
-  std::vector<Scaled<S>> coefficients_{Scaled<S>::one()};  // by partition
-  std::vector<Scaled<S>> tangents_{Scaled<S>::zero()};     // their derivatives in the direction
-  std::vector<std::vector<Coefficient>> factors_;          // by box
+  Coefficients coefficients_{Scaled<S>::one()};    // by partition
+  Coefficients tangents_{Scaled<S>::zero()};       // their derivatives in the direction
+  std::vector<std::vector<Coefficient>> factors_;  // by box
 };
 
 template <class T, class S>
