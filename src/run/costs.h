@@ -42,6 +42,7 @@ constexpr double kCornerPartition = 30;  // one partition, beyond its lanes
 constexpr double kCornerVector = 0.7;    // a multiply-add on four lanes
 constexpr double kCornerSlope = 60;      // one eigenvalue's derivative at one degree
 constexpr double kCornersInDoubt = 8;    // the factor where it is likely to lose digits
+constexpr double kCornersForeseen = 3;   // and where the degree is a forecast, which is often low
 constexpr double kLoopEigenvalue = 60;   // one eigenvalue's place on the loop equations' interval
 constexpr double kLoopRow = 3;           // starting one pass over a row of a higher order
 constexpr double kLoopsWide = 2e6;       // the loop equations where every margin is wide

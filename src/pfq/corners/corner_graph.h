@@ -47,6 +47,7 @@ class ContentGaps {
     }
   }
 
+  double bytes() const { return 2 * bytes_of(gaps_); }
   const Real& theta() const { return theta_; }
   std::ptrdiff_t key(Box box) const { return box.row * stride_ + box.column; }
   // Both are 1 between a box and itself.
@@ -106,22 +107,26 @@ class CornerBuilder {
   }
 
   CornerLevel<Real> build(Meter& meter) && {
-    std::size_t partitions = 0;
-    std::size_t boxes = 0;
+    // They are put in the order of their numbers of corners, so that loops over those are foreseen.
+    std::vector<int> places;
     each_child([&](int p, int b) {
-      ++partitions;
-      boxes += b - old_.first[p] + has_room(p, b) + 1;
+      const auto count = static_cast<std::size_t>(corners_of(p, b));
+      if (count >= places.size()) places.resize(count + 1);
+      ++places[count];
     });
     next_.degree = old_.degree + 1;
     next_.old_boxes = old_.first.back();
     next_.first.assign(1, 0);
-    next_.first.reserve(partitions + 1);
-    next_.origins.reserve(partitions);
-    next_.boxes.resize(boxes);
-    next_.sources.resize(boxes - partitions);
-    next_.weights.resize(boxes - partitions);
+    for (std::size_t count = 0; count < places.size(); ++count) {
+      for (int i = std::exchange(places[count], next_.size()); i > 0; --i)
+        next_.first.push_back(next_.first.back() + static_cast<int>(count) + 1);
+    }
+    next_.origins.resize(next_.size());
+    next_.boxes.resize(next_.first.back());
+    next_.sources.resize(next_.first.back() - next_.size());
+    next_.weights.resize(next_.sources.size());
     each_child([&](int p, int b) {
-      add_child(p, b);
+      add_child(p, b, places[corners_of(p, b)]++);
       meter.spend(costs::kCornerLink * operation_cost_of<Real>());
     });
     return std::move(next_);
@@ -145,9 +150,11 @@ class CornerBuilder {
     return b == old_.first[p] || old_.boxes[b - 1].column > old_.boxes[b].column + 1;
   }
 
-  void add_child(int parent, int b) {
+  int corners_of(int p, int b) const { return b - old_.first[p] + has_room(p, b); }
+
+  void add_child(int parent, int b, int place) {
     const int begin = old_.first[parent];
-    const int start = next_.first.back();
+    const int start = next_.first[place];
     const Box box = old_.boxes[b];
     Box* const boxes = &next_.boxes[start];
     int count = b - begin;
@@ -156,7 +163,7 @@ class CornerBuilder {
     boxes[count] = {box.row + 1, 0};
 
     // Without another box t, the child is the parent without t and with b.
-    const int links = start - next_.size();
+    const int links = start - place;
     for (int t = 0; t + 1 < count; ++t) {
       const Box* const pair = &old_.boxes[begin + t];
       const int with_box = old_.sources[begin - parent + t] + (b - begin - t) -
@@ -165,9 +172,8 @@ class CornerBuilder {
     }
     next_.sources[links + count - 1] = b;
     for (int t = 0; t < count; ++t) next_.weights[links + t] = weight(boxes, count, t);
-    next_.origins.push_back(
-        {parent, box, transition(parent, box) / next_.weights[links + count - 1]});
-    next_.first.push_back(start + count + 1);
+    next_.origins[place] = {parent, box,
+                            transition(parent, box) / next_.weights[links + count - 1]};
   }
 
   Real weight(const Box* boxes, int count, int t) const {

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "matrix/spectrum.h"
+#include "run/meter.h"
 
 namespace matpfq {
 
@@ -25,8 +26,8 @@ class CornerLanes {
   static constexpr std::size_t kMultiple = std::is_same_v<T, double> ? 4 : 1;
 
   // The eigenvalues are divided by `unit`. Only moments need the last degree.
-  CornerLanes(const Spectrum& x, double unit, Basis basis, int last_degree)
-      : basis_(basis), last_degree_(last_degree) {
+  CornerLanes(const Spectrum& x, double unit, Basis basis, int last_degree, Meter& meter)
+      : basis_(basis), last_degree_(last_degree), meter_(meter) {
     for (const Group& group : x.groups()) {
       points_.push_back(quotient(convert<T>(group.value), T(unit)));
       powers_.push_back(points_.back() * static_cast<double>(group.count));
@@ -99,10 +100,14 @@ class CornerLanes {
       sum += block;
     }
     sums_.push_back(sum);
+    meter_.spend(operation_cost_of<T>() * static_cast<double>(powers_.size()));
+    // Subnormal numbers are slow, and these no longer count.
+    while (!kIsLong<T> && !powers_.empty() && modulus(powers_.back()) < 1e-290) powers_.pop_back();
   }
 
   Basis basis_;
   int last_degree_;
+  Meter& meter_;
   std::vector<T> points_;
   std::vector<T> powers_;  // the next ones to sum, times their multiplicities
   std::vector<T> sums_;    // p_1, p_2, ...

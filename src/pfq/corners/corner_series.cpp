@@ -33,7 +33,10 @@ std::pair<Basis, double> basis_for(const Series& series, const Spectrum& x, doub
   const auto other = series.wanted.in_eigenvalues()
                          ? std::pair(Basis::coefficients, degree)
                          : std::pair(Basis::moments, 1 + degree / corners_at(series, degree));
-  return points <= other.second ? std::pair(Basis::points, points) : other;
+  // A gradient from coefficients has more rounding error, so they must save half.
+  return points <= (series.wanted.in_eigenvalues() ? 2 : 1) * other.second
+             ? std::pair(Basis::points, points)
+             : other;
 }
 
 // Of one argument in one run.
@@ -108,7 +111,7 @@ class CornerRun {
 
   const std::vector<Scaled<S>>& slopes() const { return slopes_; }
   double bytes() const {
-    double sum = level_->bytes() + 4 * bytes_of(coefficients_);
+    double sum = level_->bytes() + gaps_.bytes() + 4 * bytes_of(coefficients_);
     for (const auto& argument : arguments_) sum += argument.bytes();
     return sum;
   }
@@ -134,10 +137,8 @@ class CornerRun {
     for (std::size_t k = 0; k < (series_.y ? 2 : 1); ++k) {
       const Basis basis = basis_for(series_, spectrum(k), last_degree).first;
       has_moments_ = has_moments_ || basis == Basis::moments;
-      arguments_.emplace_back(CornerLanes<T>(spectrum(k), radii_[k], basis, last_degree),
+      arguments_.emplace_back(CornerLanes<T>(spectrum(k), radii_[k], basis, last_degree, meter_),
                               series_.wanted.in_eigenvalues());
-      meter_.spend(last_degree * operation_cost_of<T>() *
-                   static_cast<double>(spectrum(k).groups().size()));
     }
   }
 
@@ -152,6 +153,7 @@ class CornerRun {
   }
 
   void find_coefficients() {
+    add_factors(level_->degree);
     const Coefficients old = std::exchange(coefficients_, Coefficients(level_->origins.size()));
     const auto ratio_of = [](const auto& origin) {
       return Scaled<RealOf<S>>(convert<RealOf<S>>(origin.ratio));
@@ -189,15 +191,20 @@ class CornerRun {
     meter_.spend(costs::kCornerSlope * static_cast<double>(spectrum(k).groups().size()));
   }
 
-  // What a box brings to the Pochhammer symbols and to the powers of the radii.
-  MATPFQ_INLINE const Coefficient& factor_of(Box box) {
-    if (box.row == static_cast<int>(factors_.size()) ||
-        box.column == static_cast<int>(factors_[box.row].size()))
-      add_factor(box);
-    return factors_[box.row][box.column];
+  const Coefficient& factor_of(Box box) const { return factors_[box.row][box.column]; }
+
+  // A box first appears as the corner of a rectangle.
+  void add_factors(int degree) {
+    factors_.resize(std::min(degree, series_.shape.rows()));
+    for (int row = 0; row < static_cast<int>(factors_.size()); ++row) {
+      const Box box{row, degree / (row + 1) - 1};
+      if (degree % (row + 1) == 0 && box.column < series_.shape.length(row))
+        factors_[row].push_back(box_factor(box));
+    }
   }
 
-  void add_factor(Box box) {
+  // What a box brings to the Pochhammer symbols and to the powers of the radii.
+  Coefficient box_factor(Box box) const {
     const auto& [upper, lower, theta] = series_.parameters;
     const Direction& direction = series_.wanted.direction;
     const ComplexDD content = DoubleDouble(box.column) - theta * box.row;
@@ -211,8 +218,7 @@ class CornerRun {
       const Scaled<S> value = factor.value / own;
       factor = {value, (factor.slope - value * direction.of_lower(i)) / own};
     }
-    if (box.row == static_cast<int>(factors_.size())) factors_.emplace_back();
-    factors_[box.row].push_back(factor);
+    return factor;
   }
 
   const Series& series_;
@@ -257,6 +263,9 @@ Cost cost(const Job& job) {
       costs::kCornerLink * (job.bits > kDoubleBits ? operation_cost(false, job.bits) : 0.5);
   Cost sum{costs::kPartitionSetup + link * census.partitions,
            kRuns * census.tails * kPartitionBytes};
+  const double gaps = (4 * std::min<double>(series.shape.rows(), degree) + 1) *
+                      (4 * std::min<double>(series.shape.length(0), degree) + 1);
+  sum.memory += kRuns * 2 * gaps * scalar_bytes(false, job.bits);
   for (const Spectrum* x : {&series.x, series.y ? &*series.y : nullptr}) {
     if (x == nullptr) continue;
     const auto points = static_cast<double>(x->groups().size());
@@ -268,6 +277,7 @@ Cost cost(const Job& job) {
     sum.memory += kRuns * (census.tails * 3 * corners_at(series, degree) * lanes + 8 * points) *
                   scalar_bytes(complex, job.bits);
   }
+  if (!job.extent.is_given) sum.work *= costs::kCornersForeseen;
   return sum;
 }
 

@@ -11,7 +11,8 @@ namespace matpfq {
 
 namespace {
 
-// From this margin on, two or three orders on coarse grids are enough.
+// From this margin on, or with theta > 1 this times theta, two or three orders on coarse grids are
+// enough.
 constexpr double kWideMargin = 40;
 // Where no margin is left, another engine should go first.
 constexpr double kMostNarrowness = 100;
@@ -59,7 +60,8 @@ std::optional<FactoredSum> loop_value(const LoopProblem& problem, double toleran
 
 double narrowness(const LoopProblem& problem) {
   const double margin = std::max(problem.margin(), 2 * kMarginForFar * (1 - far_coupling(problem)));
-  return std::clamp(std::pow(kWideMargin / margin, 2), 1.0, kMostNarrowness);
+  return std::clamp(std::pow(kWideMargin * std::max(1.0, problem.bare.theta) / margin, 2), 1.0,
+                    kMostNarrowness);
 }
 
 Cost loop_cost(const LoopProblem& problem) {

@@ -21,7 +21,7 @@ constexpr double kLeastPoolingError = 3e-11;
 // Beyond this many, the moments can no longer be restored in doubles.
 constexpr int kMostGroups = 32;
 // The forecast is for this many more groups than rows.
-constexpr int kUsualSpareGroups = 7;
+constexpr int kUsualSpareGroups = 11;
 
 // The error does not fall evenly, so it is taken from three successive results.
 constexpr std::size_t kComparedResults = 3;
@@ -170,8 +170,8 @@ FactoredSum pooled_value(const Job& job, Meter& meter) {
   std::deque<FactoredSum> results;
   std::optional<FactoredSum> best;
   const double work_before = meter.job_work();
-  const int most = std::min(kMostGroups, static_cast<int>(series.x.groups().size()) + 2);
-  for (int groups = series.shape.rows() / 2 + 2; groups <= most; groups += 1 + groups / 8) {
+
+  for (int groups = series.shape.rows() / 2 + 2; groups <= kMostGroups; groups += 1 + groups / 8) {
     const double error = best ? worst_error(*best) : kInfinity;
     if (error < std::max(job.tolerance / 3, kLeastPoolingError)) break;
     const double budget = error < kTrustedError / 3 ? kPoolingToPolish : kPoolingToMend;
@@ -181,6 +181,8 @@ FactoredSum pooled_value(const Job& job, Meter& meter) {
       break;
     }
 
+    // Then nothing was pooled.
+    if (groups >= static_cast<int>(series.x.groups().size())) return std::move(results.back());
     if (results.size() < kComparedResults) continue;
     FactoredSum found = with_error(results);
     if (worst_error(found) < error) best = std::move(found);

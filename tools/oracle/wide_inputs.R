@@ -1,5 +1,5 @@
-# Seeded inputs for tools/sweep-loops.R. Each is a list of pfq()'s arguments, with the exact engine
-# that gives its reference value.
+# Seeded inputs for tools/sweep-wide.R. Each is a list of pfq()'s arguments, in which `method` is the
+# exact engine that gives the reference value.
 
 log_uniform <- function(low, high) exp(stats::runif(1, log(low), log(high)))
 
@@ -66,7 +66,32 @@ small_margin <- function(floor, theta) stats::runif(1, -theta, 10)
 no_margin <- function(floor, theta) -stats::runif(1, 0, floor)
 usual_alphas <- c(1, 1, 1, 2, 2, 2, 1.5, 4)
 
-loop_regions <- list(
+# Truncated series of any p and q, whose reference is Algorithm 4.2.
+draw_truncated <- function(signs) {
+  n <- round(log_uniform(8, 150))
+  alpha <- sample(c(2, 2, 1, 0.5, 3), 1)
+  parameters <- function(count) n / alpha + stats::runif(count, -0.4, 3)^3
+  q <- sample(1:3, 1)
+  x <- sample(spectrum_shapes, 1)[[1]](n) * sample(signs, n, replace = TRUE)
+  a <- parameters(sample(0:(q + 1), 1))
+  b <- parameters(q) + 1
+  x <- x / sum(abs(x)) * log_uniform(0.5, 40) * prod(b) / prod(a)
+  list(a = a, b = b, x = x, alpha = alpha, m = sample(8:26, 1), method = "jack")
+}
+
+# Bingham constants of few enough columns for the recurrence on all the eigenvalues.
+draw_bingham <- function() {
+  columns <- sample(1:3, 1)
+  n <- sample(12:c(60, 40, 24)[columns], 1)
+  alpha <- sample(c(2, 2, 1, 0.5, 3), 1)
+  x <- sample(spectrum_shapes, 1)[[1]](n) * n / alpha * log_uniform(0.1, 30)
+  signs <- sample(list(1, -1, c(1, -1)), 1)[[1]]
+  b <- n / alpha + sample(c(0, 0, log_uniform(0.1, 50)), 1)
+  list(a = columns / alpha, b = b, x = x * signs[sample(length(signs), n, TRUE)], alpha = alpha, method = "recurrence")
+}
+
+# Each has its count of inputs, the function that draws one, and the method that is swept.
+wide_regions <- list(
   "wide margins" = list(1400, function() {
     draw_loop_input(usual_alphas, wide_margin, signs = c("positive", "negative"))
   }),
@@ -89,13 +114,20 @@ loop_regions <- list(
   }),
   "whole and half margins" = list(400, function() {
     draw_loop_input(c(1, 2), function(floor, theta) sample(-1:4, 1) * theta / 2)
-  })
+  }),
+  "corners, positive" = list(500, function() draw_truncated(1), "corners"),
+  "corners, either sign" = list(300, function() draw_truncated(c(1, 1, -1)), "corners"),
+  "pooling" = list(500, draw_bingham, "pooling")
 )
 
-loop_inputs <- function(seed = 1) {
+wide_inputs <- function(seed = 1) {
   inputs <- Map(function(region, number) {
     set.seed(1000 * seed + number)
     replicate(region[[1]], region[[2]](), simplify = FALSE)
-  }, loop_regions, seq_along(loop_regions))
-  list(region = rep(names(inputs), lengths(inputs)), arguments = unname(do.call(c, inputs)))
+  }, wide_regions, seq_along(wide_regions))
+  methods <- vapply(wide_regions, function(region) c(region, "loops")[[3]], "")
+  list(
+    region = rep(names(inputs), lengths(inputs)), method = rep(unname(methods), lengths(inputs)),
+    arguments = unname(do.call(c, inputs))
+  )
 }

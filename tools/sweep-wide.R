@@ -1,16 +1,16 @@
-# The sweep of the loop equations in docs/accuracy.md, against the exact engines.
+# The sweep in docs/accuracy.md of the methods for many eigenvalues, against the exact engines.
 # Run from the package's root, with the package and knitr installed.
 #
-#   Rscript tools/sweep-loops.R [cache.rds] [seed]
+#   Rscript tools/sweep-wide.R [cache.rds] [seed]
 #
 # The reference values take some minutes, and are kept in the cache file if one is named. Exits with
 # 1 if a promise is broken.
 library(matpfq)
-source("tools/oracle/loop_inputs.R")
+source("tools/oracle/wide_inputs.R")
 options(matpfq.threads = 1)
 flags <- commandArgs(trailingOnly = TRUE)
 cache <- if (length(flags) > 0) flags[1] else tempfile()
-inputs <- loop_inputs(if (length(flags) > 1) as.integer(flags[2]) else 1)
+inputs <- wide_inputs(if (length(flags) > 1) as.integer(flags[2]) else 1)
 
 # The value, or NULL for a refusal, and the largest error that a warning stated.
 attempt <- function(f, arguments, ...) {
@@ -38,7 +38,9 @@ quantities <- list(
 reference <- function(i) {
   old <- options(matpfq.max_work = 1e9)
   on.exit(options(old))
-  lapply(quantities[i %% c(1, 2, 6) == 0], function(quantity) {
+  # Algorithm 4.2 has no gradient, and pooling none in `a`.
+  is_known <- i %% c(1, 2, 6) == 0 & 1:3 <= c(corners = 1, pooling = 2, loops = 3)[inputs$method[i]]
+  lapply(quantities[is_known], function(quantity) {
     found <- quantity(inputs$arguments[[i]])
     if (found$stated == 0) found$value
   })
@@ -47,7 +49,7 @@ reference <- function(i) {
 # A logarithm's error is in the units of the promise, and a gradient's relative to its largest entry.
 judge <- function(i, name) {
   want <- references[[i]][[name]]
-  arguments <- utils::modifyList(inputs$arguments[[i]], list(method = "loops"))
+  arguments <- utils::modifyList(inputs$arguments[[i]], list(method = inputs$method[i]))
   seconds <- system.time(got <- quantities[[name]](arguments), gcFirst = FALSE)[["elapsed"]]
   unit <- if (name == "value") max(1, abs(want) / 100) else max(abs(want))
   error <- if (is.null(got$value)) NA else max(abs(got$value - want)) / unit
@@ -78,15 +80,14 @@ results <- do.call(rbind, lapply(names(quantities), function(name) {
 }))
 
 values <- results[results$name == "value", ]
+slopes <- results[results$name != "value", ]
 parts <- c(
-  split(values, factor(values$region, names(loop_regions))), list("all values" = values),
-  stats::setNames(
-    split(results, factor(results$name, names(quantities)))[-1], paste("gradients", names(quantities)[-1])
-  )
+  split(values, factor(values$region, names(wide_regions))), list("all values" = values),
+  split(slopes, paste("gradients", slopes$name))
 )
 print(knitr::kable(do.call(rbind, lapply(parts, summarise))))
-broken <- which(results$error > pmax(1e-8, 10 * results$stated) | results$error > 1e-8 & results$stated == 0)
-print(results[broken, ], digits = 2)
+broken <- which(results$error > pmax(1e-8, 10 * results$stated))
+if (length(broken) > 0) print(results[broken, ], digits = 2)
 
 is_wide <- startsWith(values$region, "wide") & !endsWith(values$region, "< 1")
 quiet_share <- mean((values$stated == 0 & !is.na(values$error))[is_wide])
