@@ -14,7 +14,7 @@ bessel_result <- function(nu, x, alpha, log) {
     one <- x
     one$values <- x$values[, i, drop = FALSE]
     found <- at_pole(Re(lower[i]), least[[i]], one, alpha, log)
-    for (field in names(result)) result[[field]][i] <- found[[field]]
+    for (field in c("log", "sign", "size")) result[[field]][i] <- found[[field]]
   }
   if (x$real && !is.complex(nu)) result$sign <- sign(Re(result$sign))
   result

@@ -12,7 +12,8 @@
 #' A gradient whose estimated error is above 1e-8 of its largest entry comes with a warning of class
 #' `matpfq_accuracy`. The limits are those of [pfq()], except that
 #' * a zero eigenvalue counts as one more distinct one;
-#' * on partitions, no term is skipped, so very many eigenvalues reach a somewhat lower degree;
+#' * on partitions it reaches a somewhat lower degree;
+#' * a matrix Bingham constant of many eigenvalues may warn or be refused for `a`;
 #' * with \eqn{p = q}, it may warn once all eigenvalues are below about -1e20;
 #' * the gradient in `x` is not found at an eigenvalue of exactly 1, for \eqn{p = q + 1}, unless the
 #'   series converges quickly there.

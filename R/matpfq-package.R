@@ -10,7 +10,8 @@
 #'   \item{`matpfq.max_work`}{The most work for one value (one matrix of a batch, or one point of a
 #'     distribution), in operations of about one multiply-add. The default, 6e10, takes up to about
 #'     a minute.}
-#'   \item{`matpfq.max_memory`}{The most memory for the same, in bytes; by default 2e9.}
+#'   \item{`matpfq.max_memory`}{The most memory for the same, in bytes; by default 2e9. Up to
+#'     three tables of partitions are kept between calls, each within a tenth of this and 64 MB.}
 #'   \item{`matpfq.threads`}{The most threads; by default 2, or `OMP_NUM_THREADS` if that is less.
 #'     `OMP_THREAD_LIMIT` and the number of processors limit it further, and a forked child uses
 #'     one. Results do not depend on it. Before a fork that the parallel package does not make
@@ -36,12 +37,14 @@
 #'
 #' | of | routes |
 #' | --- | --- |
-#' | partitions | `"identity"`, `"jack"`, `"jack derivatives"`, `"long jack derivatives"` |
+#' | partitions | `"identity"`, `"jack"` |
+#' | their corners | `"corners"`, `"jack derivatives"`, `"long jack derivatives"` |
 #' | the shorter recurrences | `"small"`, `"power sums"`, `"minors"`, `"vector minors"` |
 #' | the labels, by degree | `"labels"`, `"long labels"` |
 #' | their steps | `"implicit steps"`, `"refined steps"`, `"Taylor steps"`, `"long Taylor steps"` |
 #' | no series by degree | `"determinant"`, `"asymptotic"` |
-#' | the extreme eigenvalues | `"steps"`, `"series"`, `"dual integral"` |
+#' | many eigenvalues | `"loops"`, `"direct loops"`, `"pooling"` |
+#' | the extreme eigenvalues | `"steps"`, `"series"`, `"dual integral"`, `"loops"` |
 #' | the same with `ncp` | `"Poisson mixture"`, `"spike inversion"` |
 #' | generating functions | `"inversion"`, `"gamma"` |
 #'

@@ -37,16 +37,29 @@
 #' with `within` or on the paper's algorithms, which stop at about 32.
 #'
 #' For \eqn{p \le q + 1} the size of a real argument hardly matters, unless the function
-#' oscillates. The number of distinct eigenvalues does. Within seconds:
+#' oscillates. The exact methods depend on the number of distinct eigenvalues. Within seconds:
 #' * one argument: about 20 for \eqn{{}_0F_1}{0F1}, \eqn{{}_1F_1}{1F1} and \eqn{{}_2F_1}{2F1} at a
 #'   moderate degree, and 10 at any; 8 to 10 with two lower parameters;
 #' * two arguments: 8 for \eqn{{}_0F_0}{0F0} and \eqn{{}_1F_0}{1F0}, and 5 or 6 with one lower
 #'   parameter; far more if one argument has a low rank;
 #' * `alpha = 1`: 30 and more;
-#' * any number at a low degree: about degree 60 for 20 eigenvalues.
+#' * any number, for any function, up to about degree 55.
 #'
 #' A larger job is refused at once; see [matpfq-package] for the options that set the limits, and
 #' `vignette("methods")`.
+#'
+#' @section Many eigenvalues:
+#' Real \eqn{{}_0F_1}{0F1}, \eqn{{}_1F_1}{1F1} and \eqn{{}_2F_1}{2F1} of one matrix take any number
+#' of eigenvalues in milliseconds, if `b` is above \eqn{(n - 1) / \alpha}. The method is an
+#' expansion with an estimate of its error, which warns like any other. Its logarithm usually has
+#' 12 digits where the parameters, and `b - a`, are 10 or more above \eqn{n / \alpha}, or the
+#' argument is moderate. It keeps fewer, or refuses if not two are right, where
+#' * `a` is below \eqn{n / \alpha} and the largest eigenvalues near or pass `b`; likewise `b - a`
+#'   and the negative ones. But if `a` (or `b - a`) is \eqn{j / \alpha} for a whole \eqn{j} up to
+#'   about 6, as in the matrix Bingham constant, \eqn{{}_1F_1}{1F1} has a method of its own;
+#' * `b` is within about 5 of \eqn{n / \alpha}, as in the matrix Langevin constant of a square
+#'   frame, and the mean of \eqn{b / (2 \sqrt{x})}{b / (2 sqrt(x))} over the eigenvalues is near 1;
+#' * the function is about to oscillate: \eqn{{}_0F_1}{0F1} below about \eqn{-b^2 / 10}, for one.
 #'
 #' @param a,b Numeric or complex vectors: the upper and the lower parameters. `NULL` for none. A
 #'   list of such vectors is a batch. All batches in a call are paired, and must have one length.
@@ -65,9 +78,11 @@
 #' @param log `TRUE` for the logarithm, which is right even where the value is beyond a double. A
 #'   negative value gives `NaN` and a warning, a complex one the principal branch.
 #' @param method A string: `"auto"` for the cheapest engine that applies, `"identity"` (Algorithm
-#'   4.1 of the paper), `"jack"` (Algorithm 4.2), `"recurrence"` (for \eqn{p \le q + 1}; its series
-#'   or its steps), `"determinant"` (for `alpha = 1`, without `m`) or `"asymptotic"` (for a real 1F1
-#'   far out at negative eigenvalues).
+#'   4.1 of the paper), `"jack"` (Algorithm 4.2), `"corners"` (the same partitions, at a cost that
+#'   does not grow with the dimension), `"recurrence"` (for \eqn{p \le q + 1}; its series or its
+#'   steps), `"determinant"` (for `alpha = 1`), `"asymptotic"` (for a real 1F1 far out at negative
+#'   eigenvalues), `"loops"` (the expansion for many eigenvalues) or `"pooling"` (for the matrix
+#'   Bingham constant). The last four do not take `m`.
 #' @return A numeric or complex vector, with one element for each element of the batch.
 #' @references Koev, P. and Edelman, A. (2006). The efficient evaluation of the hypergeometric
 #'   function of a matrix argument. *Mathematics of Computation* 75, 833-846.
@@ -79,6 +94,7 @@
 #' pfq(NULL, 3.5, 1e4 * S, log = TRUE)
 #' pfq(NULL, 3.5, S, y = cor(iris[, 1:4]))
 #' pfq(NULL, NULL, -149 / 2 * solve(S), y = S, log = TRUE) # in the density of S's eigenvalues
+#' pfq(300, 600, toeplitz(0.5^(0:199)) * 100, log = TRUE) # 200 variables
 #'
 #' # A batch runs in one call.
 #' pfq(NULL, 1.5, rWishart(3, df = 4, Sigma = diag(2)))

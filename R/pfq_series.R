@@ -7,11 +7,12 @@
 #' the function may be summed in another form (`transformation`); the terms are then that form's,
 #' times its factor, so that they still add up to the value. A series that would take more than
 #' about a fifth of a second, or cancels too much, may give way to a continuation, a determinant or
-#' an asymptotic expansion, whose one term is the value. [pfq()] changes over sooner, so the two can
-#' differ within `error`.
+#' an expansion, whose one term is the value. [pfq()] changes over sooner, so the two can differ
+#' within `error`.
 #'
 #' Each term is accurate relative to the whole sum, not always to itself. Where a recurrence
-#' subtracts (eigenvalues of both signs, `a` below `b`, parameters below \eqn{(n - 1) / \alpha}), a
+#' subtracts (eigenvalues of both signs, `a` below `b`, parameters below \eqn{(n - 1) / \alpha}, or
+#' the engine `"corners"`), a
 #' term far below the sum can be mere rounding noise. For terms that are accurate one by one,
 #' give `m` and `method = "jack"`.
 #'

@@ -30,7 +30,7 @@ roy_arguments <- function(dim, df1, df2, beta, ncp, Sigma, Omega) {
 #' The null law's cost is linear in the smaller of `dim` and `df1`, and does not grow with the
 #' degrees of freedom. `ncp` has the limits that [pwishart_max()] gives, with `df1` for `df`. With
 #' `Sigma`, seconds are enough for 15 distinct eigenvalues at any condition number, and for more if
-#' some are equal; the sampler then needs `beta` to be 1, 2 or 4.
+#' some are equal or far into the lower tail; the sampler then needs `beta` to be 1, 2 or 4.
 #'
 #' @inheritParams wishart_max
 #' @inheritSection wishart_max Conventions

@@ -45,7 +45,8 @@ wishart_arguments <- function(df, Sigma, beta, ncp = NULL) {
 #' The largest eigenvalue has a second method, for `beta` 1 or 2 and a whole `df` up to about 500.
 #' It takes any `Sigma` in any dimension, far above `df` too. Its upper tail has an absolute error
 #' near 1e-12, so where the states are too many, an upper tail below about 1e-4 comes with a warning
-#' that says how many digits are left, as does the density there.
+#' that says how many digits are left, as does the density there. Far into its lower tail, it
+#' takes any `Sigma` at any `df` and `beta` (see "Many eigenvalues" in [pfq()]).
 #'
 #' A job past the limits in [matpfq-package] is refused. The laws are monotone in each eigenvalue of
 #' `Sigma`, so rounding those down and up to a few values gives bounds.

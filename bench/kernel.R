@@ -28,12 +28,19 @@ multiply_adds <- function(n, m) {
 
 kernel_milliseconds <- function(n, m, peer) {
   ours <- as_function(kernel_call(n, m))
+  by_partitions <- as_function(kernel_call(n, m, "jack"))
   theirs <- if (!is.null(peer$mhg)) function() peer$mhg(m, 2, upper(n), lower(n), spread(n))
   check_agreement(ours, theirs)
-  1e3 * best_seconds(list(
-    mhg = theirs, one = under(ours), two = under(ours, 2), avx2 = under(ours, simd = "avx2"),
-    portable = under(ours, simd = "portable"), jack = under(as_function(kernel_call(n, m, "jack")))
+  # Another alpha each time, so that no graph is kept for it.
+  alpha <- 2
+  first <- function() pfq(upper(n), lower(n), spread(n), alpha = alpha <<- alpha + 1e-9, m = m)
+  # They are timed apart, since they push the kept graph out.
+  cold <- best_seconds(list(mhg = theirs, first = under(first)), rounds = 5)
+  ms <- 1e3 * best_seconds(list(
+    mhg = theirs, one = under(ours), portable = under(ours, simd = "portable"),
+    jack = under(by_partitions), two = under(by_partitions, 2)
   ), rounds = 15)
+  c(ms, first = ms[["mhg"]] * cold[["first"]] / cold[["mhg"]])
 }
 
 bench_kernel <- function(peer) {
@@ -47,10 +54,9 @@ bench_kernel <- function(peer) {
     engine = c(vapply(Map(kernel_call, n, m), engine_of, ""), ""),
     "mhg, ms" = c(three(ms[, "mhg"]), ""),
     "matpfq, ms" = c(three(ms[, "one"]), ""),
-    "1 thread" = ratios[, "one"], "2 threads" = ratios[, "two"],
-    AVX2 = ratios[, "avx2"], portable = ratios[, "portable"],
+    "1 thread" = ratios[, "one"], "first call" = ratios[, "first"], portable = ratios[, "portable"],
     "peak MB" = c(vapply(Map(kernel_call, n, m), peak_megabytes, 0), ""),
-    "Algorithm 4.2" = ratios[, "jack"],
+    "Algorithm 4.2" = ratios[, "jack"], "on 2 threads" = ratios[, "two"],
     "its 1e9 multiply-adds/s" = c(three(mapply(multiply_adds, n, m) / ms[, "jack"] / 1e6), ""),
     check.names = FALSE
   ))
@@ -61,9 +67,4 @@ bench_kernel <- function(peer) {
     peak <- max(replicate(5, probe$peak_multiply_adds()))
     cat("One core's peak, in 1e9 multiply-adds/s:", three(peak / 1e9), "\n")
   }
-
-  n <- c(12, 30, 60, 120)
-  calls <- lapply(n, function(size) under(as_function(kernel_call(size, 30))))
-  ms <- 1e3 * best_seconds(stats::setNames(calls, n))
-  show_table("Time against n, at m = 30", data.frame(n, ms = three(ms)))
 }

@@ -29,14 +29,16 @@ bench_likelihood <- function() {
     pfq(NULL, 34, seq(300, 100, length.out = 16)^2 / 4, log = TRUE)
   ))
   gsl <- if (requireNamespace("gsl", quietly = TRUE)) function() gsl::hyperg_1F1(1.3, 2.7, points)
-  twenty <- quote(pfq(NULL, 34, seq(300, 100, length.out = 20)^2 / 4, log = TRUE))
+  twenty <- quote(
+    pfq(NULL, 34, seq(300, 100, length.out = 20)^2 / 4, log = TRUE, method = "recurrence")
+  )
   ms <- 1e3 * best_seconds(lapply(c(one = 1, two = 2), under, call = as_function(twenty)), 1)
   show_table("Vectors and threads", rbind(
     beside_peer(
       "1F1 at 10,000 points", function() pfq_identity(1.3, 2.7, points, 1), "gsl", gsl
     ),
     data.frame(
-      case = "that 0F1 at n = 20, two threads", "matpfq, ms" = three(ms[["two"]]),
+      case = "that 0F1 at n = 20 by the recurrence, two threads", "matpfq, ms" = three(ms[["two"]]),
       baseline = "one thread", "baseline, ms" = three(ms[["one"]]),
       ratio = three(ms[["one"]] / ms[["two"]]), check.names = FALSE
     )

@@ -17,7 +17,8 @@ lists the special functions. \code{\link[=pwishart_max]{pwishart_max()}}, \code{
 \item{\code{matpfq.max_work}}{The most work for one value (one matrix of a batch, or one point of a
 distribution), in operations of about one multiply-add. The default, 6e10, takes up to about
 a minute.}
-\item{\code{matpfq.max_memory}}{The most memory for the same, in bytes; by default 2e9.}
+\item{\code{matpfq.max_memory}}{The most memory for the same, in bytes; by default 2e9. Up to
+three tables of partitions are kept between calls, each within a tenth of this and 64 MB.}
 \item{\code{matpfq.threads}}{The most threads; by default 2, or \code{OMP_NUM_THREADS} if that is less.
 \code{OMP_THREAD_LIMIT} and the number of processors limit it further, and a forked child uses
 one. Results do not depend on it. Before a fork that the parallel package does not make
@@ -43,12 +44,14 @@ attributes \code{route}, the way that gave each, and \code{work}, its cost in op
 and is an error where it cannot do the job. The names follow the code, and may change with it.
 \code{vignette("methods")} explains them.\tabular{ll}{
    of \tab routes \cr
-   partitions \tab \code{"identity"}, \code{"jack"}, \code{"jack derivatives"}, \code{"long jack derivatives"} \cr
+   partitions \tab \code{"identity"}, \code{"jack"} \cr
+   their corners \tab \code{"corners"}, \code{"jack derivatives"}, \code{"long jack derivatives"} \cr
    the shorter recurrences \tab \code{"small"}, \code{"power sums"}, \code{"minors"}, \code{"vector minors"} \cr
    the labels, by degree \tab \code{"labels"}, \code{"long labels"} \cr
    their steps \tab \code{"implicit steps"}, \code{"refined steps"}, \code{"Taylor steps"}, \code{"long Taylor steps"} \cr
    no series by degree \tab \code{"determinant"}, \code{"asymptotic"} \cr
-   the extreme eigenvalues \tab \code{"steps"}, \code{"series"}, \code{"dual integral"} \cr
+   many eigenvalues \tab \code{"loops"}, \code{"direct loops"}, \code{"pooling"} \cr
+   the extreme eigenvalues \tab \code{"steps"}, \code{"series"}, \code{"dual integral"}, \code{"loops"} \cr
    the same with \code{ncp} \tab \code{"Poisson mixture"}, \code{"spike inversion"} \cr
    generating functions \tab \code{"inversion"}, \code{"gamma"} \cr
 }

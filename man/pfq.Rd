@@ -56,9 +56,11 @@ partitions that fit inside it are summed.}
 negative value gives \code{NaN} and a warning, a complex one the principal branch.}
 
 \item{method}{A string: \code{"auto"} for the cheapest engine that applies, \code{"identity"} (Algorithm
-4.1 of the paper), \code{"jack"} (Algorithm 4.2), \code{"recurrence"} (for \eqn{p \le q + 1}; its series
-or its steps), \code{"determinant"} (for \code{alpha = 1}, without \code{m}) or \code{"asymptotic"} (for a real 1F1
-far out at negative eigenvalues).}
+4.1 of the paper), \code{"jack"} (Algorithm 4.2), \code{"corners"} (the same partitions, at a cost that
+does not grow with the dimension), \code{"recurrence"} (for \eqn{p \le q + 1}; its series or its
+steps), \code{"determinant"} (for \code{alpha = 1}), \code{"asymptotic"} (for a real 1F1 far out at negative
+eigenvalues), \code{"loops"} (the expansion for many eigenvalues) or \code{"pooling"} (for the matrix
+Bingham constant). The last four do not take \code{m}.}
 
 \item{dim}{A whole number: the dimension of the identity matrix.}
 }
@@ -110,18 +112,35 @@ itself instead. A sum whose terms cancel is done again in as many digits as it n
 with \code{within} or on the paper's algorithms, which stop at about 32.
 
 For \eqn{p \le q + 1} the size of a real argument hardly matters, unless the function
-oscillates. The number of distinct eigenvalues does. Within seconds:
+oscillates. The exact methods depend on the number of distinct eigenvalues. Within seconds:
 \itemize{
 \item one argument: about 20 for \eqn{{}_0F_1}{0F1}, \eqn{{}_1F_1}{1F1} and \eqn{{}_2F_1}{2F1} at a
 moderate degree, and 10 at any; 8 to 10 with two lower parameters;
 \item two arguments: 8 for \eqn{{}_0F_0}{0F0} and \eqn{{}_1F_0}{1F0}, and 5 or 6 with one lower
 parameter; far more if one argument has a low rank;
 \item \code{alpha = 1}: 30 and more;
-\item any number at a low degree: about degree 60 for 20 eigenvalues.
+\item any number, for any function, up to about degree 55.
 }
 
 A larger job is refused at once; see \link{matpfq-package} for the options that set the limits, and
 \code{vignette("methods")}.
+}
+
+\section{Many eigenvalues}{
+
+Real \eqn{{}_0F_1}{0F1}, \eqn{{}_1F_1}{1F1} and \eqn{{}_2F_1}{2F1} of one matrix take any number
+of eigenvalues in milliseconds, if \code{b} is above \eqn{(n - 1) / \alpha}. The method is an
+expansion with an estimate of its error, which warns like any other. Its logarithm usually has
+12 digits where the parameters, and \code{b - a}, are 10 or more above \eqn{n / \alpha}, or the
+argument is moderate. It keeps fewer, or refuses if not two are right, where
+\itemize{
+\item \code{a} is below \eqn{n / \alpha} and the largest eigenvalues near or pass \code{b}; likewise \code{b - a}
+and the negative ones. But if \code{a} (or \code{b - a}) is \eqn{j / \alpha} for a whole \eqn{j} up to
+about 6, as in the matrix Bingham constant, \eqn{{}_1F_1}{1F1} has a method of its own;
+\item \code{b} is within about 5 of \eqn{n / \alpha}, as in the matrix Langevin constant of a square
+frame, and the mean of \eqn{b / (2 \sqrt{x})}{b / (2 sqrt(x))} over the eigenvalues is near 1;
+\item the function is about to oscillate: \eqn{{}_0F_1}{0F1} below about \eqn{-b^2 / 10}, for one.
+}
 }
 
 \examples{
@@ -131,6 +150,7 @@ pfq(2.5, 4, S, m = 10) # the truncation at degree 10 is still 0.2\% short
 pfq(NULL, 3.5, 1e4 * S, log = TRUE)
 pfq(NULL, 3.5, S, y = cor(iris[, 1:4]))
 pfq(NULL, NULL, -149 / 2 * solve(S), y = S, log = TRUE) # in the density of S's eigenvalues
+pfq(300, 600, toeplitz(0.5^(0:199)) * 100, log = TRUE) # 200 variables
 
 # A batch runs in one call.
 pfq(NULL, 1.5, rWishart(3, df = 4, Sigma = diag(2)))

@@ -35,9 +35,11 @@ partitions of size up to \code{m}.}
 \item{wrt}{A character vector: any of \code{"x"}, \code{"y"}, \code{"a"} and \code{"b"}.}
 
 \item{method}{A string: \code{"auto"} for the cheapest engine that applies, \code{"identity"} (Algorithm
-4.1 of the paper), \code{"jack"} (Algorithm 4.2), \code{"recurrence"} (for \eqn{p \le q + 1}; its series
-or its steps), \code{"determinant"} (for \code{alpha = 1}, without \code{m}) or \code{"asymptotic"} (for a real 1F1
-far out at negative eigenvalues).}
+4.1 of the paper), \code{"jack"} (Algorithm 4.2), \code{"corners"} (the same partitions, at a cost that
+does not grow with the dimension), \code{"recurrence"} (for \eqn{p \le q + 1}; its series or its
+steps), \code{"determinant"} (for \code{alpha = 1}), \code{"asymptotic"} (for a real 1F1 far out at negative
+eigenvalues), \code{"loops"} (the expansion for many eigenvalues) or \code{"pooling"} (for the matrix
+Bingham constant). The last four do not take \code{m}.}
 }
 \value{
 A list: \code{log}, the logarithm of the function, and its derivatives, named as in \code{wrt}.
@@ -61,7 +63,8 @@ A gradient whose estimated error is above 1e-8 of its largest entry comes with a
 \code{matpfq_accuracy}. The limits are those of \code{\link[=pfq]{pfq()}}, except that
 \itemize{
 \item a zero eigenvalue counts as one more distinct one;
-\item on partitions, no term is skipped, so very many eigenvalues reach a somewhat lower degree;
+\item on partitions it reaches a somewhat lower degree;
+\item a matrix Bingham constant of many eigenvalues may warn or be refused for \code{a};
 \item with \eqn{p = q}, it may warn once all eigenvalues are below about -1e20;
 \item the gradient in \code{x} is not found at an eigenvalue of exactly 1, for \eqn{p = q + 1}, unless the
 series converges quickly there.

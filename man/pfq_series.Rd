@@ -50,9 +50,11 @@ partitions that fit inside it are summed.}
 \item{tol}{A number below 1: the relative error at which the sum stops when \code{m} is \code{NULL}.}
 
 \item{method}{A string: \code{"auto"} for the cheapest engine that applies, \code{"identity"} (Algorithm
-4.1 of the paper), \code{"jack"} (Algorithm 4.2), \code{"recurrence"} (for \eqn{p \le q + 1}; its series
-or its steps), \code{"determinant"} (for \code{alpha = 1}, without \code{m}) or \code{"asymptotic"} (for a real 1F1
-far out at negative eigenvalues).}
+4.1 of the paper), \code{"jack"} (Algorithm 4.2), \code{"corners"} (the same partitions, at a cost that
+does not grow with the dimension), \code{"recurrence"} (for \eqn{p \le q + 1}; its series or its
+steps), \code{"determinant"} (for \code{alpha = 1}), \code{"asymptotic"} (for a real 1F1 far out at negative
+eigenvalues), \code{"loops"} (the expansion for many eigenvalues) or \code{"pooling"} (for the matrix
+Bingham constant). The last four do not take \code{m}.}
 
 \item{digits}{A whole number: the significant digits of the value.}
 
@@ -90,11 +92,12 @@ With \code{m} given they are those of the definition in \code{\link[=pfq]{pfq()}
 the function may be summed in another form (\code{transformation}); the terms are then that form's,
 times its factor, so that they still add up to the value. A series that would take more than
 about a fifth of a second, or cancels too much, may give way to a continuation, a determinant or
-an asymptotic expansion, whose one term is the value. \code{\link[=pfq]{pfq()}} changes over sooner, so the two can
-differ within \code{error}.
+an expansion, whose one term is the value. \code{\link[=pfq]{pfq()}} changes over sooner, so the two can differ
+within \code{error}.
 
 Each term is accurate relative to the whole sum, not always to itself. Where a recurrence
-subtracts (eigenvalues of both signs, \code{a} below \code{b}, parameters below \eqn{(n - 1) / \alpha}), a
+subtracts (eigenvalues of both signs, \code{a} below \code{b}, parameters below \eqn{(n - 1) / \alpha}, or
+the engine \code{"corners"}), a
 term far below the sum can be mere rounding noise. For terms that are accurate one by one,
 give \code{m} and \code{method = "jack"}.
 }

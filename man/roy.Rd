@@ -110,7 +110,7 @@ with a warning of class \code{matpfq_accuracy}.
 The null law's cost is linear in the smaller of \code{dim} and \code{df1}, and does not grow with the
 degrees of freedom. \code{ncp} has the limits that \code{\link[=pwishart_max]{pwishart_max()}} gives, with \code{df1} for \code{df}. With
 \code{Sigma}, seconds are enough for 15 distinct eigenvalues at any condition number, and for more if
-some are equal; the sampler then needs \code{beta} to be 1, 2 or 4.
+some are equal or far into the lower tail; the sampler then needs \code{beta} to be 1, 2 or 4.
 }
 
 \section{Conventions}{

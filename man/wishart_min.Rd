@@ -78,7 +78,8 @@ for a multiple of the identity, with a few spikes, in dimension 20,000.
 The largest eigenvalue has a second method, for \code{beta} 1 or 2 and a whole \code{df} up to about 500.
 It takes any \code{Sigma} in any dimension, far above \code{df} too. Its upper tail has an absolute error
 near 1e-12, so where the states are too many, an upper tail below about 1e-4 comes with a warning
-that says how many digits are left, as does the density there.
+that says how many digits are left, as does the density there. Far into its lower tail, it
+takes any \code{Sigma} at any \code{df} and \code{beta} (see "Many eigenvalues" in \code{\link[=pfq]{pfq()}}).
 
 A job past the limits in \link{matpfq-package} is refused. The laws are monotone in each eigenvalue of
 \code{Sigma}, so rounding those down and up to a few values gives bounds.

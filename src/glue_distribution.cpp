@@ -85,7 +85,7 @@ SEXP cpp_law(const std::string& law, const std::string& what, SEXP input, SEXP a
       return values;
     return matpfq::named_list({{"value", values},
                                {"error", column(answers, [](const Answer& a) { return a.error; })},
-                               {"cause", Rf_mkString(call.cause(function).c_str())},
+                               {"cause", Rf_mkString(call.cause(function, answers).c_str())},
                                {"template", model}});
   });
 }

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "api/law_table.h"
+#include "laws/series/loop_law.h"
 
 namespace matpfq {
 
@@ -73,7 +74,15 @@ const char* LawCall::shaping_argument(Function function, const Numbers& inputs) 
   return input_name(function);
 }
 
-std::string LawCall::cause(Function function) const {
+std::string LawCall::cause(Function function, const std::vector<Answer>& answers) const {
+  const auto worst =
+      std::max_element(answers.begin(), answers.end(),
+                       [](const Answer& a, const Answer& b) { return a.error < b.error; });
+  if (worst != answers.end() && std::strcmp(worst->route, kLoopRoute) == 0) {
+    return std::string("`Sigma` has too many distinct eigenvalues for an exact method, and `") +
+           input_name(function) +
+           "` is too near the body of the law for the approximation of its lower tail";
+  }
   return std::string("`") + input_name(function) +
          "` lies too far out in a tail for these parameters" + family_->limit;
 }

@@ -27,8 +27,8 @@ class LawCall {
   std::vector<double> draw(std::size_t count);
 
   const std::vector<Notice>& notices() const { return family_->notices; }
-  // Of an error above kTrustedError.
-  std::string cause(Function function) const;
+  // Of the largest error, which is above kTrustedError.
+  std::string cause(Function function, const std::vector<Answer>& answers) const;
 
  private:
   // The points that share a valid setting.

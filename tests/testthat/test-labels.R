@@ -76,8 +76,8 @@ test_that("a divisor that vanishes where the function has no pole is no obstacle
 test_that("the chooser takes the recurrence at a high degree, and partitions at a low one", {
   engine <- function(...) pfq_series(...)$method
   expect_identical(engine(NULL, 3.5, c(50, 45, 40, 30), c(50, 48, 44, 35)), "recurrence")
-  expect_identical(engine(c(11, 12), c(13, 14), 1:10 / 20, m = 20), "jack")
-  expect_identical(engine(NULL, NULL, 1:8, 1:8 / 99, m = 10), "jack")
+  expect_identical(engine(c(11, 12), c(13, 14), 1:10 / 20, m = 20), "corners")
+  expect_identical(engine(NULL, NULL, 1:8, 1:8 / 99, m = 10), "corners")
   expect_identical(engine(NULL, NULL, 10 * 1:12, 1:12, alpha = 1), "determinant")
 })
 

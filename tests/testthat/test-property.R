@@ -56,7 +56,9 @@ test_that("no input to a series crashes or hangs", {
       a = extreme(sample(0:3, 1)), b = extreme(sample(0:2, 1)), alpha = alpha,
       m = pick(NULL, NULL, 0, 7, 300, 2e9), within = pick(NULL, NULL, NULL, kappa),
       tol = pick(1e-14, 1e-300, 0.5),
-      method = pick("auto", "auto", "auto", "jack", "recurrence", "determinant")
+      method = pick(
+        "auto", "auto", "auto", "jack", "recurrence", "determinant", "corners", "loops", "pooling"
+      )
     )
     expect_handled("pfq", spoiled(c(series, list(x = x, y = pick(NULL, NULL, odd_matrix(n))))))
     expect_handled("pfq_series", spoiled(c(series, list(x = x))))

@@ -12,7 +12,7 @@ x <- c(2.5, 1.1, -0.7)
 
 test_that("each engine with terms by degree gives the determinant of classical functions", {
   expected <- determinant_pfq(3.3, 5.1, x)
-  for (route in c("minors", "labels", "jack", "long labels")) {
+  for (route in c("minors", "labels", "jack", "corners", "long labels")) {
     expect_route(route, pfq(3.3, 5.1, x, alpha = 1), expected)
   }
   expect_route("small", pfq(3.3, 5.1, abs(x), alpha = 1), determinant_pfq(3.3, 5.1, abs(x)))
@@ -29,6 +29,17 @@ test_that("each engine without terms gives that determinant too", {
   for (route in c(steps, "determinant")) {
     expect_route(route, pfq(c(3.3, 4), c(5.1, 6), 8 * abs(x), alpha = 1), expected)
   }
+})
+
+test_that("the approximations for many eigenvalues give the recurrence on ties", {
+  ties <- rep(c(20, 90), c(297, 3))
+  expected <- pfq(200, 450, ties, log = TRUE, method = "recurrence")
+  for (route in c("loops", "direct loops")) {
+    expect_route(route, pfq(200, 450, ties, log = TRUE), expected, 1e-11)
+  }
+  expect_route("pooling", pfq(1, 20, 1:40), pfq(1, 20, 1:40, method = "recurrence"))
+  by_steps <- pwishart_max(30, 40, rep(1:2, 9))
+  expect_route("loops", pwishart_max(30, 40, rep(1:2, 9)), by_steps, 1e-8)
 })
 
 test_that("the asymptotic expansion meets the steps, whatever the signs of its gamma functions", {
@@ -78,7 +89,11 @@ test_that("each route is chosen where it is the best", {
     minors = pfq(7.3, 9.1, 1:3 + 0.1i),
     labels = pfq(NULL, 3.5, c(10, 6, 3, 0.5), c(45, 30, 12, 3)),
     identity = pfq(1:2 + 0.3, 70:71, rep(0.35, 60), m = 12),
-    jack = pfq(1:2 + 0.3, 70:71, 1:40 / 40, m = 12),
+    jack = pfq(c(40, 41), c(12, 13), c(30, 1:19 / 60), m = 24),
+    corners = pfq(1:2 + 0.3, 70:71, 1:400 / 400, m = 12),
+    loops = pfq(40, 90, 1:30, log = TRUE),
+    "direct loops" = pfq(400, 900, 1:300, log = TRUE),
+    pooling = pfq(2, 100, 1:200 / 3, log = TRUE),
     "jack derivatives" = pfq_gradient(1:2 + 0.3, 70:71, 1:40 / 40, m = 8)$log,
     asymptotic = pfq(0.5, 2, -1e8 * c(0, 1, 1.5, 2)),
     "implicit steps" = pfq(NULL, NULL, 1e8 * 1:4, 1:4, log = TRUE),

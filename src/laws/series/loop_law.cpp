@@ -8,9 +8,8 @@ namespace matpfq {
 
 namespace {
 
-constexpr const char* kLoopRoute = "loops";
-// With fewer distinct eigenvalues the other methods are about as quick.
-constexpr std::size_t kLeastLoopGroups = 14;
+// With fewer distinct eigenvalues the other law needs no help.
+constexpr std::size_t kLeastLoopGroups = 10;
 // The tail is tried from this many of the body's widths below its centre.
 constexpr double kLoopTailStart = 1;
 
@@ -27,23 +26,32 @@ class LoopTail final : public Law {
   const char* route() const override { return is_by_loops_ ? kLoopRoute : law_->route(); }
 
   Estimate at(const Magnitude& w, Part part, double floor) override {
-    constexpr double kWanted = 3e-9;
-    constexpr double kTwoDigits = 0.01;
-    const bool is_low = rough_shape().place_of(w) < -kLoopTailStart * rough_shape().spread;
-    const std::optional<Estimate> own = is_low ? by_loops(w.value(), part) : std::nullopt;
-    is_by_loops_ = own && is_enough(*own, kWanted, floor);
-    if (is_by_loops_) return *own;
-    try {
-      const Estimate other = law_->at(w, part, floor);
-      if (!own || other.error <= own->error) return other;
-    } catch (const Failure&) {
-      if (!own || !(own->error < kTwoDigits * std::max(1.0, std::fabs(own->log)))) throw;
+    is_by_loops_ = false;
+    if (meter_.settings().route != nullptr) {
+      if (const std::optional<Estimate> own = better(w, part, kInfinity)) return *own;
     }
-    is_by_loops_ = true;
-    return *own;
+    if (!(rough_shape().place_of(w) < -kLoopTailStart * rough_shape().spread))
+      return law_->at(w, part, floor);
+    try {
+      const Estimate first = law_->at(w, part, floor);
+      return is_enough(first, kTrustedError, floor) ? first
+                                                    : better(w, part, first.error).value_or(first);
+    } catch (const Failure&) {
+      if (const std::optional<Estimate> own = better(w, part, kInfinity)) return *own;
+      throw;
+    }
   }
 
  private:
+  std::optional<Estimate> better(const Magnitude& w, Part part, double other_error) {
+    constexpr double kTwoDigits = 0.01;
+
+    const std::optional<Estimate> own = by_loops(w.value(), part);
+    is_by_loops_ =
+        own && own->error < std::min(other_error, kTwoDigits * std::max(1.0, std::fabs(own->log)));
+    return is_by_loops_ ? own : std::nullopt;
+  }
+
   Parameters parameters() const {
     Parameters all{{ensemble_.a}, {ensemble_.a + ensemble_.r()}, ensemble_.theta};
     if (b_) all.upper.emplace_back(ensemble_.a + *b_);

@@ -282,7 +282,8 @@ Cost cost(const Job& job) {
 }
 
 // At degree k, an eigenvalue with the share s of the trace costs digits once s^2 k is past a few.
-// Then a second sum in double-double is likely.
+// Then a second sum in double-double is likely. A long job is worth the attempt all the same, since
+// Algorithm 4.2 would take several times as long.
 Cost cost_of_value(const Job& job) {
   constexpr double kSafeConcentration = 4;
   const auto loses_digits = [&](const Spectrum& x) {
@@ -293,7 +294,8 @@ Cost cost_of_value(const Job& job) {
   const Series& series = job.series;
   const bool is_doubtful = loses_digits(series.x) || (series.y && loses_digits(*series.y));
   Cost sum = cost(job);
-  if (is_doubtful && job.bits == kDoubleBits) sum.work *= costs::kCornersInDoubt;
+  if (is_doubtful && job.bits == kDoubleBits)
+    sum.work += std::min(costs::kCornersInDoubt * sum.work, costs::kToPolish);
   return sum;
 }
 

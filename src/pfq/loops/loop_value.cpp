@@ -19,10 +19,12 @@ constexpr double kMostNarrowness = 100;
 // Below this margin the path from infinity goes first, if there is one.
 constexpr double kMarginForFar = 8;
 
+// Near its pole, c lifts a term that no order shows by the inverse of its distance.
+double pole_lift(const LoopProblem& problem) { return std::max(1.0, 0.5 / problem.above_pole); }
+
 FactoredSum sum_of(const LoopProblem& problem, const LoopPath& path, const Expansion& expansion) {
   const auto& [total, error] = expansion;
-  // Near its pole, c lifts a term that no order shows by the inverse of its distance.
-  const double lift = path.measure.holds_zero() ? std::max(1.0, 0.5 / problem.above_pole) : 1;
+  const double lift = path.measure.holds_zero() ? pole_lift(problem) : 1;
   FactoredSum found{{}, {ComplexDD(total.value.log)}};
   found.sum.truncation = Magnitude(lift * error.log);
   found.sum.is_approximation = true;
@@ -38,11 +40,9 @@ FactoredSum sum_of(const LoopProblem& problem, const LoopPath& path, const Expan
   return found;
 }
 
-}  // namespace
-
-std::optional<FactoredSum> loop_value(const LoopProblem& problem, double tolerance, Meter& meter) {
+std::optional<FactoredSum> by_best_path(const LoopProblem& problem, double tolerance,
+                                        Meter& meter) {
   constexpr double kNoNeedOfOther = 1e-11;
-  if (problem.obstacle() != nullptr) return std::nullopt;
   std::array makers{path_from_zero, path_from_infinity};
   if (problem.margin() < kMarginForFar) std::swap(makers[0], makers[1]);
   std::optional<FactoredSum> best;
@@ -56,6 +56,56 @@ std::optional<FactoredSum> loop_value(const LoopProblem& problem, double toleran
     if (error_of_log(*best) < std::max(kNoNeedOfOther, tolerance / 100)) break;
   }
   return best;
+}
+
+// With positive terms log F is smooth in c down to the pole. So where the expansion fails for want
+// of a margin, a few digits come from the cubic through four larger values of c.
+std::optional<FactoredSum> from_larger_margins(const LoopProblem& problem, Meter& meter) {
+  constexpr double kNoMargin = 3;
+  constexpr double kRoughTolerance = 1e-4;
+  // At c + 1 to c + 4: the weights of the cubic at c, and of its error, from the third difference.
+  constexpr std::array<double, 4> kOfValue{4, -6, 4, -1};
+  constexpr std::array<double, 4> kOfError{4, -12, 12, -4};
+  const LoopEquation& bare = problem.bare;
+  const double least_upper = bare.uppers == 0  ? bare.c
+                             : bare.is_gauss() ? std::min(bare.a, bare.b)
+                                               : bare.a;
+  if (problem.low.z < 0 || problem.above_pole > kNoMargin * std::max(1.0, bare.theta) ||
+      least_upper <= bare.theta * (problem.dim - 1))
+    return std::nullopt;
+  // The logarithm is entry 0, and the slopes follow.
+  std::vector<Slope> sums;
+  std::vector<double> differences;
+  for (std::size_t k = 0; k < kOfValue.size(); ++k) {
+    const double step = std::max(1.0, bare.theta) * static_cast<double>(k + 1);
+    std::optional<FactoredSum> one = by_best_path(problem.raised(step), kRoughTolerance, meter);
+    if (!one) return std::nullopt;
+    std::vector<Slope>& entries = one->sum.slopes;
+    entries.insert(entries.begin(), {one->factor.log, one->sum.truncation.value()});
+    sums.resize(entries.size());
+    differences.resize(entries.size());
+    for (std::size_t i = 0; i < sums.size(); ++i) {
+      sums[i] = {sums[i].value + entries[i].value * kOfValue[k],
+                 sums[i].error + entries[i].error * std::fabs(kOfValue[k])};
+      differences[i] += entries[i].value.re.hi * kOfError[k];
+    }
+  }
+  const double lift = pole_lift(problem);
+  for (std::size_t i = 0; i < sums.size(); ++i) sums[i].error += lift * std::fabs(differences[i]);
+  FactoredSum found{{}, {sums[0].value}};
+  found.sum.truncation = Magnitude(sums[0].error);
+  found.sum.is_approximation = true;
+  found.sum.slopes.assign(sums.begin() + 1, sums.end());
+  return has_two_digits(found) ? std::optional(std::move(found)) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<FactoredSum> loop_value(const LoopProblem& problem, double tolerance, Meter& meter) {
+  if (problem.obstacle() != nullptr) return std::nullopt;
+  std::optional<FactoredSum> found = by_best_path(problem, tolerance, meter);
+  if (found) return found;
+  return from_larger_margins(problem, meter);
 }
 
 double narrowness(const LoopProblem& problem) {

@@ -86,6 +86,14 @@ void LoopProblem::finish(const Parameters& parameters) {
   shifted = screened(bare, rough);
 }
 
+LoopProblem LoopProblem::raised(double step) const {
+  LoopProblem other = *this;
+  other.bare.c += step;
+  other.above_pole += step;
+  other.shifted = screened(other.bare, rough);
+  return other;
+}
+
 const char* LoopProblem::obstacle() const {
   for (const double number : {bare.a, bare.b, bare.c, std::max(-low.z, high.z)}) {
     if (!(std::fabs(number) < kLargestLoopNumber && std::fabs(number) > 1 / kLargestLoopNumber))

@@ -16,6 +16,9 @@ struct LoopProblem {
   explicit LoopProblem(const Series& series);
   LoopProblem(const Parameters& parameters, const Numbers& eigenvalues, bool in_x);
 
+  // The same with c raised.
+  LoopProblem raised(double step) const;
+
   // Why the equations do not apply, or null. The members after `high` need that.
   const char* obstacle() const;
   // The least of the shifted equation's margins.

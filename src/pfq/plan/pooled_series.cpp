@@ -27,10 +27,9 @@ constexpr int kUsualSpareGroups = 11;
 constexpr std::size_t kComparedResults = 3;
 
 Form fewest_rows(const Series& series) {
-  if (series.is(1, 1) && !series.y && series.shape.rows() == series.rank()) {
-    for (Form& form : convergent_forms(series, false)) {
-      if (form.series.shape.rows() < series.shape.rows()) return std::move(form);
-    }
+  if (series.is(1, 1) && !series.y && !series.restricted && !series.hides_pole()) {
+    Form form = kummer(series);
+    if (form.series.shape.rows() < series.shape.rows()) return form;
   }
   return {series};
 }

@@ -225,14 +225,6 @@ bool has_binomial_shift(const Series& series) {
          series.radius() < kLargestProduct && series.avoids_cut();
 }
 
-// 1F1(a; c; X) = e^(tr X) 1F1(c - a; c; -X).
-Form kummer(const Series& series) {
-  return {with_upper(series, {complement(series, 0)}, negated(series.x)),
-          "Kummer",
-          {series.x.trace()},
-          {-1, {0}, kOne}};
-}
-
 // 2F1(a, b; c; X) = det(I - X)^(c - a - b) 2F1(c - a, c - b; c; X).
 Form euler(const Series& series) {
   const Moving not_a = complement(series, 0);
@@ -327,6 +319,13 @@ std::vector<Form> all_forms(Series series, bool closed_forms) {
 }
 
 }  // namespace
+
+Form kummer(const Series& series) {
+  return {with_upper(series, {complement(series, 0)}, negated(series.x)),
+          "Kummer",
+          {series.x.trace()},
+          {-1, {0}, kOne}};
+}
 
 std::vector<Form> convergent_forms(Series series, bool closed_forms) {
   std::vector<Form> forms = all_forms(std::move(series), closed_forms);

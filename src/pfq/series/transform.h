@@ -47,6 +47,9 @@ struct Form {
   bool is_closed = false;  // the series is just 1, or 0
 };
 
+// 1F1(a; c; X) = e^(tr X) 1F1(c - a; c; -X).
+Form kummer(const Series& series);
+
 // The forms that converge, the most promising first.
 // `closed_forms` allows those that need no engine.
 std::vector<Form> convergent_forms(Series series, bool closed_forms);
