@@ -20,6 +20,12 @@ draw_spectrum <- function(alpha, shape = sample(names(spectrum_shapes), 1)) {
   list(values = spectrum_shapes[[shape]](count), times = times)
 }
 
+# Up to 1,000 equal eigenvalues, and one or two others.
+draw_large_spectrum <- function(alpha) {
+  times <- c(round(log_uniform(60, 1000)), sample(2, 1))
+  list(values = sample(c(1, log_uniform(0.01, 0.9))), times = times)
+}
+
 # `margin()` draws how far a parameter lies above n theta.
 draw_parameters <- function(kind, floor, margin) {
   above <- function() floor + margin()
@@ -50,10 +56,11 @@ draw_eigenvalues <- function(kind, a, b, spectrum, signs) {
 }
 
 draw_loop_input <- function(alphas, margin, kinds = c("0F1", "1F1", "1F1", "1F1, a > c", "2F1"),
-                            signs = c("positive", "positive", "negative", "mixed"), ...) {
+                            signs = c("positive", "positive", "negative", "mixed"),
+                            spectra = draw_spectrum, ...) {
   alpha <- alphas[sample(length(alphas), 1)]
   kind <- sample(kinds, 1)
-  spectrum <- draw_spectrum(alpha, ...)
+  spectrum <- spectra(alpha, ...)
   floor <- sum(spectrum$times) / alpha
   parameters <- draw_parameters(kind, floor, function() margin(floor, 1 / alpha))
   x <- draw_eigenvalues(kind, parameters$a, parameters$b, spectrum, sample(signs, 1))
@@ -117,7 +124,13 @@ wide_regions <- list(
   }),
   "corners, positive" = list(500, function() draw_truncated(1), "corners"),
   "corners, either sign" = list(300, function() draw_truncated(c(1, 1, -1)), "corners"),
-  "pooling" = list(500, draw_bingham, "pooling")
+  "pooling" = list(500, draw_bingham, "pooling"),
+  "wide, n to 1,000" = list(300, function() {
+    draw_loop_input(c(2, 2, 1.5, 4), wide_margin, spectra = draw_large_spectrum)
+  }),
+  "small, n to 1,000" = list(300, function() {
+    draw_loop_input(c(2, 2, 1.5, 4), small_margin, spectra = draw_large_spectrum)
+  })
 )
 
 wide_inputs <- function(seed = 1) {

@@ -72,14 +72,15 @@ class LoopTail final : public Law {
   std::optional<Estimate> by_loops(double w, Part part) {
     std::vector<double> x = ensemble_.b.listed<double>(ensemble_.dim());
     for (double& one : x) one *= -w;
-    const LoopProblem problem(parameters(), {x.data(), x.size()}, part == Part::density);
+    LoopProblem problem(parameters(), {x.data(), x.size()}, part == Part::density);
     if (problem.obstacle() != nullptr || !meter_.allows(loop_cost(problem))) return std::nullopt;
+    const DoubleDouble power = ensemble_.a * ensemble_.dim();
+    const DoubleDouble offset = log_constant() + power * precise_log(w);
+    problem.offset = offset.hi;
     const std::optional<FactoredSum> found = loop_value(problem, 0, meter_);
     if (!found) return std::nullopt;
-    const DoubleDouble power = ensemble_.a * ensemble_.dim();
-    const Estimate lower{
-        std::min(0.0, (log_constant() + power * precise_log(w) + found->factor.log.re).hi),
-        found->sum.truncation.value()};
+    const Estimate lower{std::min(0.0, (offset + found->factor.log.re).hi),
+                         found->sum.truncation.value()};
     if (part != Part::density) return part == Part::lower ? lower : complement(lower);
     DoubleDouble slope = power;
     double error = 0;

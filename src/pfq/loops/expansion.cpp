@@ -125,7 +125,8 @@ class Expander {
     constexpr double kLargestLog = 750;
     constexpr double kSafety = 0.3;
     const double log = std::fabs(total.value.log);
-    const double allowance = log > kLargestLog ? log_allowance(log) : 1;
+    const double final_log = std::fabs(total.value.log + problem_.offset);
+    const double allowance = final_log > kLargestLog ? log_allowance(final_log) : 1;
     const double asked = kSafety * tolerance_;
     wanted_ = {std::max({asked * allowance, kLeastError, kLeastErrorOfLog * log}),
                std::max(asked, kLeastSlopeError) * slope_unit(total)};

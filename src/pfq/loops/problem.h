@@ -28,6 +28,7 @@ struct LoopProblem {
   Rates rates{};
   bool moves = false;  // the derivative in those rates is wanted
   bool in_x;           // or those in the eigenvalues
+  double offset = 0;   // that the caller will add to the logarithm, whose size sets its allowance
   std::vector<Mass> masses{};
   int dim = 0;
   double above_pole = 0;   // c - (n - 1) theta
