@@ -79,7 +79,11 @@ final_product <- function(result, log, labels = NULL) {
   error[is.infinite(result$log)] <- 0
   error[is.nan(result$log)] <- Inf
   warn_if_inaccurate(error, function(i) {
-    if (isTRUE(result$approximate[i])) poor_approximation else "the parameters are so large that logarithms cancel"
+    if (isTRUE(result$approximate[i])) {
+      poor_approximation
+    } else {
+      "the parameters are so large that logarithms cancel"
+    }
   })
   result$value <- result$sign * exp(result$log)
   values <- final_values(result, log)

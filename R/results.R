@@ -36,8 +36,8 @@ error_of_logarithm <- function(result) {
 }
 
 poor_approximation <- paste(
-  "this `x` has too many distinct eigenvalues for an exact method, and the approximation is poor for",
-  "these parameters (see \"Many eigenvalues\" in `?pfq`)"
+  "this `x` has too many distinct eigenvalues for an exact method, and the approximation is poor",
+  "for these parameters (see \"Many eigenvalues\" in `?pfq`)"
 )
 
 warn_about_error <- function(result, tol = 0) {

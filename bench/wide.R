@@ -32,7 +32,7 @@ bench_wide <- function() {
 
   rows <- lapply(c("pfq", "pfq_gradient"), function(name) {
     at <- function(n) {
-      if (name == "pfq") wide_milliseconds(pfq, n, n, log = TRUE) else wide_milliseconds(pfq_gradient, n, n)
+      wide_milliseconds(if (name == "pfq") function(...) pfq(..., log = TRUE) else name, n, n)
     }
     few <- at(100)
     many <- at(1e5)

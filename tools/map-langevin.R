@@ -20,6 +20,7 @@ cases <- expand.grid(spare = c(0, 2, 6, 12), spread = names(spreads), columns = 
 map <- do.call(rbind, Map(function(spare, spread, columns) {
   shape <- exp(seq(log(spreads[[spread]][1]), log(spreads[[spread]][2]), length.out = columns))
   cells <- vapply(sizes, function(size) outcome(columns + spare, size * columns * shape), "")
-  data.frame(n = columns, spread, "rows - n" = spare, t(stats::setNames(cells, sizes)), check.names = FALSE)
+  names(cells) <- sizes
+  data.frame(n = columns, spread, "rows - n" = spare, t(cells), check.names = FALSE)
 }, cases$spare, as.character(cases$spread), cases$columns))
 print(knitr::kable(map, row.names = FALSE))

@@ -39,14 +39,15 @@ reference <- function(i) {
   old <- options(matpfq.max_work = 1e9)
   on.exit(options(old))
   # Algorithm 4.2 has no gradient, and pooling none in `a`.
-  is_known <- i %% c(1, 2, 6) == 0 & 1:3 <= c(corners = 1, pooling = 2, loops = 3)[inputs$method[i]]
+  most <- c(corners = 1, pooling = 2, loops = 3)[inputs$method[i]]
+  is_known <- i %% c(1, 2, 6) == 0 & 1:3 <= most
   lapply(quantities[is_known], function(quantity) {
     found <- quantity(inputs$arguments[[i]])
     if (found$stated == 0) found$value
   })
 }
 
-# A logarithm's error is in the units of the promise, and a gradient's relative to its largest entry.
+# A logarithm's error is in the units of the promise, and a gradient's in its largest entry.
 judge <- function(i, name) {
   want <- references[[i]][[name]]
   arguments <- utils::modifyList(inputs$arguments[[i]], list(method = inputs$method[i]))

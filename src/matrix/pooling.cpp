@@ -173,7 +173,9 @@ std::optional<Ties> with_moments(Ties groups, const Polynomials& polynomials, in
       is_better =
           norm_of(own) < norm_of(misfit) &&
           std::all_of(trial.begin(), trial.end(), [](const Tie& tie) { return tie.value > 0; });
-      if (is_better) std::tie(groups, misfit) = std::pair(std::move(trial), std::move(own));
+      if (!is_better) continue;
+      groups = std::move(trial);
+      misfit = std::move(own);
     }
     if (!is_better) break;
   }

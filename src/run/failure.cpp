@@ -9,6 +9,11 @@ namespace matpfq {
 
 double log_allowance(double log) { return std::max(1.0, std::fabs(log) / 100); }
 
+double sure_allowance(double log) {
+  constexpr double kLargestLog = 750;
+  return std::fabs(log) > kLargestLog ? log_allowance(log) : 1;
+}
+
 std::string text(double x, int digits) {
   std::array<char, 32> buffer{};
   std::snprintf(buffer.data(), buffer.size(), "%.*g", digits, x);

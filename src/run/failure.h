@@ -30,6 +30,8 @@ constexpr double kTrustedError = 1e-8;
 
 // A logarithm far from 0 is right to more digits than its value, by this factor.
 double log_allowance(double log);
+// The same where the value is beyond a double, so that only its logarithm can be wanted; else 1.
+double sure_allowance(double log);
 
 // A number for a message.
 std::string text(double x, int digits = 6);

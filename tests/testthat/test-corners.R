@@ -53,9 +53,16 @@ test_that("the gradient of many eigenvalues is the complex step of Algorithm 4.2
 })
 
 test_that("a kept graph changes no result", {
-  value <- function() pfq(c(16.3, 17), c(18, 19.5), 1:21 / 40, alpha = 1.7, m = 22, method = "corners")
+  value <- function(x = 1:21 / 40) {
+    pfq(c(16.3, 17), c(18, 19.5), x, alpha = 1.7, m = 22, method = "corners")
+  }
   first <- value()
   expect_identical(value(), first)
   expect_identical(with_options(list(matpfq.max_memory = 5e6), value()), first)
   expect_close(with_options(list(matpfq.simd = "portable"), value()), first)
+  # Threads share it, and may grow it together.
+  batch <- function(threads) {
+    with_options(list(matpfq.threads = threads), value(lapply(1:60, function(i) 1:23 / (40 + i))))
+  }
+  expect_identical(batch(2), batch(1))
 })

@@ -1,5 +1,5 @@
-# Seeded inputs for tools/sweep-wide.R. Each is a list of pfq()'s arguments, in which `method` is the
-# exact engine that gives the reference value.
+# Seeded inputs for tools/sweep-wide.R. Each is a list of pfq()'s arguments, in which `method` is
+# the exact engine that gives the reference value.
 
 log_uniform <- function(low, high) exp(stats::runif(1, log(low), log(high)))
 
@@ -94,7 +94,8 @@ draw_bingham <- function() {
   x <- sample(spectrum_shapes, 1)[[1]](n) * n / alpha * log_uniform(0.1, 30)
   signs <- sample(list(1, -1, c(1, -1)), 1)[[1]]
   b <- n / alpha + sample(c(0, 0, log_uniform(0.1, 50)), 1)
-  list(a = columns / alpha, b = b, x = x * signs[sample(length(signs), n, TRUE)], alpha = alpha, method = "recurrence")
+  x <- x * signs[sample(length(signs), n, TRUE)]
+  list(a = columns / alpha, b = b, x = x, alpha = alpha, method = "recurrence")
 }
 
 # Each has its count of inputs, the function that draws one, and the method that is swept.

@@ -120,6 +120,13 @@ int main() {
   hold("0F0(1e15 i)", pfq({}, {}, {0, 1e15}, "auto", true), -0.51319373778697031, 1e-12);
   hold("a polynomial in long floats", pfq({-100, 101}, {1}, {1}, "recurrence"), 1, 1e-13);
   hold("1F1(1; 2; -1e9) by implicit steps", pfq({1}, {2}, {-1e9}), 1e-9, 1e-11);
+  // Against the recurrence on ties.
+  Reals ties(24, 5);
+  std::fill_n(ties.begin(), 10, 40);
+  hold("the loop equations", pfq({30}, {70}, ties, "loops"), pfq({30}, {70}, ties, "recurrence"),
+       1e-10);
+  hold("the corner recurrence", pfq({}, {900}, ties, "corners"), pfq({}, {900}, ties, "recurrence"),
+       1e-13);
   // Khatri's determinant in 2,000 bits.
   hold("a far tail of the largest eigenvalue", upper_tail_of_largest(200, 10, {1, 2, 3}, 2),
        3.6091320677742113e-18, 1e-8);

@@ -231,7 +231,7 @@ class CornerGraph {
     if (degree < kept_.size()) return kept_[degree];
     if (Level latest = latest_.lock(); latest && latest->degree == old.degree + 1) return latest;
     lock.unlock();
-    const Level level = std::make_shared<CornerLevel<Real>>(
+    Level level = std::make_shared<CornerLevel<Real>>(
         CornerBuilder<Real>(old, shape_, dim_, gaps).build(meter));
     lock.lock();
     latest_ = level;

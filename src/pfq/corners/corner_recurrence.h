@@ -24,6 +24,12 @@ struct CornerKernel {
   // A partition with this many corners has a degree far beyond any that can be reached.
   static constexpr int kMostCorners = 32;
 
+  // By value: no store can then reach the copy.
+  // NOLINTNEXTLINE(performance-unnecessary-value-param)
+  static MATPFQ_INLINE void sweep(const CornerKernel kernel, int begin, int end) {
+    for (int p = begin; p < end; ++p) kernel(p);
+  }
+
   // With the count known, the loops over corners unroll.
   MATPFQ_INLINE void operator()(int p) const {
     const int count = first[p + 1] - first[p] - 1;
@@ -194,8 +200,7 @@ class CornerRecurrence {
     for (int begin = 0; begin < level.size(); begin += slice) {
       const int end = std::min(level.size(), begin + slice);
       const auto run = [&kernel, begin, end](auto /*lanes*/) {
-        const CornerKernel<T> own = kernel;
-        for (int p = begin; p < end; ++p) own(p);
+        CornerKernel<T>::sweep(kernel, begin, end);
       };
       if constexpr (std::is_same_v<Real, T> && !kIsLong<T>) {
         dispatch<T>(meter.settings().simd, run);

@@ -120,13 +120,10 @@ class Expander {
     return Sizes{1, kUnseenSlope * slope_unit(total)} * unseen_share(path_);
   }
 
-  // A logarithm has an allowance only where the value itself is beyond a double.
   void aim_at(const OrderTerm& total) {
-    constexpr double kLargestLog = 750;
     constexpr double kSafety = 0.3;
     const double log = std::fabs(total.value.log);
-    const double final_log = std::fabs(total.value.log + problem_.offset);
-    const double allowance = final_log > kLargestLog ? log_allowance(final_log) : 1;
+    const double allowance = sure_allowance(total.value.log + problem_.offset);
     const double asked = kSafety * tolerance_;
     wanted_ = {std::max({asked * allowance, kLeastError, kLeastErrorOfLog * log}),
                std::max(asked, kLeastSlopeError) * slope_unit(total)};

@@ -1,5 +1,6 @@
 // The loop equations as an engine. Of many eigenvalues they also take the numbers as they are
 // given, since sorting those and planning a series would take far longer than the equations do.
+#include <set>
 #include <utility>
 
 #include "pfq/engine/engine.h"
@@ -28,6 +29,15 @@ FactoredSum value_by_loops(const Job& job, Meter& meter) {
                   ", and the loop equations give no two digits for these parameters");
 }
 
+// Whether the first few eigenvalues alone are too many distinct ones for an exact engine.
+bool is_beyond_exact(const std::vector<Mass>& masses) {
+  constexpr std::size_t kMostExact = 30;
+  std::set<double> distinct;
+  for (std::size_t i = 0; i < kLeastDirectRows && distinct.size() <= kMostExact; ++i)
+    distinct.insert(masses[i].site.z);
+  return distinct.size() > kMostExact;
+}
+
 // A small logarithm is left to the series, which are quick there and keep its relative accuracy.
 std::optional<Gradient> direct_element(const LoopProblem& problem, double tolerance, Meter& meter) {
   if (problem.obstacle() != nullptr || narrowness(problem) > kMostDirectNarrowness ||
@@ -40,8 +50,10 @@ std::optional<Gradient> direct_element(const LoopProblem& problem, double tolera
   gradient.value.work = loop_cost(problem).work;
   gradient.error = relative_error(found->sum.slopes);
   const double log = std::fabs(gradient.value.log_modulus.hi);
-  const double enough = std::max(kGoodEnough, tolerance);
-  if (log < 1 || gradient.value.error > enough * log_allowance(log) || gradient.error > enough)
+  const double enough =
+      std::max(is_beyond_exact(problem.masses) ? kTrustedError : kGoodEnough, tolerance);
+
+  if (log < 1 || gradient.value.error > enough * sure_allowance(log) || gradient.error > enough)
     return std::nullopt;
   gradient.x.reserve(found->sum.slopes.size());
   for (const Slope& slope : found->sum.slopes) gradient.x.emplace_back(slope.value.re.hi);

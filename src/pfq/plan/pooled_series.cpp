@@ -159,7 +159,7 @@ FactoredSum with_error(const std::deque<FactoredSum>& results) {
 
 double worst_error(const FactoredSum& found) {
   return std::max(
-      (found.sum.truncation + found.sum.rounding).value() / log_allowance(found.factor.log.re.hi),
+      (found.sum.truncation + found.sum.rounding).value() / sure_allowance(found.factor.log.re.hi),
       relative_error(found.sum.slopes));
 }
 
