@@ -54,7 +54,7 @@
 #' expansion with an estimate of its error, which warns like any other. Its logarithm usually has
 #' 12 digits where the parameters, and `b - a`, are 10 or more above \eqn{n / \alpha}, or the
 #' argument is moderate. It keeps fewer, or refuses if not two are right, where
-#' * `a` is below \eqn{n / \alpha} and the largest eigenvalues near or pass `b`; likewise `b - a`
+#' * `a` is below \eqn{n / \alpha} and eigenvalues pass about `b / 2`; likewise `b - a`
 #'   and the negative ones. But if `a` (or `b - a`) is \eqn{j / \alpha} for a whole \eqn{j} up to
 #'   about 6, as in the matrix Bingham constant, \eqn{{}_1F_1}{1F1} has a method of its own;
 #' * `b` is within about 5 of \eqn{n / \alpha}, as in the matrix Langevin constant of a square

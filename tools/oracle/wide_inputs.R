@@ -86,6 +86,23 @@ draw_truncated <- function(signs) {
   list(a = a, b = b, x = x, alpha = alpha, m = sample(8:26, 1), method = "jack")
 }
 
+# Multiples of the identity with `a` below n theta, where a second part of the function takes over.
+draw_scalar <- function() {
+  alpha <- sample(c(1, 2, 2, 4, 0.5), 1)
+  n <- round(log_uniform(8, 120))
+  b <- n / alpha + log_uniform(0.3, 40)
+  a <- log_uniform(1, n / alpha + 5)
+  if (stats::runif(1) < 0.2) a <- ceiling(a * alpha) / alpha
+  is_gauss <- stats::runif(1) < 0.3
+  x <- if (is_gauss) stats::runif(1, 0.05, 0.95) else b * stats::runif(1, 0.1, 1.3)
+  if (stats::runif(1) < 0.3) {
+    a <- b - a
+    x <- if (is_gauss) x / (x - 1) else -x
+  }
+  a <- c(a, if (is_gauss) log_uniform(1, 4 * b))
+  list(a = a, b = b, x = rep(x, n), alpha = alpha, method = "recurrence")
+}
+
 # Bingham constants of few enough columns for the recurrence on all the eigenvalues.
 draw_bingham <- function() {
   columns <- sample(1:3, 1)
@@ -131,7 +148,8 @@ wide_regions <- list(
   }),
   "small, n to 1,000" = list(300, function() {
     draw_loop_input(c(2, 2, 1.5, 4), small_margin, spectra = draw_large_spectrum)
-  })
+  }),
+  "xI, a below n theta" = list(500, draw_scalar)
 )
 
 wide_inputs <- function(seed = 1) {

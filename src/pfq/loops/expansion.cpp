@@ -45,20 +45,24 @@ constexpr double kResonantCaution = 10;
 constexpr double kCondensingMargin = 6;
 constexpr double kCondensingShare = 0.75;
 constexpr double kCondensingCaution = 30;
+// Beside the pole of c, the error can be several times the least order.
+constexpr double kNearPoleMargin = 2;
+constexpr double kNearPoleCaution = 4;
 constexpr double kRoundingShare = 8 * kEpsilon<double>;
 
 double unseen_share(const LoopPath& path) { return kUnseenFactor * std::exp(path.log_unseen); }
 
 // The factor on the errors of the higher orders.
-double caution_for(const LoopProblem& problem) {
+double caution_for(const LoopProblem& problem, const LoopPath& path) {
   const std::vector<double> first = problem.bare.margins();
   const std::vector<double> last = problem.shifted.margins();
   bool condenses = false;
   for (std::size_t k = 1; k < last.size(); ++k)
     condenses = condenses || std::fabs(last[k]) < std::min(kCondensingMargin,
                                                            kCondensingShare * std::fabs(first[k]));
-  return kCaution * (problem.bare.theta > 1 ? kResonantCaution : 1) *
-         (condenses ? kCondensingCaution : 1);
+  const bool is_near_pole = problem.above_pole < kNearPoleMargin && path.measure.holds_zero();
+  return kCaution * (is_near_pole ? kNearPoleCaution : 1) *
+         (problem.bare.theta > 1 ? kResonantCaution : 1) * (condenses ? kCondensingCaution : 1);
 }
 
 // Two runs at different resolutions. The error is their distance.
@@ -89,7 +93,7 @@ class Expander {
     aim_at(sum.total);
     Sizes last = leading.term.size;
     Sizes rest = last;
-    const double caution = caution_for(problem_);
+    const double caution = caution_for(problem_, path_);
     for (int order = 1; order <= kMostOrders; ++order) {
       if (order > 1 && !is_worth(order, rest * caution, sum.error)) break;
       const Compared next = resolved(order, order > 1 ? last : Sizes());
@@ -214,7 +218,6 @@ class Expander {
       const int own = grid - (run + 1) % 2;
       if (run > 1 && !affords(order, own, whole.error, nodes)) break;
       latest.replace(terms_.integral(order, kGridPoints[own], nodes));
-
       if (!std::isnan(latest.error.log)) whole = latest;
       if (whole.error.over(wanted_) <= enough(whole.term.size)) break;
     }

@@ -1,9 +1,9 @@
 // With R the root of the shifted discriminant, the equation's two solutions differ by
 //   V(z) = R(z) / (z r) (1 + theta sum_j x_j r_j / ((z - x_j) R(x_j))).
 // The second part is e^(f / theta) at the highest zero of V, where f is the real part of the
-// integral of V from the branch point. If that is no turning point, the part comes with the poles
-// of c alone, and falls like e^(-2 pi (c - n theta)). These rules are not proved: the sweep holds
-// them to exact values.
+// integral of V from the branch point. If that is no turning point, the part comes with negative
+// terms or with the poles of c, and falls like e^(-2 pi m) as the parameters pass those by m. These
+// rules are not proved: the sweep holds them to exact values.
 #include "pfq/loops/unseen.h"
 
 #include <algorithm>
@@ -92,9 +92,44 @@ class Exponent {
   std::vector<QuadratureNode> rule_ = gauss_legendre(kSmoothNodes);
 };
 
+// On one side of 0, how far the upper parameters are above those that give the series, in its best
+// form, negative terms. A whole multiple of theta gives none; nor, it is taken, does a wide margin.
+double upper_margin(const LoopProblem& problem, bool is_positive) {
+  constexpr double kWide = 3;
+  const auto& [uppers, a, b, c, theta, scale] = problem.bare;
+  const auto margin_of = [&, theta = theta](double parameter) {
+    const double rows = parameter / theta;
+    const bool is_whole =
+        std::fabs(rows - std::round(rows)) < 8 * kEpsilon<double> * problem.bare.c / theta;
+    const double margin = parameter - theta * problem.dim;
+    return is_whole || margin > kWide ? kInfinity : std::max(0.0, margin);
+  };
+  if (uppers == 1) return margin_of(is_positive ? a : c - a);
+  const auto of_both = [&](double first, double second) {
+    return std::min(margin_of(first), margin_of(second));
+  };
+  return is_positive ? std::max(of_both(a, b), of_both(c - a, c - b))
+                     : std::max(of_both(a, c - b), of_both(c - a, b));
+}
+
+// Whether the eigenvalues have used up a margin before the end of the path. From there on the
+// largest dominate, and the equation has several solutions.
+bool has_condensed(const LoopProblem& problem) {
+  constexpr double kUsedUp = 0.2;
+  const std::vector<double> first = problem.bare.margins();
+  const std::vector<double> last = problem.shifted.margins();
+  for (std::size_t k = 1; k < last.size(); ++k) {
+    if (std::fabs(last[k]) < kUsedUp * std::min(1.0, std::fabs(first[k])) &&
+        std::fabs(first[k]) <= problem.bare.theta * (problem.dim - 1))
+      return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 double log_unseen_part(const LoopProblem& problem, Meter& meter) {
+  if (has_condensed(problem)) return kInfinity;
   const double theta = problem.bare.theta;
   const Number branch = problem.shifted.branch_point();
   const double extreme = branch.real() < 0 ? problem.low.z : problem.high.z;
@@ -102,7 +137,8 @@ double log_unseen_part(const LoopProblem& problem, Meter& meter) {
   const bool turns = branch.imag() == 0 && !(problem.bare.is_gauss() && branch.real() >= 1);
   if (turns && !(extreme / branch.real() < 1)) return kInfinity;
   const double margin = std::max(0.0, problem.above_pole - theta);
-  const double damping = turns ? 0 : 2 * kPi.hi * margin;
+  const double damping =
+      turns ? 0 : 2 * kPi.hi * std::min(margin, upper_margin(problem, extreme > 0));
   const double divisor = turns ? theta : std::max(1.0, theta);
   const double floor = kFarBelowRounding * divisor;
   const double slack = kRoughError * theta * problem.dim;
