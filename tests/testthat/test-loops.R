@@ -85,6 +85,7 @@ test_that("where the expansion is poor, its warning covers the error", {
     list(2.7, 8, rep(c(4.5, 4.7), 8), 2), list(47.5, 23.5, c(-0.7 + 1:12 / 80, 13:24), 1),
     list(96, 49.4, rep(c(-1.48, 128), c(18, 17)), 0.8), list(NULL, 14, -30 + 1:14 / 10, 1),
     list(1.2, 73.4, rep(53.85, 87), 2), list(17.9, 41.5, rep(51.83, 71), 2),
+    list(c(13.53, 17.83), 16.42, rep(-2.4, 28), 2),
     list(3.8, 29.2, rep(37.35, 52), 2), list(11.6, 19.3, rep(c(-78.6, 157.2), c(9, 18)), 4)
   )
   for (case in cases) {

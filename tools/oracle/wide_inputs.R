@@ -103,6 +103,22 @@ draw_scalar <- function() {
   list(a = a, b = b, x = rep(x, n), alpha = alpha, method = "recurrence")
 }
 
+# Upper parameters of any sign and size, at a multiple of the identity and two other eigenvalues.
+draw_any_parameters <- function() {
+  alpha <- sample(c(1, 2, 2, 4, 0.5), 1)
+  n <- round(log_uniform(8, 80))
+  b <- n / alpha + log_uniform(0.3, 100)
+  upper <- function() {
+    narrow <- log_uniform(0.5, n / alpha + 5)
+    wide <- log_uniform(0.5, 3 * b)
+    sample(c(narrow, b - narrow, b + wide, -wide, stats::runif(1, 0, b)), 1)
+  }
+  a <- replicate(sample(c(1, 2, 2), 1), upper())
+  x <- rep(c(1, stats::runif(1, -1, 3)), c(n - 2, 2)) * sample(c(-1, 1), 1) * log_uniform(0.05, 10)
+  x <- if (length(a) == 1) b * x / 2 else ifelse(x > 0, x / (1 + x), x)
+  list(a = a, b = b, x = x, alpha = alpha, method = "recurrence")
+}
+
 # Bingham constants of few enough columns for the recurrence on all the eigenvalues.
 draw_bingham <- function() {
   columns <- sample(1:3, 1)
@@ -149,7 +165,8 @@ wide_regions <- list(
   "small, n to 1,000" = list(300, function() {
     draw_loop_input(c(2, 2, 1.5, 4), small_margin, spectra = draw_large_spectrum)
   }),
-  "xI, a below n theta" = list(500, draw_scalar)
+  "xI, a below n theta" = list(500, draw_scalar),
+  "any upper parameters" = list(600, draw_any_parameters)
 )
 
 wide_inputs <- function(seed = 1) {

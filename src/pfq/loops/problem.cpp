@@ -94,6 +94,18 @@ LoopProblem LoopProblem::raised(double step) const {
   return other;
 }
 
+LoopProblem LoopProblem::mirrored() const {
+  const auto image = [](const Site& site) { return Site{-site.z / site.rest, 1 / site.rest}; };
+  LoopProblem other = *this;
+  other.bare.b = bare.c - bare.b;
+  other.low = image(high);
+  other.high = image(low);
+  for (Mass& mass : other.masses) mass.site = image(mass.site);
+  for (Mass& mass : other.rough) mass.site = image(mass.site);
+  other.shifted = screened(other.bare, other.rough);
+  return other;
+}
+
 const char* LoopProblem::obstacle() const {
   for (const double number : {bare.a, bare.b, bare.c, std::max(-low.z, high.z)}) {
     if (!(std::fabs(number) < kLargestLoopNumber && std::fabs(number) > 1 / kLargestLoopNumber))

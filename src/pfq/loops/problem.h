@@ -19,6 +19,9 @@ struct LoopProblem {
   // The same with c raised.
   LoopProblem raised(double step) const;
 
+  // Of 2F1: the series on the other side of Pfaff's relation, at x / (x - 1).
+  LoopProblem mirrored() const;
+
   // Why the equations do not apply, or null. The members after `high` need that.
   const char* obstacle() const;
   // The least of the shifted equation's margins.

@@ -126,9 +126,8 @@ bool has_condensed(const LoopProblem& problem) {
   return false;
 }
 
-}  // namespace
-
-double log_unseen_part(const LoopProblem& problem, Meter& meter) {
+// On the side of the nearer branch point.
+double log_second_part(const LoopProblem& problem, Meter& meter) {
   if (has_condensed(problem)) return kInfinity;
   const double theta = problem.bare.theta;
   const Number branch = problem.shifted.branch_point();
@@ -160,6 +159,15 @@ double log_unseen_part(const LoopProblem& problem, Meter& meter) {
     meter.spend(costs::kLoopEigenvalue * static_cast<double>(problem.masses.size()));
   }
   return highest > floor ? highest / divisor : -kInfinity;
+}
+
+}  // namespace
+
+// From the negative eigenvalues of 2F1, a branch point may be nearest by way of infinity.
+double log_unseen_part(const LoopProblem& problem, Meter& meter) {
+  const double own = log_second_part(problem, meter);
+  if (!problem.bare.is_gauss() || problem.low.z >= 0) return own;
+  return std::max(own, log_second_part(problem.mirrored(), meter));
 }
 
 }  // namespace matpfq
