@@ -36,18 +36,18 @@ constexpr double kMostRest = 3;
 // The factor of the part which no order shows, at most, and that for its faster change.
 constexpr double kUnseenFactor = 0.3;
 constexpr double kUnseenSlope = 30;
-// A high order on a coarse grid can miss a peak.
-constexpr double kCaution = 3;
+// A high order on a coarse grid can miss a peak, and the orders fall unevenly.
+constexpr double kCaution = 12;
 // With theta > 1, L has null vectors of a high degree, and errors fall less regularly.
-constexpr double kResonantCaution = 10;
+constexpr double kResonantCaution = 3;
 // Where the eigenvalues take much of a small margin of a or c - a, the largest of them are about to
 // dominate, and the orders show too little of that.
 constexpr double kCondensingMargin = 6;
 constexpr double kCondensingShare = 0.75;
-constexpr double kCondensingCaution = 30;
+constexpr double kCondensingCaution = 10;
 // Beside the pole of c, the error can be several times the least order.
 constexpr double kNearPoleMargin = 2;
-constexpr double kNearPoleCaution = 4;
+constexpr double kNearPoleCaution = 2;
 constexpr double kRoundingShare = 8 * kEpsilon<double>;
 
 double unseen_share(const LoopPath& path) { return kUnseenFactor * std::exp(path.log_unseen); }
