@@ -10,9 +10,11 @@ namespace matpfq::costs {
 // When another way is worth a look.
 constexpr double kQuickSum = 1e6;  // a sum below this is started without a look at the other ways
 constexpr double kQuickSumWithTerms =
-    2e8;                             // the same if its terms are wanted: about a fifth of a second
-constexpr double kToPolish = 5e8;    // all further attempts at a value that can be trusted
-constexpr double kToMend = 2e10;     // all further attempts at one that cannot
+    2e8;                           // the same if its terms are wanted: about a fifth of a second
+constexpr double kToPolish = 5e8;  // all further attempts at a value that can be trusted
+constexpr double kToPolishEstimate =
+    5e7;                          // the same if it is an approximation, whose error is overstated
+constexpr double kToMend = 2e10;  // all further attempts at one that cannot
 constexpr double kDearMethod = 1e9;  // a law keeps such a method for values that would warn
 constexpr double kBeforeSpikes =
     1e8;  // the spike inversion goes before a Poisson mixture of this much

@@ -38,6 +38,8 @@ constexpr double kUnseenFactor = 0.3;
 constexpr double kUnseenSlope = 30;
 // A high order on a coarse grid can miss a peak, and the orders fall unevenly.
 constexpr double kCaution = 12;
+// The error of a shape is already its largest, anywhere on the interval.
+constexpr double kShapeCaution = 3;
 // With theta > 1, L has null vectors of a high degree, and errors fall less regularly.
 constexpr double kResonantCaution = 3;
 // Where the eigenvalues take much of a small margin of a or c - a, the largest of them are about to
@@ -53,7 +55,7 @@ constexpr double kRoundingShare = 8 * kEpsilon<double>;
 double unseen_share(const LoopPath& path) { return kUnseenFactor * std::exp(path.log_unseen); }
 
 // The factor on the errors of the higher orders.
-double caution_for(const LoopProblem& problem, const LoopPath& path) {
+Sizes caution_for(const LoopProblem& problem, const LoopPath& path) {
   const std::vector<double> first = problem.bare.margins();
   const std::vector<double> last = problem.shifted.margins();
   bool condenses = false;
@@ -61,8 +63,9 @@ double caution_for(const LoopProblem& problem, const LoopPath& path) {
     condenses = condenses || std::fabs(last[k]) < std::min(kCondensingMargin,
                                                            kCondensingShare * std::fabs(first[k]));
   const bool is_near_pole = problem.above_pole < kNearPoleMargin && path.measure.holds_zero();
-  return kCaution * (is_near_pole ? kNearPoleCaution : 1) *
-         (problem.bare.theta > 1 ? kResonantCaution : 1) * (condenses ? kCondensingCaution : 1);
+  return Sizes{kCaution, problem.in_x ? kShapeCaution : kCaution} *
+         (is_near_pole ? kNearPoleCaution : 1) * (problem.bare.theta > 1 ? kResonantCaution : 1) *
+         (condenses ? kCondensingCaution : 1);
 }
 
 // Two runs at different resolutions. The error is their distance.
@@ -93,9 +96,9 @@ class Expander {
     aim_at(sum.total);
     Sizes last = leading.term.size;
     Sizes rest = last;
-    const double caution = caution_for(problem_, path_);
+
     for (int order = 1; order <= kMostOrders; ++order) {
-      if (order > 1 && !is_worth(order, rest * caution, sum.error)) break;
+      if (order > 1 && !is_worth(order, rest, sum.error)) break;
       const Compared next = resolved(order, order > 1 ? last : Sizes());
       const Sizes size = next.term.size + next.error;
       if (order > 1 && !(size.over(wanted_) < last.over(wanted_))) {
@@ -103,11 +106,11 @@ class Expander {
         break;
       }
       sum.total.add(next.term);
-      sum.error = sum.error + next.error * caution;
+      sum.error = sum.error + next.error * caution_;
       rest = order == 1 ? size : Sizes{after(size.log, last.log), after(size.slope, last.slope)};
       last = size;
     }
-    sum.error = sum.error + rest * caution + unseen(sum.total);
+    sum.error = sum.error + rest * caution_ + unseen(sum.total);
     return sum;
   }
 
@@ -125,7 +128,7 @@ class Expander {
   }
 
   void aim_at(const OrderTerm& total) {
-    constexpr double kSafety = 0.3;
+    constexpr double kSafety = 0.4;
     const double log = std::fabs(total.value.log);
     const double allowance = sure_allowance(total.value.log + problem_.offset);
     const double asked = kSafety * tolerance_;
@@ -138,13 +141,13 @@ class Expander {
     if (grid > kLastGrid) return false;
     Cost cost = terms_.cost(order, kGridPoints[grid]);
     cost.work *= nodes;
-    const double budget = error.over(promised_) < 1 ? kWorkToPolish : kWorkToMend;
+    const double budget = (error * caution_).over(promised_) < 1 ? kWorkToPolish : kWorkToMend;
     return meter_.job_work() - work_before_ + cost.work < budget && cost.memory < kMostLoopBytes &&
            meter_.allows(cost);
   }
 
   bool is_worth(int order, const Sizes& rest, const Sizes& error) const {
-    return rest.over(wanted_) > std::max(1.0, error.over(wanted_)) &&
+    return (rest * caution_).over(wanted_) > std::max(1.0, error.over(wanted_)) &&
            affords(order, first_grid(order) + 1, rest);
   }
 
@@ -230,6 +233,7 @@ class Expander {
   double tolerance_;
   Meter& meter_;
   double work_before_ = meter_.job_work();
+  Sizes caution_ = caution_for(problem_, path_);
   Sizes wanted_;
   Sizes promised_;
 };

@@ -17,6 +17,7 @@ struct Sizes {
 
   Sizes operator+(const Sizes& other) const { return {log + other.log, slope + other.slope}; }
   Sizes operator*(double factor) const { return {log * factor, slope * factor}; }
+  Sizes operator*(const Sizes& other) const { return {log * other.log, slope * other.slope}; }
   // The larger of the two quotients; infinite for a NaN.
   double over(const Sizes& bounds) const;
 };

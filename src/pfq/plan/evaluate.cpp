@@ -117,15 +117,22 @@ class Evaluation {
            (best->slope_error <= enough || best->value.is_zero() || overflows(best->slopes));
   }
 
+  // For all the attempts after the first.
+  double spare_work(const Result& best) const {
+    const double allowance = best.is_approximation ? sure_allowance(best.log_modulus.hi) : 1;
+    if (!(std::max(best.error / allowance, best.slope_error) < kTrustedError))
+      return std::max(costs::kToMend, 20 * first_work_);
+    return std::max(best.is_approximation ? costs::kToPolishEstimate : costs::kToPolish,
+                    3 * first_work_);
+  }
+
   void make_cheapest() {
     const auto place = cheapest();
     const Attempt attempt = std::move(*place);
     list_.erase(place);
     const std::optional<Result>& best = attempts_.best();
-    const double spare = best && best->worst_error() < kTrustedError
-                             ? std::max(costs::kToPolish, 3 * first_work_)
-                             : std::max(costs::kToMend, 20 * first_work_);
-    meter_.allow_only(best ? first_work_ + spare - meter_.job_work() : kInfinity);
+
+    meter_.allow_only(best ? first_work_ + spare_work(*best) - meter_.job_work() : kInfinity);
     const bool is_first = !best;
     try {
       attempt.run();
