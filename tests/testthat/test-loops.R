@@ -51,6 +51,7 @@ test_that("an argument may be enormous, or tiny, or have an outlier", {
   expect_exact(c(30, 60), 45, 1 - 1e-7 / u, 2)
   expect_exact(30, 65, c(5e4, rep(2, 20)), 2)
   expect_exact(30, 65, 1e-9 * u, 2, 1e-9)
+  expect_no_warning(pfq_gradient(40, 85, 40 * (1:50) - 1000))
 })
 
 test_that("the gradient is exact in the eigenvalues and in each parameter", {
@@ -86,6 +87,7 @@ test_that("where the expansion is poor, its warning covers the error", {
     list(96, 49.4, rep(c(-1.48, 128), c(18, 17)), 0.8), list(NULL, 14, -30 + 1:14 / 10, 1),
     list(1.2, 73.4, rep(53.85, 87), 2), list(17.9, 41.5, rep(51.83, 71), 2),
     list(c(13.53, 17.83), 16.42, rep(-2.4, 28), 2),
+    list(c(31.08, -1.987), 43.835, rep(c(0.634, 0.693), c(41, 2)), 1),
     list(3.8, 29.2, rep(37.35, 52), 2), list(11.6, 19.3, rep(c(-78.6, 157.2), c(9, 18)), 4)
   )
   for (case in cases) {

@@ -99,7 +99,7 @@ class Expander {
 
     for (int order = 1; order <= kMostOrders; ++order) {
       if (order > 1 && !is_worth(order, rest, sum.error)) break;
-      const Compared next = resolved(order, order > 1 ? last : Sizes());
+      const Compared next = resolved_to_promise(order, order > 1 ? last : Sizes());
       const Sizes size = next.term.size + next.error;
       if (order > 1 && !(size.over(wanted_) < last.over(wanted_))) {
         rest = last * kMostRest;
@@ -137,11 +137,13 @@ class Expander {
     promised_ = Sizes{allowance, slope_unit(total)} * std::max(asked, kSafety * kTrustedError);
   }
 
+  bool keeps_promise(const Sizes& error) const { return (error * caution_).over(promised_) < 1; }
+
   bool affords(int order, int grid, const Sizes& error, int nodes = kUsualNodes) const {
     if (grid > kLastGrid) return false;
     Cost cost = terms_.cost(order, kGridPoints[grid]);
     cost.work *= nodes;
-    const double budget = (error * caution_).over(promised_) < 1 ? kWorkToPolish : kWorkToMend;
+    const double budget = !must_mend_ && keeps_promise(error) ? kWorkToPolish : kWorkToMend;
     return meter_.job_work() - work_before_ + cost.work < budget && cost.memory < kMostLoopBytes &&
            meter_.allows(cost);
   }
@@ -176,6 +178,17 @@ class Expander {
     const double own = size.over(wanted_);
     const double fall = std::min(1.0, own / before.over(wanted_));
     return std::max(1.0, kShare * own * std::pow(fall, kMostOrders + 1 - order));
+  }
+
+  // The end of the path may have promised more than the integral keeps.
+  Compared resolved_to_promise(int order, const Sizes& before) {
+    Compared first = resolved(order, before);
+    if (keeps_promise(first.error) || meter_.job_work() - work_before_ > 2 * kWorkToPolish)
+      return first;
+    must_mend_ = true;
+    Compared second = resolved(order, before);
+    must_mend_ = false;
+    return second;
   }
 
   // The grid is chosen at the end of the path, which is the hardest place.
@@ -236,6 +249,7 @@ class Expander {
   Sizes caution_ = caution_for(problem_, path_);
   Sizes wanted_;
   Sizes promised_;
+  bool must_mend_ = false;
 };
 
 }  // namespace

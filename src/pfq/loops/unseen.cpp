@@ -165,9 +165,16 @@ double log_second_part(const LoopProblem& problem, Meter& meter) {
 
 // From the negative eigenvalues of 2F1, a branch point may be nearest by way of infinity.
 double log_unseen_part(const LoopProblem& problem, Meter& meter) {
-  const double own = log_second_part(problem, meter);
-  if (!problem.bare.is_gauss() || problem.low.z >= 0) return own;
-  return std::max(own, log_second_part(problem.mirrored(), meter));
+  // With negative terms beside the pole of c, it also has parts that those rules miss.
+  constexpr double kBesidePole = 2;
+  constexpr double kLogMissedPart = -12;
+  double log = log_second_part(problem, meter);
+  if (!problem.bare.is_gauss()) return log;
+  if (problem.low.z < 0) log = std::max(log, log_second_part(problem.mirrored(), meter));
+  const bool has_negative_terms = (problem.high.z > 0 && upper_margin(problem, true) == 0) ||
+                                  (problem.low.z < 0 && upper_margin(problem, false) == 0);
+  return has_negative_terms && problem.above_pole < kBesidePole ? std::max(log, kLogMissedPart)
+                                                                : log;
 }
 
 }  // namespace matpfq
