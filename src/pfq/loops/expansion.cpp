@@ -21,8 +21,9 @@ constexpr int kLastRule = kPathNodes.size() - 1;
 constexpr double kLeastError = 2e-12;
 constexpr double kLeastErrorOfLog = 2e-13;
 constexpr double kLeastSlopeError = 1e-11;
-// Finer grids are given up after this many in a row have not helped.
+// Finer grids are given up after this many in a row have not helped, unless they are still rough.
 constexpr int kMostFailures = 3;
+constexpr double kStillRough = 1e-3;
 // The most work: to gain digits beyond those that are promised, and to gain those.
 constexpr double kWorkToPolish = 1.5e7;
 constexpr double kWorkToMend = 4e8;
@@ -99,7 +100,7 @@ class Expander {
 
     for (int order = 1; order <= kMostOrders; ++order) {
       if (order > 1 && !is_worth(order, rest, sum.error)) break;
-      const Compared next = resolved_to_promise(order, order > 1 ? last : Sizes());
+      const Compared next = resolved(order, order > 1 ? last : Sizes());
       const Sizes size = next.term.size + next.error;
       if (order > 1 && !(size.over(wanted_) < last.over(wanted_))) {
         rest = last * kMostRest;
@@ -137,13 +138,11 @@ class Expander {
     promised_ = Sizes{allowance, slope_unit(total)} * std::max(asked, kSafety * kTrustedError);
   }
 
-  bool keeps_promise(const Sizes& error) const { return (error * caution_).over(promised_) < 1; }
-
   bool affords(int order, int grid, const Sizes& error, int nodes = kUsualNodes) const {
     if (grid > kLastGrid) return false;
     Cost cost = terms_.cost(order, kGridPoints[grid]);
     cost.work *= nodes;
-    const double budget = !must_mend_ && keeps_promise(error) ? kWorkToPolish : kWorkToMend;
+    const double budget = (error * caution_).over(promised_) < 1 ? kWorkToPolish : kWorkToMend;
     return meter_.job_work() - work_before_ + cost.work < budget && cost.memory < kMostLoopBytes &&
            meter_.allows(cost);
   }
@@ -180,17 +179,6 @@ class Expander {
     return std::max(1.0, kShare * own * std::pow(fall, kMostOrders + 1 - order));
   }
 
-  // The end of the path may have promised more than the integral keeps.
-  Compared resolved_to_promise(int order, const Sizes& before) {
-    Compared first = resolved(order, before);
-    if (keeps_promise(first.error) || meter_.job_work() - work_before_ > 2 * kWorkToPolish)
-      return first;
-    must_mend_ = true;
-    Compared second = resolved(order, before);
-    must_mend_ = false;
-    return second;
-  }
-
   // The grid is chosen at the end of the path, which is the hardest place.
   Compared resolved(int order, const Sizes& before) {
     int grid = first_grid(order);
@@ -201,7 +189,7 @@ class Expander {
       if (order == 0 && std::isfinite(latest.term.value.log)) aim_at(latest.term);
       if (latest.error.over(wanted_) < end.error.over(wanted_)) {
         std::tie(end, grid, failures) = std::tuple(latest, next, 0);
-      } else {
+      } else if (!(latest.term.roughness > kStillRough)) {
         ++failures;
       }
       if (end.error.over(wanted_) <= enough_for(order, end.term.size, before) ||
@@ -249,7 +237,6 @@ class Expander {
   Sizes caution_ = caution_for(problem_, path_);
   Sizes wanted_;
   Sizes promised_;
-  bool must_mend_ = false;
 };
 
 }  // namespace
