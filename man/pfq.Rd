@@ -134,7 +134,7 @@ expansion with an estimate of its error, which warns like any other. Its logarit
 12 digits where the parameters, and \code{b - a}, are 10 or more above \eqn{n / \alpha}, or the
 argument is moderate. It keeps fewer, or refuses if not two are right, where
 \itemize{
-\item \code{a} is below \eqn{n / \alpha} and the largest eigenvalues near or pass \code{b}; likewise \code{b - a}
+\item \code{a} is below \eqn{n / \alpha} and eigenvalues pass about \code{b / 2}; likewise \code{b - a}
 and the negative ones. But if \code{a} (or \code{b - a}) is \eqn{j / \alpha} for a whole \eqn{j} up to
 about 6, as in the matrix Bingham constant, \eqn{{}_1F_1}{1F1} has a method of its own;
 \item \code{b} is within about 5 of \eqn{n / \alpha}, as in the matrix Langevin constant of a square
