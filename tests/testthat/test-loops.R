@@ -76,7 +76,7 @@ test_that("the Langevin constant of a square frame is right on both sides of its
   }
   # For O(1) the expansion from infinity ends, and shows nothing of the other half of cosh.
   expect_close(by_loops(NULL, 0.5, 100), log(cosh(20)))
-  expect_warning(by_loops(NULL, 0.5, 12), class = "matpfq_accuracy")
+  for (x in c(12, 18)) expect_gt(errors_of(NULL, 0.5, x, 2)[["stated"]], exp(-4 * sqrt(x)))
 })
 
 test_that("where the expansion is poor, its warning covers the error", {
