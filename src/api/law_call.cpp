@@ -5,7 +5,6 @@
 #include <map>
 
 #include "api/law_table.h"
-#include "laws/series/loop_law.h"
 
 namespace matpfq {
 
@@ -78,11 +77,7 @@ std::string LawCall::cause(Function function, const std::vector<Answer>& answers
   const auto worst =
       std::max_element(answers.begin(), answers.end(),
                        [](const Answer& a, const Answer& b) { return a.error < b.error; });
-  if (worst != answers.end() && std::strcmp(worst->route, kLoopRoute) == 0) {
-    return std::string("`Sigma` has too many distinct eigenvalues for an exact method, and `") +
-           input_name(function) +
-           "` is too near the body of the law for the approximation of its lower tail";
-  }
+  if (worst != answers.end() && worst->weakness != nullptr) return worst->weakness;
   return std::string("`") + input_name(function) +
          "` lies too far out in a tail for these parameters" + family_->limit;
 }

@@ -72,6 +72,22 @@ constexpr double kContourPower = 50;    // a repeated one's
 constexpr double kDenseProduct = 0.12;  // a multiply-add in a product of matrices
 constexpr double kUnsureContours = 8;   // the factor for an order at which every contour is tried
 
+// The Fredholm determinant.
+constexpr double kPathSearch = 5e4;       // finding the paths
+constexpr double kPathSearchPole = 3000;  // one distinct eigenvalue there
+constexpr double kFredholmNode = 500;     // the weight at one node
+constexpr double kFredholmPole = 5;       // one distinct eigenvalue's factor in it
+constexpr double kFredholmEntry = 30;     // one function at that node
+constexpr double kFredholmProduct = 0.5;  // one pair of functions there
+constexpr double kFredholmWide = 12;      // the factor for double-double
+
+// The other methods of the extreme eigenvalues.
+constexpr double kShortProduct = 0.08;  // one bit of a long float, times a short one
+constexpr double kKhatriSeries = 40;    // such products for each term of the longest series
+constexpr double kLoopTail = 6e7;       // the loop equations, whose margin is narrow here
+constexpr double kLeastPooling = 2e7;   // the least budget that pooling can settle in
+constexpr double kUsualPooling = 3e8;   // what it is foreseen to take
+
 // Noncentral laws.
 constexpr double kMixtureTerm = 40;    // one term of the Poisson mixture
 constexpr double kMixtureProduct = 5;  // one moment in that term

@@ -2,3 +2,5 @@
 #include "laws/core/distribution.cpp"
 #include "laws/core/ensemble.cpp"
 #include "laws/core/family.cpp"
+#include "laws/core/interpolated_method.cpp"
+#include "laws/core/method_choice.cpp"

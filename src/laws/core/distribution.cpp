@@ -13,6 +13,8 @@ constexpr double kLogBelowRounding = -40;  // of 1
 constexpr double kLogHalf = -0.6931471805599453;
 // A search for a quantile asks for about this many points.
 constexpr double kQuantilePoints = 5;
+// There a density counts down to e^-kSlopeDepth of the tail over w.
+constexpr double kSlopeDepth = 32;
 
 Part other(Part tail) { return tail == Part::lower ? Part::upper : Part::lower; }
 
@@ -101,6 +103,8 @@ Answer Distribution::search(Part tail, double log_p, double start, double radius
   const auto point = [&](double t) { return scaled_exp<double>(t) * start; };
   const double direction = (tail == Part::upper) == (start > 0) ? 1 : -1;
   double error = 0;
+  const char* route = kBound;
+  const char* weakness = nullptr;
   const double t = find_root(radius, [&](double at) {
     const Magnitude w = point(at);
     const double floor = 2 * log_p - 50;
@@ -110,15 +114,20 @@ Answer Distribution::search(Part tail, double log_p, double start, double radius
       error = kInfinity;
       return Tangent{0, kNaN};
     }
-    const double log_flow =
-        estimate.log < floor ? -kInfinity : law_->at(w, Part::density, floor).log + w.log_size();
+    route = law_->route();
+    weakness = law_->weakness();
+    // A slope needs only a few digits, which a higher floor asks for.
+    const double slope_floor = std::max(floor, estimate.log - w.log_size() - kSlopeDepth);
+    const double log_flow = estimate.log < floor
+                                ? -kInfinity
+                                : law_->at(w, Part::density, slope_floor).log + w.log_size();
     // Far out, the two logarithms are too large for their difference to mean anything.
     const double slope = estimate.log > -1e9 ? std::exp(log_flow - estimate.log) : kNaN;
     error = estimate.error < 1e-3 && slope > 1 ? estimate.error / slope : estimate.error;
     const bool is_noise = std::fabs(estimate.log - log_p) < estimate.error;
     return Tangent{direction * std::log(estimate.log / log_p), slope / -estimate.log, is_noise};
   });
-  return {variable_.from_law(point(t)), error};
+  return {variable_.from_law(point(t)), error, route, 0, weakness};
 }
 
 std::vector<Answer> Distribution::answer(const Query& query, const std::vector<double>& inputs,
@@ -134,7 +143,10 @@ std::vector<Answer> Distribution::answer(const Query& query, const std::vector<d
                    : query.function == Function::probability ? probability(input, query)
                                                              : quantile(input, query);
     if (std::isnan(found.value) || std::isnan(found.error)) found.error = kInfinity;
-    found.route = law_->route();
+    if (query.function != Function::quantile) {
+      found.route = law_->route();
+      found.weakness = law_->weakness();
+    }
     found.work = meter.job_work();
     return found;
   };

@@ -27,6 +27,7 @@ struct Answer {
   double error;  // estimated, relative
   const char* route = kBound;
   double work = 0;  // as it was counted
+  const char* weakness = nullptr;
 };
 
 class Distribution {

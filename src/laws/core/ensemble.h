@@ -37,6 +37,11 @@ struct Ensemble {
     return sum;
   }
 
+  // Of the limit of P(largest < w) / w^(na) at 0.
+  DoubleDouble log_leading_constant() const {
+    return log_gamma_ratio(r(), a + r()) + a * log_determinant();
+  }
+
   // The things that make a job large, for a refusal.
   std::string description() const {
     std::string size = "dimension " + std::to_string(dim()) + (is_isotropic() ? " and " : ", ") +

@@ -29,13 +29,21 @@ constexpr const char* kBound = "bound";
 inline bool is_enough(const Estimate& estimate, double wanted, double floor) {
   constexpr double kMargin = 2;
   return estimate.error < wanted * log_allowance(estimate.log) ||
-         estimate.log + std::log(estimate.error * kEpsilon<double> / wanted) < floor + kMargin;
+         estimate.log + estimate.error + std::log(estimate.error * kEpsilon<double> / wanted) <
+             floor + kMargin;
 }
 
 // The error wanted of a first method, given the work of the better one that is left. If that is
 // dear, it is kept for values that would come with a warning.
 inline double wanted_error(double better_work) {
   return better_work < costs::kDearMethod ? 3e-10 : 8e-9;
+}
+
+// Far out, w times the density is the tail, up to a factor below e^kLogFlowFactor. So this bounds
+// the logarithm of the density over the tail.
+inline double log_flow_margin(const Magnitude& w) {
+  constexpr double kLogFlowFactor = 40;
+  return kLogFlowFactor - w.log_size();
 }
 
 // log(1 - e^x).
@@ -72,6 +80,8 @@ class Law {
   virtual Estimate at(const Magnitude& w, Part part, double floor) = 0;
   // The method that gave the last estimate.
   virtual const char* route() const = 0;
+  // Why that one loses digits, for a warning. Null if it does so only far out in a tail.
+  virtual const char* weakness() const { return nullptr; }
   // Says about how many points it will be asked for.
   virtual void expect(double /*points*/) {}
   // Of a noncentral law, for the points that follow.

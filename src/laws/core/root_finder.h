@@ -1,4 +1,4 @@
-// The search behind every quantile.
+// Searches on a line: Newton's behind every quantile, and plain bisection.
 #ifndef MATPFQ_LAWS_CORE_ROOT_FINDER_H
 #define MATPFQ_LAWS_CORE_ROOT_FINDER_H
 
@@ -8,6 +8,16 @@
 #include "numeric/scalar.h"
 
 namespace matpfq {
+
+// Just below the point from which `is_beyond` holds.
+template <class Test>
+double first_beyond(double low, double high, int halvings, const Test& is_beyond) {
+  for (int i = 0; i < halvings; ++i) {
+    const double middle = (low + high) / 2;
+    (is_beyond(middle) ? high : low) = middle;
+  }
+  return low;
+}
 
 struct Tangent {
   double value;           // may be infinite

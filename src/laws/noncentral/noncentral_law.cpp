@@ -26,12 +26,12 @@ constexpr double kMoreMoments = 1.25;
 
 }  // namespace
 
-NoncentralLaw::NoncentralLaw(SteppedModel null, SpikeInversion spikes, Meter& meter)
-    : Law(null.rough_shape),
-      system_(std::move(null.system)),
+NoncentralLaw::NoncentralLaw(const ExtremeProblem& null, Meter& meter)
+    : Law(null.rough_shape()),
+      system_(system_of(null)),
       meter_(meter),
-      null_(null.rough_shape, system_, meter),
-      spikes_(std::move(spikes)),
+      null_(rough_shape(), system_, meter),
+      spikes_(null, meter),
       a_(system_.levels[0].shape),
       b_(system_.levels[0].fall / (system_.dim() + 1)) {}
 

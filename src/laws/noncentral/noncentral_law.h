@@ -18,8 +18,7 @@ namespace matpfq {
 
 class NoncentralLaw final : public Law {
  public:
-  NoncentralLaw(const Ensemble& null, const ModelOf& model_of, Meter& meter)
-      : NoncentralLaw(model_of(null), SpikeInversion(null, model_of, meter), meter) {}
+  NoncentralLaw(const ExtremeProblem& null, Meter& meter);
 
   Estimate at(const Magnitude& w, Part part, double floor) override;
   const char* route() const override { return route_; }
@@ -39,8 +38,6 @@ class NoncentralLaw final : public Law {
     std::vector<Magnitude> drops{};
     double error = 0;
   };
-
-  NoncentralLaw(SteppedModel null, SpikeInversion spikes, Meter& meter);
 
   Magnitude root_at(const Magnitude& w) const;
   Reach reach_of(const Magnitude& w, Part part) const;

@@ -33,9 +33,9 @@ constexpr double kLeastSpike = 1e-15;
 
 }  // namespace
 
-SpikeInversion::SpikeInversion(Ensemble null, ModelOf model_of, Meter& meter)
-    : null_(std::move(null)),
-      model_of_(std::move(model_of)),
+SpikeInversion::SpikeInversion(const ExtremeProblem& null, Meter& meter)
+    : null_(null.ensemble),
+      b_(null.b),
       meter_(meter),
       spacing_(1 / std::sqrt(null_.a.hi)) {}
 
@@ -46,11 +46,13 @@ Estimate SpikeInversion::at_node(double index, const Magnitude& w, Part part, do
   const Magnitude point = w / Magnitude(variance);
   if (laws_.count(index) == 0) {
     const Spectrum b({{ComplexDD(1), 1}, {ComplexDD(variance), null_.dim() - 1}});
-    SteppedModel model = model_of_({null_.theta, null_.a, b});
-    const double bytes = IntegrationPlan(model.system, model.rough_shape).table_cost(0).memory;
+    const ExtremeProblem spiked{{null_.theta, null_.a, b}, 1, b_};
+    const RoughShape rough_shape = spiked.rough_shape();
+    LawSystem system = system_of(spiked);
+    const double bytes = IntegrationPlan(system, rough_shape).table_cost(0).memory;
     const auto count = static_cast<double>(laws_.size());
     if (count > 2 * kMostNodes || !meter_.allows({0, 2 * count * bytes})) laws_.clear();
-    laws_.try_emplace(index, model.rough_shape, std::move(model.system), meter_);
+    laws_.try_emplace(index, rough_shape, std::move(system), meter_);
   }
   Estimate estimate = laws_.at(index).at(point, part, floor);
   if (part == Part::density) estimate.log -= std::log(variance);

@@ -11,21 +11,14 @@
 #include <functional>
 #include <map>
 
-#include "laws/core/ensemble.h"
+#include "laws/core/extreme.h"
 #include "laws/stepped/stepped_law.h"
 
 namespace matpfq {
 
-// What a SteppedLaw is made from.
-struct SteppedModel {
-  RoughShape rough_shape;
-  LawSystem system;
-};
-using ModelOf = std::function<SteppedModel(const Ensemble&)>;
-
 class SpikeInversion {
  public:
-  SpikeInversion(Ensemble null, ModelOf model_of, Meter& meter);
+  SpikeInversion(const ExtremeProblem& null, Meter& meter);
 
   bool applies() const;
   Estimate at(double nu, const Magnitude& w, Part part, double floor);
@@ -36,7 +29,7 @@ class SpikeInversion {
   Estimate unmix(double place, double shape, const std::function<Estimate(double)>& tilted) const;
 
   Ensemble null_;
-  ModelOf model_of_;
+  std::optional<DoubleDouble> b_;  // of the error matrix, if there is one
   Meter& meter_;
   double spacing_;
   std::map<double, SteppedLaw> laws_;

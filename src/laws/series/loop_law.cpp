@@ -8,49 +8,35 @@ namespace matpfq {
 
 namespace {
 
-// With fewer distinct eigenvalues the other law needs no help.
-constexpr std::size_t kLeastLoopGroups = 10;
+// With fewer eigenvalues the other methods need no help.
+constexpr int kLeastLoopDimension = 10;
 // The tail is tried from this many of the body's widths below its centre.
 constexpr double kLoopTailStart = 1;
 
-class LoopTail final : public Law {
+class LoopTail final : public Method {
  public:
-  LoopTail(std::unique_ptr<Law> law, Ensemble ensemble, std::optional<DoubleDouble> b, Meter& meter)
-      : Law(law->rough_shape()),
-        law_(std::move(law)),
-        ensemble_(std::move(ensemble)),
-        b_(b),
-        meter_(meter) {}
+  LoopTail(const ExtremeProblem& problem, const RoughShape& rough_shape, Meter& meter)
+      : Method(rough_shape), ensemble_(problem.ensemble), b_(problem.b), meter_(meter) {}
 
-  void expect(double points) override { law_->expect(points); }
-  const char* route() const override { return is_by_loops_ ? kLoopRoute : law_->route(); }
+  const char* route() const override { return "loops"; }
+  const char* weakness() const override {
+    return "the point lies too far into the lower tail for an exact method in this dimension, and "
+           "not far enough for the approximation of that tail";
+  }
 
-  Estimate at(const Magnitude& w, Part part, double floor) override {
-    is_by_loops_ = false;
-    if (meter_.settings().route != nullptr) {
-      if (const std::optional<Estimate> own = better(w, part, kInfinity)) return *own;
-    }
-    if (!(rough_shape().place_of(w) < -kLoopTailStart * rough_shape().spread))
-      return law_->at(w, part, floor);
-    try {
-      const Estimate first = law_->at(w, part, floor);
-      return is_enough(first, kTrustedError, floor) ? first
-                                                    : better(w, part, first.error).value_or(first);
-    } catch (const Failure&) {
-      if (const std::optional<Estimate> own = better(w, part, kInfinity)) return *own;
-      throw;
-    }
+  Cost cost(const Magnitude& w, Part part) const override {
+    const bool is_low = part != Part::upper && ensemble_.dim() >= kLeastLoopDimension &&
+                        rough_shape().place_of(w) < -kLoopTailStart * rough_shape().spread;
+    if (!is_low && meter_.settings().route == nullptr) return kOutOfReach;
+    return {costs::kLoopTail + (log_constant_ ? 0 : constant_work()), 0};
+  }
+
+  Estimate at(const Magnitude& w, Part part, double /*floor*/) override {
+    return by_loops(w.value(), part).value_or(kNoEstimate);
   }
 
  private:
-  std::optional<Estimate> better(const Magnitude& w, Part part, double other_error) {
-    constexpr double kTwoDigits = 0.01;
-
-    const std::optional<Estimate> own = by_loops(w.value(), part);
-    is_by_loops_ =
-        own && own->error < std::min(other_error, kTwoDigits * std::max(1.0, std::fabs(own->log)));
-    return is_by_loops_ ? own : std::nullopt;
-  }
+  double constant_work() const { return 2 * costs::kPreciseGamma * ensemble_.dim(); }
 
   Parameters parameters() const {
     Parameters all{{ensemble_.a}, {ensemble_.a + ensemble_.r()}, ensemble_.theta};
@@ -60,10 +46,8 @@ class LoopTail final : public Law {
 
   DoubleDouble log_constant() {
     if (!log_constant_) {
-      const DoubleDouble r = ensemble_.r();
-      meter_.spend(2 * costs::kPreciseGamma * ensemble_.dim());
-      log_constant_ = ensemble_.log_gamma_ratio(r, ensemble_.a + r) +
-                      ensemble_.a * ensemble_.log_determinant() +
+      meter_.spend(constant_work());
+      log_constant_ = ensemble_.log_leading_constant() +
                       (b_ ? ensemble_.log_gamma_ratio(ensemble_.a + *b_, *b_) : DoubleDouble(0));
     }
     return *log_constant_;
@@ -92,23 +76,18 @@ class LoopTail final : public Law {
     return Estimate{lower.log + std::log(slope.hi / w), lower.error + error / slope.hi};
   }
 
-  std::unique_ptr<Law> law_;
-  Ensemble ensemble_;
+  const Ensemble& ensemble_;
   std::optional<DoubleDouble> b_;
   Meter& meter_;
   std::optional<DoubleDouble> log_constant_;
-  bool is_by_loops_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<Law> with_loop_tail(std::unique_ptr<Law> law, const Ensemble& ensemble,
-                                    std::optional<DoubleDouble> b, Meter& meter) {
-  const Settings& settings = meter.settings();
-  const bool is_wanted = settings.route == nullptr ? ensemble.b.groups().size() >= kLeastLoopGroups
-                                                   : settings.admits(kLoopRoute);
-  if (!is_wanted) return law;
-  return std::make_unique<LoopTail>(std::move(law), ensemble, b, meter);
+std::unique_ptr<Method> loop_method(const ExtremeProblem& problem, const RoughShape& rough_shape,
+                                    Meter& meter) {
+  if (problem.direction < 0) return nullptr;
+  return std::make_unique<LoopTail>(problem, rough_shape, meter);
 }
 
 }  // namespace matpfq

@@ -1,9 +1,11 @@
 #include "laws/series/series_law.h"
 
 #include <algorithm>
-#include <memory>
+#include <optional>
 #include <utility>
+#include <vector>
 
+#include "pfq/minors/minor_recurrence.h"
 #include "run/costs.h"
 
 namespace matpfq {
@@ -14,22 +16,40 @@ constexpr double kNegligible = 1e-18;
 // The terms fall like Poisson's, so this many standard deviations pass kNegligible.
 constexpr double kDeviations = 9;
 
-}  // namespace
+class SeriesLaw final : public Method {
+ public:
+  SeriesLaw(RoughShape rough_shape, const Ensemble& ensemble, Meter& meter)
+      : Method(rough_shape),
+        ensemble_(ensemble),
+        meter_(meter),
+        size_(StateGraph::size_of(ensemble.b, ensemble.dim())),
+        trace_(ensemble.trace()) {}
 
-SeriesLaw::SeriesLaw(RoughShape rough_shape, const Ensemble& ensemble, Meter& meter)
-    : Law(rough_shape),
-      ensemble_(ensemble),
-      meter_(meter),
-      size_(StateGraph::size_of(ensemble.b, ensemble.dim())),
-      trace_(ensemble.trace()) {}
+  Cost cost(const Magnitude& w, Part part) const override;
+  double share_of_cost() const override { return 1 / points(); }
+  Estimate at(const Magnitude& w, Part part, double floor) override;
+  const char* route() const override { return "series"; }
 
-Cost SeriesLaw::cost(double w) const {
-  const double mean = w * trace_.hi;
+ private:
+  void start();
+
+  const Ensemble& ensemble_;
+  Meter& meter_;
+  GraphSize size_;
+  DoubleDouble trace_;
+  std::optional<MinorRecurrence<double>> recurrence_;
+  Magnitude last_term_ = Magnitude::one();
+  DoubleDouble log_constant_ = 0;
+  std::vector<double> ratios_;  // of each term to the one before, at w = 1
+};
+
+Cost SeriesLaw::cost(const Magnitude& w, Part /*part*/) const {
+  const double mean = w.value() * trace_.hi;
   const double terms =
       std::max(0.0, mean - rough_shape().power) + kDeviations * (std::sqrt(mean) + 2);
   const double term =
       costs::kLawTerm + costs::kLawTermLevel * ensemble_.dim() + sweep_work(size_, false);
-  return {terms * (term + costs::kLawTermAtPoint * points_),
+  return {terms * (term + costs::kLawTermAtPoint * points()),
           size_.bytes(0) + sizeof(double) * terms};
 }
 
@@ -40,8 +60,7 @@ void SeriesLaw::start() {
   recurrence_.emplace(std::make_shared<StateGraph>(ensemble_.b, ensemble_.dim(), meter_),
                       Parameters{{r}, {ensemble_.a + r}, ensemble_.theta}, std::move(values),
                       meter_);
-  log_constant_ =
-      ensemble_.log_gamma_ratio(r, ensemble_.a + r) + ensemble_.a * ensemble_.log_determinant();
+  log_constant_ = ensemble_.log_leading_constant();
 }
 
 Estimate SeriesLaw::at(const Magnitude& w, Part part, double /*floor*/) {
@@ -81,6 +100,14 @@ Estimate SeriesLaw::at(const Magnitude& w, Part part, double /*floor*/) {
   const double noise = kEpsilon<double> * (4 + mean.hi);
   const double slope = std::max(flow / sum, noise);
   return {log + std::log(slope) - log_w.hi, error + noise / slope};
+}
+
+}  // namespace
+
+std::unique_ptr<Method> series_method(const ExtremeProblem& problem, const RoughShape& rough_shape,
+                                      Meter& meter) {
+  if (problem.direction < 0 || problem.b) return nullptr;
+  return std::make_unique<SeriesLaw>(rough_shape, problem.ensemble, meter);
 }
 
 }  // namespace matpfq

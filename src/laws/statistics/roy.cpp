@@ -2,29 +2,13 @@
 #include <utility>
 
 #include "laws/noncentral/noncentral_law.h"
-#include "laws/series/loop_law.h"
+#include "laws/plan/extreme_law.h"
 #include "laws/statistics/manova.h"
-#include "laws/stepped/stepped_law.h"
 #include "run/costs.h"
 
 namespace matpfq {
 
 namespace {
-
-// A half is added to the room, so that the edge stays finite.
-std::unique_ptr<Law> make_odds_law(const Ensemble& hypothesis, DoubleDouble b, bool noncentral,
-                                   Meter& meter) {
-  const double room = (b - hypothesis.theta * (hypothesis.dim() - 1)).hi + 0.5;
-  const auto model_of = [room, b](const Ensemble& one) {
-    const RoughShape edge = edge_shape(one, 1, room);
-    return SteppedModel{{edge.centre / room, edge.spread, edge.power}, roy_system(one, b)};
-  };
-  if (noncentral) return std::make_unique<NoncentralLaw>(hypothesis, model_of, meter);
-  SteppedModel model = model_of(hypothesis);
-  return with_loop_tail(
-      std::make_unique<SteppedLaw>(model.rough_shape, std::move(model.system), meter), hypothesis,
-      b, meter);
-}
 
 // Edelman and Sutton's bidiagonal model of the beta-Jacobi ensemble. Its first entry is the length
 // of the first variable.
@@ -81,10 +65,11 @@ class RoyFamily final : public Family {
 
   Distribution make(const Setting& setting, Meter& meter) const override {
     const MatrixModel model = model_of(setting);
-    const Ensemble hypothesis = ensemble_of(model);
+    Ensemble hypothesis = ensemble_of(model);
     const ErrorShape error(model);
+    const ExtremeProblem odds{std::move(hypothesis), 1, error.b};
     const std::vector<double>& ncp = shift_.empty() ? setting.ncp : shift_;
-    return {make_odds_law(hypothesis, error.b, !ncp.empty(), meter),
+    return {ncp.empty() ? extreme_law(odds, meter) : std::make_unique<NoncentralLaw>(odds, meter),
             Variable::odds(Magnitude::one() / Magnitude(model.sigma.radius()), error.far_power),
             ncp};
   }

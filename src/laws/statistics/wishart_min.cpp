@@ -1,37 +1,10 @@
 // The smallest eigenvalue, for any df above n - 1.
+#include "laws/plan/extreme_law.h"
 #include "laws/statistics/wishart.h"
-#include "laws/stepped/stepped_law.h"
-#include "run/host.h"
 
 namespace matpfq {
 
 namespace {
-
-class SmallestLaw final : public Law {
- public:
-  SmallestLaw(const Ensemble& ensemble, Meter& meter)
-      : Law(edge_shape(ensemble, -1)),
-        shape_(ensemble.a.hi),
-        rate_(ensemble.b.radius()),
-        steps_(rough_shape(), wishart_system(ensemble, -1), meter) {}
-
-  // It is below the least diagonal entry, which is a gamma variable.
-  Estimate at(const Magnitude& w, Part part, double floor) override {
-    const double scaled = (w * rate_).value();
-    if (part == Part::upper && scaled > shape_ &&
-        host::gamma_log_tail(scaled, shape_, true) < floor) {
-      return kNothing;
-    }
-    return steps_.at(w, part, floor);
-  }
-
-  const char* route() const override { return steps_.route(); }
-
- private:
-  double shape_;
-  double rate_;
-  SteppedLaw steps_;
-};
 
 class SmallestFamily final : public WishartFamily {
  public:
@@ -56,7 +29,7 @@ class SmallestFamily final : public WishartFamily {
 Distribution smallest_distribution(const MatrixModel& model, Meter& meter) {
   if (model.dim() == 1) return trace_distribution(model, meter);
   require_excess(model.df, model);
-  return {std::make_unique<SmallestLaw>(ensemble_of(model), meter), wishart_variable(model)};
+  return {extreme_law({ensemble_of(model), -1}, meter), wishart_variable(model)};
 }
 
 std::unique_ptr<Family> read_wishart_min(const Arguments& arguments, Meter& meter) {

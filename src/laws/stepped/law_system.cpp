@@ -25,16 +25,8 @@ LawSystem system_on(const Ensemble& ensemble, int direction) {
   std::stable_sort(
       system.groups.begin(), system.groups.end(),
       [&](const auto& first, const auto& second) { return merit(first) > merit(second); });
-  system.description = ensemble.description();
-  if (system.is_cumulative) {
-    system.advice =
-        "Rounding the eigenvalues down and up to a few values bounds the result. About 16 distinct "
-        "eigenvalues are in reach, and more if some are equal.";
-  }
   return system;
 }
-
-}  // namespace
 
 // Upwards, Y[s] is the mean of the minor det(I - W / w)_s over the event that all eigenvalues are
 // below w. Downwards it is that of det(W - w I)_s, over the event that all are above. For B = I
@@ -53,9 +45,6 @@ LawSystem wishart_system(const Ensemble& ensemble, int direction) {
   system.decay = direction > 0 ? DoubleDouble(1) : ensemble.trace();
   system.far_from = kFarMultiple * body / (direction > 0 ? 1 : ensemble.b.radius());
   system.cancelling_rate = body * std::cbrt(n);
-  if (system.is_cumulative && direction > 0) {
-    system.advice += " So is any number with `beta` 1 or 2 and a whole `df` up to 500.";
-  }
   return system;
 }
 
@@ -78,7 +67,18 @@ LawSystem roy_system(const Ensemble& hypothesis, DoubleDouble b) {
                                shape});
   }
   system.cancelling_rate = (1 + std::min(hypothesis.a.hi, b.hi)) * std::cbrt(n);
-  system.description = "`df2` " + text((b / hypothesis.theta).hi) + ", " + system.description;
+  return system;
+}
+
+}  // namespace
+
+LawSystem system_of(const ExtremeProblem& problem) {
+  LawSystem system = problem.b ? roy_system(problem.ensemble, *problem.b)
+                               : wishart_system(problem.ensemble, problem.direction);
+  system.description = problem.description();
+  if (system.is_cumulative) {
+    system.advice = "Rounding the eigenvalues down and up to a few values bounds the result.";
+  }
   return system;
 }
 

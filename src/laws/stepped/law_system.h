@@ -14,7 +14,7 @@
 #include <string>
 #include <vector>
 
-#include "laws/core/ensemble.h"
+#include "laws/core/extreme.h"
 
 namespace matpfq {
 
@@ -73,10 +73,8 @@ inline Factors factors_at(const LawSystem& system, double w) {
   return system.direction > 0 ? Factors{u, v, u, v} : Factors{u, v, v, u};
 }
 
-// Upwards for the largest eigenvalue, and downwards for the smallest.
-LawSystem wishart_system(const Ensemble& ensemble, int direction);
-// Of the odds of Roy's root.
-LawSystem roy_system(const Ensemble& hypothesis, DoubleDouble b);
+// Upwards for the largest eigenvalue or root, and downwards for the smallest.
+LawSystem system_of(const ExtremeProblem& problem);
 
 }  // namespace matpfq
 

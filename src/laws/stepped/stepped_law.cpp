@@ -25,7 +25,7 @@ constexpr double kSlopeError = 30;
 }  // namespace
 
 SteppedLaw::SteppedLaw(RoughShape rough_shape, LawSystem system, Meter& meter)
-    : Law(rough_shape), system_(std::move(system)), meter_(meter), plan_(system_, rough_shape) {}
+    : Method(rough_shape), system_(std::move(system)), meter_(meter), plan_(system_, rough_shape) {}
 
 Cost SteppedLaw::cost(const Magnitude& w) const {
   const double place = plan_.place_of(w);
@@ -252,7 +252,7 @@ Estimate SteppedLaw::at(const Magnitude& w, Part part, double floor) {
   // The other tail matters down to rounding.
   const bool needs_behind = !is_tail || !ahead;
   const bool needs_ahead = !is_tail || ahead;
-  if (!holds(w)) {
+  if (!holds(w, part)) {
     if (!cover_behind(w, needs_behind ? floor : -kAimedDepth)) {
       return needs_behind ? kNothing : Estimate{0};
     }

@@ -6,18 +6,23 @@
 #include <optional>
 #include <vector>
 
+#include "laws/core/method.h"
 #include "laws/stepped/integration_plan.h"
 #include "laws/stepped/law_integrator.h"
 
 namespace matpfq {
 
-class SteppedLaw final : public Law {
+class SteppedLaw final : public Method {
  public:
   SteppedLaw(RoughShape rough_shape, LawSystem system, Meter& meter);
 
   // What it takes to bring the table to w.
   Cost cost(const Magnitude& w) const;
-  bool holds(const Magnitude& w) const { return !entries_.empty() && entry_at(w).is_inner; }
+  Cost cost(const Magnitude& w, Part /*part*/) const override { return cost(w); }
+  double share_of_cost() const override { return 1 / points(); }
+  bool holds(const Magnitude& w, Part /*part*/) const override {
+    return !entries_.empty() && entry_at(w).is_inner;
+  }
   Estimate at(const Magnitude& w, Part part, double floor) override;
   const char* route() const override { return "steps"; }
 

@@ -1,0 +1,110 @@
+#include "laws/core/interpolated_method.h"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+#include <vector>
+
+namespace matpfq {
+
+namespace {
+
+// Of the spans next to the centre, in widths of the body.
+constexpr double kFirstSpanWidths = 1.5;
+constexpr int kSpanNodes = 20;
+// A span is fitted at this visit, if there are at least so many points, in about this many spans.
+constexpr int kFittingVisit = 5;
+constexpr double kPointsForFitting = 60;
+constexpr double kUsualSpans = 5;
+// Bounds Lebesgue's constant, and the rest of the series over its last two terms.
+constexpr double kInterpolationGrowth = 3;
+
+class InterpolatedMethod final : public Method {
+ public:
+  InterpolatedMethod(std::unique_ptr<Method> method, Meter& meter)
+      : Method(method->rough_shape()), method_(std::move(method)), meter_(meter) {}
+
+  const char* route() const override { return method_->route(); }
+  const char* weakness() const override { return method_->weakness(); }
+  void expect(double points) override {
+    Method::expect(points);
+    method_->expect(points);
+  }
+  bool holds(const Magnitude& w, Part part) const override {
+    const auto fit = fits_.find({Span(rough_shape(), w).number, part});
+    return fit != fits_.end() && !fit->second.coefficients.empty();
+  }
+  Cost cost(const Magnitude& w, Part part) const override {
+    return holds(w, part) ? Cost{} : method_->cost(w, part);
+  }
+  double share_of_cost() const override {
+    return std::min(1.0, kUsualSpans * (kSpanNodes + kFittingVisit) / points());
+  }
+
+  Estimate at(const Magnitude& w, Part part, double floor) override {
+    if (points() < kPointsForFitting) return method_->at(w, part, floor);
+    const Span span(rough_shape(), w);
+    Fit& fit = fits_[{span.number, part}];
+    if (++fit.visits == kFittingVisit) find(fit, span, part);
+    if (fit.coefficients.empty()) return method_->at(w, part, floor);
+    // Clenshaw's recurrence.
+    const double place = (rough_shape().place_of(w) - span.middle) / span.radius;
+    double now = 0;
+    double before = 0;
+    for (int k = kSpanNodes - 1; k > 0; --k)
+      before = std::exchange(now, fit.coefficients[k] + 2 * place * now - before);
+    return {fit.coefficients[0] / 2 + place * now - before, fit.error};
+  }
+
+ private:
+  // Chebyshev's series of the logarithm. It is empty unless it is as good as a first method must be.
+  struct Fit {
+    int visits = 0;
+    std::vector<double> coefficients{};
+    double error = 0;
+  };
+
+  void find(Fit& fit, const Span& span, Part part) {
+    std::vector<double> coefficients(kSpanNodes);
+    Estimate worst{-kInfinity, 0};
+    for (int i = 0; i < kSpanNodes; ++i) {
+      const double angle = kPi.hi * (i + 0.5) / kSpanNodes;
+      const Magnitude w =
+          scaled_exp<double>(span.middle + span.radius * std::cos(angle)) * rough_shape().centre;
+      meter_.begin_job();
+      if (!meter_.allows(method_->cost(w, part))) return;
+      const Estimate node = method_->at(w, part, -kInfinity);
+      if (!is_enough(node, wanted_error(0), -kInfinity)) return;
+      worst = {std::max(worst.log, node.log), std::max(worst.error, node.error)};
+      for (int k = 0; k < kSpanNodes; ++k)
+        coefficients[k] += 2 * node.log * std::cos(k * angle) / kSpanNodes;
+    }
+    fit.error = kInterpolationGrowth * (worst.error + std::fabs(coefficients[kSpanNodes - 1]) +
+                                        std::fabs(coefficients[kSpanNodes - 2]));
+    if (is_enough({worst.log, fit.error}, wanted_error(0), -kInfinity))
+      fit.coefficients = std::move(coefficients);
+  }
+
+  std::unique_ptr<Method> method_;
+  Meter& meter_;
+  std::map<std::pair<int, Part>, Fit> fits_;
+};
+
+}  // namespace
+
+Span::Span(const RoughShape& rough_shape, const Magnitude& w) {
+  const double width = kFirstSpanWidths * rough_shape.spread;
+  const double place = rough_shape.place_of(w) / width;
+  const int doublings = std::fabs(place) < 1 ? 0 : std::ilogb(place) + 1;
+  const double far = std::ldexp(width, doublings);
+  number = place < 0 ? -1 - doublings : doublings;
+  radius = doublings == 0 ? far / 2 : far / 4;
+  middle = place < 0 ? radius - far : far - radius;
+}
+
+std::unique_ptr<Method> interpolated(std::unique_ptr<Method> method, Meter& meter) {
+  if (method == nullptr) return nullptr;
+  return std::make_unique<InterpolatedMethod>(std::move(method), meter);
+}
+
+}  // namespace matpfq

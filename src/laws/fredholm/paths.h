@@ -1,0 +1,61 @@
+// The paths of the Fredholm determinant, as polygons in log v. Each is symmetric about the real
+// line, and only the upper half is held. The hole's goes round the singular points v_i, and the
+// particle's round 0. They start near the two saddle points of the weight, and follow its steepest
+// descent and ascent.
+#ifndef MATPFQ_LAWS_FREDHOLM_PATHS_H
+#define MATPFQ_LAWS_FREDHOLM_PATHS_H
+
+#include <complex>
+#include <cstdint>
+#include <vector>
+
+#include "laws/fredholm/edge_weight.h"
+#include "run/meter.h"
+
+namespace matpfq {
+
+// How a path pairs two functions f and g, with its weight e: by the integral of e f g, of
+// e (f g' - f' g), or of sign(t - s) e(s) f(s) e(t) g(t).
+enum class Pairing : std::uint8_t { product, wronskian, ordered };
+
+struct PathRole {
+  Pairing pairing;
+  double exponent;  // e is this power of E
+
+  // The kernels 1 / (z - w) that meet at one point of the path.
+  int kernels() const { return pairing == Pairing::ordered ? 1 : 2; }
+};
+
+PathRole hole_role(double theta);
+PathRole particle_role(double theta);
+
+struct Path {
+  double apex;                                // the place where it meets the real line
+  std::vector<std::complex<double>> corners;  // from the apex; a panel lies between two
+};
+
+struct EdgePaths {
+  Path hole;
+  Path particle;
+  // For real matrices: from v = 0 to the hole's apex, below the particle's, from which it is
+  // measured. An end where the weight is negligible is left off.
+  Path border;
+};
+
+struct Resolution {
+  int nodes;       // on a panel
+  double depth;    // the error wanted is e^-depth of the largest terms
+  double tension;  // the fall of the height that keeping the two paths apart may cost
+};
+
+// `edge` is about the w at which the saddle points merge. If the paths cannot be found, they have
+// no corners.
+EdgePaths trace_paths(const EdgeWeight& weight, double w, double edge,
+                      const Resolution& resolution, Meter& meter);
+inline double path_work(std::size_t poles) {
+  return costs::kPathSearch + costs::kPathSearchPole * static_cast<double>(poles);
+}
+
+}  // namespace matpfq
+
+#endif

@@ -1,0 +1,20 @@
+// Minus the logarithm of Wilks' lambda. With s = -t and b_i = b - i theta, its generating function
+// is
+//   M(t) = prod B(b_i + s, a) / B(b_i, a) e^(-tr Omega) 1F1(a + b; a + b + s; Omega),
+// where Omega is theta times the noncentrality, and counts at its rank.
+#ifndef MATPFQ_LAWS_INVERSION_WILKS_LAW_H
+#define MATPFQ_LAWS_INVERSION_WILKS_LAW_H
+
+#include <memory>
+
+#include "laws/core/ensemble.h"
+
+namespace matpfq {
+
+// `omega` is the noncentrality itself.
+std::unique_ptr<Law> wilks_law(const Ensemble& hypothesis, DoubleDouble b, const Spectrum& omega,
+                               Meter& meter);
+
+}  // namespace matpfq
+
+#endif

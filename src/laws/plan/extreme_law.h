@@ -1,0 +1,15 @@
+// The one place that lists the methods for an extreme eigenvalue or root.
+#ifndef MATPFQ_LAWS_PLAN_EXTREME_LAW_H
+#define MATPFQ_LAWS_PLAN_EXTREME_LAW_H
+
+#include <memory>
+
+#include "laws/core/extreme.h"
+
+namespace matpfq {
+
+std::unique_ptr<Law> extreme_law(ExtremeProblem problem, Meter& meter);
+
+}  // namespace matpfq
+
+#endif

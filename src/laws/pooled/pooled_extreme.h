@@ -1,0 +1,17 @@
+// Pooling for an extreme eigenvalue or root. Sigma enters its law through prod (v_i - v)^-theta
+// alone (see EdgeWeight), and only v near a saddle point matters. So the 1 / (v_i - v) are pooled.
+#ifndef MATPFQ_LAWS_POOLED_POOLED_EXTREME_H
+#define MATPFQ_LAWS_POOLED_POOLED_EXTREME_H
+
+#include "laws/core/extreme.h"
+#include "laws/pooled/pooled_method.h"
+
+namespace matpfq {
+
+// It refers to the problem and to its exact steps.
+std::unique_ptr<Method> pooled_extreme(const ExtremeProblem& problem, const Method& steps,
+                                       Meter& meter);
+
+}  // namespace matpfq
+
+#endif

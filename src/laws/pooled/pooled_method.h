@@ -1,0 +1,28 @@
+// A law of many distinct eigenvalues, from the exact laws of a few tied ones that keep their first
+// power sums. The groups grow in number until the value settles or the budget is spent.
+#ifndef MATPFQ_LAWS_POOLED_POOLED_METHOD_H
+#define MATPFQ_LAWS_POOLED_POOLED_METHOD_H
+
+#include <functional>
+#include <memory>
+
+#include "laws/core/method.h"
+
+namespace matpfq {
+
+struct Pooling {
+  // The exact method that this stands in for, and its number of distinct eigenvalues.
+  const Method& exact;
+  int distinct;
+  // Points of one zone share their pooled laws.
+  std::function<int(const Magnitude& w)> zone_of;
+  std::function<std::unique_ptr<Method>(int zone, int groups)> law_with;
+  const char* weakness;
+};
+
+// Null if the eigenvalues are too few to gain by it.
+std::unique_ptr<Method> pooled_method(Pooling pooling, Meter& meter);
+
+}  // namespace matpfq
+
+#endif

@@ -1,0 +1,3 @@
+// Written by tools/generate.R.
+#include "laws/plan/extreme_law.cpp"
+#include "laws/plan/tail_bounds.cpp"
