@@ -79,6 +79,7 @@ constexpr double kFredholmNode = 500;     // the weight at one node
 constexpr double kFredholmPole = 5;       // one distinct eigenvalue's factor in it
 constexpr double kFredholmEntry = 30;     // one function at that node
 constexpr double kFredholmProduct = 0.5;  // one pair of functions there
+constexpr double kFredholmKernel = 8;     // one node of the border or an arch, at one of the particle's
 constexpr double kFredholmWide = 12;      // the factor for double-double
 
 // The other methods of the extreme eigenvalues.

@@ -3,3 +3,4 @@
 #include "laws/fredholm/fredholm_determinant.cpp"
 #include "laws/fredholm/fredholm_law.cpp"
 #include "laws/fredholm/paths.cpp"
+#include "laws/fredholm/tracer.cpp"

@@ -51,6 +51,7 @@ EdgeWeight::EdgeWeight(const ExtremeProblem& problem)
     const double b = group.value.re.hi;
     poles_.push_back({direction_ > 0 ? b - 1 : (scale_ - b) / b, group.count});
   }
+  if (direction_ > 0) std::reverse(poles_.begin(), poles_.end());
 }
 
 template <class Number>

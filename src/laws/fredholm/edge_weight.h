@@ -41,13 +41,15 @@ class EdgeWeight {
 
   double theta() const { return theta_; }
   int direction() const { return direction_; }
+  // They are in rising order.
   std::size_t singular_points() const { return poles_.size(); }
-  // The exponent of H for the odds, and otherwise 0.
-  double odds_power() const { return odds_power_.hi; }
+  double singular_place(std::size_t i) const { return std::log1p(poles_[i].gap); }
+  double singular_gap(std::size_t i) const { return poles_[i].gap; }
+  bool is_simple(std::size_t i) const { return poles_[i].count == 1; }
 
   // The height is measured from that at the real place `base`.
   Terrain terrain(double w, double base, std::complex<double> offset) const;
-  // On the real line, left of the singular points.
+  // On the real line.
   double slope(double w, double place) const;
   double curvature(double w, double place) const;
   // Where that slope is least. At the law's edge, the two saddle points merge there.
@@ -85,6 +87,7 @@ class EdgeWeight::Ratios {
   Ratios(const EdgeWeight& weight, double w, double base);
 
   const Real& v() const { return v_; }
+  const Real& distance() const { return distance_; }
   Value at(const Number& offset) const;
   // At another base, which may be much nearer to 1 than this one is.
   Value at(const Ratios& other) const;

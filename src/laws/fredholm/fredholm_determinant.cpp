@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "laws/fredholm/pairing.h"
+#include "laws/fredholm/own_function.h"
 #include "run/costs.h"
 
 namespace matpfq {
@@ -11,11 +11,6 @@ namespace {
 
 // Below this the determinant is linear in the hole's weight, whose size is then kept apart.
 constexpr double kLogLinear = -300;
-
-template <class Real>
-Complex<Real> end_of(const Path& path) {
-  return {path.corners.back().real(), path.corners.back().imag()};
-}
 
 // The other path's apex is at `other`.
 template <class Real>
@@ -27,52 +22,6 @@ BasisSide<Real> basis_side(const PathNodes<Real>& nodes, PathRole role, const Re
     side.sizes.push_back((role.kernels() == 1 ? size : std::sqrt(size)) / distance);
   }
   return side;
-}
-
-// Real matrices have a term for one hole alone. It pairs the hole's integral with the function
-//   g(w) = the integral of E(y) / (y - w) along the border,
-// as one more row and column. Where the particle's path crosses the border, g jumps by 2 pi i E,
-// which leaves a term at the apex: the particle's last node.
-template <class Real>
-void add_border(const PathNodes<Real>& border, const PathNodes<Real>& hole,
-                const BasisSide<Real>& hole_basis, PathMatrices<Real>& of_hole,
-                const PathNodes<Real>& particle, const BasisSide<Real>& particle_basis,
-                PathMatrices<Real>& of_particle) {
-  using Numbers = std::vector<Complex<Real>>;
-  const auto last = static_cast<int>(hole_basis.values.size());
-  const auto add_wronskians = [&](const Numbers& density, PairingMatrix<Real>& matrix,
-                                  const Numbers& weights) {
-    Numbers values(weights.size(), Complex<Real>(0));
-    Numbers slopes = values;
-    for (std::size_t k = 0; k + 1 < weights.size(); ++k) {
-      for (std::size_t i = 0; i < density.size(); ++i) {
-        const Complex<Real> inverse = Complex<Real>(1) / (border.points[i] - particle.points[k]);
-        const Complex<Real> term = density[i] * inverse;
-        values[k] += term;
-        slopes[k] += term * inverse;
-      }
-    }
-    values = pointwise(std::move(values), weights);
-    slopes = pointwise(std::move(slopes), weights);
-    for (int j = 0; j < last; ++j) {
-      matrix.add(last, j, values, particle_basis.slopes[j]);
-      matrix.add(j, last, slopes, particle_basis.values[j]);
-    }
-  };
-  const auto add_integrals = [&](Numbers weights, PairingMatrix<Real>& matrix) {
-    for (Complex<Real>& weight : weights) weight = times_power(weight, 2);
-    for (int j = 0; j < last; ++j) matrix.add(last, j, weights, hole_basis.values[j]);
-  };
-  add_integrals(hole.weights, of_hole.matrix);
-  add_wronskians(border.weights, of_particle.matrix, particle.weights);
-  for (int j = 0; j < last; ++j) {
-    const Real jump = particle_basis.values[j].back().re * convert<Real>(kPi);
-    of_particle.matrix.add(last, j, jump, modulus(jump));
-  }
-  if (of_hole.flow.entries.rows() == 0) return;
-  add_integrals(pointwise(hole.weights, hole.flows), of_hole.flow);
-  add_wronskians(border.weights, of_particle.flow, pointwise(particle.weights, particle.flows));
-  add_wronskians(pointwise(border.weights, border.flows), of_particle.flow, particle.weights);
 }
 
 // The sum of the entries of `factors` times those of the matrix, with the root of the sum of the
@@ -92,16 +41,25 @@ std::pair<Real, double> contracted(const RealMatrix<Real>& factors,
   return {sum, std::exp(squares.log_size() / 2)};
 }
 
-// -power log det(I + factor Z W). Its change with Z and W gives both the slope and the rounding.
+// -power log |det(I + factor Z W)|, where I lacks its last `passed` ones. Its change with Z and W
+// gives both the slope and the rounding.
 template <class Real>
 Hazard hazard_of(const PathMatrices<Real>& z, const PathMatrices<Real>& w, const Real& factor,
-                 double power, double noise, Simd simd) {
+                 double power, int passed, double noise, Simd simd) {
   const RealMatrix<Real> w_columns = w.matrix.entries.transposed();
   RealMatrix<Real> inverse = z.matrix.entries.dot_rows(w_columns, simd);
   for (int j = 0; j < inverse.rows(); ++j) {
     for (int k = 0; k < inverse.rows(); ++k) inverse[j][k] = inverse[j][k] * factor;
+    if (j >= inverse.rows() - passed) inverse[j][j] = inverse[j][j] - 1;
   }
   Hazard hazard;
+  hazard.log_terms = 0;
+  for (int j = 0; j < inverse.rows(); ++j) {
+    double size = j < inverse.rows() - passed ? 1 : 0;
+    for (int k = 0; k < inverse.rows(); ++k)
+      size += modulus(factor) * z.matrix.sizes[j][k] * w.matrix.sizes[k][j];
+    hazard.log_terms += power * std::log(size);
+  }
   hazard.value = -power * inverse.invert_beside_identity(simd);
   const RealMatrix<Real> by_z = inverse.transposed().dot_rows(w.matrix.entries, simd);
   const RealMatrix<Real> by_w = z.matrix.entries.transposed().dot_rows(inverse, simd);
@@ -113,65 +71,229 @@ Hazard hazard_of(const PathMatrices<Real>& z, const PathMatrices<Real>& w, const
   const auto [of_w, w_size] = contracted(by_w, w.flow);
   hazard.slope = -power * convert<double>((of_z + of_w) * factor);
   hazard.slope_error = unit * (z_size + w_size) +
-                       std::fabs(hazard.slope) * hazard.error / std::min(1.0, std::fabs(hazard.value));
+                       std::fabs(hazard.slope) * hazard.error / (passed > 0 ? 1 : std::min(1.0, std::fabs(hazard.value)));
   return hazard;
 }
+
+// The functions are in this order: the Cauchy basis; for real matrices, the border's; and one for
+// each singular point that is passed.
+template <class Real>
+class Determinant {
+ public:
+  Determinant(const EdgeWeight& weight, double w, const EdgePaths& paths,
+              const PanelRule<Real>& rule, bool wants_slope, Meter& meter)
+      : weight_(weight),
+        w_(w),
+        paths_(paths),
+        rule_(rule),
+        wants_slope_(wants_slope),
+        meter_(meter),
+        at_particle_(weight, w, paths.particle.apex),
+        at_hole_(weight, w, paths.hole.apex),
+        fall_(at_particle_.at(at_hole_)),
+        log_unit_(std::min(0.0, convert<double>(fall_.log) - kLogLinear)),
+        hole_(paths.hole, at_hole_,
+              {fall_.step, log_unit_ < 0 ? Number(kLogLinear) : fall_.log, fall_.flow, 0}, 1, rule),
+        particle_(paths.particle, at_particle_, level(), of_particle_.exponent, rule) {
+    // The apex is a node too, with no weight.
+    for (auto* values : {&particle_.points, &particle_.weights, &particle_.flows})
+      values->emplace_back(0);
+    hole_basis_ = basis_side(hole_, of_hole_, -fall_.step.re);
+    particle_basis_ = basis_side(particle_, of_particle_, fall_.step.re);
+  }
+
+  Hazard hazard(double depth) {
+    if (!split_cauchy_kernel(hole_basis_, particle_basis_, fall_.step.re, std::exp(-depth)))
+      return {};
+    const auto rank = static_cast<int>(hole_basis_.values.size());
+    const auto arches = static_cast<int>(paths_.arches.size());
+    const bool is_real = of_hole_.pairing == Pairing::ordered;
+    const int size = rank + arches + (is_real ? 1 : 0);
+    // With an odd number of them, the border counts as one more.
+    const bool is_odd = is_real && arches % 2 == 1;
+    const int passed = arches + (is_odd ? 1 : 0);
+    meter_.spend(fredholm_work(kIsDoubleDouble<Real>,
+                               static_cast<double>(hole_.points.size() + particle_.points.size()),
+                               size, weight_.singular_points()));
+    PathMatrices<Real> z(hole_, hole_basis_, of_hole_, size, rule_, is_odd, wants_slope_, simd_);
+    if (is_real) {
+      find_segments(is_odd, z);
+    } else {
+      find_residues(z);
+    }
+    for (const Function& function : own_) {
+      particle_basis_.values.push_back(function.tables[Function::kValues]);
+      particle_basis_.slopes.push_back(function.tables[Function::kSlopes]);
+    }
+    PathMatrices<Real> w(particle_, particle_basis_, of_particle_, size, rule_, true, wants_slope_,
+                         simd_);
+    if (is_real) complete_wronskians(w);
+
+    const bool is_pfaffian = of_hole_.pairing != Pairing::product;
+    const auto pi = convert<Real>(kPi);
+    Hazard found = hazard_of(z, w, Real(is_pfaffian ? 0.25 : -1) / (pi * pi), is_pfaffian ? 0.5 : 1,
+                             passed, hole_.noise + particle_.noise + (log_unit_ < 0 ? 0 : fall_.gross),
+                             simd_);
+    found.value -= log_scale_.hi;
+    found.log_terms += log_scale_.hi;
+    found.error += kEpsilon<double> * std::fabs(log_scale_.hi) + kEpsilon<Real> * gross_scale_;
+    if (passed == 0 && log_unit_ < 0) {
+      found.log_unit = log_unit_;
+      found.error += std::fabs(found.value) * kEpsilon<double> * fall_.gross;
+    }
+    if (getenv("FV")) fprintf(stderr, "k %d apex %g %g panels %zu %zu %zu rank %d fall %g value %.15g err %g slope %.12g\n", arches, paths_.particle.apex, paths_.hole.apex, paths_.hole.corners.size(), paths_.particle.corners.size(), paths_.border.corners.size(), size, convert<double>(fall_.log), found.value, found.error, found.log_terms);
+    return found;
+  }
+
+ private:
+  using Number = Complex<Real>;
+  using Ratios = EdgeWeight::Ratios<Real>;
+  using Function = OwnFunction<Real>;
+
+  // In units of the weight at its own apex, which is e^log_level of that at the particle's.
+  struct Arch {
+    PathNodes<Real> nodes;
+    Real shift;
+    Real log_level;
+  };
+
+  static typename Ratios::Value level() { return {Number(0), Number(0), Number(0), 0}; }
+
+  Arch arch(const Path& path) {
+    const Ratios ratios(weight_, w_, path.apex);
+    const typename Ratios::Value apex = at_particle_.at(ratios);
+    log_scale_ += apex.log.re;
+    gross_scale_ += apex.gross;
+    Arch found{{path, ratios, {apex.step, Number(0), apex.flow, 0}, 1, rule_}, apex.step.re, apex.log.re};
+    meter_.spend(fredholm_work(kIsDoubleDouble<Real>, static_cast<double>(found.nodes.points.size()), 0,
+                               weight_.singular_points()));
+    return found;
+  }
+
+  Function transform(const PathNodes<Real>& path, bool is_mirrored, const Real& shift) {
+    meter_.spend((kIsDoubleDouble<Real> ? costs::kFredholmWide : 1) * costs::kFredholmKernel *
+                 static_cast<double>(path.points.size() * particle_.points.size()));
+    return {path, is_mirrored, shift, particle_.points, wants_slope_, simd_};
+  }
+
+  // For complex matrices a passed point is a pole, whose arch gives its residue.
+  void find_residues(PathMatrices<Real>& z) {
+    const auto rank = static_cast<int>(hole_basis_.values.size());
+    for (int i = 0; i < static_cast<int>(paths_.arches.size()); ++i) {
+      const PathNodes<Real> nodes = arch(paths_.arches[i]).nodes;
+      const Number pole(at_particle_.distance() + weight_.singular_gap(i));
+      Function& function = own_.emplace_back(particle_.points.size());
+      for (std::size_t k = 0; k < particle_.points.size(); ++k)
+        function.tables[Function::kValues][k] = Number(1) / (pole - particle_.points[k]);
+      z.matrix.add(rank + i, rank + i, nodes.weights, std::vector<Number>(nodes.weights.size(), Number(1)));
+      if (wants_slope_) z.flow.add(rank + i, rank + i, nodes.weights, nodes.flows);
+    }
+  }
+
+  // For real matrices each segment between singular points has a function, the integral of
+  // |E(z)| / (z - w). An arch's imaginary part is the end of one segment, and its real part minus the
+  // start of the next. The last segment is the border's.
+  void find_segments(bool is_odd, PathMatrices<Real>& z) {
+    const std::size_t count = particle_.points.size();
+    own_.push_back(transform({paths_.border, at_particle_, level(), 1, rule_}, false, 0));
+    Function start(count);
+    Real last_level = 0;
+    const auto level_over = [&](const Real& next) { return complex_exp(Number(last_level - next)); };
+    for (const Path& path : paths_.arches) {
+      const Arch own = arch(path);
+      Function& segment = own_.emplace_back(count);
+      if (&path != &paths_.arches.front()) segment.add(start, level_over(own.log_level));
+      start = Function(count);
+      for (const bool is_mirrored : {false, true}) {
+        const Function half = transform(own.nodes, is_mirrored, own.shift);
+        segment.add(half, Number(0, is_mirrored ? 0.5 : -0.5));
+        start.add(half, Number(-0.5));
+      }
+      last_level = own.log_level;
+    }
+    own_[0].add(start, level_over(0));
+    pair_border(is_odd, z);
+    const int size = z.matrix.entries.rows();
+    for (int j = size - static_cast<int>(paths_.arches.size()) - (is_odd ? 1 : 0); j < size; ++j)
+      z.matrix.entries[j][j] = z.matrix.sizes[j][j] = 2;
+  }
+
+  // The border pairs with the imaginary part of the hole's integral. If it counts as passed, it
+  // takes in the real part instead.
+  void pair_border(bool is_odd, PathMatrices<Real>& z) {
+    const auto rank = static_cast<int>(hole_basis_.values.size());
+    for (int j = 0; j < rank; ++j) {
+      Number mass(0);
+      Number flow(0);
+      double size = 0;
+      for (std::size_t k = 0; k < hole_.weights.size(); ++k) {
+        const Number term = hole_.weights[k] * hole_basis_.values[j][k];
+        mass += term;
+        flow += term * hole_.flows[k];
+        size += 4 * rough_size(term);
+      }
+      if (is_odd) {
+        own_[0].add(Function::kValues, particle_basis_.values[j], mass.re);
+        own_[0].add(Function::kSlopes, particle_basis_.slopes[j], mass.re);
+        own_[0].add(Function::kFlows, particle_basis_.values[j], flow.re);
+        own_[0].add(Function::kFlowSlopes, particle_basis_.slopes[j], flow.re);
+        continue;
+      }
+      z.matrix.add(rank, j, mass.im * 2, size);
+      if (wants_slope_) z.flow.add(rank, j, flow.im * 2, 2 * modulus(flow));
+    }
+  }
+
+  // Where the particle's path crosses the border, that function jumps by 2 pi i E, which leaves a
+  // term at the apex. And these functions move with the law's point.
+  void complete_wronskians(PathMatrices<Real>& w) const {
+    const auto rank = static_cast<int>(hole_basis_.values.size());
+    const int size = w.matrix.entries.rows();
+    const auto add_jump = [&](PairingMatrix<Real>& matrix, int j, const std::vector<Number>& values) {
+      const Real jump = values.back().re * convert<Real>(kPi);
+      matrix.add(rank, j, jump, modulus(jump));
+    };
+    for (int j = 0; j < size; ++j) add_jump(w.matrix, j, particle_basis_.values[j]);
+    for (int i = rank; i < size && wants_slope_; ++i) {
+      const auto& tables = own_[i - rank].tables;
+      add_jump(w.flow, i, tables[Function::kFlows]);
+      const std::vector<Number> values = pointwise(tables[Function::kFlows], particle_.weights);
+      const std::vector<Number> slopes = pointwise(tables[Function::kFlowSlopes], particle_.weights);
+      for (int j = 0; j < size; ++j) {
+        w.flow.add(i, j, values, particle_basis_.slopes[j]);
+        w.flow.add(j, i, slopes, particle_basis_.values[j]);
+      }
+    }
+  }
+
+  const EdgeWeight& weight_;
+  double w_;
+  const EdgePaths& paths_;
+  const PanelRule<Real>& rule_;
+  bool wants_slope_;
+  Meter& meter_;
+  Simd simd_ = meter_.settings().simd;
+  PathRole of_hole_ = hole_role(weight_.theta());
+  PathRole of_particle_ = particle_role(weight_.theta());
+  Ratios at_particle_;
+  Ratios at_hole_;
+  typename Ratios::Value fall_;  // from the first of those to the second
+  double log_unit_;              // by which the hole's weight is held too large
+  PathNodes<Real> hole_;
+  PathNodes<Real> particle_;
+  BasisSide<Real> hole_basis_{};
+  BasisSide<Real> particle_basis_{};
+  std::vector<Function> own_;
+  DoubleDouble log_scale_ = 0;  // of the arches' units, together
+  double gross_scale_ = 0;
+};
 
 }  // namespace
 
 template <class Real>
 Hazard fredholm_hazard(const EdgeWeight& weight, double w, const EdgePaths& paths,
                        const PanelRule<Real>& rule, double depth, bool wants_slope, Meter& meter) {
-  using Ratios = EdgeWeight::Ratios<Real>;
-  using Number = Complex<Real>;
-  if (paths.hole.corners.empty()) return {};
-  const Simd simd = meter.settings().simd;
-  const double theta = weight.theta();
-  const PathRole of_hole = hole_role(theta);
-  const PathRole of_particle = particle_role(theta);
-
-  const Ratios at_hole(weight, w, paths.hole.apex);
-  const Ratios at_particle(weight, w, paths.particle.apex);
-  const typename Ratios::Value level{Number(0), Number(0), Number(0), 0};
-  typename Ratios::Value fall = at_particle.at(at_hole);
-  const double log_unit = std::min(0.0, convert<double>(fall.log) - kLogLinear);
-  // Far enough out, the double that holds the unit is coarser than the range of the rest.
-  fall.log = log_unit < 0 ? Number(kLogLinear) : fall.log;
-  const PathNodes<Real> hole(paths.hole, end_of<Real>(paths.hole), at_hole, fall, of_hole.exponent,
-                             rule);
-  PathNodes<Real> particle(paths.particle, end_of<Real>(paths.particle), at_particle, level,
-                           of_particle.exponent, rule);
-  const bool has_border = !paths.border.corners.empty();
-  if (has_border) {
-    for (auto* values : {&particle.points, &particle.weights, &particle.flows})
-      values->emplace_back(0);
-  }
-
-  const Real& gap = fall.step.re;
-  BasisSide<Real> hole_basis = basis_side(hole, of_hole, -gap);
-  BasisSide<Real> particle_basis = basis_side(particle, of_particle, gap);
-  if (!split_cauchy_kernel(hole_basis, particle_basis, gap, std::exp(-depth))) return {};
-  const int size = static_cast<int>(hole_basis.values.size()) + (has_border ? 1 : 0);
-  PathMatrices<Real> z(hole, hole_basis, of_hole, size, rule, wants_slope, simd);
-  PathMatrices<Real> other(particle, particle_basis, of_particle, size, rule, wants_slope, simd);
-  if (has_border) {
-    const bool reaches_hole = paths.border.corners.back() == paths.hole.apex - paths.particle.apex;
-    const Number end = reaches_hole ? Number(Real(paths.hole.apex) - paths.particle.apex)
-                                    : end_of<Real>(paths.border);
-    add_border(PathNodes<Real>(paths.border, end, at_particle, level, 1, rule), hole, hole_basis, z,
-               particle, particle_basis, other);
-  }
-  const auto nodes = static_cast<double>(hole.points.size() + particle.points.size());
-  meter.spend(fredholm_work(kIsDoubleDouble<Real>, nodes, size, weight.singular_points()));
-
-  const auto pi = convert<Real>(kPi);
-  const double constant = theta == 1 ? -1 : 0.25;
-  Hazard hazard = hazard_of(z, other, Real(constant) / (pi * pi), theta == 1 ? 1 : 0.5,
-                            hole.noise + particle.noise + (log_unit < 0 ? 0 : fall.gross), simd);
-  if (getenv("FV")) fprintf(stderr, "apex %g %g panels %zu %zu %zu rank %d fall %g value %.15g err %g\n", paths.particle.apex, paths.hole.apex, paths.hole.corners.size(), paths.particle.corners.size(), paths.border.corners.size(), size, convert<double>(fall.log), hazard.value, hazard.error);
-  hazard.log_unit = log_unit;
-  if (log_unit < 0) hazard.error += std::fabs(hazard.value) * kEpsilon<double> * fall.gross;
-  return hazard;
+  return Determinant<Real>(weight, w, paths, rule, wants_slope, meter).hazard(depth);
 }
 
 double fredholm_work(bool is_wide, double nodes, double functions, std::size_t poles) {

@@ -18,6 +18,8 @@ struct Hazard {
   double error = kInfinity;
   double slope = 0;
   double slope_error = kInfinity;
+  // Of the size of the terms that cancel in the chance. It has a meaning where no digit is left.
+  double log_terms = kInfinity;
 };
 
 template <class Real>

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "laws/core/root_finder.h"
 #include "laws/fredholm/fredholm_determinant.h"
@@ -23,6 +24,12 @@ constexpr double kPurePlace = 46;
 // A point of the inner tail with this error still bounds the deeper ones. So many halvings find it.
 constexpr double kFootholdError = 1e-3;
 constexpr int kFootholdHalvings = 5;
+// The search for the singular points to pass: from this many widths inside the centre, up to this
+// many points, until this error is reached or so many more in a row do no better.
+constexpr double kPassingWidths = 0.5;
+constexpr int kMostPassed = 60;
+constexpr double kQuietError = 1e-10;
+constexpr int kPatience = 3;
 // For the forecast: the panels of both paths, and the functions for each node of a panel.
 constexpr double kUsualPanels = 20;
 constexpr double kUsualFunctions = 2;
@@ -82,18 +89,53 @@ class FredholmLaw final : public Method {
     return rough_shape().centre * std::exp(problem_.direction * place);
   }
 
-  Hazard run(int which, double w, bool wants_slope) {
-    static const std::array<PanelRule<Real>, 2> rules{PanelRule<Real>(kRuns[0].nodes),
-                                                      PanelRule<Real>(kRuns[1].nodes)};
+  template <class Scalar>
+  Hazard run(int which, double w, int passed, bool wants_slope) {
+    constexpr const std::array<Resolution, 2>& runs = kIsDoubleDouble<Scalar> ? kWideRuns : kNarrowRuns;
+    static const std::array<PanelRule<Scalar>, 2> rules{PanelRule<Scalar>(runs[0].nodes),
+                                                        PanelRule<Scalar>(runs[1].nodes)};
     const double edge = point_at(kEdgeWidths * rough_shape().spread);
-    return fredholm_hazard(*weight_, w, trace_paths(*weight_, w, edge, kRuns[which], meter_),
-                           rules[which], kRuns[which].depth, wants_slope, meter_);
+    const std::optional<EdgePaths> paths = trace_paths(*weight_, w, edge, passed, runs[which], meter_);
+    if (!paths) return {};
+    return fredholm_hazard(*weight_, w, *paths, rules[which], runs[which].depth, wants_slope, meter_);
+  }
+
+  // In the inner tail, the particle's path should pass about as many singular points as there are
+  // eigenvalues that have to move. The number that leaves the least noise in doubles is sought from
+  // the last one.
+  void choose_passed(double w) {
+    int most = 0;
+    while (weight_->theta() <= 1 && most < kMostPassed &&
+           static_cast<std::size_t>(most) < weight_->singular_points() && weight_->is_simple(most)) {
+      ++most;
+    }
+    std::pair<double, double> least{kInfinity, kInfinity};
+    bool is_quiet = most == 0;
+    const auto improves = [&](int passed) {
+      const Hazard hazard = run<double>(0, w, passed, false);
+      const std::pair noise{std::fmin(hazard.error, kFootholdError), hazard.log_terms};
+      if (!(hazard.log_terms < kInfinity && noise < least)) return false;
+      least = noise;
+      passed_ = passed;
+      is_quiet = hazard.error < kQuietError;
+      return true;
+    };
+    const int start = passed_;
+    if (!is_quiet) improves(start);
+    for (const int step : {1, -1}) {
+      int misses = 0;
+      for (int k = start + step; k >= 0 && k <= most && misses < kPatience && !is_quiet; k += step)
+        misses = improves(k) ? 0 : misses + 1;
+      if (passed_ != start) break;
+    }
   }
 
   Hazard hazard_at(double w, bool wants_slope) {
-    Hazard first = run(0, w, wants_slope);
-    if (!(first.value > 0 && kRoundingShare * first.error < kInfinity)) return {};
-    const Hazard second = run(1, w, wants_slope);
+    if (place_of(Magnitude(w)) > 0) passed_ = 0;
+    if (place_of(Magnitude(w)) < -kPassingWidths * rough_shape().spread && w != std::exchange(last_point_, w)) choose_passed(w);
+    Hazard first = run<Real>(0, w, passed_, wants_slope);
+    if (!(first.value > 0 && first.error < kInfinity)) return {};
+    const Hazard second = run<Real>(1, w, passed_, wants_slope);
     const double unit = std::exp(second.log_unit - first.log_unit);
     const auto error_of = [unit](double rounding, double value, double other) {
       return kRoundingShare * rounding + kDifferenceMultiple * std::fabs(value - other * unit) +
@@ -152,6 +194,8 @@ class FredholmLaw final : public Method {
   Meter& meter_;
   std::optional<EdgeWeight> weight_;
   std::optional<Foothold> foothold_;
+  int passed_ = 0;
+  double last_point_ = 0;  // for which that was chosen
 };
 
 template <class Real>

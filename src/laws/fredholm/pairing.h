@@ -15,12 +15,14 @@ struct PathNodes {
   using Number = Complex<Real>;
   using Ratios = EdgeWeight::Ratios<Real>;
 
-  // `at_apex` is added to the logarithm of E and to its flow. `end` is the last corner.
-  PathNodes(const Path& path, const Number& end, const Ratios& ratios,
-            const typename Ratios::Value& at_apex, double exponent, const PanelRule<Real>& rule) {
+  // `at_apex` is added to the logarithm of E and to its flow.
+  PathNodes(const Path& path, const Ratios& ratios, const typename Ratios::Value& at_apex,
+            double exponent, const PanelRule<Real>& rule) {
     const auto corner = [&](std::size_t i) {
-      return i + 1 == path.corners.size() ? end
-                                          : Number(path.corners[i].real(), path.corners[i].imag());
+      if (i == 0 && path.first_place) return Number(Real(*path.first_place) - path.apex);
+      if (i + 1 == path.corners.size() && path.last_place)
+        return Number(Real(*path.last_place) - path.apex);
+      return Number(path.corners[i].real(), path.corners[i].imag());
     };
     double total = 0;
     for (std::size_t i = 1; i < path.corners.size(); ++i) {
@@ -119,11 +121,11 @@ FunctionTable<Real> pointwise(FunctionTable<Real> table,
   return table;
 }
 
-// The integrals from the apex to each node, less the imaginary part of the whole on the hole's
-// path, and less its real part on the particle's. Those account for the lower half.
+// The integrals from the apex to each node, less the real or the imaginary part of the whole. That
+// accounts for the lower half of the path, on either branch of the weight.
 template <class Real>
-FunctionTable<Real> primitives(FunctionTable<Real> table, const PanelRule<Real>& rule, bool is_hole,
-                               Simd simd) {
+FunctionTable<Real> primitives(FunctionTable<Real> table, const PanelRule<Real>& rule,
+                               bool less_real_part, Simd simd) {
   const int nodes = rule.size();
   RealMatrix<Real> shares(nodes + 1, nodes);
   for (int i = 0; i <= nodes; ++i) {
@@ -140,7 +142,7 @@ FunctionTable<Real> primitives(FunctionTable<Real> table, const PanelRule<Real>&
     const auto sum = [&](int p, int k) { return Complex<Real>(sums[p][k], sums[panels + p][k]); };
     Complex<Real> before(0);
     for (int p = 0; p < panels; ++p) before = before - sum(p, nodes);
-    (is_hole ? before.re : before.im) = 0;
+    (less_real_part ? before.im : before.re) = 0;
     for (int p = 0; p < panels; before += sum(p++, nodes)) {
       for (int k = 0; k < nodes; ++k) row[p * nodes + k] = before + sum(p, k);
     }
@@ -148,18 +150,18 @@ FunctionTable<Real> primitives(FunctionTable<Real> table, const PanelRule<Real>&
   return table;
 }
 
-// A path's matrix, and its derivative in log w if that is wanted. A border is left empty.
+// A path's matrix, and its derivative in log w if that is wanted. Rows past the basis are left empty.
 template <class Real>
 struct PathMatrices {
   PathMatrices(const PathNodes<Real>& nodes, const BasisSide<Real>& basis, PathRole role, int size,
-               const PanelRule<Real>& rule, bool wants_flow, Simd simd)
+               const PanelRule<Real>& rule, bool less_real_part, bool wants_flow, Simd simd)
       : matrix(size, role.pairing != Pairing::product),
         flow(wants_flow ? size : 0, role.pairing != Pairing::product) {
     const bool is_ordered = role.pairing == Pairing::ordered;
     const FunctionTable<Real> right =
         pointwise(role.pairing == Pairing::wronskian ? basis.slopes : basis.values, nodes.weights);
     const FunctionTable<Real> left =
-        is_ordered ? primitives(right, rule, role.exponent > 0, simd) : basis.values;
+        is_ordered ? primitives(right, rule, less_real_part, simd) : basis.values;
     matrix.add(left, right, simd);
     if (!wants_flow) return;
     // An iterated integral has the weight twice.

@@ -1,31 +1,31 @@
 #include "laws/fredholm/paths.h"
 
 #include <algorithm>
-#include <optional>
 
 #include "laws/core/root_finder.h"
-#include "run/costs.h"
+#include "laws/fredholm/tracer.h"
 
 namespace matpfq {
 
 namespace {
 
-using Place = std::complex<double>;
-
 // The search for the tilt.
 constexpr int kTiltHalvings = 9;
 constexpr double kLogLeastTilt = -7;
 constexpr double kLogMostTilt = 23;
-constexpr std::size_t kMostPanels = 60;
-// The other path may be this share of the distance to its apex away. No singular point is further
-// than the widest clearance, since the functions have the period 2 pi i.
-constexpr double kPathClearance = 0.8;
-constexpr double kWidestClearance = 3;
-// A panel's ellipse keeps this share of its clearance, and the panel is no longer than its radius.
-constexpr double kEllipseShare = 0.85;
-constexpr double kLongestPanel = 1.2;
-// The border passes at most this far below the real line, where e^(-x / v) still falls.
-constexpr double kDeepestBorder = 0.6;
+// The search between two singular points. After the last, it goes this far.
+constexpr int kApexRounds = 4;
+constexpr double kLastGap = 30;
+// The border and the arches keep this near the real line, where e^(-x / v) still falls, and end
+// before this offset.
+constexpr double kFurthestDetour = 0.6;
+constexpr double kFarLeft = -1000;
+// Among singular points, the paths keep to these angles until they are this high, and have this
+// share of the usual room.
+constexpr double kSteepestHole = 1.1;
+constexpr std::pair<double, double> kParticleAngles{1.75, 2.15};
+constexpr double kFreeHeight = 1;
+constexpr double kRoomAmidPoints = 0.65;
 
 // The paths are the steepest ones of the height at `guide`, less `tilt` times the place.
 struct Apexes {
@@ -63,88 +63,117 @@ Apexes find_apexes(const EdgeWeight& weight, double w, double edge, double tensi
   }));
 }
 
-// Lays panels that are as long as the error allows, until the integrand is negligible.
-class Tracer {
- public:
-  // `other` is the offset of the other path's apex.
-  Tracer(const EdgeWeight& weight, double w, double apex, double other, PathRole role,
-         const Resolution& resolution)
-      : weight_(weight), w_(w), apex_(apex), other_(other), role_(role), resolution_(resolution) {}
+// Between two singular points, they make the fall of the height least, with a tension between the
+// two, and between the particle and the point that it has passed.
+Apexes apexes_after(const EdgeWeight& weight, double w, int passed, double tension) {
+  const double low = weight.singular_place(passed - 1);
+  const bool is_last = static_cast<std::size_t>(passed) == weight.singular_points();
+  const double high = is_last ? low + kLastGap : weight.singular_place(passed);
+  const double force = tension * weight.theta();
+  Apexes found{low, high, w, 0};
+  for (int round = 0; round < kApexRounds; ++round) {
+    found.particle = first_beyond(low, found.hole, kPlaceHalvings, [&](double y) {
+      return weight.slope(w, y) + (force + weight.theta()) / (y - low) < force / (found.hole - y);
+    });
+    found.hole = first_beyond(found.particle, high, kPlaceHalvings, [&](double z) {
+      return weight.slope(w, z) > force / (z - found.particle);
+    });
+  }
+  return found;
+}
 
-  // `heading(corner)` is a unit. The path ends at `goal` if it comes that far.
-  template <class Heading>
-  std::vector<Place> follow(Place start, Place first_heading, const Heading& heading,
-                            std::optional<Place> goal = std::nullopt) {
-    std::vector<Place> corners{start};
-    for (Spot here = spot_at(start); corners.size() <= kMostPanels;) {
-      const Place from = corners.back();
-      double length = here.length;
-      const Place way = corners.size() == 1 ? first_heading : heading(from + heading(from) * length / 2.0);
-      for (int i = 0; i < 2; ++i) length = std::min(length, spot_at(from + way * length / 2.0).length);
-      if (goal && length >= std::abs(*goal - from)) {
-        corners.push_back(*goal);
-        return corners;
-      }
-      corners.push_back(from + way * length);
-      here = spot_at(corners.back());
-      if (here.log_size < peak_ - resolution_.depth) return corners;
-    }
-    return {};
+class PathFinder {
+ public:
+  PathFinder(const EdgeWeight& weight, double w, double edge, int passed,
+             const Resolution& resolution)
+      : weight_(weight),
+        w_(w),
+        passed_(passed),
+        resolution_(resolution),
+        apexes_(passed > 0 ? apexes_after(weight, w, passed, resolution.tension)
+                           : find_apexes(weight, w, edge, resolution.tension)) {}
+
+  std::optional<EdgePaths> find() {
+    const PathRole hole = hole_role(weight_.theta());
+    EdgePaths paths{steepest(apexes_.hole, apexes_.particle, hole),
+                    steepest(apexes_.particle, apexes_.hole, particle_role(weight_.theta())),
+                    {},
+                    {}};
+    std::optional<double> last_apex;
+    for (int i = 0; i < passed_ && !is_lost_; ++i)
+      last_apex = paths.arches.emplace_back(arch(i, last_apex)).apex;
+    if (hole.pairing == Pairing::ordered) paths.border = border(last_apex);
+    if (is_lost_) return std::nullopt;
+    return paths;
   }
 
  private:
-  struct Spot {
-    double log_size;  // of the integrand
-    double length;    // of a panel with this middle
-  };
+  Tracer tracer(double apex, double other, PathRole role) const {
+    return {weight_, w_, apex, other, role, resolution_, passed_ > 0 ? kRoomAmidPoints : 1};
+  }
 
-  // Gauss's rule errs by the integrand on an ellipse, times (length / 4 radius)^(2 nodes).
-  Spot spot_at(Place offset) {
-    const EdgeWeight::Terrain terrain = weight_.terrain(w_, apex_, offset);
-    const double log_size = role_.exponent * terrain.height -
-                            role_.kernels() * std::log(std::abs(std::sinh((offset - other_) / 2.0)));
-    peak_ = std::max(peak_, log_size);
-    // An iterated integral has the weight twice.
-    const double scale = 2 * std::fabs(role_.exponent) / role_.kernels();
-    const double slope = scale * std::abs(terrain.slope) + 1;
-    const double curvature = scale * std::abs(terrain.curvature);
-    const double order = 2.0 * resolution_.nodes;
-    const double clearance =
-        std::min({terrain.clearance, kPathClearance * std::abs(offset - other_), kWidestClearance});
-    const double radius =
-        std::min(2 * order / (slope + std::sqrt(slope * slope + 4 * order * curvature)),
-                 kEllipseShare * clearance);
-    const double growth = (slope + curvature * radius / 2) * radius;
-    const double depth = std::max(0.0, resolution_.depth + log_size - peak_);
-    return {log_size, radius * std::min(kLongestPanel, 4 * std::exp(-(growth + depth) / order))};
+  Offset heading(double apex, Offset corner, bool is_hole) const {
+    const Offset slope = weight_.terrain(apexes_.guide, apex, corner).slope - apexes_.tilt;
+    double angle = std::arg(is_hole ? -std::conj(slope) : std::conj(slope));
+    if (angle < -kPi.hi / 2) angle += 2 * kPi.hi;
+    // The hole's own descent would creep along the singular points.
+    if (is_hole) angle = std::max(angle, 0.0);
+    if (passed_ > 0 && corner.imag() < kFreeHeight) {
+      angle = is_hole ? std::min(angle, kSteepestHole)
+                      : std::clamp(angle, kParticleAngles.first, kParticleAngles.second);
+    }
+    return std::polar(1.0, angle);
+  }
+
+  Path steepest(double apex, double other, PathRole role) {
+    Path path{apex, {0}};
+    Tracer own = tracer(apex, other, role);
+    own.follow(path.corners, [&](Offset corner) { return heading(apex, corner, role.exponent > 0); });
+    is_lost_ = is_lost_ || own.is_lost();
+    return path;
+  }
+
+  // Leftwards to `end`, or else towards v = 0.
+  static void go_left(Tracer& own, Path& path, std::optional<double> end) {
+    const Offset goal = end ? Offset(*end - path.apex) : Offset(kFarLeft, path.corners.back().imag());
+    if (own.go_to(path.corners, goal)) path.last_place = end;
+  }
+
+  // Its apex is where the weight stops falling from the singular point, or halfway to the next.
+  Path arch(int point, std::optional<double> end) {
+    const double place = weight_.singular_place(point);
+    const double next = point + 1 < passed_ ? weight_.singular_place(point + 1) : apexes_.particle;
+    double reach = std::min((next - place) / 2, kFurthestDetour);
+    while (std::fabs(weight_.slope(w_, place + reach)) * reach > resolution_.tension) reach /= 2;
+    Path path{place + reach, {0}};
+    Tracer own = tracer(path.apex, apexes_.particle, {Pairing::ordered, 1});
+    if (own.go_to(path.corners, {-reach, reach})) go_left(own, path, end);
+    is_lost_ = is_lost_ || own.is_lost();
+    return path;
+  }
+
+  Path border(std::optional<double> start) {
+    const double apex = apexes_.particle;
+    const double gap = apexes_.hole - apex;
+    const double width = 1 / std::sqrt(std::fabs(weight_.curvature(w_, apex)));
+    const double depth = std::min({width, gap / 2, kFurthestDetour, start ? apex - *start : gap});
+    Path path{apex, {{0, -depth}}};
+    Tracer own = tracer(apex, apex, {Pairing::ordered, 1});
+    go_left(own, path, start);
+    std::reverse(path.corners.begin(), path.corners.end());
+    std::swap(path.first_place, path.last_place);
+    if (own.go_to(path.corners, gap)) path.last_place = apexes_.hole;
+    is_lost_ = is_lost_ || own.is_lost();
+    return path;
   }
 
   const EdgeWeight& weight_;
   double w_;
-  double apex_;
-  double other_;
-  PathRole role_;
+  int passed_;
   Resolution resolution_;
-  double peak_ = -kInfinity;
+  Apexes apexes_;
+  bool is_lost_ = false;
 };
-
-Path border_path(const EdgeWeight& weight, double w, const Apexes& apexes,
-                 const Resolution& resolution) {
-  const double gap = apexes.hole - apexes.particle;
-  const double width = 1 / std::sqrt(std::fabs(weight.curvature(w, apexes.particle)));
-  const Place start(0, -std::min({width, gap / 2, kDeepestBorder}));
-  Tracer tracer(weight, w, apexes.particle, 0, hole_role(weight.theta()), resolution);
-  const auto straight = [&](Place way, std::optional<Place> goal) {
-    return tracer.follow(
-        start, way, [way](Place /*corner*/) { return way; }, goal);
-  };
-  const std::vector<Place> right = straight((gap - start) / std::abs(gap - start), gap);
-  const std::vector<Place> left = straight(-1, std::nullopt);
-  if (left.empty() || right.empty()) return {};
-  Path path{apexes.particle, {left.rbegin(), left.rend() - 1}};
-  path.corners.insert(path.corners.end(), right.begin(), right.end());
-  return path;
-}
 
 }  // namespace
 
@@ -154,28 +183,10 @@ PathRole hole_role(double theta) {
 
 PathRole particle_role(double theta) { return {hole_role(1 / theta).pairing, -1 / theta}; }
 
-EdgePaths trace_paths(const EdgeWeight& weight, double w, double edge,
-                      const Resolution& resolution, Meter& meter) {
+std::optional<EdgePaths> trace_paths(const EdgeWeight& weight, double w, double edge, int passed,
+                                     const Resolution& resolution, Meter& meter) {
   meter.spend(path_work(weight.singular_points()));
-  const Apexes apexes = find_apexes(weight, w, edge, resolution.tension);
-  const auto steepest = [&](double apex, double other, PathRole role) {
-    const auto heading = [&](Place corner) {
-      Place way = -role.exponent * std::conj(weight.terrain(apexes.guide, apex, corner).slope - apexes.tilt);
-      // The hole's own descent would creep along the singular points.
-      if (role.exponent > 0 && way.imag() < 0) way = 1;
-      return way / std::abs(way);
-    };
-    return Path{apex,
-                Tracer(weight, w, apex, other - apex, role, resolution).follow(0, {0, 1}, heading)};
-  };
-  const PathRole hole = hole_role(weight.theta());
-  EdgePaths paths{steepest(apexes.hole, apexes.particle, hole),
-                  steepest(apexes.particle, apexes.hole, particle_role(weight.theta())),
-                  {}};
-  if (hole.pairing == Pairing::ordered) paths.border = border_path(weight, w, apexes, resolution);
-  const bool is_lost = paths.hole.corners.empty() || paths.particle.corners.empty() ||
-                       (hole.pairing == Pairing::ordered && paths.border.corners.empty());
-  return is_lost ? EdgePaths{} : paths;
+  return PathFinder(weight, w, edge, passed, resolution).find();
 }
 
 }  // namespace matpfq

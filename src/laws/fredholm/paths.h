@@ -7,6 +7,7 @@
 
 #include <complex>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "laws/fredholm/edge_weight.h"
@@ -30,16 +31,23 @@ PathRole hole_role(double theta);
 PathRole particle_role(double theta);
 
 struct Path {
-  double apex;                                // the place where it meets the real line
-  std::vector<std::complex<double>> corners;  // from the apex; a panel lies between two
+  double apex;                                // the real place from which it is measured
+  std::vector<std::complex<double>> corners;  // a panel lies between two
+  // The exact places of ends that join other paths on the real line.
+  std::optional<double> first_place{};
+  std::optional<double> last_place{};
 };
 
+// An end where the weight is negligible is left off.
 struct EdgePaths {
   Path hole;
   Path particle;
-  // For real matrices: from v = 0 to the hole's apex, below the particle's, from which it is
-  // measured. An end where the weight is negligible is left off.
+  // For real matrices: up to the hole's apex, below the particle's. It comes from the last arch, or
+  // from v = 0.
   Path border;
+  // One for each singular point that the particle's path has passed, from its right side over it to
+  // the apex of the arch before, or to v = 0.
+  std::vector<Path> arches;
 };
 
 struct Resolution {
@@ -48,10 +56,10 @@ struct Resolution {
   double tension;  // the fall of the height that keeping the two paths apart may cost
 };
 
-// `edge` is about the w at which the saddle points merge. If the paths cannot be found, they have
-// no corners.
-EdgePaths trace_paths(const EdgeWeight& weight, double w, double edge,
-                      const Resolution& resolution, Meter& meter);
+// The particle's path meets the real line to the right of `passed` singular points, which must be
+// simple. `edge` is about the w at which the saddle points merge.
+std::optional<EdgePaths> trace_paths(const EdgeWeight& weight, double w, double edge, int passed,
+                                     const Resolution& resolution, Meter& meter);
 inline double path_work(std::size_t poles) {
   return costs::kPathSearch + costs::kPathSearchPole * static_cast<double>(poles);
 }
