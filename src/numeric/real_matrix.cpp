@@ -1,7 +1,7 @@
 #include "numeric/real_matrix.h"
 
 #include <algorithm>
-#include <numeric>
+#include <array>
 #include <utility>
 
 namespace matpfq {
@@ -9,13 +9,24 @@ namespace matpfq {
 namespace {
 
 // As ProductSum, in lanes. Lengths are multiples of their number.
-DoubleDouble wide_dot(const DoubleDouble* first, const DoubleDouble* second, int length) {
-  constexpr int kLanes = 4;
-  ProductSum sums[kLanes];
+MATPFQ_INLINE DoubleDouble wide_dot(const DoubleDouble* first, const DoubleDouble* second,
+                                    int length) {
+  constexpr int kLanes = 8;
+  std::array<double, kLanes> highs{};
+  std::array<double, kLanes> lows{};
   for (int k = 0; k < length; k += kLanes) {
-    for (int lane = 0; lane < kLanes; ++lane) sums[lane].add(first[k + lane], second[k + lane]);
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const DoubleDouble a = first[k + lane];
+      const DoubleDouble b = second[k + lane];
+      const DoubleDouble product = exact_product(a.hi, b.hi);
+      const DoubleDouble sum = exact_sum(highs[lane], product.hi);
+      highs[lane] = sum.hi;
+      lows[lane] += sum.lo + (product.lo + (a.hi * b.lo + a.lo * b.hi));
+    }
   }
-  return sums[0].value() + sums[1].value() + (sums[2].value() + sums[3].value());
+  DoubleDouble total = 0;
+  for (int lane = 0; lane < kLanes; ++lane) total += exact_sum(highs[lane], lows[lane]);
+  return total;
 }
 
 }  // namespace
@@ -35,7 +46,8 @@ RealMatrix<Real> RealMatrix<Real>::dot_rows(const RealMatrix& other, Simd simd) 
   if constexpr (kIsDoubleDouble<Real>) {
     dispatch<Real>(simd, [&](auto /*lanes*/) {
       for (int i = 0; i < rows_; ++i) {
-        for (int j = 0; j < other.rows_; ++j) result[i][j] = wide_dot((*this)[i], other[j], stride_);
+        for (int j = 0; j < other.rows_; ++j)
+          result[i][j] = wide_dot((*this)[i], other[j], stride_);
       }
     });
   } else {
@@ -60,7 +72,8 @@ double RealMatrix<Real>::invert_beside_identity(Simd simd) {
     for (int i = k + 1; i < rows_; ++i) {
       if (modulus(self[i][k]) > largest) largest = modulus(self[best = i][k]);
     }
-    log += is_apart && best == k && std::fabs(excess) < 0.5 ? std::log1p(excess) : std::log(largest);
+    log +=
+        is_apart && best == k && std::fabs(excess) < 0.5 ? std::log1p(excess) : std::log(largest);
     for (int i = k; is_apart && i < (best == k ? k + 1 : rows_); ++i) self[i][i] = self[i][i] + 1;
     is_apart = is_apart && best == k;
     if (best != k) std::swap_ranges(self[k], self[k] + columns_, self[best]);

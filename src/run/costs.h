@@ -15,7 +15,8 @@ constexpr double kToPolish = 5e8;  // all further attempts at a value that can b
 constexpr double kToPolishEstimate =
     5e7;                          // the same if it is an approximation, whose error is overstated
 constexpr double kToMend = 2e10;  // all further attempts at one that cannot
-constexpr double kDearMethod = 1e9;  // a law keeps such a method for values that would warn
+constexpr double kDearMethod = 1e9;       // a law keeps such a method for values that would warn
+constexpr double kPolishingMethod = 3e7;  // the same among the methods of one law
 constexpr double kBeforeSpikes =
     1e8;  // the spike inversion goes before a Poisson mixture of this much
 
@@ -79,8 +80,9 @@ constexpr double kFredholmNode = 500;     // the weight at one node
 constexpr double kFredholmPole = 5;       // one distinct eigenvalue's factor in it
 constexpr double kFredholmEntry = 30;     // one function at that node
 constexpr double kFredholmProduct = 0.5;  // one pair of functions there
-constexpr double kFredholmKernel = 8;     // one node of the border or an arch, at one of the particle's
-constexpr double kFredholmWide = 12;      // the factor for double-double
+constexpr double kFredholmKernel =
+    8;                                // one node of the border or an arch, at one of the particle's
+constexpr double kFredholmWide = 12;  // the factor for double-double
 
 // The other methods of the extreme eigenvalues.
 constexpr double kShortProduct = 0.08;  // one bit of a long float, times a short one

@@ -13,6 +13,8 @@ constexpr double kLogBelowRounding = -40;  // of 1
 constexpr double kLogHalf = -0.6931471805599453;
 // A search for a quantile asks for about this many points.
 constexpr double kQuantilePoints = 5;
+// It ends within this share of the stated error, which is usually well above the true one.
+constexpr double kNoiseShare = 0.03;
 // There a density counts down to e^-kSlopeDepth of the tail over w.
 constexpr double kSlopeDepth = 32;
 
@@ -109,11 +111,6 @@ Answer Distribution::search(Part tail, double log_p, double start, double radius
     const Magnitude w = point(at);
     const double floor = 2 * log_p - 50;
     const Estimate estimate = tails_at(w, tail, floor, kLogUnderflow)[tail];
-    // A tail that is lost in its noise before it has fallen to p gives nothing to search by.
-    if (estimate.error > 0.5 && estimate.log > log_p) {
-      error = kInfinity;
-      return Tangent{0, kNaN};
-    }
     route = law_->route();
     weakness = law_->weakness();
     // A slope needs only a few digits, which a higher floor asks for.
@@ -123,8 +120,11 @@ Answer Distribution::search(Part tail, double log_p, double start, double radius
                                 : law_->at(w, Part::density, slope_floor).log + w.log_size();
     // Far out, the two logarithms are too large for their difference to mean anything.
     const double slope = estimate.log > -1e9 ? std::exp(log_flow - estimate.log) : kNaN;
-    error = estimate.error < 1e-3 && slope > 1 ? estimate.error / slope : estimate.error;
-    const bool is_noise = std::fabs(estimate.log - log_p) < estimate.error;
+    // The slope holds over a small share of the logarithm.
+    const double share = estimate.error / std::max(1.0, -estimate.log);
+    error = share < 0.25 && slope > 1 ? estimate.error * (1 + 4 * share) / slope : estimate.error;
+    const bool is_noise =
+        std::fabs(estimate.log - log_p) < kNoiseShare * std::min(estimate.error, 1.0);
     return Tangent{direction * std::log(estimate.log / log_p), slope / -estimate.log, is_noise};
   });
   return {variable_.from_law(point(t)), error, route, 0, weakness};

@@ -10,14 +10,15 @@ namespace matpfq {
 
 struct ExtremeProblem {
   Ensemble ensemble;
-  int direction;                  // 1 for the largest, and -1 for the smallest
+  int direction;                    // 1 for the largest, and -1 for the smallest
   std::optional<DoubleDouble> b{};  // the a of the error matrix, for the odds
 
   // In the outer tail the eigenvalue has left the others, and in the inner one they all move.
   Part outer_tail() const { return direction > 0 ? Part::upper : Part::lower; }
   Part inner_tail() const { return direction > 0 ? Part::lower : Part::upper; }
 
-  // The outer tail of the smallest eigenvalue or of the odds falls like this power.
+  // The outer tail falls like e^-w, or else like this power.
+  bool has_decay() const { return direction > 0 && !b; }
   double outer_power() const {
     return (b.value_or(ensemble.a) - ensemble.theta * (ensemble.dim() - 1)).hi;
   }

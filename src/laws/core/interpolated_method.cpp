@@ -57,7 +57,8 @@ class InterpolatedMethod final : public Method {
   }
 
  private:
-  // Chebyshev's series of the logarithm. It is empty unless it is as good as a first method must be.
+  // Chebyshev's series of the logarithm. It is empty unless it is as good as a first method must
+  // be.
   struct Fit {
     int visits = 0;
     std::vector<double> coefficients{};

@@ -23,8 +23,9 @@ std::vector<MethodChoice::Offer> MethodChoice::offers(const Magnitude& w, Part p
     const Cost cost = methods_.size() > 1 ? method->cost(w, part) : Cost{};
     if (meter_.allows(cost)) list.push_back({method.get(), cost.work * method->share_of_cost()});
   }
-  std::stable_sort(list.begin(), list.end(),
-                   [](const Offer& first, const Offer& second) { return first.work < second.work; });
+  std::stable_sort(list.begin(), list.end(), [](const Offer& first, const Offer& second) {
+    return first.work < second.work;
+  });
   return list;
 }
 
@@ -37,7 +38,9 @@ Estimate MethodChoice::at(const Magnitude& w, Part part, double floor) {
   std::optional<Estimate> best;
   std::optional<Failure> refusal;
   for (const auto& [method, work] : offers(w, part)) {
-    if (best && is_enough(*best, wanted_error(work), floor)) break;
+    if (best &&
+        is_enough(*best, wanted_error(work < costs::kPolishingMethod ? 0 : kInfinity), floor))
+      break;
     try {
       const Estimate estimate = method->at(w, part, floor);
       if (std::isnan(estimate.log) || (best && !(estimate.error < best->error))) continue;

@@ -20,7 +20,8 @@ class LogSum {
     const bool is_below = convert<double>(product_.im) < 0;
     if (was_below != is_below && was_below == (convert<double>(factor.im) < 0))
       turns_ += is_below ? 1 : -1;
-    if (const std::int64_t exponent = size_exponent(product_); std::abs(exponent) > kWidestExponent) {
+    if (const std::int64_t exponent = size_exponent(product_);
+        std::abs(exponent) > kWidestExponent) {
       product_ = shifted(product_, -exponent);
       doublings_ += static_cast<double>(exponent);
     }
@@ -54,6 +55,24 @@ EdgeWeight::EdgeWeight(const ExtremeProblem& problem)
   if (direction_ > 0) std::reverse(poles_.begin(), poles_.end());
 }
 
+int EdgeWeight::simple_points(int most) const {
+  const auto tie =
+      std::find_if(poles_.begin(), poles_.end(), [](const Pole& pole) { return pole.count > 1; });
+  return std::min(most, static_cast<int>(tie - poles_.begin()));
+}
+
+// A gap is judged at its middle, or one unit into it.
+int EdgeWeight::points_before_crest(double w, int most) const {
+  std::pair<double, int> highest{-kInfinity, 0};
+  for (int passed = 1; passed <= most; ++passed) {
+    const double low = singular_place(passed - 1);
+    const bool is_last = static_cast<std::size_t>(passed) == poles_.size();
+    const double reach = is_last ? 1 : std::min(1.0, (singular_place(passed) - low) / 2);
+    highest = std::max(highest, {terrain(w, -1, low + reach + 1).height, passed});
+  }
+  return highest.second;
+}
+
 template <class Number>
 std::pair<Number, Number> EdgeWeight::outer_slopes(double w, Number v) const {
   const double x = w * scale_;
@@ -78,7 +97,7 @@ EdgeWeight::Terrain EdgeWeight::terrain(double w, double base, std::complex<doub
     found.height -= x * step.real();
   } else {
     found.height -= odds_power_.hi * std::log(std::abs(1.0 + x * v) / (1 + x * from));
-    found.clearance = std::abs(base + offset - std::complex<double>(-std::log(x), kPi.hi));
+    found.clearance = std::abs(base + offset - *particle_end(w));
   }
   double nearest = kInfinity;  // the square of |v_i - v| / sqrt(v_i)
   for (const auto& [gap, count] : poles_) {

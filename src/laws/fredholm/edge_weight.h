@@ -45,7 +45,17 @@ class EdgeWeight {
   std::size_t singular_points() const { return poles_.size(); }
   double singular_place(std::size_t i) const { return std::log1p(poles_[i].gap); }
   double singular_gap(std::size_t i) const { return poles_[i].gap; }
-  bool is_simple(std::size_t i) const { return poles_[i].count == 1; }
+  // How many of the first are simple, up to `most`.
+  int simple_points(int most) const;
+  // The number of them, up to `most`, beyond which the height between two is greatest.
+  int points_before_crest(double w, int most) const;
+
+  bool has_decay() const { return direction_ > 0 && odds_power_.hi == 0; }
+  // For the odds, the place of v = -1 / x.
+  std::optional<std::complex<double>> particle_end(double w) const {
+    if (odds_power_.hi == 0) return std::nullopt;
+    return std::complex<double>(-std::log(w), kPi.hi);
+  }
 
   // The height is measured from that at the real place `base`.
   Terrain terrain(double w, double base, std::complex<double> offset) const;
@@ -80,7 +90,7 @@ class EdgeWeight::Ratios {
   struct Value {
     Number step;  // in v
     Number log;
-    Number flow;  // the derivative of `log` in log w
+    Number flow;   // the derivative of `log` in log w
     double gross;  // the size of the terms of `log`
   };
 

@@ -63,15 +63,16 @@ Hazard hazard_of(const PathMatrices<Real>& z, const PathMatrices<Real>& w, const
   hazard.value = -power * inverse.invert_beside_identity(simd);
   const RealMatrix<Real> by_z = inverse.transposed().dot_rows(w.matrix.entries, simd);
   const RealMatrix<Real> by_w = z.matrix.entries.transposed().dot_rows(inverse, simd);
-  const double unit = power * modulus(factor) * kEpsilon<Real> * noise;
+  const double unit = power * modulus(factor) * noise;
   hazard.error = unit * (contracted(by_z, z.matrix).second + contracted(by_w, w.matrix).second) +
                  kEpsilon<double> * std::fabs(hazard.value);
   if (z.flow.entries.rows() == 0) return hazard;
   const auto [of_z, z_size] = contracted(by_z, z.flow);
   const auto [of_w, w_size] = contracted(by_w, w.flow);
   hazard.slope = -power * convert<double>((of_z + of_w) * factor);
-  hazard.slope_error = unit * (z_size + w_size) +
-                       std::fabs(hazard.slope) * hazard.error / (passed > 0 ? 1 : std::min(1.0, std::fabs(hazard.value)));
+  hazard.slope_error =
+      unit * (z_size + w_size) + std::fabs(hazard.slope) * hazard.error /
+                                     (passed > 0 ? 1 : std::min(1.0, std::fabs(hazard.value)));
   return hazard;
 }
 
@@ -131,9 +132,10 @@ class Determinant {
 
     const bool is_pfaffian = of_hole_.pairing != Pairing::product;
     const auto pi = convert<Real>(kPi);
+    const double noise = std::max(kEpsilon<Real>, std::exp(-depth)) *
+                         (hole_.noise + particle_.noise + (log_unit_ < 0 ? 0 : fall_.gross));
     Hazard found = hazard_of(z, w, Real(is_pfaffian ? 0.25 : -1) / (pi * pi), is_pfaffian ? 0.5 : 1,
-                             passed, hole_.noise + particle_.noise + (log_unit_ < 0 ? 0 : fall_.gross),
-                             simd_);
+                             passed, noise, simd_);
     found.value -= log_scale_.hi;
     found.log_terms += log_scale_.hi;
     found.error += kEpsilon<double> * std::fabs(log_scale_.hi) + kEpsilon<Real> * gross_scale_;
@@ -141,7 +143,6 @@ class Determinant {
       found.log_unit = log_unit_;
       found.error += std::fabs(found.value) * kEpsilon<double> * fall_.gross;
     }
-    if (getenv("FV")) fprintf(stderr, "k %d apex %g %g panels %zu %zu %zu rank %d fall %g value %.15g err %g slope %.12g\n", arches, paths_.particle.apex, paths_.hole.apex, paths_.hole.corners.size(), paths_.particle.corners.size(), paths_.border.corners.size(), size, convert<double>(fall_.log), found.value, found.error, found.log_terms);
     return found;
   }
 
@@ -164,8 +165,10 @@ class Determinant {
     const typename Ratios::Value apex = at_particle_.at(ratios);
     log_scale_ += apex.log.re;
     gross_scale_ += apex.gross;
-    Arch found{{path, ratios, {apex.step, Number(0), apex.flow, 0}, 1, rule_}, apex.step.re, apex.log.re};
-    meter_.spend(fredholm_work(kIsDoubleDouble<Real>, static_cast<double>(found.nodes.points.size()), 0,
+    Arch found{
+        {path, ratios, {apex.step, Number(0), apex.flow, 0}, 1, rule_}, apex.step.re, apex.log.re};
+    meter_.spend(fredholm_work(kIsDoubleDouble<Real>,
+                               static_cast<double>(found.nodes.points.size()), 0,
                                weight_.singular_points()));
     return found;
   }
@@ -185,20 +188,23 @@ class Determinant {
       Function& function = own_.emplace_back(particle_.points.size());
       for (std::size_t k = 0; k < particle_.points.size(); ++k)
         function.tables[Function::kValues][k] = Number(1) / (pole - particle_.points[k]);
-      z.matrix.add(rank + i, rank + i, nodes.weights, std::vector<Number>(nodes.weights.size(), Number(1)));
+      z.matrix.add(rank + i, rank + i, nodes.weights,
+                   std::vector<Number>(nodes.weights.size(), Number(1)));
       if (wants_slope_) z.flow.add(rank + i, rank + i, nodes.weights, nodes.flows);
     }
   }
 
   // For real matrices each segment between singular points has a function, the integral of
-  // |E(z)| / (z - w). An arch's imaginary part is the end of one segment, and its real part minus the
-  // start of the next. The last segment is the border's.
+  // |E(z)| / (z - w). An arch's imaginary part is the end of one segment, and its real part minus
+  // the start of the next. The last segment is the border's.
   void find_segments(bool is_odd, PathMatrices<Real>& z) {
     const std::size_t count = particle_.points.size();
     own_.push_back(transform({paths_.border, at_particle_, level(), 1, rule_}, false, 0));
     Function start(count);
     Real last_level = 0;
-    const auto level_over = [&](const Real& next) { return complex_exp(Number(last_level - next)); };
+    const auto level_over = [&](const Real& next) {
+      return complex_exp(Number(last_level - next));
+    };
     for (const Path& path : paths_.arches) {
       const Arch own = arch(path);
       Function& segment = own_.emplace_back(count);
@@ -249,7 +255,8 @@ class Determinant {
   void complete_wronskians(PathMatrices<Real>& w) const {
     const auto rank = static_cast<int>(hole_basis_.values.size());
     const int size = w.matrix.entries.rows();
-    const auto add_jump = [&](PairingMatrix<Real>& matrix, int j, const std::vector<Number>& values) {
+    const auto add_jump = [&](PairingMatrix<Real>& matrix, int j,
+                              const std::vector<Number>& values) {
       const Real jump = values.back().re * convert<Real>(kPi);
       matrix.add(rank, j, jump, modulus(jump));
     };
@@ -258,7 +265,8 @@ class Determinant {
       const auto& tables = own_[i - rank].tables;
       add_jump(w.flow, i, tables[Function::kFlows]);
       const std::vector<Number> values = pointwise(tables[Function::kFlows], particle_.weights);
-      const std::vector<Number> slopes = pointwise(tables[Function::kFlowSlopes], particle_.weights);
+      const std::vector<Number> slopes =
+          pointwise(tables[Function::kFlowSlopes], particle_.weights);
       for (int j = 0; j < size; ++j) {
         w.flow.add(i, j, values, particle_basis_.slopes[j]);
         w.flow.add(j, i, slopes, particle_basis_.values[j]);

@@ -11,8 +11,8 @@
 namespace matpfq {
 
 // In doubles, and in double-double. Null unless beta is 1, 2 or 4. They refer to `problem`.
-std::unique_ptr<Method> fredholm_method(const ExtremeProblem& problem, const RoughShape& rough_shape,
-                                        Meter& meter);
+std::unique_ptr<Method> fredholm_method(const ExtremeProblem& problem,
+                                        const RoughShape& rough_shape, Meter& meter);
 std::unique_ptr<Method> wide_fredholm_method(const ExtremeProblem& problem,
                                              const RoughShape& rough_shape, Meter& meter);
 

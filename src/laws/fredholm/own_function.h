@@ -6,12 +6,15 @@
 #include <array>
 
 #include "laws/fredholm/pairing.h"
+#include "numeric/complex_lanes.h"
 
 namespace matpfq {
 
 template <class Real>
 struct OwnFunction {
   using Number = Complex<Real>;
+  using Lanes = ComplexLanes<Real>;
+  static constexpr std::size_t kLanes = Lanes::kCount;
   enum Table : std::uint8_t { kValues, kSlopes, kFlows, kFlowSlopes };
 
   explicit OwnFunction(std::size_t count) { tables.fill(std::vector<Number>(count, Number(0))); }
@@ -20,30 +23,30 @@ struct OwnFunction {
   OwnFunction(const PathNodes<Real>& path, bool is_mirrored, const Real& shift,
               const std::vector<Number>& points, bool wants_flow, Simd simd)
       : OwnFunction(points.size()) {
-    const auto own = [is_mirrored](const Number& z) { return Number(z.re, is_mirrored ? -z.im : z.im); };
-    // Complex<Real> would call out of line for each of these.
-    const auto product = [](const Number& a, const Number& b) {
-      return Number(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re);
-    };
-    dispatch<Real>(simd, [&](auto /*lanes*/) {
-      for (std::size_t i = 0; i < path.points.size(); ++i) {
-        const Number z = own(path.points[i]) + Number(shift);
-        const Number weight = own(path.weights[i]);
-        const Number flow = own(path.flows[i]);
-        for (std::size_t k = 0; k < points.size(); ++k) {
-          const Number way = z - points[k];
-          const Real scale = Real(1) / (way.re * way.re + way.im * way.im);
-          const Number inverse(way.re * scale, -way.im * scale);
-          const Number value = product(weight, inverse);
-          const Number slope = product(value, inverse);
-          tables[kValues][k] += value;
-          tables[kSlopes][k] += slope;
+    const Real sign = is_mirrored ? -1 : 1;
+    const auto own = [&](const Number& z) { return Number(z.re, z.im * sign); };
+    for (std::size_t first = 0; first < points.size(); first += kLanes) {
+      const std::size_t count = std::min(kLanes, points.size() - first);
+      Lanes from;
+      for (std::size_t k = 0; k < kLanes; ++k) from.set(k, points[first + std::min(k, count - 1)]);
+      std::array<Lanes, 4> sums;
+      dispatch<Real>(simd, [&](auto /*lanes*/) {
+        for (std::size_t i = 0; i < path.points.size(); ++i) {
+          const Lanes inverse = from.inverse_way_to(own(path.points[i]) + Number(shift));
+          const Lanes value = inverse.times(Lanes(own(path.weights[i])));
+          const Lanes slope = value.times(inverse);
+          sums[kValues].add(value);
+          sums[kSlopes].add(slope);
           if (!wants_flow) continue;
-          tables[kFlows][k] += product(value, flow);
-          tables[kFlowSlopes][k] += product(slope, flow);
+          const Lanes flow(own(path.flows[i]));
+          sums[kFlows].add(value.times(flow));
+          sums[kFlowSlopes].add(slope.times(flow));
         }
+      });
+      for (std::size_t table = 0; table < sums.size(); ++table) {
+        for (std::size_t k = 0; k < count; ++k) tables[table][first + k] = sums[table].get(k);
       }
-    });
+    }
   }
 
   void add(Table table, const std::vector<Number>& values, const Number& factor) {

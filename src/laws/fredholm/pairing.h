@@ -150,7 +150,8 @@ FunctionTable<Real> primitives(FunctionTable<Real> table, const PanelRule<Real>&
   return table;
 }
 
-// A path's matrix, and its derivative in log w if that is wanted. Rows past the basis are left empty.
+// A path's matrix, and its derivative in log w if that is wanted. Rows past the basis are left
+// empty.
 template <class Real>
 struct PathMatrices {
   PathMatrices(const PathNodes<Real>& nodes, const BasisSide<Real>& basis, PathRole role, int size,

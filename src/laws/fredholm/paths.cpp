@@ -20,11 +20,17 @@ constexpr double kLastGap = 30;
 // before this offset.
 constexpr double kFurthestDetour = 0.6;
 constexpr double kFarLeft = -1000;
-// Among singular points, the paths keep to these angles until they are this high, and have this
-// share of the usual room.
-constexpr double kSteepestHole = 1.1;
+// The hole's path always moves right, and never down: its own descent would creep along the
+// singular points. It stays below this height, or below the second if e^(-xv) has to fall.
+constexpr double kSteepestHole = 1.2;
+constexpr double kHighestHole = 2;
+constexpr double kHighestFallingHole = 1;
+// Among singular points, the particle's path keeps to these angles until it is this high. From the
+// second height on, that of the odds makes for its end.
 constexpr std::pair<double, double> kParticleAngles{1.75, 2.15};
-constexpr double kFreeHeight = 1;
+constexpr double kFreeHeight = 1.7;
+constexpr double kHomingHeight = 2.3;
+// There the paths have this share of the usual room.
 constexpr double kRoomAmidPoints = 0.65;
 
 // The paths are the steepest ones of the height at `guide`, less `tilt` times the place.
@@ -49,9 +55,9 @@ Apexes find_apexes(const EdgeWeight& weight, double w, double edge, double tensi
   const double rise = is_inside ? weight.slope(w, middle) : 0;
   const auto apexes_for = [&](double log_tilt) {
     const double tilt = least_tilt + std::exp(log_tilt);
-    const double left = first_beyond(log_middle - 20, kLogFurthestPlace, kPlaceHalvings, [&](double t) {
-      return weight.slope(guide, middle - std::exp(t)) > tilt;
-    });
+    const double left =
+        first_beyond(log_middle - 20, kLogFurthestPlace, kPlaceHalvings,
+                     [&](double t) { return weight.slope(guide, middle - std::exp(t)) > tilt; });
     const double right = first_beyond(kLogNearestPlace, log_middle, kPlaceHalvings, [&](double t) {
       return weight.slope(guide, -std::exp(t)) < tilt;
     });
@@ -82,6 +88,19 @@ Apexes apexes_after(const EdgeWeight& weight, double w, int passed, double tensi
   return found;
 }
 
+// Whether the particle's path is above the hole's wherever it is to the right of that one's apex.
+bool is_above(const Path& particle, const Path& hole) {
+  return std::all_of(particle.corners.begin(), particle.corners.end(), [&](Offset corner) {
+    const double offset = corner.real() + (particle.apex - hole.apex);
+    const auto next = std::find_if(hole.corners.begin(), hole.corners.end(),
+                                   [&](Offset other) { return other.real() > offset; });
+    if (next == hole.corners.begin()) return true;
+    const Offset last = *std::prev(next);
+    const Offset way = next == hole.corners.end() ? Offset(1) : *next - last;
+    return corner.imag() > last.imag() + way.imag() / way.real() * (offset - last.real());
+  });
+}
+
 class PathFinder {
  public:
   PathFinder(const EdgeWeight& weight, double w, double edge, int passed,
@@ -103,7 +122,7 @@ class PathFinder {
     for (int i = 0; i < passed_ && !is_lost_; ++i)
       last_apex = paths.arches.emplace_back(arch(i, last_apex)).apex;
     if (hole.pairing == Pairing::ordered) paths.border = border(last_apex);
-    if (is_lost_) return std::nullopt;
+    if (is_lost_ || !is_above(paths.particle, paths.hole)) return std::nullopt;
     return paths;
   }
 
@@ -112,30 +131,41 @@ class PathFinder {
     return {weight_, w_, apex, other, role, resolution_, passed_ > 0 ? kRoomAmidPoints : 1};
   }
 
-  Offset heading(double apex, Offset corner, bool is_hole) const {
-    const Offset slope = weight_.terrain(apexes_.guide, apex, corner).slope - apexes_.tilt;
-    double angle = std::arg(is_hole ? -std::conj(slope) : std::conj(slope));
-    if (angle < -kPi.hi / 2) angle += 2 * kPi.hi;
-    // The hole's own descent would creep along the singular points.
-    if (is_hole) angle = std::max(angle, 0.0);
-    if (passed_ > 0 && corner.imag() < kFreeHeight) {
-      angle = is_hole ? std::min(angle, kSteepestHole)
-                      : std::clamp(angle, kParticleAngles.first, kParticleAngles.second);
-    }
-    return std::polar(1.0, angle);
+  // Of the steepest ascent.
+  Offset ascent(double apex, Offset corner) const {
+    return std::conj(weight_.terrain(apexes_.guide, apex, corner).slope - apexes_.tilt);
+  }
+
+  double hole_angle(Offset corner) const {
+    const double highest = weight_.has_decay() ? kHighestFallingHole : kHighestHole;
+    if (corner.imag() > highest) return 0;
+    return std::clamp(std::arg(-ascent(apexes_.hole, corner)), 0.0, kSteepestHole);
+  }
+
+  double particle_angle(Offset corner) const {
+    const std::optional<Offset> end = weight_.particle_end(w_);
+    if (end && corner.imag() > kHomingHeight) return std::arg(*end - apexes_.particle - corner);
+    const Offset way = ascent(apexes_.particle, corner);
+    const double angle =
+        std::atan2(corner.imag() < kPi.hi ? std::max(0.0, way.imag()) : 0, way.real());
+    if (passed_ == 0 || corner.imag() > kFreeHeight) return angle;
+    return std::clamp(angle, kParticleAngles.first, kParticleAngles.second);
   }
 
   Path steepest(double apex, double other, PathRole role) {
     Path path{apex, {0}};
     Tracer own = tracer(apex, other, role);
-    own.follow(path.corners, [&](Offset corner) { return heading(apex, corner, role.exponent > 0); });
+    own.follow(path.corners, [&](Offset corner) {
+      return std::polar(1.0, role.exponent > 0 ? hole_angle(corner) : particle_angle(corner));
+    });
     is_lost_ = is_lost_ || own.is_lost();
     return path;
   }
 
   // Leftwards to `end`, or else towards v = 0.
   static void go_left(Tracer& own, Path& path, std::optional<double> end) {
-    const Offset goal = end ? Offset(*end - path.apex) : Offset(kFarLeft, path.corners.back().imag());
+    const Offset goal =
+        end ? Offset(*end - path.apex) : Offset(kFarLeft, path.corners.back().imag());
     if (own.go_to(path.corners, goal)) path.last_place = end;
   }
 

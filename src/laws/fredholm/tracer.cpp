@@ -20,8 +20,11 @@ constexpr double kLongestPanel = 1.2;
 // Gauss's rule errs by the integrand on an ellipse, times (length / 4 radius)^(2 nodes).
 Tracer::Spot Tracer::spot_at(Offset offset) {
   const EdgeWeight::Terrain terrain = weight_.terrain(w_, apex_, offset);
-  const double log_size = role_.exponent * terrain.height -
-                          role_.kernels() * std::log(std::abs(std::sinh((offset - other_) / 2.0)));
+  double log_size = role_.exponent * terrain.height -
+                    role_.kernels() * std::log(std::abs(std::sinh((offset - other_) / 2.0)));
+  // Near its end, what is left of a path is short.
+  if (const std::optional<Offset> end = weight_.particle_end(w_); end && role_.exponent < 0)
+    log_size += std::log(std::min(1.0, std::abs(apex_ + offset - *end)));
   peak_ = std::max(peak_, log_size);
   // An iterated integral has the weight twice.
   const double scale = 2 * std::fabs(role_.exponent) / role_.kernels();
@@ -36,7 +39,8 @@ Tracer::Spot Tracer::spot_at(Offset offset) {
                kEllipseShare * clearance);
   const double growth = (slope + curvature * radius / 2) * radius;
   const double depth = std::max(0.0, resolution_.depth + log_size - peak_);
-  return {log_size, radius * std::min(kLongestPanel, 4 * std::exp(-(growth + depth) / order))};
+  return {log_size, radius * std::min(kLongestPanel, 4 * std::exp(-(growth + depth) / order)),
+          terrain.slope.real() < role_.kernels() / 2.0};
 }
 
 // `way_from` takes a corner and about the length of the next panel.
@@ -47,12 +51,15 @@ bool Tracer::trace(std::vector<Offset>& corners,
     const Offset from = corners.back();
     const Offset way = way_from(from, here.length);
     double length = here.length;
-    for (int i = 0; i < 2; ++i) length = std::min(length, spot_at(from + way * length / 2.0).length);
+    for (int i = 0; i < 2; ++i)
+      length = std::min(length, spot_at(from + way * length / 2.0).length);
     const bool arrives = goal && length >= std::abs(*goal - from);
     corners.push_back(arrives ? *goal : from + way * length);
     if (arrives) return true;
     here = spot_at(corners.back());
-    if (here.log_size < peak_ - resolution_.depth) return false;
+    // The hole's weight also falls towards v = 0, on the wrong side of its ridge.
+    const bool may_end = goal || role_.exponent < 0 || here.falls_rightwards;
+    if (may_end && here.log_size < peak_ - resolution_.depth) return false;
   }
   is_lost_ = true;
   return false;
@@ -67,7 +74,8 @@ void Tracer::follow(std::vector<Offset>& corners, const std::function<Offset(Off
 
 bool Tracer::go_to(std::vector<Offset>& corners, Offset goal) {
   const Offset way = (goal - corners.back()) / std::abs(goal - corners.back());
-  return trace(corners, [way](Offset /*from*/, double /*length*/) { return way; }, goal);
+  return trace(
+      corners, [way](Offset /*from*/, double /*length*/) { return way; }, goal);
 }
 
 }  // namespace matpfq

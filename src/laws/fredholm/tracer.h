@@ -35,6 +35,7 @@ class Tracer {
   struct Spot {
     double log_size;  // of the integrand
     double length;    // of a panel with this middle
+    bool falls_rightwards;
   };
 
   Spot spot_at(Offset offset);

@@ -154,7 +154,7 @@ struct WilksProblem {
   // An eigenvalue acts roughly through log(1 + omega / df), so omega / (omega + df) is pooled.
   WilksProblem pooled(int groups, Meter& meter) const {
     if (static_cast<int>(omega.groups().size()) <= groups) return *this;
-    const double df = ((hypothesis.a + b) / hypothesis.theta).hi + omega.radius() * (getenv("WF") ? atof(getenv("WF")) : 0.5);
+    const double df = ((hypothesis.a + b) / hypothesis.theta).hi + omega.radius() / 2;
     std::vector<Tie> shares;
     for (const Group& group : omega.groups())
       shares.push_back({group.value.re.hi / (group.value.re.hi + df), group.count});
@@ -205,15 +205,14 @@ std::unique_ptr<Law> wilks_law(const Ensemble& hypothesis, DoubleDouble b, const
   const RoughShape rough_shape = problem.pooled(groups, meter).rough_shape(meter);
   auto exact = std::make_unique<WilksInversion>(std::move(problem), rough_shape, meter);
   const WilksInversion& inversion = *exact;
-  const auto law_with = [&inversion, &meter](int /*zone*/, int count) {
+  const auto law_with = [&inversion, &meter](int count) {
     return std::make_unique<WilksInversion>(inversion.problem().pooled(count, meter),
                                             inversion.rough_shape(), meter);
   };
   auto law = std::make_unique<MethodChoice>(rough_shape, meter);
   law->add(std::move(exact));
   law->add(pooled_method(
-      {inversion, static_cast<int>(omega.groups().size()), [](const Magnitude& /*w*/) { return 0; },
-       law_with,
+      {inversion, static_cast<int>(omega.groups().size()), law_with,
        "`Omega` has too many distinct eigenvalues for an exact method, and pooling them had not "
        "settled within its budget. A larger `matpfq.max_work` buys more digits"},
       meter));

@@ -43,7 +43,8 @@ class KhatriLaw final : public Method {
   Estimate at(const Magnitude& w, Part part, double /*floor*/) override {
     if (!last_ || last_->first != w.value()) last_ = {w.value(), settled(w.value())};
     const auto [log, log_slope] = last_->second;
-    const double value = part == Part::density ? log + log_slope - w.log_size() : std::min(log, 0.0);
+    const double value =
+        part == Part::density ? log + log_slope - w.log_size() : std::min(log, 0.0);
     // The closed forms beside the determinant are in double-double.
     const double gross = (problem_.ensemble.a.hi + dim_) * dim_ * kWidestLogPoint;
     return {value, kEpsilon<double> * (4 + 2 * std::fabs(value)) + kEpsilon<DoubleDouble> * gross};

@@ -34,10 +34,7 @@ constexpr double kLeastSpike = 1e-15;
 }  // namespace
 
 SpikeInversion::SpikeInversion(const ExtremeProblem& null, Meter& meter)
-    : null_(null.ensemble),
-      b_(null.b),
-      meter_(meter),
-      spacing_(1 / std::sqrt(null_.a.hi)) {}
+    : null_(null.ensemble), b_(null.b), meter_(meter), spacing_(1 / std::sqrt(null_.a.hi)) {}
 
 bool SpikeInversion::applies() const { return null_.a.hi >= kLeastShape && null_.dim() > 1; }
 

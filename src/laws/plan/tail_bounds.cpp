@@ -38,7 +38,8 @@ double log_inner_bound(const ExtremeProblem& problem, const Magnitude& w) {
   double log = 0;
   for (std::size_t i = 0; i < std::min(groups.size(), kBoundedEntries); ++i) {
     const Group& group = groups[is_largest ? groups.size() - 1 - i : i];
-    const double point = std::max((w * group.value.re.hi).value(), std::numeric_limits<double>::min());
+    const double point =
+        std::max((w * group.value.re.hi).value(), std::numeric_limits<double>::min());
     log += group.count * host::gamma_log_tail(point, problem.ensemble.a.hi, !is_largest);
   }
   return log;

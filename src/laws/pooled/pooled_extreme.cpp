@@ -15,7 +15,9 @@ namespace {
 class PooledSteps final : public Method {
  public:
   PooledSteps(const ExtremeProblem& pooled, double rate, Meter& meter)
-      : Method(pooled.rough_shape()), rate_(rate), steps_(rough_shape(), system_of(pooled), meter) {}
+      : Method(pooled.rough_shape()),
+        rate_(rate),
+        steps_(rough_shape(), system_of(pooled), meter) {}
 
   const char* route() const override { return steps_.route(); }
   Cost cost(const Magnitude& w, Part part) const override { return steps_.cost(w * rate_, part); }
@@ -60,13 +62,12 @@ std::unique_ptr<Method> steps_with(const ExtremeProblem& problem, double distanc
 
 std::unique_ptr<Method> pooled_extreme(const ExtremeProblem& problem, const Method& steps,
                                        Meter& meter) {
-  const auto zone_of = [](const Magnitude& /*w*/) { return 0; };
-  const auto law_with = [&](int /*zone*/, int groups) {
+  const auto law_with = [&](int groups) {
     const double saddle = EdgeWeight(problem).flattest_place(steps.rough_shape().centre);
-    return steps_with(problem, std::min(1.0, -std::expm1(saddle) * (getenv("PF") ? atof(getenv("PF")) : 1)), groups, meter);
+    return steps_with(problem, -std::expm1(saddle), groups, meter);
   };
   return pooled_method(
-      {steps, static_cast<int>(problem.ensemble.b.groups().size()), zone_of, law_with,
+      {steps, static_cast<int>(problem.ensemble.b.groups().size()), law_with,
        "`Sigma` has too many distinct eigenvalues for an exact method here, and pooling them had "
        "not settled within its budget. A larger `matpfq.max_work` buys more digits"},
       meter);

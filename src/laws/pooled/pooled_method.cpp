@@ -1,7 +1,6 @@
 #include "laws/pooled/pooled_method.h"
 
 #include <algorithm>
-#include <map>
 #include <utility>
 #include <vector>
 
@@ -10,14 +9,14 @@ namespace matpfq {
 namespace {
 
 constexpr int kLeastPooledEigenvalues = 3;
-// The budget of one zone, as a share of `matpfq.max_work`, and of an exact method that is in reach.
+// The budget of one point, as a share of `matpfq.max_work`, and of an exact method that is in
+// reach.
 constexpr double kBudgetShare = 1.0 / 12;
 constexpr double kShareOfExact = 1.0 / 3;
-// The forecast is that of the first laws, without which there is no estimate.
+// A forecast is corrected by how far the last one was off, with this much room.
+constexpr double kForecastRoom = 1.3;
+// Without these there is no estimate to stop on.
 constexpr int kFirstLaws = 3;
-// It stops at this error if the next law is cheap, and else once no warning is needed.
-constexpr double kPolishedError = 3e-10;
-constexpr double kPoolingToPolish = 1e8;
 
 // The error does not fall evenly, so it is taken from the distances to the two values before.
 Estimate settled_estimate(const std::vector<Estimate>& values) {
@@ -27,7 +26,6 @@ Estimate settled_estimate(const std::vector<Estimate>& values) {
     const double before = values[values.size() - back].log;
     if (before != last.log) last.error += std::fabs(before - last.log);
   }
-  if (getenv("PV")) fprintf(stderr, "g %zu %.15g\n", values.size(), last.log);
   return last;
 }
 
@@ -47,35 +45,44 @@ class PooledMethod final : public Method {
   }
 
   Estimate at(const Magnitude& w, Part part, double floor) override {
-    const int number = pooling_.zone_of(w);
-    Zone& zone = zones_[number];
     const double budget = budget_at(w, part);
     const double work_before = meter_.job_work();
     std::vector<Estimate> values;
     Estimate found = kNoEstimate;
     for (int groups = 1; groups < pooling_.distinct; ++groups) {
-      if (zone.size() == values.size()) {
-        zone.push_back(pooling_.law_with(number, groups));
-        zone.back()->expect(points());
+      if (laws_.size() == values.size()) {
+        laws_.push_back(pooling_.law_with(groups));
+        laws_.back()->expect(points());
       }
-      Method& law = *zone[values.size()];
-      const Cost cost = law.cost(w, part);
-      const double wanted = cost.work < kPoolingToPolish ? kPolishedError : wanted_error(kInfinity);
+      Method& law = *laws_[values.size()];
+      const Cost foreseen = law.cost(w, part);
+      const double work = foreseen.work * share_of_forecast_;
+      const double wanted = wanted_error(work < costs::kPolishingMethod ? 0 : kInfinity);
       if (groups > kFirstLaws && is_enough(found, wanted, floor)) break;
-      if (meter_.job_work() - work_before + cost.work > budget || !meter_.allows(cost)) break;
+      // A law that no point has used must fit beside the work of all those before it.
+      const bool is_new = groups > used_;
+      const double before = meter_.job_work();
+      const double spent = std::max(before - work_before, is_new ? work_of_new_ : 0);
+      if (spent + work > budget || !meter_.allows(foreseen)) break;
       try {
         values.push_back(law.at(w, part, 2 * floor));
       } catch (const Failure&) {
+        pooling_.distinct = groups;  // its tables may be half made
         break;
       }
+      if (is_new) {
+        const double real = meter_.job_work() - before;
+        work_of_new_ += real;
+        share_of_forecast_ =
+            std::clamp(kForecastRoom * real / foreseen.work, kBudgetShare, kForecastRoom);
+      }
+      used_ = std::max(used_, groups);
       found = settled_estimate(values);
     }
     return found;
   }
 
  private:
-  using Zone = std::vector<std::unique_ptr<Method>>;  // by the number of groups
-
   double budget_at(const Magnitude& w, Part part) const {
     const double budget = kBudgetShare * meter_.settings().max_work;
     const Cost exact = pooling_.exact.cost(w, part);
@@ -85,7 +92,10 @@ class PooledMethod final : public Method {
 
   Pooling pooling_;
   Meter& meter_;
-  std::map<int, Zone> zones_;
+  std::vector<std::unique_ptr<Method>> laws_;  // by the number of groups; all points share them
+  int used_ = 0;
+  double work_of_new_ = 0;
+  double share_of_forecast_ = 1;
 };
 
 }  // namespace

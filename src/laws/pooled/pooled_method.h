@@ -14,9 +14,7 @@ struct Pooling {
   // The exact method that this stands in for, and its number of distinct eigenvalues.
   const Method& exact;
   int distinct;
-  // Points of one zone share their pooled laws.
-  std::function<int(const Magnitude& w)> zone_of;
-  std::function<std::unique_ptr<Method>(int zone, int groups)> law_with;
+  std::function<std::unique_ptr<Method>(int groups)> law_with;
   const char* weakness;
 };
 

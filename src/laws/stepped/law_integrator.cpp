@@ -15,6 +15,9 @@ namespace {
 constexpr double kSolutionRoughness = 1e-12;
 constexpr double kStateRoughness = 1e-8;
 constexpr double kLoosestRoughness = 1e-3;
+// So many levels add a step's rounding once more to its roughness. Steps that took that for their
+// own would shrink without end.
+constexpr double kLevelsPerNoise = 500;
 constexpr double kSweepTolerance = 1e-14;
 // The doubt about the start, at first and once it is forgotten.
 constexpr double kFirstDoubt = 100;
@@ -243,7 +246,8 @@ LawIntegrator::Verdict LawIntegrator::attempt() {
   // An error at the end of a step is about the roughness to the power 3/2.
   const double state_tolerance = std::clamp(std::cbrt(allowed * allowed) + 100 * rounding,
                                             kStateRoughness, kLoosestRoughness + rounding);
-  const double solution_tolerance = is_settled() ? kSolutionRoughness + 2 * rounding : kInfinity;
+  const double noise_room = (2 + system_.dim() / kLevelsPerNoise) * rounding;
+  const double solution_tolerance = is_settled() ? kSolutionRoughness + noise_room : kInfinity;
   double excess = std::max(worst / state_tolerance, first / solution_tolerance);
   if (rider_ && excess <= 1) {
     excess = std::max(excess, rider_({step_, lattice_, start_, values_.data(), length_, rounding}));
