@@ -5,8 +5,7 @@
 #   Rscript tools/sweep-laws.R [cache.rds] [--fixture]
 #
 # The reference values take some minutes, and are kept in the cache file if one is named.
-# --fixture also writes the slice that the tests use. Exits with 1 if a value is wrong in silence,
-# or if too many warn.
+# --fixture also writes the slice that the tests use. Exits with 1 if a value is wrong or warns.
 library(matpfq)
 for (part in c("fixtures", "sweep_inputs", "law_inputs", "law_references")) {
   source(paste0("tools/oracle/", part, ".R"))
@@ -80,14 +79,10 @@ by_region <- lapply(split(results, region), summarise_laws)
 print(knitr::kable(do.call(rbind, c(by_region, all = list(summarise_laws(results))))))
 
 reports <- sprintf("%s\n  error %.1e, %.1f s", calls, results$error, results$seconds)
-is_expected <- results$warned & endsWith(as.character(region), "distinct")
-writeLines(reports[!is_expected & (results$warned | results$error > 1e-9 | results$seconds > 2)])
+writeLines(reports[results$warned | results$error > 1e-9 | results$seconds > 2])
 
 if ("--fixture" %in% flags) {
-  slice <- which(seq_along(calls) %% 13 == 0 & !results$warned & nchar(calls) < 700)
+  slice <- which(seq_along(calls) %% 13 == 0 & !results$warned & nchar(calls) < 1500)
   write_fixture(calls[slice], lapply(values[slice], `[[`, "log"), "law-sweep")
 }
-# One region goes past the dual integral's reach on purpose, in about a tenth of its values.
-most_warned <- ifelse(endsWith(levels(region), "distinct"), 0.12, 0)
-is_wrong <- !results$warned & !(results$error <= 1e-8)
-quit(status = as.integer(any(is_wrong, tapply(results$warned, region, mean) > most_warned)))
+quit(status = as.integer(any(results$warned | !(results$error <= 1e-8))))

@@ -47,7 +47,7 @@ references <- list(
     value = function(case) law_reference(case)[2 - case$is_lower]
   ),
   steps = list(
-    count = 700, routes = c("Fredholm", "pooling"),
+    count = 700, routes = c("auto", "wide Fredholm", "pooling"),
     draw = function(spectrum) {
       Sigma <- if (runif(1) < 0.7) spectrum(one_of(6:12)) else rep(spectrum(4), sample(8, 4))
       law(extreme(), df = any_df(length(Sigma), 1e5), Sigma = Sigma, beta = 1)
@@ -55,15 +55,15 @@ references <- list(
     value = by_route("steps")
   ),
   "dual integral" = list(
-    count = 500, routes = c("Fredholm", "pooling"),
+    count = 500, routes = c("auto", "wide Fredholm", "pooling"),
     draw = function(spectrum) {
       Sigma <- spectrum(whole_between(20, 300))
       law("wishart_max", df = whole_between(3, 200), Sigma = Sigma, beta = 1)
     },
     value = by_route("dual integral")
   ),
-  # No exact reference reaches these. They show what the default does, and pooling's whole budget.
-  "each other" = list(
+  # No exact reference reaches these. The default, where it does not warn, judges pooling's whole budget.
+  default = list(
     count = 100, routes = "pooling", max_work = 6e10,
     draw = function(spectrum) {
       n <- whole_between(20, 1000)
@@ -119,7 +119,8 @@ digits_reached <- function(results) {
 if (!file.exists(cache)) {
   set.seed(if (length(flags) > 1) as.integer(flags[2]) else 1)
   compile_law_references()
-  saveRDS(parallel::mclapply(unlist(lapply(names(references), draw_cases), FALSE), with_reference), cache)
+  drawn <- unlist(lapply(names(references), draw_cases), recursive = FALSE)
+  saveRDS(parallel::mclapply(drawn, with_reference), cache)
 }
 cases <- readRDS(cache)
 is_known <- !is.na(vapply(cases, `[[`, 0, "log"))
@@ -137,5 +138,5 @@ for (family in c("wishart_max", "wishart_min")) {
   })
   print(knitr::kable(do.call(rbind, digits), caption = family))
 }
-is_broken <- any(counts$`wrong in silence` > 0) || sum(counts$understated) > sum(counts$warned) / 100
-quit(status = as.integer(is_broken))
+is_understated <- sum(counts$understated) > sum(counts$warned) / 100
+quit(status = as.integer(any(counts$`wrong in silence` > 0, is_understated)))

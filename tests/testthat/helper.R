@@ -14,6 +14,8 @@ with_options <- function(values, code) {
   code
 }
 
+by_route <- function(route, code) with_options(list(matpfq.route = route), code)
+
 # Calls and their values, from the scripts under tools/.
 read_fixture <- function(name) {
   cases <- read.csv(testthat::test_path("fixtures", paste0(name, ".csv")), colClasses = "character")

@@ -11,9 +11,7 @@ test_that("a job past a limit is refused, with the reason", {
   refused(pfq(NULL, NULL, 1:14, y = 1:14), "14 and 14 distinct")
   refused(jack(rep(300, 20), 1:30), "partitions")
   refused(jack_series(function(kappa) 1, 1:30, m = 200), "partitions")
-  refused(pwishart_max(3000, 40.5, 1:30), "30 distinct.*whole `df`")
-  refused(pwishart_min(3, 40, 1:30), "30 distinct.*Rounding")
-  refused(qroy(0.5, 2e6, 3e6, 3e6), "dimension")
+  refused(qroy(0.5, 2e6, 3e6, 3e6, beta = 3), "dimension")
   refused(droy(0.15, 1, 40, 1e-20), "from their limit")
   refused(rwishart_max(1e9, 4, diag(2)), "`n`")
 })
@@ -55,8 +53,8 @@ test_that("long calls can be interrupted", {
     pfq(NULL, NULL, rep(list(1e9 * (1:8)), 100), y = 1:8, log = TRUE),
     pfq(NULL, 90, 1e5 * (1:40), y = 1:40, alpha = 1, log = TRUE),
     pfq(1:2 + 0.3, 3:4 + 0.1, rep(list(1:4, 2:5, 3:6), 5000), m = 6000, log = TRUE),
-    pwishart_min(0.5, 20, 1:17),
-    qwishart_max(0.5, 900, 1:30),
+    qwishart_min(0.5, 200:400, 1 / (1:50), beta = 3),
+    qwishart_max(0.5, 900 + 1:1e5, 1:30),
     rwishart_max(1e6, 300, diag(200)),
     rwishart_max(1e4, 2000, 1:2000),
     rroy(1e4, 1000, 1000, 2000, Sigma = 1:1000),

@@ -164,5 +164,5 @@ test_that("the lower tails of the largest eigenvalue and root take any number of
     )
   }
   expect_close(expect_no_warning(logs(sigma)), logs(ties), 1e-10)
-  expect_warning(pwishart_max(1800, 40.5, 1:30), "too near the body", class = "matpfq_accuracy")
+  expect_warning(by_route("loops", pwishart_max(1800, 40.5, 1:30)), "not far enough")
 })

@@ -1,7 +1,5 @@
 # Each route is forced and held to a value that it had no part in. Then each is seen to be chosen.
 
-by_route <- function(route, code) with_options(list(matpfq.route = route), code)
-
 expect_route <- function(route, code, expected, tolerance = 1e-10) {
   found <- by_route(route, expect_no_warning(code))
   testthat::expect_identical(unique(attr(found, "route")), route)
@@ -65,9 +63,10 @@ test_that("each route to the largest eigenvalue gives Khatri's determinant", {
     entry <- function(s, j, q) s^(6 - j + 1) * gamma(6 - j + 1) * pgamma(q / s, 6 - j + 1)
     det(outer(sigma, 1:3, entry, q)) / det(outer(sigma, 1:3, entry, Inf))
   }
-  for (route in c("steps", "series", "dual integral")) {
+  for (route in c("steps", "series", "Fredholm", "wide Fredholm", "dual integral")) {
     expect_route(route, pwishart_max(c(9, 30), 6, sigma, beta = 2), c(khatri(9), khatri(30)))
   }
+  expect_route("Khatri", pwishart_max(9, 6, sigma, beta = 2), khatri(9))
 })
 
 test_that("the Poisson mixture gives Hotelling's law, and the spike inversion that mixture", {
@@ -103,9 +102,13 @@ test_that("each route is chosen where it is the best", {
     "long Taylor steps" = pfq(c(200.2, 300), 1.7, c(-30, 3 + 1i), log = TRUE),
     determinant = pfq(NULL, NULL, 10 * 1:30, sqrt(1:30), alpha = 1, log = TRUE),
     "closed form" = pfq(NULL, NULL, 1:40, log = TRUE),
-    steps = pwishart_max(1.014e6, 1e6, rep(1, 50)),
+    steps = pwishart_max(1.014e6, 1e6, rep(1, 5)),
     series = pwishart_max(3, 9, 1:3),
-    "dual integral" = pwishart_max(1200, 40, 1:30),
+    Fredholm = pwishart_max(9000, 1000, Harman74.cor$cov),
+    "wide Fredholm" = pwishart_min(760, 2000, toeplitz(0.6^(0:29)) * 1.4, lower.tail = FALSE),
+    Khatri = pwishart_min(3000, 2000, 1 + 1:30 / 100, beta = 2, lower.tail = FALSE, log.p = TRUE),
+    "dual integral" = pwishart_max(300, 40, 1:30),
+    pooling = pwishart_max(9000, 1000, Harman74.cor$cov, beta = 3),
     "Poisson mixture" = proy(0.3, 6, 4, 90, ncp = 20),
     "spike inversion" = pwishart_max(1.2e6, 1e6, rep(1, 3), ncp = 2e5),
     inversion = pwilks(0.5, 3, 5, 26),

@@ -91,8 +91,11 @@ law_regions <- list(
   },
   "real, any Sigma" = function() any_beta_law(1),
   "any beta, any Sigma" = function() any_beta_law(one_of(c(0.0625, 0.25, 0.5, 4, 8))),
-  "complex, 20 to 60 distinct" = function() {
-    Sigma <- spread(one_of(20:60), log_uniform(1, 2, 1e12))
+  "complex, 20 to 100 distinct" = function() {
+    Sigma <- spread(round(log_uniform(1, 20, 100)), log_uniform(1, 2, 1e12))
+    if (runif(1) < 0.7) {
+      return(complex_law(Sigma))
+    }
     complex_law(Sigma, "wishart_max", round(log_uniform(1, 1, 300)))
   },
   "largest, noncentral" = function() {
@@ -145,15 +148,13 @@ round_point <- function(x, case) {
   1 - max(gap, 2^-50)
 }
 
-# The package chooses each point, so that a tail there is about as small as was drawn. With many
-# distinct eigenvalues the upper tail is a difference, and warns when it is small.
+# The package chooses each point, so that a tail there is about as small as was drawn.
 draw_law_inputs <- function(each) {
   set.seed(411)
   lapply(rep(names(law_regions), each = each), function(region) {
     case <- c(as_printed(law_regions[[region]]()), region = region)
     is_lower <- runif(1) < 0.5
-    digits <- if (!is_lower && endsWith(region, "distinct")) 8 else 100
-    p <- 0.5 * 10^(-digits * runif(1)^2)
+    p <- 0.5 * 10^(-100 * runif(1)^2)
     arguments <- c(p, case$parameters, lower.tail = is_lower)
     x <- suppressWarnings(do.call(paste0("q", case$family), arguments))
     c(case, x = round_point(min(x, case$highest), case))

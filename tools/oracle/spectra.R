@@ -9,7 +9,9 @@ spectra <- list(
   },
   "power law" = function(n) seq_len(n)^-runif(1, 0.3, 3),
   autoregressive = function(n) eigenvalues_of(toeplitz(runif(1, 0.1, 0.95)^(seq_len(n) - 1))),
-  noise = function(n) eigenvalues_of(cov(matrix(rnorm(n * round(n * log_uniform(1, 1.5, 50))), , n))),
+  noise = function(n) {
+    eigenvalues_of(cov(matrix(rnorm(n * round(n * log_uniform(1, 1.5, 50))), ncol = n)))
+  },
   "unlike units" = function(n) {
     eigenvalues_of(toeplitz(0.4^(seq_len(n) - 1)) * tcrossprod(log_uniform(n, 0.03, 30)))
   }

@@ -51,11 +51,19 @@ inline double log_complement(double x) {
   return x > -kLog2.hi ? std::log(-std::expm1(x)) : std::log1p(-std::exp(x));
 }
 
-// The other tail. One with no right digit is known to be below the noise that stands in for it.
+// The other tail. One with no right digit is known to be below the noise that stands in for it, or
+// this multiple of it.
+constexpr double kMostError = 1e6;
 inline Estimate complement(const Estimate& tail) {
-  constexpr double kMostError = 1e6;
   const double log = log_complement(tail.log);
   return {log, std::exp(tail.log - log) * std::min(tail.error, kMostError)};
+}
+
+// Makes that true of an estimate whose error is one of its logarithm.
+inline Estimate without_digits(const Estimate& estimate) {
+  const double log_most = std::min(0.0, estimate.log + estimate.error);
+  return {std::max(estimate.log, log_most - std::log(kMostError)),
+          std::expm1(std::min(2 * estimate.error, std::log(kMostError))) + estimate.error};
 }
 
 struct RoughShape {

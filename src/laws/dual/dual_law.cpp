@@ -55,7 +55,7 @@ class DualLaw final : public Method {
   Estimate at(const Magnitude& w, Part part, double floor) override;
   const char* route() const override { return "dual integral"; }
   const char* weakness() const override {
-    return "the point lies too far into the lower tail for these degrees of freedom, with so many "
+    return "the point lies too far into a tail for these degrees of freedom, with so many "
            "distinct eigenvalues";
   }
 

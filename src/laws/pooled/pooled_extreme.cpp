@@ -15,9 +15,10 @@ namespace {
 class PooledSteps final : public Method {
  public:
   PooledSteps(const ExtremeProblem& pooled, double rate, Meter& meter)
-      : Method(pooled.rough_shape()),
-        rate_(rate),
-        steps_(rough_shape(), system_of(pooled), meter) {}
+      : Method(pooled.rough_shape()), rate_(rate), steps_(rough_shape(), system_of(pooled), meter) {
+    const RoughShape& own = steps_.rough_shape();
+    set_rough_shape({own.centre / rate, own.spread, own.power});
+  }
 
   const char* route() const override { return steps_.route(); }
   Cost cost(const Magnitude& w, Part part) const override { return steps_.cost(w * rate_, part); }

@@ -1,6 +1,7 @@
 #include "laws/pooled/pooled_method.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 #include <vector>
 
@@ -15,18 +16,24 @@ constexpr double kBudgetShare = 1.0 / 12;
 constexpr double kShareOfExact = 1.0 / 3;
 // A forecast is corrected by how far the last one was off, with this much room.
 constexpr double kForecastRoom = 1.3;
-// Without these there is no estimate to stop on.
-constexpr int kFirstLaws = 3;
+// Fewer than these never keep the promise. The error of two has this factor, and this floor.
+constexpr std::size_t kFirstLaws = 3;
+constexpr double kFactorOfTwoLaws = 5;
+constexpr double kLeastErrorOfTwoLaws = 1e-6;
+// A law whose centre is off by so many widths has no digit to give, and is dear to reach.
+constexpr double kAstrayWidths = 10;
+// The error does not fall evenly, so it is taken from the distances to the values before, with
+// these weights. They cover it in all but about one case in 1,000 of the sweep.
+constexpr std::array kDistanceWeights{2.0, 1.0, 0.01};
 
-// The error does not fall evenly, so it is taken from the distances to the two values before.
 Estimate settled_estimate(const std::vector<Estimate>& values) {
   Estimate last = values.back();
-  if (values.size() < 2) return {last.log, kInfinity};
-  for (std::size_t back = 2; back <= std::min<std::size_t>(3, values.size()); ++back) {
-    const double before = values[values.size() - back].log;
-    if (before != last.log) last.error += std::fabs(before - last.log);
-  }
-  return last;
+  if (values.size() == 1) last.error = kInfinity;
+  for (std::size_t back = 1; back < std::min(values.size(), kDistanceWeights.size() + 1); ++back)
+    last.error +=
+        kDistanceWeights[back - 1] * std::fabs(values[values.size() - 1 - back].log - last.log);
+  if (values.size() < kFirstLaws) last.error = kFactorOfTwoLaws * last.error + kLeastErrorOfTwoLaws;
+  return last.error < 1 ? last : without_digits(last);
 }
 
 class PooledMethod final : public Method {
@@ -50,22 +57,28 @@ class PooledMethod final : public Method {
     std::vector<Estimate> values;
     Estimate found = kNoEstimate;
     for (int groups = 1; groups < pooling_.distinct; ++groups) {
-      if (laws_.size() == values.size()) {
+      if (static_cast<int>(laws_.size()) < groups) {
         laws_.push_back(pooling_.law_with(groups));
         laws_.back()->expect(points());
       }
-      Method& law = *laws_[values.size()];
-      const Cost foreseen = law.cost(w, part);
+      Method& law = *laws_[groups - 1];
+      const bool is_astray =
+          std::fabs(rough_shape().place_of(Magnitude(law.rough_shape().centre))) >
+          kAstrayWidths * rough_shape().spread;
+      // It is judged by its own body, whose cost says whether a later one is in reach.
+      const Cost foreseen = law.cost(is_astray ? Magnitude(law.rough_shape().centre) : w, part);
       const double work = foreseen.work * share_of_forecast_;
       const double wanted = wanted_error(work < costs::kPolishingMethod ? 0 : kInfinity);
-      if (groups > kFirstLaws && is_enough(found, wanted, floor)) break;
+      if (values.size() >= kFirstLaws && is_enough(found, wanted, floor)) break;
       // A law that no point has used must fit beside the work of all those before it.
       const bool is_new = groups > used_;
       const double before = meter_.job_work();
       const double spent = std::max(before - work_before, is_new ? work_of_new_ : 0);
       if (spent + work > budget || !meter_.allows(foreseen)) break;
+      if (is_astray) continue;
       try {
         values.push_back(law.at(w, part, 2 * floor));
+        values.back().log = std::max(values.back().log, 2 * floor);
       } catch (const Failure&) {
         pooling_.distinct = groups;  // its tables may be half made
         break;
