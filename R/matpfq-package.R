@@ -44,7 +44,8 @@
 #' | their steps | `"implicit steps"`, `"refined steps"`, `"Taylor steps"`, `"long Taylor steps"` |
 #' | no series by degree | `"determinant"`, `"asymptotic"` |
 #' | many eigenvalues | `"loops"`, `"direct loops"`, `"pooling"` |
-#' | the extreme eigenvalues | `"steps"`, `"series"`, `"dual integral"`, `"loops"` |
+#' | the extreme eigenvalues | `"steps"`, `"series"`, `"Fredholm"`, `"wide Fredholm"`, `"pooling"` |
+#' | their inner tail | `"Khatri"`, `"dual integral"`, `"loops"` |
 #' | the same with `ncp` | `"Poisson mixture"`, `"spike inversion"` |
 #' | generating functions | `"inversion"`, `"gamma"` |
 #'

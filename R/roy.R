@@ -27,10 +27,10 @@ roy_arguments <- function(dim, df1, df2, beta, ncp, Sigma, Omega) {
 #' Both tails and the density are right to eight digits or more, however small they are, or come
 #' with a warning of class `matpfq_accuracy`.
 #'
-#' The null law's cost is linear in the smaller of `dim` and `df1`, and does not grow with the
-#' degrees of freedom. `ncp` has the limits that [pwishart_max()] gives, with `df1` for `df`. With
-#' `Sigma`, seconds are enough for 15 distinct eigenvalues at any condition number, and for more if
-#' some are equal or far into the lower tail; the sampler then needs `beta` to be 1, 2 or 4.
+#' The null law's cost is at most linear in the smaller of `dim` and `df1`, and does not grow with
+#' the degrees of freedom. `ncp` and `Sigma` have the limits that [pwishart_max()] gives, with `df1`
+#' for `df`, except that the lower tail at `beta = 2` ends as it does at 1. With `Sigma`, the
+#' sampler needs `beta` to be 1, 2 or 4.
 #'
 #' @inheritParams wishart_max
 #' @inheritSection wishart_max Conventions

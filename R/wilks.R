@@ -22,7 +22,8 @@ wilks_arguments <- function(dim, df1, df2, beta, Omega) {
 #'
 #' The null law's cost is linear in the smaller of `dim` and `df1`. With `Omega` it is in proportion
 #' to its trace, and doubles with each distinct nonzero eigenvalue: seconds are enough for 12 of
-#' them with a trace of 500, or for two with a trace of 100,000.
+#' them with a trace of 500, or for two with a trace of 100,000. More are pooled into a few groups,
+#' with a warning if that has not settled within a twelfth of `matpfq.max_work`.
 #'
 #' With an `Omega` of rank 2 or more, the sampler needs `beta` to be 1, 2 or 4.
 #'

@@ -65,7 +65,7 @@ bench_distributions <- function() {
     pwishart_max(7400, 3000, rep(1, 1000)),
     qwishart_min(0.05, 200, diag(200)),
     qroy(0.95, 400, 500, 900),
-    pwishart_max(3000, 505, cor(MASS::Boston[, 1:12])),
+    pwishart_max(3000, 505, cor(MASS::Boston)),
     qwishart_max(0.95, 9, c(1, 2, 3)),
     qwishart_min(0.05, 9, c(1, 2, 3)),
     qwishart_min(0.05, 9, c(1, 1, 1)),
@@ -86,13 +86,23 @@ bench_distributions <- function() {
     qwishart_max(0.95, 1e5, rep(1, 20000)),
     qwishart_min(0.05, 20000, rep(1, 20000)),
     pwishart_max(100, 100, c(rep(0.01, 9), 1)),
-    qwishart_max(0.95, 144, Harman74.cor$cov),
-    pwishart_max(600:1599, 144, Harman74.cor$cov),
-    qwishart_max(0.95, 300, 1 / sqrt(1:20000)),
-    qwishart_max(1e-100, 505, cov(MASS::Boston), lower.tail = FALSE),
-    qwishart_min(0.05, 505, cov(MASS::Boston)),
-    qwishart_min(0.05, 46, cor(MASS::UScrime)),
+    pwishart_max(866000, 5e5, rep(1, 50000)),
     qwishart_min(0.05, 300, rep(1:2, 100)),
     qwishart_trace(0.95, 1000, 1:1000)
+  ))
+  show_single_calls("Many distinct variances", alist(
+    qwishart_max(0.95, 1000, Harman74.cor$cov),
+    pwishart_max(7500:9499, 1000, Harman74.cor$cov),
+    qwishart_min(0.05, 1000, Harman74.cor$cov),
+    qwishart_max(0.95, 1e4, c(300, 200, 100, 50, 20, seq(1, 0.2, length.out = 995))),
+    qwishart_max(0.95, 300, 1 / sqrt(1:20000)),
+    qwishart_max(1e-100, 505, cov(MASS::Boston), lower.tail = FALSE),
+    qwishart_min(0.05, 5000, 1 / (1:200)),
+    qwishart_min(1e-30, 2000, toeplitz(0.6^(0:49)), lower.tail = FALSE),
+    pwishart_max(900, 100, toeplitz(0.6^(0:63)), beta = 2, lower.tail = FALSE),
+    pwishart_max(150, 100, toeplitz(0.6^(0:63)), beta = 2, log.p = TRUE),
+    qwishart_max(0.95, 1000, Harman74.cor$cov, beta = 3),
+    qroy(0.95, 100, 300, 4000, Sigma = 1 / (1:100)),
+    pwilks(0.01, 24, 30, 400, Omega = (24:1) / 4)
   ))
 }

@@ -108,11 +108,11 @@ test_that("pooling that has not settled says so, covers its error, and gains fro
 })
 
 test_that("pooling with too little work for a digit warns in both tails", {
-  Sigma <- 1 + (1:600) / 100
+  Sigma <- 1 + (1:150) / 1000
   x <- qwishart_max(0.3, 4e4, Sigma)
   for (lower in c(TRUE, FALSE)) {
     warning <- with_options(
-      list(matpfq.route = "pooling", matpfq.max_work = 1e9),
+      list(matpfq.route = "pooling", matpfq.max_work = 3e8),
       expect_warning(pwishart_max(x, 4e4, Sigma, lower.tail = lower), class = "matpfq_accuracy")
     )
     expect_gt(warning$error, 0.5)

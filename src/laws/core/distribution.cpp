@@ -15,6 +15,8 @@ constexpr double kLogHalf = -0.6931471805599453;
 constexpr double kQuantilePoints = 5;
 // It ends within this share of the stated error, which is usually well above the true one.
 constexpr double kNoiseShare = 0.03;
+// It gives up after so many values with no digit.
+constexpr int kMostBlindPoints = 5;
 // There a density counts down to e^-kSlopeDepth of the tail over w.
 constexpr double kSlopeDepth = 32;
 
@@ -105,6 +107,7 @@ Answer Distribution::search(Part tail, double log_p, double start, double radius
   const auto point = [&](double t) { return scaled_exp<double>(t) * start; };
   const double direction = (tail == Part::upper) == (start > 0) ? 1 : -1;
   double error = 0;
+  int blind_points = 0;
   const char* route = kBound;
   const char* weakness = nullptr;
   const double t = find_root(radius, [&](double at) {
@@ -123,6 +126,7 @@ Answer Distribution::search(Part tail, double log_p, double start, double radius
     // The slope holds over a small share of the logarithm.
     const double share = estimate.error / std::max(1.0, -estimate.log);
     error = share < 0.25 && slope > 1 ? estimate.error * (1 + 4 * share) / slope : estimate.error;
+    if (error >= 1 && ++blind_points == kMostBlindPoints) return Tangent{0, kNaN};
     const bool is_noise =
         std::fabs(estimate.log - log_p) < kNoiseShare * std::min(estimate.error, 1.0);
     return Tangent{direction * std::log(estimate.log / log_p), slope / -estimate.log, is_noise};

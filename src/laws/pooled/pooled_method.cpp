@@ -16,6 +16,10 @@ constexpr double kBudgetShare = 1.0 / 12;
 constexpr double kShareOfExact = 1.0 / 3;
 // A forecast is corrected by how far the last one was off, with this much room.
 constexpr double kForecastRoom = 1.3;
+// A law is given up at this multiple of the work that was left for it.
+constexpr double kOverrun = 2;
+// Beyond so many eigenvalues the groups are large, and the usual cost grows with their square.
+constexpr double kUsualDistinct = 32;
 // Fewer than these never keep the promise. The error of two has this factor, and this floor.
 constexpr std::size_t kFirstLaws = 3;
 constexpr double kFactorOfTwoLaws = 5;
@@ -48,7 +52,8 @@ class PooledMethod final : public Method {
   Cost cost(const Magnitude& w, Part part) const override {
     const double budget = budget_at(w, part);
     if (budget < costs::kLeastPooling) return kOutOfReach;
-    return {std::min(budget, costs::kUsualPooling), 0};
+    const double crowding = std::max(1.0, pooling_.distinct / kUsualDistinct);
+    return {std::min(budget, costs::kUsualPooling * crowding * crowding), 0};
   }
 
   Estimate at(const Magnitude& w, Part part, double floor) override {
@@ -77,6 +82,7 @@ class PooledMethod final : public Method {
       if (spent + work > budget || !meter_.allows(foreseen)) break;
       if (is_astray) continue;
       try {
+        const Meter::Subjob within(meter_, kOverrun * (budget - spent));
         values.push_back(law.at(w, part, 2 * floor));
         values.back().log = std::max(values.back().log, 2 * floor);
       } catch (const Failure&) {
