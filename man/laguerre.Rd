@@ -79,11 +79,17 @@ qlaguerre_min(0.5, dim = 4, a = 7.3, beta = 4)
 }
 \seealso{
 Other distributions: 
+\code{\link{box_m}},
+\code{\link{hotelling}},
+\code{\link{independence}},
+\code{\link{pillai}},
 \code{\link{quadform}},
 \code{\link{roy}},
+\code{\link{sphericity}},
 \code{\link{wilks}},
 \code{\link{wishart_max}},
 \code{\link{wishart_min}},
+\code{\link{wishart_share}},
 \code{\link{wishart_trace}}
 }
 \concept{distributions}

@@ -51,7 +51,8 @@ and is an error where it cannot do the job. The names follow the code, and may c
    their steps \tab \code{"implicit steps"}, \code{"refined steps"}, \code{"Taylor steps"}, \code{"long Taylor steps"} \cr
    no series by degree \tab \code{"determinant"}, \code{"asymptotic"} \cr
    many eigenvalues \tab \code{"loops"}, \code{"direct loops"}, \code{"pooling"} \cr
-   the extreme eigenvalues \tab \code{"steps"}, \code{"series"}, \code{"dual integral"}, \code{"loops"} \cr
+   the extreme eigenvalues \tab \code{"steps"}, \code{"series"}, \code{"Fredholm"}, \code{"wide Fredholm"}, \code{"pooling"} \cr
+   their inner tail \tab \code{"Khatri"}, \code{"dual integral"}, \code{"loops"} \cr
    the same with \code{ncp} \tab \code{"Poisson mixture"}, \code{"spike inversion"} \cr
    generating functions \tab \code{"inversion"}, \code{"gamma"} \cr
 }

@@ -8,24 +8,43 @@
 \alias{rquadform}
 \title{Quadratic forms in normal variables}
 \usage{
-dquadform(x, lambda, df = 1, ncp = 0, log = FALSE)
+dquadform(x, lambda, df = 1, ncp = 0, log = FALSE, sigma = 0)
 
-pquadform(q, lambda, df = 1, ncp = 0, lower.tail = TRUE, log.p = FALSE)
+pquadform(
+  q,
+  lambda,
+  df = 1,
+  ncp = 0,
+  lower.tail = TRUE,
+  log.p = FALSE,
+  sigma = 0
+)
 
-qquadform(p, lambda, df = 1, ncp = 0, lower.tail = TRUE, log.p = FALSE)
+qquadform(
+  p,
+  lambda,
+  df = 1,
+  ncp = 0,
+  lower.tail = TRUE,
+  log.p = FALSE,
+  sigma = 0
+)
 
-rquadform(n, lambda, df = 1, ncp = 0)
+rquadform(n, lambda, df = 1, ncp = 0, sigma = 0)
 }
 \arguments{
 \item{x, q}{A numeric vector of points.}
 
-\item{lambda}{A numeric vector: the weights.}
+\item{lambda}{A numeric vector: the weights. Or a list of them, with one law for each element,
+which is recycled with the points as a parameter is. Its laws share the threads.}
 
 \item{df, ncp}{Numeric vectors of length 1 or that of \code{lambda}: each term's degrees of freedom,
 from 2e-9 to 2e30, and its noncentrality, as in \code{\link[stats:Chisquare]{stats::pchisq()}}. With \code{lambda} they describe
-one law, and are not recycled over the points.}
+one law, and are not recycled over the points. For a list of weights, they may be lists too.}
 
 \item{log, log.p}{\code{TRUE} for densities or probabilities as logarithms, which go on past underflow.}
+
+\item{sigma}{A numeric vector: the standard deviation of the normal term.}
 
 \item{lower.tail}{\code{TRUE} for \eqn{P(X \le x)}, \code{FALSE} for \eqn{P(X > x)}.}
 
@@ -38,9 +57,10 @@ A numeric vector.
 }
 \description{
 Density, distribution function, quantiles and random draws of
-\deqn{Q = \sum_i \lambda_i \, \chi^2(\mathrm{df}_i, \mathrm{ncp}_i),}{Q = sum lambda_i
-  chisq(df_i, ncp_i),}
-with independent terms and weights of either sign: the generalised chi-squared distribution.
+\deqn{Q = \sum_i \lambda_i \, \chi^2(\mathrm{df}_i, \mathrm{ncp}_i) + \sigma Z,}{Q = sum
+  lambda_i chisq(df_i, ncp_i) + sigma Z,}
+with independent terms, weights of either sign and a standard normal \eqn{Z}: the generalised
+chi-squared distribution.
 }
 \details{
 For a normal vector \eqn{z} with mean zero and covariance \eqn{V}, the form \eqn{z' A z} has this
@@ -66,6 +86,7 @@ wrapper that fixes the rest.
 \examples{
 pquadform(40, c(7, 3, -7, -3), df = c(6, 2, 1, 1), ncp = c(6, 2, 6, 2))
 qquadform(1e-30, 1 / (1:5000), lower.tail = FALSE)
+pquadform(c(9, 30), list(c(2, 1), c(4, 2, -1)), lower.tail = FALSE)
 
 # Durbin and Watson's statistic for a constant mean is below 1 with this probability.
 pquadform(0, 2 - 2 * cos(pi * (1:29) / 30) - 1)
@@ -74,11 +95,17 @@ pquadform(0, 2 - 2 * cos(pi * (1:29) / 30) - 1)
 \code{vignette("power")}
 
 Other distributions: 
+\code{\link{box_m}},
+\code{\link{hotelling}},
+\code{\link{independence}},
 \code{\link{laguerre}},
+\code{\link{pillai}},
 \code{\link{roy}},
+\code{\link{sphericity}},
 \code{\link{wilks}},
 \code{\link{wishart_max}},
 \code{\link{wishart_min}},
+\code{\link{wishart_share}},
 \code{\link{wishart_trace}}
 }
 \concept{distributions}

@@ -107,10 +107,10 @@ In dimension one the root has the beta law with \eqn{a}, \eqn{b} and the noncent
 Both tails and the density are right to eight digits or more, however small they are, or come
 with a warning of class \code{matpfq_accuracy}.
 
-The null law's cost is linear in the smaller of \code{dim} and \code{df1}, and does not grow with the
-degrees of freedom. \code{ncp} has the limits that \code{\link[=pwishart_max]{pwishart_max()}} gives, with \code{df1} for \code{df}. With
-\code{Sigma}, seconds are enough for 15 distinct eigenvalues at any condition number, and for more if
-some are equal or far into the lower tail; the sampler then needs \code{beta} to be 1, 2 or 4.
+The null law's cost is at most linear in the smaller of \code{dim} and \code{df1}, and does not grow with
+the degrees of freedom. \code{ncp} and \code{Sigma} have the limits that \code{\link[=pwishart_max]{pwishart_max()}} gives, with \code{df1}
+for \code{df}, except that the lower tail at \code{beta = 2} ends as it does at 1. With \code{Sigma}, the
+sampler needs \code{beta} to be 1, 2 or 4.
 }
 
 \section{Conventions}{
@@ -138,11 +138,17 @@ proy(critical, 3, 5, 26, lower.tail = FALSE, Sigma = c(4, 1, 1))
 \code{vignette("power")}
 
 Other distributions: 
+\code{\link{box_m}},
+\code{\link{hotelling}},
+\code{\link{independence}},
 \code{\link{laguerre}},
+\code{\link{pillai}},
 \code{\link{quadform}},
+\code{\link{sphericity}},
 \code{\link{wilks}},
 \code{\link{wishart_max}},
 \code{\link{wishart_min}},
+\code{\link{wishart_share}},
 \code{\link{wishart_trace}}
 }
 \concept{distributions}

@@ -86,7 +86,8 @@ with a warning of class \code{matpfq_accuracy}.
 
 The null law's cost is linear in the smaller of \code{dim} and \code{df1}. With \code{Omega} it is in proportion
 to its trace, and doubles with each distinct nonzero eigenvalue: seconds are enough for 12 of
-them with a trace of 500, or for two with a trace of 100,000.
+them with a trace of 500, or for two with a trace of 100,000. More are pooled into a few groups,
+with a warning if that has not settled within a twelfth of \code{matpfq.max_work}.
 
 With an \code{Omega} of rank 2 or more, the sampler needs \code{beta} to be 1, 2 or 4.
 }
@@ -114,11 +115,17 @@ pwilks(qwilks(0.05, 3, 5, 26), 3, 5, 26, Omega = c(15, 5, 0))
 \code{vignette("power")}
 
 Other distributions: 
+\code{\link{box_m}},
+\code{\link{hotelling}},
+\code{\link{independence}},
 \code{\link{laguerre}},
+\code{\link{pillai}},
 \code{\link{quadform}},
 \code{\link{roy}},
+\code{\link{sphericity}},
 \code{\link{wishart_max}},
 \code{\link{wishart_min}},
+\code{\link{wishart_share}},
 \code{\link{wishart_trace}}
 }
 \concept{distributions}

@@ -70,19 +70,18 @@ wrapper that fixes the rest.
 Both tails and the density are right to eight digits or more, however small they are, or come
 with a warning of class \code{matpfq_accuracy}.
 
-Neither \code{df} nor the condition number sets the cost. It is the number of states: the product of
-(multiplicity + 1) over the distinct eigenvalues of \code{Sigma}, where those that agree to 11 digits
-count as equal. Seconds are enough for 16 distinct eigenvalues, for two of multiplicity 100, or
-for a multiple of the identity, with a few spikes, in dimension 20,000.
+For \code{beta} 1, 2 and 4, any \code{Sigma} in any dimension takes milliseconds, at any \code{df}. The one
+limit is the inner tail: the lower one of the largest eigenvalue, and the upper one of the
+smallest. With over about 16 distinct eigenvalues, it may warn below about 1e-30 for \code{beta = 1},
+and 1e-8 for \code{beta = 4}. For \code{beta = 2} it has no end up to dimension 100 or so.
 
-The largest eigenvalue has a second method, for \code{beta} 1 or 2 and a whole \code{df} up to about 500.
-It takes any \code{Sigma} in any dimension, far above \code{df} too. Its upper tail has an absolute error
-near 1e-12, so where the states are too many, an upper tail below about 1e-4 comes with a warning
-that says how many digits are left, as does the density there. Far into its lower tail, it
-takes any \code{Sigma} at any \code{df} and \code{beta} (see "Many eigenvalues" in \code{\link[=pfq]{pfq()}}).
-
-A job past the limits in \link{matpfq-package} is refused. The laws are monotone in each eigenvalue of
-\code{Sigma}, so rounding those down and up to a few values gives bounds.
+For another \code{beta}, the cost is the product of (multiplicity + 1) over the distinct eigenvalues
+of \code{Sigma}, where those that agree to 11 digits count as equal. Seconds are enough for 16
+distinct ones, or for a multiple of the identity, with a few spikes, in dimension 20,000. More
+are pooled into a few groups. If that has not settled after some seconds, a warning says how far
+to trust the value, and a larger \code{matpfq.max_work} buys more digits. Hundreds of eigenvalues
+near the edge of the spectrum leave none. The laws are monotone in each eigenvalue, so rounding
+those down and up to a few values gives bounds.
 
 With a \code{Sigma} that is not a multiple of the identity, the samplers of the extreme eigenvalues
 need \code{beta} to be 1, 2 or 4.
@@ -94,11 +93,17 @@ qwishart_min(0.05, df = 49, cov(iris[1:50, 1:4]))
 }
 \seealso{
 Other distributions: 
+\code{\link{box_m}},
+\code{\link{hotelling}},
+\code{\link{independence}},
 \code{\link{laguerre}},
+\code{\link{pillai}},
 \code{\link{quadform}},
 \code{\link{roy}},
+\code{\link{sphericity}},
 \code{\link{wilks}},
 \code{\link{wishart_max}},
+\code{\link{wishart_share}},
 \code{\link{wishart_trace}}
 }
 \concept{distributions}

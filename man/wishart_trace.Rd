@@ -69,11 +69,17 @@ qwishart_trace(1e-30, df = 1, 1 / (1:500), lower.tail = FALSE)
 }
 \seealso{
 Other distributions: 
+\code{\link{box_m}},
+\code{\link{hotelling}},
+\code{\link{independence}},
 \code{\link{laguerre}},
+\code{\link{pillai}},
 \code{\link{quadform}},
 \code{\link{roy}},
+\code{\link{sphericity}},
 \code{\link{wilks}},
 \code{\link{wishart_max}},
-\code{\link{wishart_min}}
+\code{\link{wishart_min}},
+\code{\link{wishart_share}}
 }
 \concept{distributions}

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "api/law_table.h"
+#include "run/batch.h"
 
 namespace matpfq {
 
@@ -15,11 +16,15 @@ constexpr double kPointWork = 100;
 // A draw, its position and its noncentrality.
 constexpr double kDrawBytes = 24;
 
-Answer at_constant_zero(const Query& query, double input) {
-  if (query.function == Function::quantile) return {0, 0};
-  const double value = query.function == Function::density ? (input == 0 ? kInfinity : 0)
-                       : (input >= 0) == query.lower_tail  ? 1
-                                                           : 0;
+struct NoWorkspace {
+  explicit NoWorkspace(bool /*is_shared*/) {}
+};
+
+Answer at_constant(double constant, const Query& query, double input) {
+  if (query.function == Function::quantile) return {constant, 0};
+  const double value = query.function == Function::density ? (input == constant ? kInfinity : 0)
+                       : (input >= constant) == query.lower_tail ? 1
+                                                                 : 0;
   return {query.log ? std::log(value) : value, 0};
 }
 
@@ -92,7 +97,7 @@ double LawCall::read_setting(std::size_t position, Setting& setting) const {
   return 0;
 }
 
-std::vector<LawCall::Batch> LawCall::sort_out(
+std::vector<LawCall::Group> LawCall::sort_out(
     std::size_t size, const Query* query, const Numbers& inputs,
     const std::function<void(std::size_t, double)>& leave) {
   const std::vector<const char*>& names = family_->parameters;
@@ -100,8 +105,8 @@ std::vector<LawCall::Batch> LawCall::sort_out(
       std::find_if(names.begin(), names.end(),
                    [](const char* name) { return std::strcmp(name, "ncp") == 0; }) -
       names.begin());
-  std::vector<Batch> batches;
-  std::map<std::vector<double>, std::size_t> numbers;  // of the batches
+  std::vector<Group> groups;
+  std::map<std::vector<double>, std::size_t> numbers;  // of the groups
   std::map<int, std::string> reasons;
   Setting setting{names, std::vector<double>(names.size())};
   bool has_missing = false;
@@ -124,40 +129,36 @@ std::vector<LawCall::Batch> LawCall::sort_out(
       continue;
     }
     const double own_ncp = ncp < names.size() ? std::exchange(setting.values[ncp], 0) : 0;
-    const auto [place, is_new] = numbers.try_emplace(setting.values, batches.size());
-    if (is_new) batches.push_back({setting, {}});
-    Batch& batch = batches[place->second];
-    batch.positions.push_back(i);
-    if (own_ncp == 0 && batch.setting.ncp.empty()) continue;
-    batch.setting.ncp.resize(batch.positions.size());
-    batch.setting.ncp.back() = own_ncp;
+    const auto [place, is_new] = numbers.try_emplace(setting.values, groups.size());
+    if (is_new) groups.push_back({setting, {}});
+    Group& group = groups[place->second];
+    group.positions.push_back(i);
+    if (own_ncp == 0 && group.setting.ncp.empty()) continue;
+    group.setting.ncp.resize(group.positions.size());
+    group.setting.ncp.back() = own_ncp;
   }
   if (query == nullptr && has_missing && reasons.empty()) reasons[0] = "a parameter is missing";
   if (!reasons.empty()) {
     const std::string produced = query != nullptr ? "NaNs produced: " : "NAs produced: ";
     family_->notices.push_back({Fault::input, produced + joined(reasons) + "."});
   }
-  return batches;
+  return groups;
 }
 
-bool LawCall::is_constant(const Setting& setting) {
-  const char* const why = family_->why_constant(setting);
-  if (why != nullptr && !std::exchange(has_told_constant_, true))
-    family_->notices.push_back({Fault::input, why});
-  return why != nullptr;
+std::optional<double> LawCall::constant(const Setting& setting) {
+  const std::optional<Constant> found = family_->constant(setting);
+  if (!found) return std::nullopt;
+  if (!std::exchange(has_told_constant_, true))
+    family_->notices.push_back({Fault::input, found->why});
+  return found->value;
 }
 
-std::vector<Answer> LawCall::answer_batch(const Setting& setting, const Query& query,
-                                          const std::vector<double>& points) {
-  std::vector<Answer> answers;
-  if (is_constant(setting)) {
-    for (const double point : points) answers.push_back(at_constant_zero(query, point));
-    return answers;
-  }
-  meter_.begin_job();
-  std::optional<StandIn> stand_in = family_->stand_in(setting, meter_);
-  if (!stand_in) return family_->make(setting, meter_).answer(query, points, meter_);
-  answers = stand_in->distribution.answer(query, points, meter_);
+std::vector<Answer> LawCall::answer_group(const Setting& setting, const Query& query,
+                                          const std::vector<double>& points, Meter& meter) const {
+  meter.begin_job();
+  std::optional<StandIn> stand_in = family_->stand_in(setting, meter);
+  if (!stand_in) return family_->make(setting, meter).answer(query, points, meter);
+  std::vector<Answer> answers = stand_in->distribution.answer(query, points, meter);
   std::vector<std::size_t> near;
   std::vector<double> near_points;
   for (std::size_t k = 0; k < points.size(); ++k) {
@@ -167,9 +168,8 @@ std::vector<Answer> LawCall::answer_batch(const Setting& setting, const Query& q
     near_points.push_back(points[k]);
   }
   if (near.empty()) return answers;
-  meter_.begin_job();
-  const std::vector<Answer> exact =
-      family_->make(setting, meter_).answer(query, near_points, meter_);
+  meter.begin_job();
+  const std::vector<Answer> exact = family_->make(setting, meter).answer(query, near_points, meter);
   for (std::size_t k = 0; k < near.size(); ++k) answers[near[k]] = exact[k];
   return answers;
 }
@@ -179,17 +179,36 @@ std::vector<Answer> LawCall::answer(const Query& query, const Numbers& inputs) {
   std::vector<Answer> answers(size_for(inputs), {0, 0});
   const auto leave = [&](std::size_t i, double value) { answers[i].value = value; };
   const char* const forced = meter_.settings().route;
-  for (const Batch& batch : sort_out(answers.size(), &query, inputs, leave)) {
-    std::vector<double> points;
-    points.reserve(batch.positions.size());
-    for (const std::size_t i : batch.positions) points.push_back(inputs.real(i % inputs.size));
-    const std::vector<Answer> found = answer_batch(batch.setting, query, points);
+  const std::vector<Group> groups = sort_out(answers.size(), &query, inputs, leave);
+  const auto input_at = [&](std::size_t i) { return inputs.real(i % inputs.size); };
+  std::map<std::size_t, const Group*> open;  // by their first position
+  std::vector<std::size_t> firsts;
+  for (const Group& group : groups) {
+    if (const std::optional<double> value = constant(group.setting)) {
+      for (const std::size_t i : group.positions)
+        answers[i] = at_constant(*value, query, input_at(i));
+      continue;
+    }
+    open.emplace_hint(open.end(), firsts.emplace_back(group.positions[0]), &group);
+  }
+  const Batch<NoWorkspace>::BatchJob job = [&](std::size_t first, NoWorkspace& /*none*/,
+                                               Meter& meter) {
+    const auto& [setting, positions] = *open.at(first);
+    std::vector<double> points(positions.size());
+    std::transform(positions.begin(), positions.end(), points.begin(), input_at);
+    const std::vector<Answer> found = answer_group(setting, query, points, meter);
     for (std::size_t k = 0; k < found.size(); ++k) {
-      answers[batch.positions[k]] = found[k];
-      if (!meter_.settings().admits(found[k].route) && std::strcmp(found[k].route, kBound) != 0)
+      answers[positions[k]] = found[k];
+      if (!meter.settings().admits(found[k].route) && std::strcmp(found[k].route, kBound) != 0)
         throw cannot_do_job(forced_route(forced), "this law has no such route here");
     }
+  };
+  if (family_->is_threaded && firsts.size() > 1) {
+    Batch<NoWorkspace>(firsts, answers.size(), job, meter_.settings()).run();
+    return answers;
   }
+  NoWorkspace none(false);
+  for (const std::size_t first : firsts) job(first, none, meter_);
   return answers;
 }
 
@@ -199,7 +218,10 @@ std::vector<double> LawCall::draw(std::size_t count) {
   std::vector<double> draws(count);
   const auto leave = [&](std::size_t i, double value) { draws[i] = value; };
   for (const auto& [setting, positions] : sort_out(count, nullptr, {}, leave)) {
-    if (is_constant(setting)) continue;
+    if (const std::optional<double> value = constant(setting)) {
+      for (const std::size_t i : positions) draws[i] = *value;
+      continue;
+    }
     meter_.begin_job();
     const Sampler sampler = family_->sampler(setting, meter_);
     meter_.require(sampler.cost, "the dimension is too high for one draw");

@@ -32,7 +32,7 @@ class LawCall {
 
  private:
   // The points that share a valid setting.
-  struct Batch {
+  struct Group {
     Setting setting;
     std::vector<std::size_t> positions;
   };
@@ -40,12 +40,12 @@ class LawCall {
   std::size_t size_for(const Numbers& inputs) const;
   // Calls leave(position, value) for the points that are missing or out of range. A sampler has
   // neither a query nor inputs.
-  std::vector<Batch> sort_out(std::size_t size, const Query* query, const Numbers& inputs,
+  std::vector<Group> sort_out(std::size_t size, const Query* query, const Numbers& inputs,
                               const std::function<void(std::size_t, double)>& leave);
   double read_setting(std::size_t position, Setting& setting) const;
-  bool is_constant(const Setting& setting);
-  std::vector<Answer> answer_batch(const Setting& setting, const Query& query,
-                                   const std::vector<double>& points);
+  std::optional<double> constant(const Setting& setting);
+  std::vector<Answer> answer_group(const Setting& setting, const Query& query,
+                                   const std::vector<double>& points, Meter& meter) const;
 
   Meter meter_;
   std::unique_ptr<Family> family_;

@@ -4,7 +4,8 @@ namespace matpfq {
 
 // Each is in laws/statistics.
 FamilyReader read_wishart_max, read_wishart_min, read_wishart_trace, read_laguerre_max,
-    read_laguerre_min, read_roy, read_wilks, read_quadform;
+    read_laguerre_min, read_roy, read_wilks, read_quadform, read_pillai, read_hotelling,
+    read_wishart_share, read_sphericity, read_independence, read_box_m;
 
 namespace {
 
@@ -22,6 +23,12 @@ constexpr Row kLaws[]{
     {"roy", read_roy},
     {"wilks", read_wilks},
     {"quadform", read_quadform},
+    {"pillai", read_pillai},
+    {"hotelling", read_hotelling},
+    {"wishart_share", read_wishart_share},
+    {"sphericity", read_sphericity},
+    {"independence", read_independence},
+    {"box_m", read_box_m},
 };
 
 }  // namespace

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "pfq/plan/batch.h"
 #include "pfq/plan/engine_table.h"
 #include "pfq/plan/evaluate.h"
 #include "pfq/plan/gradient.h"
+#include "run/batch.h"
 
 namespace matpfq {
 
@@ -16,12 +16,12 @@ const Result kMissing{Term::zero(), kNaN, kNaN};
 
 // Calls the job for the elements that are neither done nor missing.
 void run_rest(const Call& call, const std::vector<char>& is_done, const Settings& settings,
-              const BatchJob& job) {
+              const Batch<Workspace>::BatchJob& job) {
   std::vector<std::size_t> rest;
   for (std::size_t i = 0; i < is_done.size(); ++i) {
     if (is_done[i] == 0 && !call.is_missing(i)) rest.push_back(i);
   }
-  if (!rest.empty()) run_batch(rest, is_done.size(), job, settings);
+  if (!rest.empty()) Batch<Workspace>(rest, is_done.size(), job, settings).run();
 }
 
 }  // namespace

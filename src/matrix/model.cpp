@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "run/numbers.h"
+
 namespace matpfq {
 
 // Z*Z and ZZ* have the same nonzero eigenvalues, and the roots of two matrices have a like
@@ -13,6 +15,10 @@ MatrixModel::MatrixModel(Spectrum covariance, double first_df, double dyson_inde
   if (has_error_matrix()) error_df = error_df - given_dim + df;
   sigma = Spectrum({{sigma.groups()[0].value, static_cast<int>(df)}});
   df = given_dim;
+}
+
+MatrixModel isotropic_model(double dim, double df, double beta, double error_df) {
+  return {identity_spectrum(checked_count(dim, "dim", 1)), df, beta, error_df};
 }
 
 }  // namespace matpfq

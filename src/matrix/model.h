@@ -20,6 +20,9 @@ struct MatrixModel {
   double error_df;
 };
 
+// Raises the error for a dimension that is no count.
+MatrixModel isotropic_model(double dim, double df, double beta, double error_df = 0);
+
 }  // namespace matpfq
 
 #endif

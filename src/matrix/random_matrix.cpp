@@ -105,7 +105,7 @@ FieldMatrix bartlett_factor(const Spectrum& covariance, double unit, double df, 
 }
 
 // Dumitriu and Edelman's bidiagonal model. Its first entry is the length of the first variable.
-double draw_isotropic(const MatrixModel& model, Extreme extreme, double ncp, Meter& meter) {
+std::vector<double> draw_laguerre_entries(const MatrixModel& model, double ncp, Meter& meter) {
   std::vector<double> entries;
   entries.reserve(2 * static_cast<std::size_t>(model.dim()));
   for (int i = 0; i < model.dim(); ++i) {
@@ -114,8 +114,20 @@ double draw_isotropic(const MatrixModel& model, Extreme extreme, double ncp, Met
     if (i + 1 < model.dim()) entries.push_back(normal_length(model.dim() - 1 - i, model.beta));
     meter.spend(2 * costs::kVariate);
   }
-  const double value = bidiagonal_singular_value(std::move(entries), extreme, meter);
+  return entries;
+}
+
+double draw_isotropic(const MatrixModel& model, Extreme extreme, double ncp, Meter& meter) {
+  const double value =
+      bidiagonal_singular_value(draw_laguerre_entries(model, ncp, meter), extreme, meter);
   return model.sigma.radius() * (value * value);
+}
+
+// The side that is likely to be small is the one drawn.
+Share draw_share(double first, double second) {
+  const bool is_turned = first > second && first + second <= kLargestBetaShape;
+  const double drawn = is_turned ? draw_beta(second, first) : draw_beta(first, second);
+  return is_turned ? Share{1 - drawn, drawn} : Share{drawn, 1 - drawn};
 }
 
 }  // namespace
@@ -130,6 +142,41 @@ double draw_beta(double first, double second) {
   if (first + second <= kLargestBetaShape) return host::draw_beta(first, second);
   const double own = host::draw_chi_squared(2 * first);
   return own / (own + host::draw_chi_squared(2 * second));
+}
+
+double draw_beta_product(int rows, double df, double beta,
+                         const std::function<double(int row)>& second_shape, Meter& meter) {
+  double product = 1;
+  for (int row = 0; row < rows; ++row) {
+    const double shape = second_shape(row);
+    if (shape > 0) product *= draw_beta(beta / 2 * (df - row), shape);
+    meter.spend(costs::kVariate);
+  }
+  return product;
+}
+
+std::vector<Share> draw_canonical_moments(const MatrixModel& model, double ncp, Meter& meter) {
+  const int dim = model.dim();
+  const double theta = model.beta / 2;
+  const double first_excess = model.df - dim;
+  const double second_excess = model.error_df - dim;
+  std::vector<Share> moments;
+  moments.reserve(2 * static_cast<std::size_t>(dim));
+  for (int k = dim; k > 0; --k) {
+    const double first = k == dim ? draw_shifted_df(model, ncp) : first_excess + k;
+    moments.push_back(draw_share(theta * first, theta * (second_excess + k)));
+    if (k > 1)
+      moments.push_back(draw_share(theta * (k - 1), theta * (first_excess + second_excess + k)));
+    meter.spend(2 * costs::kVariate);
+  }
+  return moments;
+}
+
+std::vector<double> jacobi_entries(const std::vector<Share>& moments) {
+  std::vector<double> entries(moments.size());
+  for (std::size_t i = 0; i < moments.size(); ++i)
+    entries[i] = std::sqrt(moments[i].part * (i > 0 ? moments[i - 1].rest : 1));
+  return entries;
 }
 
 void require_drawable(const MatrixModel& model, double most_ncp) {
@@ -164,6 +211,15 @@ double draw_extreme_eigenvalue(const MatrixModel& model, Extreme extreme, double
   };
   const double value = largest_singular_value(product, factor.columns(), meter);
   return is_largest ? unit * (value * value) : unit / (value * value);
+}
+
+// Where every entry underflows, one of them is far above the others.
+double draw_largest_share(const MatrixModel& model, Meter& meter) {
+  std::vector<double> entries = draw_laguerre_entries(model, 0, meter);
+  const double trace = std::inner_product(entries.begin(), entries.end(), entries.begin(), 0.0);
+  if (trace == 0) return 1;
+  const double value = bidiagonal_singular_value(std::move(entries), Extreme::largest, meter);
+  return std::clamp(value * value / trace, 1.0 / model.dim(), 1.0);
 }
 
 double draw_largest_ratio(const MatrixModel& model, Meter& meter) {

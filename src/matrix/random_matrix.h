@@ -15,6 +15,19 @@ double draw_extra_df(double ncp);
 // The model's degrees of freedom, for a variable whose mean has the squared length ncp.
 double draw_shifted_df(const MatrixModel& model, double ncp);
 double draw_beta(double first, double second);
+// Of one beta variable for each row, whose first shape is theta (df - row).
+double draw_beta_product(int rows, double df, double beta,
+                         const std::function<double(int row)>& second_shape, Meter& meter);
+
+// A number from 0 to 1 and its distance from 1, each with its own digits.
+struct Share {
+  double part;
+  double rest;
+};
+// The independent beta variables of Edelman and Sutton's model of the roots of H (H + E)^-1, and
+// the entries of its bidiagonal matrix. The first is the length of the first variable.
+std::vector<Share> draw_canonical_moments(const MatrixModel& model, double ncp, Meter& meter);
+std::vector<double> jacobi_entries(const std::vector<Share>& moments);
 
 // Raises the error for parameters whose draws would overflow.
 void require_drawable(const MatrixModel& model, double most_ncp);
@@ -26,6 +39,8 @@ constexpr const char* kGeneralSigma = "a `Sigma` that is not a multiple of the i
 
 // Of the Wishart matrix. Only an isotropic one takes a noncentrality.
 double draw_extreme_eigenvalue(const MatrixModel& model, Extreme extreme, double ncp, Meter& meter);
+// The largest eigenvalue over the trace, for an isotropic one.
+double draw_largest_share(const MatrixModel& model, Meter& meter);
 // The largest eigenvalue of H E^-1, from full matrices.
 double draw_largest_ratio(const MatrixModel& model, Meter& meter);
 // log det(I + H E^-1), where H has a row and a degree of freedom for each eigenvalue of its

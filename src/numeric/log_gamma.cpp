@@ -97,6 +97,20 @@ Number log_beta_ratio(double z, double a, Number step) {
          (stirling_rest(z + a + step) - stirling_rest(z + a));
 }
 
+Number log_gamma_rest(Number w, Number y, double shift) {
+  constexpr double kHugeSquare = 1e200;
+  if (std::norm(w) > kHugeSquare) return 0;
+  const auto log_of = [](Number z) { return Number(std::log(std::abs(z)), std::arg(z)); };
+  Number skipped = 1;
+  double skips = 0;
+  for (; std::norm(w) < kRoughStart * kRoughStart; w += 1, ++skips) skipped *= w;
+  shift += skips;
+  const bool is_near = shift * shift < std::norm(y) / 4;
+  const Number rest =
+      (w - 0.5) * (is_near ? log_one_plus(shift / y) : log_of(w / y)) - shift + stirling_rest(w);
+  return skips > 0 ? rest + skips * log_of(y) - log_of(skipped) : rest;
+}
+
 // With d = x / shape - 1, a large shape has shape (log(1 + d) - d) + log(shape / (2 pi x^2)) / 2.
 double gamma_log_density(double x, double shape) {
   constexpr double kNear = 1e-5;  // below it, four terms give log(1 + d) - d

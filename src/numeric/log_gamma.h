@@ -21,6 +21,9 @@ Complex<double> log_gamma(const ComplexDD& z);
 // log(B(z + step, a) / B(z, a)), up to a multiple of 2 pi i, with no cancellation at any size. The
 // step is positive, or within 135 degrees of that.
 std::complex<double> log_beta_ratio(double z, double a, std::complex<double> step);
+// log Gamma(w) - (w - 1/2) log y + y - log sqrt(2 pi), up to a multiple of 2 pi i, where
+// w = y + shift is within 135 degrees of the positive line. It is small when y is large.
+std::complex<double> log_gamma_rest(std::complex<double> w, std::complex<double> y, double shift);
 // The density of Gamma(shape, rate 1). R's own loses digits at a large shape.
 double gamma_log_density(double x, double shape);
 

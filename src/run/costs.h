@@ -91,6 +91,10 @@ constexpr double kLoopTail = 6e7;       // the loop equations, whose margin is n
 constexpr double kLeastPooling = 2e7;   // the least budget that pooling can settle in
 constexpr double kUsualPooling = 3e8;   // what it is foreseen to take
 
+// The traces of the roots.
+constexpr double kChainLevel = 1000;  // one level's block in a step
+constexpr double kFrozenLevel = 10;   // one level of the frozen system's determinant
+
 // Noncentral laws.
 constexpr double kMixtureTerm = 40;    // one term of the Poisson mixture
 constexpr double kMixtureProduct = 5;  // one moment in that term

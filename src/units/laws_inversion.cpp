@@ -1,4 +1,5 @@
 // Written by tools/generate.R.
+#include "laws/inversion/gamma_ratio.cpp"
 #include "laws/inversion/gamma_sum.cpp"
 #include "laws/inversion/inverted_law.cpp"
 #include "laws/inversion/wilks_law.cpp"

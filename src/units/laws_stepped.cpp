@@ -8,3 +8,4 @@
 #include "laws/stepped/line_sweeps.cpp"
 #include "laws/stepped/step_solution.cpp"
 #include "laws/stepped/stepped_law.cpp"
+#include "laws/stepped/trace_integrator.cpp"

@@ -1,6 +1,5 @@
 // Written by tools/generate.R.
 #include "pfq/plan/attempts.cpp"
-#include "pfq/plan/batch.cpp"
 #include "pfq/plan/blocks.cpp"
 #include "pfq/plan/engine_table.cpp"
 #include "pfq/plan/evaluate.cpp"

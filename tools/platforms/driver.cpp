@@ -89,7 +89,8 @@ double upper_tail_of_largest(double x, double df, const Reals& sigma, double bet
 double lower_tail_of_largest_exponential(double x, int count) {
   Reals weights;
   for (int j = 1; j <= count; ++j) weights.push_back(0.5 / j);
-  return tail("quadform", x, true, {{"lambda", weights}, {"df", {2}}, {"ncp", {0}}});
+  return tail("quadform", x, true,
+              {{"lambda", weights}, {"df", {2}}, {"ncp", {0}}, {"sigma", {0}}});
 }
 
 // The share of random products of 53-bit whole numbers that agree with integer arithmetic.

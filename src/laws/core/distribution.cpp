@@ -104,7 +104,10 @@ Answer Distribution::quantile(double p, const Query& query) {
 // Among the points with the sign of `start`. As a function of log |w|, log(-log P) is close to a
 // line in an exponential tail, and bends gently in the others.
 Answer Distribution::search(Part tail, double log_p, double start, double radius) {
-  const auto point = [&](double t) { return scaled_exp<double>(t) * start; };
+  const RoughShape shape = law_->rough_shape();
+  const auto point = [&](double t) {
+    return shape.is_bounded() ? shape.point_at(t) : scaled_exp<double>(t) * start;
+  };
   const double direction = (tail == Part::upper) == (start > 0) ? 1 : -1;
   double error = 0;
   int blind_points = 0;
@@ -116,11 +119,11 @@ Answer Distribution::search(Part tail, double log_p, double start, double radius
     const Estimate estimate = tails_at(w, tail, floor, kLogUnderflow)[tail];
     route = law_->route();
     weakness = law_->weakness();
+    const double stretch = shape.log_stretch(w);
     // A slope needs only a few digits, which a higher floor asks for.
-    const double slope_floor = std::max(floor, estimate.log - w.log_size() - kSlopeDepth);
-    const double log_flow = estimate.log < floor
-                                ? -kInfinity
-                                : law_->at(w, Part::density, slope_floor).log + w.log_size();
+    const double slope_floor = std::max(floor, estimate.log - stretch - kSlopeDepth);
+    const double log_flow =
+        estimate.log < floor ? -kInfinity : law_->at(w, Part::density, slope_floor).log + stretch;
     // Far out, the two logarithms are too large for their difference to mean anything.
     const double slope = estimate.log > -1e9 ? std::exp(log_flow - estimate.log) : kNaN;
     // The slope holds over a small share of the logarithm.

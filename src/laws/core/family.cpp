@@ -5,11 +5,16 @@
 
 namespace matpfq {
 
-namespace {
-
 bool is_whole(double x) { return std::isfinite(x) && x >= 1 && x == std::floor(x); }
 
-}  // namespace
+std::vector<double> read_list(const Arguments& arguments, const char* name, Family& family) {
+  const Numbers& numbers = arguments.reals(name);
+  if (numbers.size == 0) throw bad_input(std::string("`") + name + "` is empty");
+  family.is_missing = family.is_missing || numbers.has_nan();
+  std::vector<double> list(numbers.size);
+  for (std::size_t i = 0; i < list.size(); ++i) list[i] = numbers.real(i);
+  return list;
+}
 
 const Argument* Arguments::find(const char* name) const {
   for (const Argument& argument : list_) {

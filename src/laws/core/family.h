@@ -63,6 +63,12 @@ class Rules {
   std::string broken_;
 };
 
+// The one value that a setting leaves the variable.
+struct Constant {
+  double value;
+  const char* why;
+};
+
 struct Sampler {
   std::function<double(double ncp)> draw;
   Cost cost;  // of one draw
@@ -86,8 +92,10 @@ class Family {
   virtual ~Family() = default;
 
   virtual void validate(const Setting& setting, Rules& rules) const = 0;
-  // The rest are for a valid setting. If it makes the variable zero, this says why.
-  virtual const char* why_constant(const Setting& /*setting*/) const { return nullptr; }
+  // The rest are for a valid setting.
+  virtual std::optional<Constant> constant(const Setting& /*setting*/) const {
+    return std::nullopt;
+  }
   virtual Distribution make(const Setting& setting, Meter& meter) const = 0;
   virtual std::optional<StandIn> stand_in(const Setting& /*setting*/, Meter& /*meter*/) const {
     return std::nullopt;
@@ -97,8 +105,14 @@ class Family {
   std::vector<const char*> parameters;  // the recycled ones
   bool is_missing = false;              // if another argument has an NA
   const char* limit = "";               // ends the cause of a warning about accuracy
+  // Whether its laws can be made on any thread.
+  bool is_threaded = false;
   std::vector<Notice> notices;
 };
+
+bool is_whole(double x);  // and 1 or more
+// An argument that describes one law, and is not recycled. It must not be empty.
+std::vector<double> read_list(const Arguments& arguments, const char* name, Family& family);
 
 using FamilyReader = std::unique_ptr<Family>(const Arguments& arguments, Meter& meter);
 

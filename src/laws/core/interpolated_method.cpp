@@ -16,6 +16,9 @@ constexpr int kSpanNodes = 20;
 constexpr int kFittingVisit = 5;
 constexpr double kPointsForFitting = 60;
 constexpr double kUsualSpans = 5;
+// One that is too rough, as at a kink, is halved up to so many times. A half waits until its
+// points have cost as much as a fit.
+constexpr int kMostHalvings = 8;
 // Bounds Lebesgue's constant, and the rest of the series over its last two terms.
 constexpr double kInterpolationGrowth = 3;
 
@@ -32,7 +35,7 @@ class InterpolatedMethod final : public Method {
   }
   bool holds(const Magnitude& w, Part part) const override {
     const auto fit = fits_.find({Span(rough_shape(), w).number, part});
-    return fit != fits_.end() && !fit->second.coefficients.empty();
+    return fit != fits_.end() && !fit->second.at(rough_shape().place_of(w)).coefficients.empty();
   }
   Cost cost(const Magnitude& w, Part part) const override {
     return holds(w, part) ? Cost{} : method_->cost(w, part);
@@ -42,13 +45,16 @@ class InterpolatedMethod final : public Method {
   }
 
   Estimate at(const Magnitude& w, Part part, double floor) override {
-    if (points() < kPointsForFitting) return method_->at(w, part, floor);
+    const double own_place = rough_shape().place_of(w);
+    if (points() < kPointsForFitting || !std::isfinite(own_place))
+      return method_->at(w, part, floor);
     const Span span(rough_shape(), w);
-    Fit& fit = fits_[{span.number, part}];
-    if (++fit.visits == kFittingVisit) find(fit, span, part);
+    Fit& fit = fits_.try_emplace({span.number, part}, Fit{span.middle, span.radius})
+                   .first->second.at(own_place);
+    if (++fit.visits == (fit.halvings > 0 ? kSpanNodes : kFittingVisit)) find(fit, part);
     if (fit.coefficients.empty()) return method_->at(w, part, floor);
     // Clenshaw's recurrence.
-    const double place = (rough_shape().place_of(w) - span.middle) / span.radius;
+    const double place = (own_place - fit.middle) / fit.radius;
     double now = 0;
     double before = 0;
     for (int k = kSpanNodes - 1; k > 0; --k)
@@ -60,18 +66,25 @@ class InterpolatedMethod final : public Method {
   // Chebyshev's series of the logarithm. It is empty unless it is as good as a first method must
   // be.
   struct Fit {
+    double middle;
+    double radius;
+    int halvings = 0;
     int visits = 0;
     std::vector<double> coefficients{};
     double error = 0;
+    std::vector<Fit> halves{};
+
+    Fit& at(double place) {
+      return halves.empty() ? *this : halves[place < middle ? 0 : 1].at(place);
+    }
   };
 
-  void find(Fit& fit, const Span& span, Part part) {
+  void find(Fit& fit, Part part) {
     std::vector<double> coefficients(kSpanNodes);
     Estimate worst{-kInfinity, 0};
     for (int i = 0; i < kSpanNodes; ++i) {
       const double angle = kPi.hi * (i + 0.5) / kSpanNodes;
-      const Magnitude w =
-          scaled_exp<double>(span.middle + span.radius * std::cos(angle)) * rough_shape().centre;
+      const Magnitude w = rough_shape().point_at(fit.middle + fit.radius * std::cos(angle));
       meter_.begin_job();
       if (!meter_.allows(method_->cost(w, part))) return;
       const Estimate node = method_->at(w, part, -kInfinity);
@@ -82,13 +95,18 @@ class InterpolatedMethod final : public Method {
     }
     fit.error = kInterpolationGrowth * (worst.error + std::fabs(coefficients[kSpanNodes - 1]) +
                                         std::fabs(coefficients[kSpanNodes - 2]));
-    if (is_enough({worst.log, fit.error}, wanted_error(0), -kInfinity))
+    if (is_enough({worst.log, fit.error}, wanted_error(0), -kInfinity)) {
       fit.coefficients = std::move(coefficients);
+    } else if (fit.halvings < kMostHalvings) {
+      const double half = fit.radius / 2;
+      fit.halves = {{fit.middle - half, half, fit.halvings + 1},
+                    {fit.middle + half, half, fit.halvings + 1}};
+    }
   }
 
   std::unique_ptr<Method> method_;
   Meter& meter_;
-  std::map<std::pair<int, Part>, Fit> fits_;
+  mutable std::map<std::pair<int, Part>, Fit> fits_;
 };
 
 }  // namespace

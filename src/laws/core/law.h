@@ -72,8 +72,34 @@ struct RoughShape {
   double power;   // P(W < w) behaves like w^power at 0
   // The body's width itself. A law on the whole line needs it, since its centre may be 0.
   double deviation = centre * spread;
+  // The support. If it is bounded, the logarithm of the odds between its ends takes the place of
+  // log w, for the spread too.
+  double low = 0;
+  double high = kInfinity;
 
-  double place_of(const Magnitude& w) const { return (w / Magnitude(centre)).log_size(); }
+  static RoughShape between(double low, double high, double centre, double deviation,
+                            double power) {
+    const double spread = deviation / (centre - low) + deviation / (high - centre);
+    return {centre, std::min(1.0, spread), power, deviation, low, high};
+  }
+
+  bool is_bounded() const { return high < kInfinity; }
+  double place_of(const Magnitude& w) const {
+    if (!is_bounded()) return (w / Magnitude(centre)).log_size();
+    return std::log((w.value() - low) / (centre - low)) -
+           std::log((high - w.value()) / (high - centre));
+  }
+  Magnitude point_at(double place) const {
+    if (!is_bounded()) return scaled_exp<double>(place) * centre;
+    const double odds = std::exp(place) * (centre - low) / (high - centre);
+    return Magnitude(odds < 1 ? low + (high - low) * odds / (1 + odds)
+                              : high - (high - low) / (1 + odds));
+  }
+  // Of dw / dplace.
+  double log_stretch(const Magnitude& w) const {
+    if (!is_bounded()) return w.log_size();
+    return std::log((w.value() - low) * ((high - w.value()) / (high - low)));
+  }
 };
 
 class Law {

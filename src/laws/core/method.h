@@ -19,7 +19,8 @@ class Method : public Law {
 
   // Whether the value can be read off a table.
   virtual bool holds(const Magnitude& /*w*/, Part /*part*/) const { return false; }
-  virtual Cost cost(const Magnitude& w, Part part) const = 0;
+  // One that has no rival need not say.
+  virtual Cost cost(const Magnitude& /*w*/, Part /*part*/) const { return {}; }
   // The share of that which falls on one point, if later points will use the work too.
   virtual double share_of_cost() const { return 1; }
   void expect(double points) override { points_ = std::max(1.0, points); }

@@ -19,14 +19,18 @@ class Variable {
   static Variable minus_log(double far_power) {
     return {Kind::minus_log, Magnitude::one(), far_power};
   }
+  // w = x.
+  static Variable between(double low, double high, double far_power) {
+    return {Kind::between, Magnitude::one(), far_power, low, high};
+  }
 
   bool is_two_sided() const { return kind_ == Kind::two_sided; }
   bool is_falling() const { return kind_ == Kind::minus_log || rate_.mantissa < 0; }
   // The ends of the support.
-  double lowest() const { return is_two_sided() || rate_.mantissa < 0 ? -kInfinity : 0; }
-  double highest() const { return far_power_ > 0 ? 1 : rate_.mantissa < 0 ? 0 : kInfinity; }
+  double lowest() const { return is_two_sided() || rate_.mantissa < 0 ? -kInfinity : low_; }
+  double highest() const { return far_power_ > 0 ? high_ : rate_.mantissa < 0 ? 0 : kInfinity; }
   // The x at which w is 0.
-  double origin() const { return kind_ == Kind::minus_log ? 1 : 0; }
+  double origin() const { return kind_ == Kind::minus_log ? 1 : low_; }
   double far_power() const { return far_power_; }
 
   Magnitude to_law(double x) const {
@@ -50,21 +54,24 @@ class Variable {
     return Magnitude(rough_shape.centre, -kEndExponent);
   }
   Magnitude far_end(const RoughShape& rough_shape) const {
+    if (kind_ == Kind::between) return Magnitude(high_);
     return kind_ == Kind::odds
                ? Magnitude(rough_shape.centre, kEndExponent)
                : Magnitude(rough_shape.centre + kEndExponent * rough_shape.deviation);
   }
 
  private:
-  enum class Kind : std::uint8_t { multiple, two_sided, odds, minus_log };
+  enum class Kind : std::uint8_t { multiple, two_sided, odds, minus_log, between };
   static constexpr std::int64_t kEndExponent = 4096;
 
-  Variable(Kind kind, Magnitude rate, double far_power)
-      : kind_(kind), rate_(rate), far_power_(far_power) {}
+  Variable(Kind kind, Magnitude rate, double far_power, double low = 0, double high = 1)
+      : kind_(kind), rate_(rate), far_power_(far_power), low_(low), high_(high) {}
 
   Kind kind_;
   Magnitude rate_;
   double far_power_;
+  double low_;
+  double high_;
 };
 
 }  // namespace matpfq

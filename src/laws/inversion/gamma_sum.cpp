@@ -1,5 +1,6 @@
-// A weighted sum of independent noncentral gamma variables, with the generating function
-//   M(t) = prod (1 - weight t)^-shape exp(shift weight t / (1 - weight t)).
+// A weighted sum of independent noncentral gamma variables and a normal one, with the generating
+// function
+//   M(t) = exp((sigma t)^2 / 2) prod (1 - weight t)^-shape exp(shift weight t / (1 - weight t)).
 #include "laws/inversion/gamma_sum.h"
 
 #include <algorithm>
@@ -28,6 +29,8 @@ constexpr double kSlightShape = 0.01;
 constexpr double kLeastWeight = 1e-250;
 constexpr double kLeastShape = 1e-9;
 constexpr double kMostShape = 1e30;
+// From so many standard deviations on, only the normal term shows in the logarithm.
+constexpr double kPureNormal = 1e40;
 
 struct Term {
   double weight;  // at most 1 in size
@@ -55,8 +58,8 @@ class GammaLaw final : public LawInRange {
 
 class GammaSum final : public Transform {
  public:
-  GammaSum(std::vector<Term> terms, Meter& meter)
-      : terms_(std::move(terms)), meter_(meter), slopes_(terms_.size()) {
+  GammaSum(std::vector<Term> terms, double sigma, Meter& meter)
+      : terms_(std::move(terms)), sigma_(sigma), meter_(meter), slopes_(terms_.size()) {
     const auto kind = [](const Term& term) { return std::pair(term.weight > 0, term.shape); };
     const auto precedes = [&](const Term& one, const Term& other) {
       return kind(one) < kind(other);
@@ -82,10 +85,17 @@ class GammaSum final : public Transform {
     return weight > 0 ? 1 / weight : kInfinity;
   }
 
+  bool is_two_sided() const override { return sigma_ > 0 || least_ < 0; }
+  std::optional<double> far_log(double w) const override {
+    const double score = std::fabs(w) / sigma_;
+    if (sigma_ == 0 || edge(w > 0 ? 1 : -1) < kInfinity || score < kPureNormal) return std::nullopt;
+    return -score / 2 * score;
+  }
+
   Slope move_to(const Apex& apex) override {
     t_ = apex.t;
     const double extreme = t_ > 0 ? most_ : least_;
-    Slope slope{0, 0};
+    Slope slope{sigma_ * (sigma_ * t_), sigma_ * std::fabs(sigma_ * t_)};
     double steepest = 0;
     for (std::size_t i = 0; i < terms_.size(); ++i) {
       Term& term = terms_[i];
@@ -107,7 +117,7 @@ class GammaSum final : public Transform {
   }
 
   double log_value() override {
-    DoubleDouble sum = 0;
+    DoubleDouble sum = sigma_ * t_ * (sigma_ * t_) / 2;
     for (const Term& term : terms_) {
       const double log = term.base < 0.5 ? std::log(term.base) : std::log1p(-term.weight * t_);
       sum = sum + (term.shift * term.rate * t_ - term.shape * log);
@@ -119,7 +129,7 @@ class GammaSum final : public Transform {
   // A factor is (1 - z)^-shape exp((shift / base) z / (1 - z)), where z is the rate times the
   // offset.
   Ratio ratio(Number offset) override {
-    Number sum = 0;
+    Number sum = sigma_ * offset * (sigma_ * (t_ + offset / 2.0));
     std::size_t begin = 0;
     for (const std::size_t end : run_ends_) {
       const Term& first = terms_[begin];
@@ -138,7 +148,7 @@ class GammaSum final : public Transform {
   }
 
   bool has_factor(double w, double t) const override {
-    return (w == 0 && total_shape_.hi < kSlowShape) || is_slight(w, t);
+    return sigma_ == 0 && ((w == 0 && total_shape_.hi < kSlowShape) || is_slight(w, t));
   }
 
   // At w = 0 the integrand falls only like t^-s, for the total shape s. Integration by parts gives
@@ -179,6 +189,7 @@ class GammaSum final : public Transform {
   }
 
   std::vector<Term> terms_;
+  double sigma_;
   Meter& meter_;
   std::vector<std::size_t> run_ends_;  // a run has one sign and one shape
   std::vector<std::size_t> noncentral_;
@@ -207,10 +218,10 @@ std::vector<Term> terms_of(const QuadraticForm& form, double unit) {
   return terms;
 }
 
-RoughShape rough_shape_of(const std::vector<Term>& terms) {
+RoughShape rough_shape_of(const std::vector<Term>& terms, double sigma) {
   double mean = 0;
-  double variance = 0;
-  double power = 0;
+  double variance = sigma * sigma;
+  double power = sigma > 0 ? kInfinity : 0;
   for (const Term& term : terms) {
     mean += term.weight * (term.shape + term.shift);
     variance += term.weight * term.weight * (term.shape + 2 * term.shift);
@@ -258,7 +269,6 @@ class RaisedWeightsLaw final : public Law {
 void check_scale(const std::vector<Term>& terms) {
   for (const Term& term : terms) {
     const char* cause = nullptr;
-
     if (term.shape < kLeastShape) cause = "a `df` is below 2e-9";
     if (term.shape + term.shift > kMostShape) cause = "a `df` or `ncp` is above 2e30";
     if (cause != nullptr) throw too_large(cause);
@@ -267,38 +277,43 @@ void check_scale(const std::vector<Term>& terms) {
 
 }  // namespace
 
-Distribution form_distribution(QuadraticForm form, double divisor, Meter& meter) {
+Distribution form_distribution(QuadraticForm form, double divisor, Meter& meter, double sigma,
+                               bool may_call_host) {
   sort_patiently(
       form, [](const ChiSquare& one, const ChiSquare& other) { return one.weight < other.weight; },
       meter);
-  const double least = form.front().weight;
-  const double most = form.back().weight;
+  const double least =
+      std::min(sigma > 0 ? -sigma : kInfinity, form.empty() ? 0 : form.front().weight);
+  const double most =
+      std::max(sigma > 0 ? sigma : -kInfinity, form.empty() ? 0 : form.back().weight);
   const double unit = most < 0 ? least : std::max(most, -least);
   const Magnitude rate = Magnitude(divisor / 2) / Magnitude(unit);
   const Variable variable =
       least < 0 && most > 0 ? Variable::two_sided(rate) : Variable::multiple(rate);
   std::vector<Term> terms = terms_of(form, unit);
   meter.spend(costs::kFormFactor * static_cast<double>(form.size()));
-  const RoughShape rough_shape = rough_shape_of(terms);
-  if (terms.size() == 1 && terms[0].shift == 0 && rough_shape.power > 1e-301 &&
+  const double own_sigma = sigma > 0 ? std::max(sigma / unit / 2, kLeastWeight) : 0;
+  const RoughShape rough_shape = rough_shape_of(terms, own_sigma);
+  if (may_call_host && terms.size() == 1 && terms[0].shift == 0 && rough_shape.power > 1e-301 &&
       rough_shape.power < 1e300) {
     return {std::make_unique<GammaLaw>(rough_shape), variable};
   }
   check_scale(terms);
   const auto inverted = [&](std::vector<Term> own) {
-    return std::make_unique<InvertedLaw>(rough_shape,
-                                         std::make_unique<GammaSum>(std::move(own), meter));
+    return std::make_unique<InvertedLaw>(
+        rough_shape, std::make_unique<GammaSum>(std::move(own), own_sigma, meter));
   };
-  if (std::none_of(terms.begin(), terms.end(), RaisedWeightsLaw::is_raised))
+  if (own_sigma == kLeastWeight) throw too_large("`sigma` is below 1e-250 of the largest weight");
+  if (own_sigma > 0 || std::none_of(terms.begin(), terms.end(), RaisedWeightsLaw::is_raised))
     return {inverted(std::move(terms)), variable};
   return {std::make_unique<RaisedWeightsLaw>(inverted(terms), terms), variable};
 }
 
-Sampler form_sampler(QuadraticForm form, double divisor, Meter& meter) {
+Sampler form_sampler(QuadraticForm form, double divisor, Meter& meter, double sigma) {
   const Cost cost{costs::kVariate * static_cast<double>(form.size()), 0};
   // Terms of both signs may overflow where their sum does not.
-  return {[form = std::move(form), divisor, &meter](double /*ncp*/) {
-            auto sum = Scaled<double>::zero();
+  return {[form = std::move(form), divisor, sigma, &meter](double /*ncp*/) {
+            auto sum = Scaled<double>(sigma) * (sigma > 0 ? host::draw_normal() / divisor : 0);
             for (const ChiSquare& square : form) {
               const double df = square.df + draw_extra_df(square.ncp);
               const double draw =

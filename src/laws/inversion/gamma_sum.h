@@ -16,9 +16,10 @@ struct ChiSquare {
 };
 using QuadraticForm = std::vector<ChiSquare>;
 
-// Of the form, which is not empty, over the divisor.
-Distribution form_distribution(QuadraticForm form, double divisor, Meter& meter);
-Sampler form_sampler(QuadraticForm form, double divisor, Meter& meter);
+// Of the form plus sigma times a normal variable, over the divisor. That is not zero.
+Distribution form_distribution(QuadraticForm form, double divisor, Meter& meter, double sigma = 0,
+                               bool may_call_host = true);
+Sampler form_sampler(QuadraticForm form, double divisor, Meter& meter, double sigma = 0);
 
 }  // namespace matpfq
 

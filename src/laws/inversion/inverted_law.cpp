@@ -40,6 +40,15 @@ double rounding_of(double gross_slope, double t, double width) {
 
 }  // namespace
 
+RoughShape Transform::rough_shape(double power) {
+  constexpr double kVarianceStep = 0.03;  // relative to the edge, and to the inverse of the mean
+  constexpr double kLeastSpread = 1e-7;
+  const double mean = move_to({0, edge(1)}).value;
+  const double step = kVarianceStep * std::min(edge(1), 1 / mean);
+  const double variance = -2 * ratio({0, step}).log.real() / (step * step);
+  return {mean, std::clamp(std::sqrt(std::max(0.0, variance)) / mean, kLeastSpread, 1.0), power};
+}
+
 Estimate LawInRange::at(const Magnitude& w, Part part, double /*floor*/) {
   constexpr double kSmallest = 1e-285;
   const double point = w.value();
@@ -53,7 +62,7 @@ Estimate LawInRange::at(const Magnitude& w, Part part, double /*floor*/) {
 }
 
 InvertedLaw::InvertedLaw(RoughShape rough_shape, std::unique_ptr<Transform> transform)
-    : LawInRange(rough_shape, transform->edge(-1) < kInfinity), transform_(std::move(transform)) {}
+    : LawInRange(rough_shape, transform->is_two_sided()), transform_(std::move(transform)) {}
 
 Estimate InvertedLaw::in_range(double w, Part part) {
   const bool is_tail = part != Part::density;
@@ -71,7 +80,8 @@ Estimate InvertedLaw::in_range(double w, Part part) {
 // need not be on the side of w.
 Estimate InvertedLaw::from_side(double w, int side, bool is_tail) {
   const double decay = side * w * transform_->edge(side);
-  if (decay > kPureDecay && side * w > 0) return {-decay};
+  if (decay > kPureDecay && transform_->edge(side) < kInfinity && side * w > 0) return {-decay};
+  if (const std::optional<double> log = transform_->far_log(w); log && side * w > 0) return {*log};
   const auto is_good = [](const Estimate& estimate, const Contour& contour) {
     const double rounding = rounding_of(contour.gross_slope, contour.apex.t, contour.width);
     return estimate.error < kGoodError + kRoundingMultiple * rounding;

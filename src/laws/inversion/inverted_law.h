@@ -8,6 +8,7 @@
 #include <complex>
 #include <deque>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "laws/core/law.h"
@@ -32,10 +33,19 @@ class Transform {
     double error = 0;  // relative, beyond the rounding that the slope's terms imply
   };
 
+  // A step up from the real line, relative to the nearest pole, whose square is below rounding.
+  static constexpr double kSlopeStep = 1e-8;
+
   virtual ~Transform() = default;
+
+  // From its derivatives at 0, for a positive law with an edge.
+  RoughShape rough_shape(double power);
+  virtual bool is_two_sided() const { return edge(-1) < kInfinity; }
 
   // The distance to the nearest singular point above 0 (side 1) or below it; infinite if none.
   virtual double edge(int side) const = 0;
+  // On a side without one, the logarithm of a tail that is too far out for a contour.
+  virtual std::optional<double> far_log(double /*w*/) const { return std::nullopt; }
   virtual Slope move_to(const Apex& apex) = 0;
   // log M at the apex, and M(t + offset) / M(t) for an offset above the real line.
   virtual double log_value() = 0;

@@ -15,11 +15,6 @@ namespace {
 
 using Number = std::complex<double>;
 
-// A step up from the real line, relative to the nearest pole, whose square is below rounding.
-constexpr double kSlopeStep = 1e-8;
-// The same for the variance, relative to the inverse of the mean too.
-constexpr double kVarianceStep = 0.03;
-constexpr double kLeastSpread = 1e-7;
 constexpr double kNegligibleTerm = 1e-18;
 // From this s on the 1F1 is 1, and its recurrence would overflow.
 constexpr double kFarParameter = 1e100;
@@ -165,13 +160,7 @@ struct WilksProblem {
   }
 
   RoughShape rough_shape(Meter& meter) const {
-    const std::unique_ptr<WilksMoments> own = moments(meter);
-    const double edge = own->edge(1);
-    const double mean = own->move_to({0, edge}).value;
-    const double step = kVarianceStep * std::min(edge, 1 / mean);
-    const double variance = -2 * own->ratio({0, step}).log.real() / (step * step);
-    return {mean, std::clamp(std::sqrt(std::max(0.0, variance)) / mean, kLeastSpread, 1.0),
-            hypothesis.a.hi * hypothesis.dim()};
+    return moments(meter)->rough_shape(hypothesis.a.hi * hypothesis.dim());
   }
 };
 

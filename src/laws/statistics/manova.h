@@ -20,9 +20,30 @@ inline void validate_manova(const Setting& setting, double rank, Rules& rules) {
 
 // With one covariance for both.
 inline MatrixModel manova_model(const Setting& setting) {
-  return {identity_spectrum(checked_count(setting["dim"], "dim", 1)), setting["df1"],
-          setting["beta"], setting["df2"]};
+  return isotropic_model(setting["dim"], setting["df1"], setting["beta"], setting["df2"]);
 }
+
+// A trace of the roots, under the null.
+class TraceTestFamily : public Family {
+ public:
+  TraceTestFamily() { parameters = {"dim", "df1", "df2", "beta"}; }
+
+  void validate(const Setting& setting, Rules& rules) const override {
+    validate_manova(setting, setting["dim"], rules);
+  }
+
+  Sampler sampler(const Setting& setting, Meter& meter) const override {
+    const MatrixModel model = manova_model(setting);
+    require_drawable(model, 0);
+    return {[this, model, &meter](double /*ncp*/) {
+              return statistic(draw_canonical_moments(model, 0, meter));
+            },
+            bidiagonal_cost(model)};
+  }
+
+ private:
+  virtual double statistic(const std::vector<Share>& moments) const = 0;
+};
 
 // The noncentrality's eigenvalues may come without their zeros.
 inline void require_fitting_omega(const SemiDefinite& omega, double dim) {

@@ -10,26 +10,9 @@ namespace matpfq {
 
 namespace {
 
-// Edelman and Sutton's bidiagonal model of the beta-Jacobi ensemble. Its first entry is the length
-// of the first variable.
 double draw_isotropic_root(const MatrixModel& model, double ncp, Meter& meter) {
-  const int dim = model.dim();
-  const double theta = model.beta / 2;
-  const double first_excess = model.df - dim;
-  const double second_excess = model.error_df - dim;
-  std::vector<double> entries;
-  entries.reserve(2 * static_cast<std::size_t>(dim));
-  double link = 0;
-  for (int k = dim; k > 0; --k) {
-    const double first = k == dim ? draw_shifted_df(model, ncp) : first_excess + k;
-    const double share = draw_beta(theta * first, theta * (second_excess + k));
-    entries.push_back(std::sqrt(share * (1 - link)));
-    meter.spend(2 * costs::kVariate);
-    if (k == 1) break;
-    link = draw_beta(theta * (k - 1), theta * (first_excess + second_excess + k));
-    entries.push_back(std::sqrt((1 - share) * link));
-  }
-  const double value = bidiagonal_singular_value(std::move(entries), Extreme::largest, meter);
+  const double value = bidiagonal_singular_value(
+      jacobi_entries(draw_canonical_moments(model, ncp, meter)), Extreme::largest, meter);
   const double root = std::min(1.0, value * value);
   const double scale = model.sigma.radius();
   return scale == 1 ? root : scale * root / (scale * root + (1 - root));

@@ -9,25 +9,19 @@ namespace {
 
 // Wilks' lambda is a product of independent beta variables, one for each row. This is that product,
 // where the first `rows` have `first_df` for the hypothesis.
-double draw_beta_product(const MatrixModel& model, int rows, double first_df, Meter& meter) {
-  const double theta = model.beta / 2;
-  double product = 1;
-  for (int i = 0; i < model.dim(); ++i) {
-    const double df = i < rows ? first_df : model.df;
-    if (df > 0) product *= draw_beta(theta * (model.error_df - i), theta * df);
-    meter.spend(costs::kVariate);
-  }
-  return product;
+double draw_null_rows(const MatrixModel& model, int rows, double first_df, Meter& meter) {
+  const auto shape = [&](int row) { return model.beta / 2 * (row < rows ? first_df : model.df); };
+  return draw_beta_product(model.dim(), model.error_df, model.beta, shape, meter);
 }
 
 // With a noncentrality of rank m, m degrees of freedom in m rows hold all the means. They are
 // tested last, against the error and the rest of the hypothesis.
 double draw_wilks(const MatrixModel& model, const Spectrum& omega, Meter& meter) {
   if (omega.rank() <= 1)
-    return draw_beta_product(model, 1, draw_shifted_df(model, omega.radius()), meter);
+    return draw_null_rows(model, 1, draw_shifted_df(model, omega.radius()), meter);
   const double rest = model.df - omega.rank();
   const double log = draw_log_determinant_ratio(omega, model.error_df + rest, model.beta, meter);
-  return std::exp(-log) * draw_beta_product(model, omega.rank(), rest, meter);
+  return std::exp(-log) * draw_null_rows(model, omega.rank(), rest, meter);
 }
 
 class WilksFamily final : public Family {

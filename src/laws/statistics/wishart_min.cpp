@@ -10,11 +10,13 @@ class SmallestFamily final : public WishartFamily {
  public:
   using WishartFamily::WishartFamily;
 
-  const char* why_constant(const Setting& setting) const override {
+  std::optional<Constant> constant(const Setting& setting) const override {
     if (!sigma_.is_singular() && setting["df"] > static_cast<double>(sigma_.dim) - 1)
-      return nullptr;
-    return "The matrix is singular, because `df` is below the dimension or `Sigma` is singular, so "
-           "its smallest eigenvalue is zero.";
+      return std::nullopt;
+    return Constant{
+        0,
+        "The matrix is singular, because `df` is below the dimension or `Sigma` is singular, so "
+        "its smallest eigenvalue is zero."};
   }
   Distribution make(const Setting& setting, Meter& meter) const override {
     return smallest_distribution(model_of(sigma_.positive, setting), meter);

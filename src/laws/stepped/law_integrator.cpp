@@ -10,31 +10,14 @@ namespace matpfq {
 
 namespace {
 
-// Roughness is the size of a polynomial's highest coefficients. That of the first state is the
-// error between the nodes. The others count only at the step's end, where the error is far smaller.
-constexpr double kSolutionRoughness = 1e-12;
-constexpr double kStateRoughness = 1e-8;
-constexpr double kLoosestRoughness = 1e-3;
 // So many levels add a step's rounding once more to its roughness. Steps that took that for their
 // own would shrink without end.
 constexpr double kLevelsPerNoise = 500;
 constexpr double kSweepTolerance = 1e-14;
-// The doubt about the start, at first and once it is forgotten.
-constexpr double kFirstDoubt = 100;
-constexpr double kSettledDoubt = 1e-12;
-// Until then, a step may add this share of the doubt as an error of its own.
-constexpr double kDoubtShare = 1e-4;
 // The body is passed when the solution is this close to a multiple of the means over all matrices.
 constexpr double kPastBody = 0.1;
-// The factors between one step's length and the next. Sweeps are slow above this effort.
-constexpr double kSafety = 0.8;
-constexpr double kLeastFactor = 0.25;
-constexpr double kMostFactor = 2.5;
+// Sweeps are slow above this effort.
 constexpr double kEasyEffort = 0.5;
-// Rates in proportion to w allow steps up to this length. Where the system is nearly constant, a
-// step may go this share of the way to the centre.
-constexpr double kLongestStep = 4;
-constexpr double kLongestShare = 0.4;
 // Over a step this short, w cannot come from beyond a double to a size that counts.
 constexpr double kShortStep = 10;
 
@@ -42,7 +25,8 @@ constexpr double kShortStep = 10;
 
 LawIntegrator::LawIntegrator(const LawSystem& system, const RoughShape& rough_shape,
                              const Magnitude& from, Meter& meter, Rider rider)
-    : system_(system),
+    : Integrator(from, system.dim() > 0 && !rider ? kFirstDoubt : 0),
+      system_(system),
       rough_shape_(rough_shape),
       meter_(meter),
       rider_(std::move(rider)),
@@ -50,10 +34,8 @@ LawIntegrator::LawIntegrator(const LawSystem& system, const RoughShape& rough_sh
       lattice_(system, meter),
       sweeps_(system, lattice_, meter),
       kind_(system.is_cumulative ? StepSolution::Kind::behind : StepSolution::Kind::density),
-      position_(from),
       start_(lattice_.size()),
       length_(rider_ ? kShortStep : rough_shape.spread / std::cbrt(system.dim() + 1)),
-      doubt_(system.dim() > 0 && !rider_ ? kFirstDoubt : 0),
       unit_ratios_(system.levels.size(), 1) {
   step_.levels.resize(system.levels.size());
   step_.is_far = from.value() > system.far_from;
@@ -74,8 +56,6 @@ LawIntegrator::LawIntegrator(const LawSystem& system, const RoughShape& rough_sh
     shadow_.push_back(start_[s] * lattice_[s].level / system.dim());
   }
 }
-
-bool LawIntegrator::is_settled() const { return doubt_ <= kSettledDoubt; }
 
 // `values` become the start, each in the power of two of its `units`.
 void LawIntegrator::rescale(const std::vector<Magnitude>& values,
@@ -220,10 +200,9 @@ LawIntegrator::Verdict LawIntegrator::attempt() {
   if (is_ahead) find_whole_means();
   step_.deflator = is_ahead ? spare_.data() : nullptr;
   const double rounding = noise();
-  const double allowed = is_settled() ? 0 : kDoubtShare * std::min(doubt_, 1.0);
   sweeps_.factor(step_, start_);
-  const double effort =
-      sweeps_.solve(step_, start_, std::max({kSweepTolerance, allowed, rounding}), values_.data());
+  const double effort = sweeps_.solve(
+      step_, start_, std::max({kSweepTolerance, allowed_error(), rounding}), values_.data());
   if (effort > 1) return {kInfinity, effort, 0};
 
   const RadauRule& rule = radau_rule();
@@ -243,12 +222,9 @@ LawIntegrator::Verdict LawIntegrator::attempt() {
     first += rule.roughness_at_nodes(flow) / (1 + fall);
   }
   first /= std::min(start_[0], values_[0].back());
-  // An error at the end of a step is about the roughness to the power 3/2.
-  const double state_tolerance = std::clamp(std::cbrt(allowed * allowed) + 100 * rounding,
-                                            kStateRoughness, kLoosestRoughness + rounding);
   const double noise_room = (2 + system_.dim() / kLevelsPerNoise) * rounding;
   const double solution_tolerance = is_settled() ? kSolutionRoughness + noise_room : kInfinity;
-  double excess = std::max(worst / state_tolerance, first / solution_tolerance);
+  double excess = std::max(worst / state_tolerance(rounding), first / solution_tolerance);
   if (rider_ && excess <= 1) {
     excess = std::max(excess, rider_({step_, lattice_, start_, values_.data(), length_, rounding}));
   }
@@ -335,16 +311,12 @@ void LawIntegrator::accept() {
 StepSolution LawIntegrator::step() {
   const double from_centre = rough_shape_.place_of(position_);
   const bool is_constant = from_centre < 0 || system_.is_bounded;
-  length_ = std::min(
-      length_, std::max(kLongestStep, is_constant ? kLongestShare * std::fabs(from_centre) : 0));
+  length_ = std::min(length_, longest_step(from_centre, is_constant));
   for (double most = kMostFactor;; most = 1) {
     if (!meter_.allows(step_cost_)) {
       meter_.refuse(step_cost_, system_.description + " need too many steps", system_.advice);
     }
-    if (length_ < kEpsilon<double>) {
-      throw Failure(Fault::too_large, "The job is too large: " + system_.description +
-                                          " give a system that is lost in rounding.");
-    }
+    require_length(length_, system_.description);
     const Verdict verdict = attempt();
     double factor = std::min(most, kSafety * std::pow(verdict.excess, -1.0 / kNodes));
     if (verdict.effort > 0) factor = std::min(factor, kEasyEffort / verdict.effort);

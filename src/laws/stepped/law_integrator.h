@@ -11,13 +11,13 @@
 #include <optional>
 #include <vector>
 
+#include "laws/stepped/integrator.h"
 #include "laws/stepped/level_growth.h"
 #include "laws/stepped/line_sweeps.h"
-#include "laws/stepped/step_solution.h"
 
 namespace matpfq {
 
-class LawIntegrator {
+class LawIntegrator final : public Integrator {
  public:
   // A step that is good enough for the integrator itself, with the rounding of its values.
   struct Trial {
@@ -37,13 +37,8 @@ class LawIntegrator {
   LawIntegrator(const LawIntegrator&) = delete;
   LawIntegrator& operator=(const LawIntegrator&) = delete;
 
-  const Magnitude& position() const { return position_; }
-  // Whether the start is forgotten, so that solutions can be trusted.
-  bool is_settled() const;
-  // Whether it has passed the body without that.
-  bool is_lost() const { return kind_ == StepSolution::Kind::ahead && !is_settled(); }
-
-  StepSolution step();
+  bool is_lost() const override { return kind_ == StepSolution::Kind::ahead && !is_settled(); }
+  StepSolution step() override;
 
  private:
   struct Verdict {
@@ -72,15 +67,13 @@ class LawIntegrator {
   LineSweeps sweeps_;
 
   StepSolution::Kind kind_;
-  Magnitude position_;
   Log scale_ = 0;  // of the first state's unit
   std::vector<double> start_;
   std::optional<LevelGrowth> growth_;
   double length_;
 
-  // A small change of the start, as the steps carry it along, and the size that it has shrunk to.
+  // A small change of the start, as the steps carry it along.
   std::vector<double> shadow_;
-  double doubt_;
 
   StepSystem step_{};
   std::vector<Exponent> exponents_;

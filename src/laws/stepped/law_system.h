@@ -42,6 +42,8 @@ struct LawSystem {
   // The upper tail falls like e^(-decay w). From `far_from` on, the steps divide that out.
   DoubleDouble decay = 0;
   double far_from = kInfinity;
+  // A tail that flattens again ends as this power.
+  double far_power = kInfinity;
   // The size of the rates that cancel in the body.
   double cancelling_rate = 0;
   std::string description{};  // says what makes the job large

@@ -24,8 +24,13 @@ constexpr double kSlopeError = 30;
 
 }  // namespace
 
-SteppedLaw::SteppedLaw(RoughShape rough_shape, LawSystem system, Meter& meter)
-    : Method(rough_shape), system_(std::move(system)), meter_(meter), plan_(system_, rough_shape) {}
+SteppedLaw::SteppedLaw(RoughShape rough_shape, LawSystem system, Meter& meter,
+                       IntegratorMaker integrator_from)
+    : Method(rough_shape),
+      system_(std::move(system)),
+      meter_(meter),
+      plan_(system_, rough_shape),
+      integrator_from_(std::move(integrator_from)) {}
 
 Cost SteppedLaw::cost(const Magnitude& w) const {
   const double place = plan_.place_of(w);
@@ -47,7 +52,11 @@ void SteppedLaw::tabulate(double from) {
   for (;; plan_.lengthen()) {
     const double start = plan_.start_for(from);
     afford(plan_.table_cost(from));
-    integrator_.emplace(system_, rough_shape(), plan_.point_at(start), meter_);
+    const Magnitude point = plan_.point_at(start);
+    integrator_.reset();
+    integrator_ = integrator_from_
+                      ? integrator_from_(point)
+                      : std::make_unique<LawIntegrator>(system_, rough_shape(), point, meter_);
     while (!integrator_->is_settled() && !integrator_->is_lost() &&
            plan_.place_of(integrator_->position()) < from) {
       integrator_->step();
@@ -91,9 +100,14 @@ Log SteppedLaw::rest_behind() const {
   return slope > 0 ? first.flow_at(first.start()) - std::log(slope) : -kLogZero;
 }
 
+double SteppedLaw::slope_ahead() const {
+  const StepSolution& last = entries_.back().solution;
+  return std::max(last.log_slope(last.end()), -system_.far_power);
+}
+
 Log SteppedLaw::rest_ahead() const {
   const StepSolution& last = entries_.back().solution;
-  const double slope = last.log_slope(last.end());
+  const double slope = slope_ahead();
   if (last.kind == Kind::behind || !(slope < 0)) return -kLogZero;
   return last.flow_at(last.end()) - std::log(-slope);
 }
@@ -170,8 +184,7 @@ bool SteppedLaw::cover_ahead(const Magnitude& w, double floor) {
     } else {
       const Log bound =
           last.solution.kind == Kind::ahead ? last.solution.level_at(last.solution.end()) : rest;
-      const double fall = last.solution.log_slope(last.solution.end()) *
-                          (place - plan_.place_of(integrator_->position()));
+      const double fall = slope_ahead() * (place - plan_.place_of(integrator_->position()));
       is_above = !(log_ratio(bound, total_) + fall < floor);
       if (!is_above) break;
       if (entries_.size() == known && floor == -kInfinity) afford(cost(w));

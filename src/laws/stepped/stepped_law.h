@@ -3,7 +3,8 @@
 #ifndef MATPFQ_LAWS_STEPPED_STEPPED_LAW_H
 #define MATPFQ_LAWS_STEPPED_STEPPED_LAW_H
 
-#include <optional>
+#include <functional>
+#include <memory>
 #include <vector>
 
 #include "laws/core/method.h"
@@ -14,7 +15,11 @@ namespace matpfq {
 
 class SteppedLaw final : public Method {
  public:
-  SteppedLaw(RoughShape rough_shape, LawSystem system, Meter& meter);
+  // For a density with equations of its own. The system then serves for the plan alone.
+  using IntegratorMaker = std::function<std::unique_ptr<Integrator>(const Magnitude& from)>;
+
+  SteppedLaw(RoughShape rough_shape, LawSystem system, Meter& meter,
+             IntegratorMaker integrator_from = nullptr);
 
   // What it takes to bring the table to w.
   Cost cost(const Magnitude& w) const;
@@ -43,6 +48,7 @@ class SteppedLaw final : public Method {
   void add_step();
   void close();
   Log rest_behind() const;
+  double slope_ahead() const;
   Log rest_ahead() const;
   bool cover_behind(const Magnitude& w, double floor);
   bool cover_ahead(const Magnitude& w, double floor);
@@ -55,7 +61,8 @@ class SteppedLaw final : public Method {
   LawSystem system_;
   Meter& meter_;
   IntegrationPlan plan_;
-  std::optional<LawIntegrator> integrator_;
+  IntegratorMaker integrator_from_;
+  std::unique_ptr<Integrator> integrator_;
   std::vector<Entry> entries_;
   Log total_ = 0;
   double body_drift_ = 0;

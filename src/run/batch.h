@@ -1,31 +1,27 @@
-#include "pfq/plan/batch.h"
+// Shares the elements of a batch among threads.
+#ifndef MATPFQ_RUN_BATCH_H
+#define MATPFQ_RUN_BATCH_H
 
 #include <atomic>
+#include <functional>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "run/failure.h"
 #include "run/large_vector.h"
+#include "run/meter.h"
 #include "run/threads.h"
 
 namespace matpfq {
 
-namespace {
-
-constexpr double kSecondsPerRound = 0.1;  // between checks for an interrupt
-constexpr double kSecondsWorthThreads = 1e-3;
-
-// What one thread works with.
-struct Bench {
-  Bench(const Settings& settings, bool batch) : meter(settings), workspace(batch) {}
-
-  Meter meter;
-  Workspace workspace;
-  CacheLineGap gap{};
-};
-
+// Calls job(i, workspace, meter) for each i of the `elements`, on any thread and perhaps twice. An
+// error names its element. Each thread has a workspace, which is told whether it serves several.
+template <class Workspace>
 class Batch {
  public:
+  using BatchJob = std::function<void(std::size_t, Workspace&, Meter&)>;
+
   Batch(const std::vector<std::size_t>& elements, std::size_t total, const BatchJob& job,
         const Settings& settings)
       : elements_(elements), total_(total), job_(job), settings_(settings), done_(elements.size()) {
@@ -56,6 +52,18 @@ class Batch {
   }
 
  private:
+  static constexpr double kSecondsPerRound = 0.1;  // between checks for an interrupt
+  static constexpr double kSecondsWorthThreads = 1e-3;
+
+  // What one thread works with.
+  struct Bench {
+    Bench(const Settings& settings, bool batch) : meter(settings), workspace(batch) {}
+
+    Meter meter;
+    Workspace workspace;
+    CacheLineGap gap{};
+  };
+
   Meter& main_meter() { return benches_[0]->meter; }
 
   void run_one(std::size_t i, Bench& bench) {
@@ -116,11 +124,6 @@ class Batch {
   std::vector<std::unique_ptr<Bench>> benches_;  // the first is the main thread's
 };
 
-}  // namespace
-
-void run_batch(const std::vector<std::size_t>& elements, std::size_t total, const BatchJob& job,
-               const Settings& settings) {
-  Batch(elements, total, job, settings).run();
-}
-
 }  // namespace matpfq
+
+#endif

@@ -1,0 +1,167 @@
+#include "laws/chain/chain_inversion.h"
+
+#include <utility>
+
+#include "numeric/log_gamma.h"
+
+namespace matpfq {
+
+namespace {
+
+using Number = Complex<double>;
+
+// Of a step's error. Each run is checked by the one before, until two agree this well.
+constexpr std::array kRunTolerances{1e-8, 1e-10, 1e-13, 1e-16};
+constexpr double kRunsSettled = 1e-10;
+// In asinh(Im t / width).
+constexpr double kLongestContourStep = 4;
+// What is left at the end, in units of the integrand at the apex times the width.
+constexpr double kLeftOver = 1e-17;
+// From this multiple of the rates on, M is a power of t on the vertical and the real line alike.
+constexpr double kPureMultiple = 1e17;
+
+// The integral to infinity is analytic within pi / 2 of the path, so a step errs by the size of
+// the integrand over the 12th power of the ellipse's parameter.
+double contour_step(double size, double tolerance) {
+  const double parameter = std::pow(size / tolerance, 1.0 / kNodes);
+  return kPi.hi / std::max(kPi.hi / kLongestContourStep, (parameter - 1 / parameter) / 2);
+}
+
+}  // namespace
+
+Estimate ChainInversion::Integral::estimate(DoubleDouble log_more) const {
+  if (std::isinf(log_unit.hi)) return {log_unit.hi};
+  if (!(factor > error)) return {(log_unit + log_more).hi + std::log(error), kInfinity};
+  const double log = (log_unit + log_more + std::log(factor)).hi;
+  return {log, error / factor + kEpsilon<double> * std::fabs(log)};
+}
+
+ChainInversion::ChainInversion(Chain chain, Meter& meter)
+    : chain_(std::move(chain)), meter_(meter), tilts_(chain_, meter), solver_(chain_, meter) {}
+
+// There M(t) = e^(nt) t^(-nb) Gamma_n(a + b) / Gamma_n(a).
+std::optional<ChainInversion::Integral> ChainInversion::near_top(DoubleDouble v,
+                                                                 bool is_tail) const {
+  const DoubleDouble distance = DoubleDouble(chain_.dim) - v;
+  if (distance.hi * (1 + chain_.fastest) * kPureMultiple > 1) return std::nullopt;
+  const DoubleDouble shape = chain_.b * chain_.dim + (is_tail ? 1.0 : 0.0);
+  const DoubleDouble log = log_multigamma(chain_.a + chain_.b, chain_.dim, chain_.theta) -
+                           log_multigamma(chain_.a, chain_.dim, chain_.theta) -
+                           precise_log_gamma(shape);
+  if (distance.hi > 0) return Integral{log + (shape - 1.0) * precise_log(distance), 1, 0};
+  return Integral{shape.hi == 1 ? log : shape.hi > 1 ? -kInfinity : kInfinity, 1, 0};
+}
+
+// The integrands are in units of their size at the apex, times the width.
+ChainInversion::Integrals ChainInversion::run(const Contour& contour, bool is_tail,
+                                              double tolerance) {
+  const RadauRule& rule = radau_rule();
+  const double apex = contour.apex.t;
+  const ChainLevels units(chain_, contour.apex.levels);
+  const auto nearest = static_cast<int>(std::nearbyint(contour.v.hi));
+  const double offset = (contour.v - nearest).hi;
+  // At a kink one part does not oscillate, and its integrals fall like these powers.
+  const std::array powers{chain_.leaving(nearest), chain_.leaving(nearest) - 1};
+  std::vector<Number> start(units.shares.size(), Number(1));
+  Number deconvolution(0);
+  Integrals sums{};
+  double left_of_density = 0;
+  for (double u = 0, size = 1; size > kLeftOver * std::min(1.0, powers[0]);) {
+    const double length = contour_step(size, tolerance);
+    ChainStep<Number>::Path path{{}, {}, {}, nearest};
+    Nodes speeds;
+    for (int j = 0; j < kNodes; ++j) {
+      const double at = u + length * rule.places[j];
+      const Number t(apex, contour.width * std::sinh(at));
+      speeds[j] = length * std::cosh(at);
+      path.t.set(j, t);
+      path.pace.set(j, Number(t.im, -t.re) * (1 / (contour.width * speeds[j])));
+      path.growth.set(j, t * offset);
+    }
+    u += length;
+    const auto& values = solver_.solve(path, units, start);
+    NodeVector<Number> sum;
+    size = 0;
+    for (std::size_t p = 0; p < start.size(); ++p) {
+      sum.add(values[p], units.shares[p]);
+      start[p] = values[p][kNodes - 1];
+      size += units.weights[p] * modulus(start[p]);
+    }
+    NodeVector<Number> tail;
+    for (int j = 0; j < kNodes; ++j) {
+      tail.set(j, contour.shape > 0 ? path.t[j] * contour.rate - Number(contour.shape)
+                                    : sum[j] * apex / path.t[j]);
+    }
+    if (contour.shape > 0) {
+      NodeVector<Number> source;
+      source.add(sum, -apex / contour.width);
+      tail = ChainStep<Number>::solve_alone(path, tail, deconvolution, source);
+      deconvolution = tail[kNodes - 1];
+    }
+    for (int j = 0; j < kNodes; ++j) {
+      for (const int k : {0, 1}) {
+        const Number term = (k == 0 ? tail : sum)[j] * (rule.weights[j] * speeds[j]);
+        sums[k].factor += term.re;
+        sums[k].error += kNodes * kEpsilon<double> * modulus(term);
+      }
+    }
+    const Number t = path.t[kNodes - 1];
+    left_of_density = size * std::cosh(u);
+    size = left_of_density * (is_tail ? apex / modulus(t) : 1);
+    size += std::cosh(u) * modulus(deconvolution);
+    if (offset != 0 || t.im < kPureMultiple * (1 + chain_.fastest)) continue;
+    for (const int k : {0, 1})
+      sums[k].factor += ((k == 0 ? tail : sum)[kNodes - 1] * t).im / (contour.width * powers[k]);
+    return sums;
+  }
+  sums[1].error += left_of_density;
+  return sums;
+}
+
+ChainInversion::Integrals ChainInversion::integrate(const Contour& contour, bool is_tail) {
+  Integrals found = run(contour, is_tail, kRunTolerances[0]);
+  for (std::size_t round = 1; round < kRunTolerances.size(); ++round) {
+    const Integrals before = std::exchange(found, run(contour, is_tail, kRunTolerances[round]));
+    const Integral& wanted = found[is_tail ? 0 : 1];
+    const double settled = wanted.error + kRunsSettled * (contour.shape > 0 ? 1 : wanted.factor);
+    for (const int k : {0, 1}) found[k].error += std::fabs(found[k].factor - before[k].factor);
+    if (wanted.error < settled) break;
+  }
+  const Tilt& apex = contour.apex;
+  const DoubleDouble log_unit = apex.rest + (DoubleDouble(apex.pivot) - contour.v) * apex.t +
+                                std::log(contour.width / kPi.hi);
+  found[0].log_unit = log_unit + std::log((contour.shape > 0 ? contour.width : 1) / apex.t);
+  found[1].log_unit = log_unit;
+  for (Integral& one : found) one.error += apex.error * std::fabs(one.factor);
+  return found;
+}
+
+ChainInversion::Integral ChainInversion::at(DoubleDouble v, Part part, double floor) {
+  const bool is_tail = part != Part::density;
+  if (const std::optional<Integral> limit = near_top(v, is_tail)) return *limit;
+  const bool is_kink = v == DoubleDouble(std::nearbyint(v.hi));
+  if (!is_tail && is_kink && chain_.leaving(static_cast<int>(v.hi)) <= 1) return {kInfinity, 1, 0};
+  if (!last_contour_ || !(last_contour_->v == v)) {
+    const Tilts::Saddle saddle = tilts_.saddle(v);
+    last_contour_ = {v, tilts_.at(saddle.t), saddle.width};
+    last_ = {};
+  }
+  std::optional<Integral>& kept = last_[is_tail ? 0 : 1];
+  if (kept && (is_tail || is_enough(kept->estimate(), wanted_error(0), floor))) return *kept;
+  const Integrals found = integrate(*last_contour_, is_tail);
+  last_[1] = found[1];
+  kept = found[is_tail ? 0 : 1];
+  return *kept;
+}
+
+// The apex is no nearer to 0 than the saddle point of t^-shape e^(rate t).
+ChainInversion::Deconvolution ChainInversion::deconvolved(DoubleDouble v, double shape,
+                                                          double rate) {
+  const Tilts::Saddle saddle = tilts_.saddle(v);
+  const double t = std::max(saddle.t, shape / rate);
+  const double width = t * std::min(saddle.width / saddle.t, 1 / std::sqrt(shape));
+  const Contour contour{v, tilts_.at(t), width, shape, rate};
+  return {integrate(contour, true)[0], contour.apex.t};
+}
+
+}  // namespace matpfq

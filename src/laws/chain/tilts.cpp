@@ -1,0 +1,159 @@
+#include "laws/chain/tilts.h"
+
+#include <numeric>
+
+#include "laws/core/root_finder.h"
+#include "run/costs.h"
+#include "run/failure.h"
+
+namespace matpfq {
+
+namespace {
+
+// The weighted size of the levels' highest coefficients. The error at a step's end is far smaller:
+// at most this share of it.
+constexpr double kTiltRoughness = 1e-9;
+constexpr double kEndErrorShare = 1e-3;
+// The factors between one step's length and the next, and the longest in log t.
+constexpr double kTiltSafety = 0.85;
+constexpr double kLeastTiltFactor = 0.2;
+constexpr double kMostTiltFactor = 2.5;
+constexpr double kLongestTiltStep = 4;
+// Laguerre's iteration is cubic, so it is done after a step this small.
+constexpr double kLastLaguerreStep = 1e-5;
+constexpr int kMostLaguerreSteps = 60;
+constexpr int kSaddleHalvings = 30;
+
+}  // namespace
+
+Tilts::Tilts(const Chain& chain, Meter& meter)
+    : chain_(chain), meter_(meter), solver_(chain, meter) {
+  const int commonest = ChainLevels(chain, chain.stationary).commonest;
+  const Magnitude sum =
+      std::accumulate(chain.stationary.begin(), chain.stationary.end(), Magnitude::zero());
+  next_ = {{0, chain.stationary, commonest, 0, 0}, std::min(1 / chain.deviation(), chain.fastest)};
+  for (Magnitude& level : next_.from.levels) level = level / sum;
+}
+
+// The largest eigenvalue of the system at t, less pivot t, by Laguerre's iteration from `above`.
+// The determinant is the product of the pivots that ChainStep has.
+double Tilts::frozen_growth(double t, int pivot, double above) const {
+  const double order = chain_.dim + 1;
+  for (int round = 0; round < kMostLaguerreSteps; ++round) {
+    meter_.spend(costs::kFrozenLevel * order);
+    std::array<double, 3> lost{};  // with two derivatives
+    double first = 0;              // the sums of 1 / distance over the roots, and of its square
+    double second = 0;
+    for (int p = 0; p <= chain_.dim; ++p) {
+      const double rest = above - t * (p - pivot) + chain_.down[p] * lost[0];
+      if (!(rest + chain_.up[p] > 0)) return above;
+      const double inverse = 1 / (rest + chain_.up[p]);
+      const double slope = (1 + chain_.down[p] * lost[1]) * inverse;
+      const double bend = chain_.down[p] * lost[2] * inverse;
+      first += slope;
+      second += slope * slope - bend;
+      const double back = chain_.up[p] * inverse;
+      lost = {rest * inverse, back * slope, back * (bend - 2 * slope * slope)};
+    }
+    const double spread = std::max(0.0, chain_.dim * (order * second - first * first));
+    const double step = order / (first + std::sqrt(spread));
+    above -= step;
+    if (step < kLastLaguerreStep + kEpsilon<double> * std::fabs(above)) break;
+  }
+  return above;
+}
+
+// The frozen system's growth is divided out. It is convex in t, and its slope is below n.
+Tilts::Trial Tilts::attempt(const Step& step) {
+  const RadauRule& rule = radau_rule();
+  const Tilt& from = step.from;
+  const ChainLevels units(chain_, from.levels);
+  ChainStep<double>::Path path{{}, {}, {}, from.pivot};
+  double last_t = 0;
+  double growth = 0;
+  DoubleDouble rise = 0;
+  for (int j = 0; j < kNodes; ++j) {
+    const double t = step.t_at(rule.places[j]);
+    const double above = growth + (chain_.dim - from.pivot) * (t - std::exchange(last_t, t));
+    growth = frozen_growth(t, from.pivot, above);
+    path.t.set(j, t);
+    path.pace.set(j, step.pace_at(rule.places[j]));
+    path.growth.set(j, growth);
+    rise += exact_product(rule.weights[j], growth / path.pace[j]);
+  }
+  const auto& values = solver_.solve(path, units, std::vector<double>(chain_.dim + 1, 1));
+
+  NodeVector<double> sum;
+  NodeVector<double> moment;
+  double roughness = 0;
+  double distance = 0;  // the mean one from the pivot
+  for (int p = 0; p <= chain_.dim; ++p) {
+    sum.add(values[p], units.shares[p]);
+    moment.add(values[p], units.shares[p] * (p - from.pivot));
+  }
+  const double total = sum[kNodes - 1];
+  Tilt end{last_t, from.levels, from.pivot, from.rest + rise + std::log(total), from.error};
+  for (int p = 0; p <= chain_.dim; ++p) {
+    const double change = std::fabs(values[p][kNodes - 1] / total) + kEpsilon<double> / 4096;
+    end.levels[p] = end.levels[p] * change;
+    roughness += units.weights[p] * rule.roughness(values[p].values, 1) / std::min(1.0, total);
+    distance += units.shares[p] * change * std::abs(p - from.pivot);
+  }
+  const double rounding =
+      kEpsilon<double> * (kNodes + (std::fabs(growth) + last_t * distance) / path.pace[kNodes - 1]);
+  end.error += kEndErrorShare * roughness + rounding;
+  end.pivot = ChainLevels(chain_, end.levels).commonest;
+  end.rest += exact_product(from.pivot - end.pivot, last_t);
+  Nodes pull;
+  for (int j = 0; j < kNodes; ++j) pull[j] = path.t[j] * moment[j] / sum[j];
+  const double excess = total > 0 ? roughness / (kTiltRoughness + rounding) : kInfinity;
+  return {std::move(end), Interpolant(pull), excess};
+}
+
+void Tilts::extend() {
+  const double levels = chain_.dim + 1;
+  const Cost cost{costs::kChainLevel * levels,
+                  sizeof(Magnitude) * levels * static_cast<double>(steps_.size())};
+  for (double most = kMostTiltFactor;; most = 1) {
+    meter_.require(cost, "`dim` is too high for a point so far from the body of the law");
+    if (next_.length < kEpsilon<double> * std::min(1.0, chain_.fastest))
+      throw too_large("these parameters give a system that is lost in rounding");
+    Trial trial = attempt(next_);
+    double factor = std::min(most, kTiltSafety * std::pow(trial.excess, -1.0 / kNodes));
+    if (!(factor > kLeastTiltFactor && trial.excess < kInfinity)) factor = kLeastTiltFactor;
+    if (!(trial.excess <= 1)) {
+      next_.length *= factor;
+      continue;
+    }
+    const double length = next_.from.t > 0 ? next_.length * factor : std::log1p(factor);
+    next_.pull = trial.pull;
+    steps_.push_back(
+        std::exchange(next_, {std::move(trial.end), std::min(length, kLongestTiltStep)}));
+    return;
+  }
+}
+
+Tilts::Saddle Tilts::saddle(DoubleDouble v) {
+  const auto is_beyond = [&](const Step& step, double x) {
+    return step.pull(x) - step.t_at(x) * (v - step.from.pivot).hi > 1;
+  };
+  while (steps_.empty() || !is_beyond(steps_.back(), 1)) extend();
+  const Step& step = *std::partition_point(steps_.begin(), steps_.end() - 1,
+                                           [&](const Step& one) { return !is_beyond(one, 1); });
+  const double x =
+      first_beyond(0, 1, kSaddleHalvings, [&](double y) { return is_beyond(step, y); });
+  // The variance of the tilted law, times t^2.
+  const double spread = step.pull.slope(x) * step.pace_at(x) - step.pull(x);
+  return {step.t_at(x), step.t_at(x) / std::sqrt(1 + std::max(0.0, spread))};
+}
+
+Tilt Tilts::at(double t) {
+  while (next_.from.t < t) extend();
+  const Tilt& from =
+      std::prev(std::partition_point(steps_.begin(), steps_.end(), [t](const Step& step) {
+        return step.from.t < t;
+      }))->from;
+  return attempt({from, from.t > 0 ? std::log1p((t - from.t) / from.t) : t}).end;
+}
+
+}  // namespace matpfq

@@ -1,0 +1,34 @@
+// Likelihood ratios whose generating function is a ratio of gamma functions:
+//   M(t) = c e^(dt) prod Gamma(scale z - row theta)^power,    z = origin - t.
+// The powers times the scales add up to 0, and d is such that M falls like a power.
+#ifndef MATPFQ_LAWS_INVERSION_GAMMA_RATIO_H
+#define MATPFQ_LAWS_INVERSION_GAMMA_RATIO_H
+
+#include <vector>
+
+#include "laws/core/distribution.h"
+
+namespace matpfq {
+
+struct GammaFactor {
+  DoubleDouble scale;
+  int row;
+  double power;  // a whole number
+};
+
+struct GammaRatio {
+  DoubleDouble theta;
+  DoubleDouble origin;
+  std::vector<GammaFactor> factors{};
+
+  // Multiplies by a power of the multivariate gamma function.
+  void multiply(DoubleDouble scale, int dim, double power) {
+    for (int row = 0; row < dim; ++row) factors.push_back({scale, row, power});
+  }
+};
+
+std::unique_ptr<Law> gamma_ratio_law(const GammaRatio& ratio, Meter& meter);
+
+}  // namespace matpfq
+
+#endif

@@ -1,0 +1,88 @@
+// Box's M = N log det S - sum f_i log det S_i, where the covariance S_i has f_i degrees of freedom,
+// N is their sum and S is the pooled one. Its generating function is
+//   E e^(-sM) = Gamma_n(theta N) / Gamma_n(theta N + Ns)
+//               prod (f_i / N)^(-n s f_i) Gamma_n(theta f_i + f_i s) / Gamma_n(theta f_i).
+#include <map>
+
+#include "laws/inversion/gamma_ratio.h"
+#include "laws/statistics/isotropic.h"
+#include "run/host.h"
+
+namespace matpfq {
+
+namespace {
+
+class BoxFamily final : public Family {
+ public:
+  explicit BoxFamily(const Arguments& arguments) : df_(read_list(arguments, "df", *this)) {
+    parameters = {"dim", "beta"};
+    for (const double df : df_) {
+      least_ = std::min(least_, df);
+      total_ = total_ + df;
+    }
+  }
+
+  void validate(const Setting& setting, Rules& rules) const override {
+    rules.require_dimension(setting["dim"]);
+    rules.require("df", least_ > setting["dim"] - 1 && std::isfinite(total_.hi),
+                  "finite and above `dim - 1` in every group");
+    rules.require_beta(setting["beta"]);
+  }
+
+  std::optional<Constant> constant(const Setting& /*setting*/) const override {
+    if (df_.size() > 1) return std::nullopt;
+    return Constant{0, "`df` has one group, so the statistic is zero."};
+  }
+
+  Distribution make(const Setting& setting, Meter& meter) const override {
+    const MatrixModel model = isotropic_model(setting["dim"], total_.hi, setting["beta"]);
+    const DoubleDouble theta = ensemble_of(model).theta;
+    require_excess(least_, model);
+    std::map<double, double> counts;
+    for (const double df : df_) ++counts[df];
+    const double factors = static_cast<double>(counts.size()) * model.dim();
+    meter.require({kUsualValues * costs::kGammaFactor * factors, 2 * sizeof(GammaFactor) * factors},
+                  "`dim` times the number of distinct `df` is too high");
+    GammaRatio ratio{theta, theta};
+    for (const auto& [df, count] : counts) ratio.multiply(df, model.dim(), count);
+    ratio.multiply(total_, model.dim(), -1);
+    return {gamma_ratio_law(ratio, meter), Variable::multiple(Magnitude::one())};
+  }
+
+  // Each row of the gamma functions is the generating function of a Dirichlet vector.
+  Sampler sampler(const Setting& setting, Meter& meter) const override {
+    const MatrixModel model = isotropic_model(setting["dim"], total_.hi, setting["beta"]);
+    require_drawable(model, 0);
+    const auto groups = static_cast<double>(df_.size());
+    const auto draw = [this, model, groups, &meter](double /*ncp*/) {
+      double statistic = 0;
+      for (int row = 0; row < model.dim(); ++row) {
+        double sum = row > 0 ? host::draw_chi_squared(model.beta * row * (groups - 1)) : 0;
+        for (const double df : df_) {
+          const double square = host::draw_chi_squared(model.beta * (df - row));
+          statistic -= df * std::log(square / (model.beta * df));
+          sum += square;
+        }
+        statistic += total_.hi * std::log(sum / (model.beta * total_.hi));
+        meter.spend(costs::kVariate * groups);
+      }
+      return std::isnan(statistic) ? kInfinity : std::max(0.0, statistic);
+    };
+    return {draw, {costs::kVariate * groups * model.dim(), 0}};
+  }
+
+ private:
+  static constexpr double kUsualValues = 100;  // of the generating function, for one point
+
+  std::vector<double> df_;
+  double least_ = kInfinity;
+  DoubleDouble total_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Family> read_box_m(const Arguments& arguments, Meter& /*meter*/) {
+  return std::make_unique<BoxFamily>(arguments);
+}
+
+}  // namespace matpfq
