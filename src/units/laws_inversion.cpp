@@ -2,4 +2,5 @@
 #include "laws/inversion/gamma_ratio.cpp"
 #include "laws/inversion/gamma_sum.cpp"
 #include "laws/inversion/inverted_law.cpp"
+#include "laws/inversion/share_deconvolution.cpp"
 #include "laws/inversion/wilks_law.cpp"

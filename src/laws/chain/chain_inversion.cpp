@@ -12,7 +12,9 @@ using Number = Complex<double>;
 
 // Of a step's error. Each run is checked by the one before, until two agree this well.
 constexpr std::array kRunTolerances{1e-8, 1e-10, 1e-13, 1e-16};
-constexpr double kRunsSettled = 1e-10;
+constexpr double kRunsSettled = 3e-10;
+// The later run is the worse one if rounding is amplified.
+constexpr double kRunMargin = 3;
 // In asinh(Im t / width).
 constexpr double kLongestContourStep = 4;
 // What is left at the end, in units of the integrand at the apex times the width.
@@ -21,7 +23,8 @@ constexpr double kLeftOver = 1e-17;
 constexpr double kPureMultiple = 1e17;
 
 // The integral to infinity is analytic within pi / 2 of the path, so a step errs by the size of
-// the integrand over the 12th power of the ellipse's parameter.
+// the integrand over the 12th power of the ellipse's parameter. Short steps amplify rounding in
+// large dimensions, so none is shorter than the first.
 double contour_step(double size, double tolerance) {
   const double parameter = std::pow(size / tolerance, 1.0 / kNodes);
   return kPi.hi / std::max(kPi.hi / kLongestContourStep, (parameter - 1 / parameter) / 2);
@@ -67,7 +70,7 @@ ChainInversion::Integrals ChainInversion::run(const Contour& contour, bool is_ta
   Integrals sums{};
   double left_of_density = 0;
   for (double u = 0, size = 1; size > kLeftOver * std::min(1.0, powers[0]);) {
-    const double length = contour_step(size, tolerance);
+    const double length = contour_step(std::min(1.0, size), tolerance);
     ChainStep<Number>::Path path{{}, {}, {}, nearest};
     Nodes speeds;
     for (int j = 0; j < kNodes; ++j) {
@@ -121,10 +124,13 @@ ChainInversion::Integrals ChainInversion::run(const Contour& contour, bool is_ta
 ChainInversion::Integrals ChainInversion::integrate(const Contour& contour, bool is_tail) {
   Integrals found = run(contour, is_tail, kRunTolerances[0]);
   for (std::size_t round = 1; round < kRunTolerances.size(); ++round) {
-    const Integrals before = std::exchange(found, run(contour, is_tail, kRunTolerances[round]));
-    const Integral& wanted = found[is_tail ? 0 : 1];
+    Integrals next = run(contour, is_tail, kRunTolerances[round]);
+    const Integral& wanted = next[is_tail ? 0 : 1];
     const double settled = wanted.error + kRunsSettled * (contour.shape > 0 ? 1 : wanted.factor);
-    for (const int k : {0, 1}) found[k].error += std::fabs(found[k].factor - before[k].factor);
+    for (const int k : {0, 1})
+      next[k].error += kRunMargin * std::fabs(next[k].factor - found[k].factor);
+    if (round > 1 && !(wanted.error < found[is_tail ? 0 : 1].error)) break;
+    found = next;
     if (wanted.error < settled) break;
   }
   const Tilt& apex = contour.apex;

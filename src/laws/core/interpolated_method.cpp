@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "laws/core/chebyshev.h"
+
 namespace matpfq {
 
 namespace {
@@ -59,7 +61,7 @@ class InterpolatedMethod final : public Method {
     double before = 0;
     for (int k = kSpanNodes - 1; k > 0; --k)
       before = std::exchange(now, fit.coefficients[k] + 2 * place * now - before);
-    return {fit.coefficients[0] / 2 + place * now - before, fit.error};
+    return {fit.coefficients[0] + place * now - before, fit.error};
   }
 
  private:
@@ -80,23 +82,23 @@ class InterpolatedMethod final : public Method {
   };
 
   void find(Fit& fit, Part part) {
-    std::vector<double> coefficients(kSpanNodes);
+    std::array<double, kSpanNodes> logs{};
     Estimate worst{-kInfinity, 0};
     for (int i = 0; i < kSpanNodes; ++i) {
-      const double angle = kPi.hi * (i + 0.5) / kSpanNodes;
-      const Magnitude w = rough_shape().point_at(fit.middle + fit.radius * std::cos(angle));
+      const Magnitude w =
+          rough_shape().point_at(fit.middle + fit.radius * chebyshev_node(i, kSpanNodes));
       meter_.begin_job();
       if (!meter_.allows(method_->cost(w, part))) return;
       const Estimate node = method_->at(w, part, -kInfinity);
       if (!is_enough(node, wanted_error(0), -kInfinity)) return;
       worst = {std::max(worst.log, node.log), std::max(worst.error, node.error)};
-      for (int k = 0; k < kSpanNodes; ++k)
-        coefficients[k] += 2 * node.log * std::cos(k * angle) / kSpanNodes;
+      logs[i] = node.log;
     }
+    const auto coefficients = chebyshev_series(logs);
     fit.error = kInterpolationGrowth * (worst.error + std::fabs(coefficients[kSpanNodes - 1]) +
                                         std::fabs(coefficients[kSpanNodes - 2]));
     if (is_enough({worst.log, fit.error}, wanted_error(0), -kInfinity)) {
-      fit.coefficients = std::move(coefficients);
+      fit.coefficients.assign(coefficients.begin(), coefficients.end());
     } else if (fit.halvings < kMostHalvings) {
       const double half = fit.radius / 2;
       fit.halves = {{fit.middle - half, half, fit.halvings + 1},

@@ -5,6 +5,8 @@
 // and the density is na C x^(na - 1) e^(-nx) 1F1(r + theta; a + r; x I_(n-1)).
 #include "laws/chain/trace_law.h"
 #include "laws/core/interpolated_method.h"
+#include "laws/core/method_choice.h"
+#include "laws/inversion/share_deconvolution.h"
 #include "laws/plan/extreme_law.h"
 #include "laws/statistics/isotropic.h"
 
@@ -24,9 +26,36 @@ RoughShape share_shape(const Ensemble& ensemble) {
                              ensemble.r().hi * n - 1);
 }
 
-class ShareLaw final : public Method {
+// From the law of the largest eigenvalue on the real line, which serves large dimensions.
+class ShareDeconvolution final : public Method {
  public:
-  ShareLaw(const Ensemble& ensemble, Meter& meter)
+  ShareDeconvolution(const Ensemble& ensemble, std::shared_ptr<Law> largest)
+      : Method(share_shape(ensemble)),
+        dim_(ensemble.dim()),
+        shape_(ensemble.a.hi * dim_),
+        largest_(std::move(largest)) {}
+
+  const char* route() const override { return "deconvolution"; }
+  // It goes first where the chain may lose digits, and else only if that has.
+  Cost cost(const Magnitude& /*w*/, Part /*part*/) const override {
+    return {dim_ < kLeastDimension ? costs::kDearMethod : 0, 0};
+  }
+  Estimate at(const Magnitude& w, Part part, double /*floor*/) override {
+    largest_->expect(kDeconvolutionNodes);
+    return w.value() < 1 ? deconvolved(*largest_, shape_, w.value(), part) : kNoEstimate;
+  }
+
+ private:
+  static constexpr int kLeastDimension = 100;
+
+  int dim_;
+  double shape_;
+  std::shared_ptr<Law> largest_;
+};
+
+class ShareChain final : public Method {
+ public:
+  ShareChain(const Ensemble& ensemble, std::shared_ptr<Law> largest, Meter& meter)
       : Method(share_shape(ensemble)),
         dim_(ensemble.dim()),
         shape_(ensemble.a * dim_),
@@ -35,8 +64,11 @@ class ShareLaw final : public Method {
         rest_(
             {dim_ - 1, ensemble.r() + ensemble.theta, ensemble.a - ensemble.theta, ensemble.theta},
             meter),
-        largest_(extreme_law({ensemble, 1}, meter)) {}
+        largest_(std::move(largest)) {}
 
+  Cost cost(const Magnitude& /*w*/, Part /*part*/) const override {
+    return {costs::kChainLevel * dim_ * (kUsualSteps + dim_ / kLevelsPerStep), 0};
+  }
   const char* route() const override { return "chain"; }
   Estimate at(const Magnitude& w, Part part, double floor) override {
     const double u = w.value();
@@ -65,13 +97,15 @@ class ShareLaw final : public Method {
   }
 
   static constexpr double kRoundingDepth = 45;
+  static constexpr double kUsualSteps = 50;
+  static constexpr double kLevelsPerStep = 5;
 
   int dim_;
   DoubleDouble shape_;  // na
   DoubleDouble log_constant_;
   TraceLaw lower_;
   TraceLaw rest_;
-  std::unique_ptr<Law> largest_;
+  std::shared_ptr<Law> largest_;
 };
 
 class ShareFamily final : public IsotropicFamily {
@@ -85,7 +119,11 @@ class ShareFamily final : public IsotropicFamily {
     const MatrixModel model = model_of(setting);
     const Ensemble ensemble = ensemble_of(model);
     require_excess(model.df, model);
-    return {interpolated(std::make_unique<ShareLaw>(ensemble, meter), meter),
+    const std::shared_ptr<Law> largest = extreme_law({ensemble, 1}, meter);
+    auto law = std::make_unique<MethodChoice>(share_shape(ensemble), meter);
+    law->add(interpolated(std::make_unique<ShareChain>(ensemble, largest, meter), meter));
+    law->add(interpolated(std::make_unique<ShareDeconvolution>(ensemble, largest), meter));
+    return {std::move(law),
             Variable::between(1.0 / model.dim(), 1, ensemble.a.hi * (model.dim() - 1))};
   }
 
