@@ -12,14 +12,14 @@ for (part in c("fixtures", "sweep_inputs", "law_inputs", "law_references")) {
 }
 
 # The scale on which quantiles are compared, as code: the logarithm of the distance from an end of
-# the support, with room near 1 for the spacing of doubles. Where 0 is inside the support, the scale
+# the support, with room near the top for the spacing of doubles. Where 0 is inside the support, the scale
 # is linear within the distance over which the tail changes by a factor e, and logarithmic beyond.
 on_quantile_scale <- function(x, case, logs) {
-  if (any(case$parameters$lambda < 0)) {
+  if (is_two_sided(case)) {
     return(bquote(asinh(.(x) / .(2^round((min(logs[1:2]) - logs[3]) / log(2))))))
   }
-  is_near_one <- case$family %in% c("roy", "wilks") && case$x > 0.5
-  if (is_near_one) bquote(log(1 - .(x) + 2^-16)) else call("log", x)
+  top <- upper_end(case)
+  if (case$x > top / 2) bquote(log(.(top) - .(x) + 2^-16)) else call("log", x)
 }
 
 # The smaller tail, the density and the quantile: their calls, and the logarithms of their values.

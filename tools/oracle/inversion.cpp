@@ -1,4 +1,4 @@
-// Wilks' statistic and quadratic forms, from their moment generating functions: Bromwich's integral
+// Likelihood ratios and quadratic forms, from their generating functions: Bromwich's integral
 // along a polygon of steepest descent, by Gauss's rule in GMP floats. Load as laws.cpp is loaded.
 // [[Rcpp::plugins(cpp17)]]
 #include <Rcpp.h>
@@ -112,6 +112,7 @@ struct Cumulants {
   std::function<Big(const Big&)> at;
   double lowest;
   double highest;
+  double lean = 0.85;  // the sine of a contour's widest angle from the vertical
 };
 
 // The minimum of a convex function between 0 and `end`, at both of which it is infinite.
@@ -174,7 +175,8 @@ Rcpp::NumericVector invert(const Cumulants& cumulants, const Real& q, int nodes)
     const double nudge = 1e-6 * std::abs(side);
     const Big change = integrand(as_big(corner) + nudge) / value - 1;
     const Point slope = Point(change.re.get_d(), change.im.get_d()) / nudge - 1.0 / corner;
-    const double lean = std::clamp(-slope.real() / std::abs(slope), -0.85, 0.85);
+    const double lean =
+        std::clamp(-slope.real() / std::abs(slope), -cumulants.lean, cumulants.lean);
     const double length = std::max(least_length, std::min(corner.imag(), 8 / std::abs(slope)));
     side = length * Point(lean, std::sqrt(1 - lean * lean));
     Rcpp::checkUserInterrupt();
@@ -278,11 +280,41 @@ Rcpp::NumericVector wilks_at(double point, int dim, double df1, double df2, doub
   return logs;
 }
 
-// The same for the sum of lambda[i] chisq(df[i], ncp[i]). Terms of equal df share a logarithm.
+// The same for a variable whose generating function is, but for a drift, the product of the powers
+// of Gamma_n(scale (theta origin + t)), as a ratio to its value at t = 0.
+// [[Rcpp::export]]
+Rcpp::NumericVector gamma_ratio_at(double point, bool is_logged, const std::vector<double>& scales,
+                                   const std::vector<int>& dims, const std::vector<double>& powers,
+                                   double origin, double beta, int nodes) {
+  set_precision(kBits);
+  const double theta = beta / 2;
+  const LogGamma log_gamma;
+  double lowest = R_NegInf;
+  for (std::size_t i = 0; i < scales.size(); ++i)
+    lowest = std::max(lowest, theta * (dims[i] - 1 - origin * scales[i]) / scales[i]);
+  const auto log_product = [&](const Big& t) {
+    Big sum;
+    for (std::size_t i = 0; i < scales.size(); ++i) {
+      const Big z = (t + as_big(Real(theta) * origin)) * scales[i];
+      const Big drift = z * as_big(dims[i] * logarithm(Real(scales[i])));
+      sum = sum + (log_gamma_product(log_gamma, z, theta, dims[i]) - drift) * powers[i];
+    }
+    return sum;
+  };
+  const Big at_zero = log_product(0);
+  const auto at = [&](const Big& t) { return log_product(t) - at_zero; };
+  const Rcpp::NumericVector logs =
+      invert({at, lowest, R_PosInf}, is_logged ? logarithm(Real(point)) : Real(-point), nodes);
+  if (!is_logged) return {logs[1], logs[0], logs[2]};
+  return {logs[0], logs[1], logs[2] - std::log(point)};
+}
+
+// The same for the sum of lambda[i] chisq(df[i], ncp[i]) and a normal term. Terms of equal df share
+// a logarithm.
 // [[Rcpp::export]]
 Rcpp::NumericVector quadform_at(double point, const std::vector<double>& lambda,
                                 const std::vector<double>& df, const std::vector<double>& ncp,
-                                int nodes) {
+                                double sigma, int nodes) {
   set_precision(kBits);
   struct Product {
     Big value = 1;
@@ -290,7 +322,7 @@ Rcpp::NumericVector quadform_at(double point, const std::vector<double>& lambda,
   };
   const auto at = [&](const Big& t) {
     std::map<double, Product> products;
-    Big sum;
+    Big sum = t * t * as_big(Real(sigma) * sigma / 2);
     for (std::size_t i = 0; i < lambda.size(); ++i) {
       const Big factor(1 - 2 * lambda[i] * t.re, -2 * lambda[i] * t.im);
       Product& product = products[df[i]];
@@ -303,6 +335,7 @@ Rcpp::NumericVector quadform_at(double point, const std::vector<double>& lambda,
     return sum;
   };
   const auto [least, most] = std::minmax_element(lambda.begin(), lambda.end());
-  return invert({at, *least < 0 ? 0.5 / *least : R_NegInf, *most > 0 ? 0.5 / *most : R_PosInf},
+  return invert({at, *least < 0 ? 0.5 / *least : R_NegInf, *most > 0 ? 0.5 / *most : R_PosInf,
+                 sigma > 0 ? 0.5 : 0.85},
                 point, nodes);
 }

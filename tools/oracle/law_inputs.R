@@ -133,19 +133,64 @@ law_regions <- list(
   "quadratic forms, both signs" = function() quadform_law(one_of(2:12), TRUE),
   "quadratic forms, 50 to 500 terms" = function() {
     quadform_law(round(log_uniform(1, 50, 500)), runif(1) < 0.5, one_of(c(1, 1, 2, 0.3)))
+  },
+  "quadratic forms, a normal term" = function() {
+    form <- quadform_law(one_of(2:8), runif(1) < 0.5)
+    form$parameters$sigma <- decimal(max(abs(form$parameters$lambda)) * log_uniform(1, 1e-4, 100))
+    form
+  },
+  "Pillai, two roots" = function() {
+    df <- 1 + decimal(log_uniform(2, 1, 100))
+    law("pillai", dim = 2, df1 = df[1], df2 = df[2], beta = one_of(c(0.5, 1, 1, 2, 4)))
+  },
+  "Pillai, 6 to 14 roots" = function() {
+    n <- one_of(6:14)
+    df <- n + 4 + decimal(log_uniform(2, 1, 30))
+    c(law("pillai", dim = n, df1 = df[1], df2 = df[2], beta = one_of(1:2)), digits = 40)
+  },
+  "Hotelling-Lawley" = function() {
+    n <- one_of(c(1:10, 2:25))
+    df2 <- n - 1 + decimal(log_uniform(1, 1, 2000 / n))
+    law("hotelling", dim = n, df1 = hypothesis_df(n, 1000 / n), df2 = df2, beta = some_beta())
+  },
+  "the largest share" = function() {
+    size <- sample(one_of(10:14) + c(0, one_of(0:15)))
+    c(law("wishart_share", df = size[1], dim = size[2], beta = one_of(1:2)), digits = 8)
+  },
+  sphericity = function() {
+    n <- some_dim(2)
+    law("sphericity", df = any_df(n, 1e7), dim = n, beta = some_beta())
+  },
+  independence = function() {
+    blocks <- sample(one_of(1:5), one_of(2:6), TRUE)
+    law("independence", df = any_df(sum(blocks), 1e7), blocks = blocks, beta = some_beta())
+  },
+  "Box's M" = function() {
+    n <- some_dim()
+    df <- n - 1 + ceiling(16 * log_uniform(one_of(2:5), 0.05, one_of(c(30, 1e3, 1e7)))) / 16
+    law("box_m", df = df, dim = n, beta = some_beta())
   }
 )
 
-# Seven digits of the point or of its distance from 1, which for Roy's null law is a power of 2.
+is_two_sided <- function(case) any(case$parameters$lambda < 0, case$parameters$sigma > 0)
+upper_end <- function(case) {
+  if (case$family == "pillai") {
+    return(case$parameters$dim)
+  }
+  if (case$family %in% c("roy", "wilks", "wishart_share", "sphericity", "independence")) 1 else Inf
+}
+
+# Seven digits of the point or of its distance from the top, which for Roy's null law is a power of 2.
 round_point <- function(x, case) {
-  if (any(case$parameters$lambda < 0)) {
+  if (is_two_sided(case)) {
     return(signif(x, 7))
   }
-  if (!case$family %in% c("roy", "wilks") || x <= 0.99) {
+  top <- upper_end(case)
+  if (x <= 0.99 * top) {
     return(max(signif(x, 7), 1e-250))
   }
-  gap <- if (case$region == "Roy's root") 2^round(log2(1 - x)) else signif(1 - x, 7)
-  1 - max(gap, 2^-50)
+  gap <- if (case$region == "Roy's root") 2^round(log2(1 - x)) else signif(top - x, 7)
+  top - max(gap, top * 2^-50)
 }
 
 # The package chooses each point, so that a tail there is about as small as was drawn.
@@ -154,7 +199,7 @@ draw_law_inputs <- function(each) {
   lapply(rep(names(law_regions), each = each), function(region) {
     case <- c(as_printed(law_regions[[region]]()), region = region)
     is_lower <- runif(1) < 0.5
-    p <- 0.5 * 10^(-100 * runif(1)^2)
+    p <- 0.5 * 10^(-min(100, case$digits) * runif(1)^2)
     arguments <- c(p, case$parameters, lower.tail = is_lower)
     x <- suppressWarnings(do.call(paste0("q", case$family), arguments))
     c(case, x = round_point(min(x, case$highest), case))

@@ -12,7 +12,7 @@ using Number = Complex<double>;
 
 // Of a step's error. Each run is checked by the one before, until two agree this well.
 constexpr std::array kRunTolerances{1e-8, 1e-10, 1e-13, 1e-16};
-constexpr double kRunsSettled = 3e-10;
+constexpr double kRunsSettled = 2e-11;
 // The later run is the worse one if rounding is amplified.
 constexpr double kRunMargin = 3;
 // In asinh(Im t / width).

@@ -1,4 +1,5 @@
 // The Hotelling-Lawley trace, of H E^-1.
+#include "laws/core/method_choice.h"
 #include "laws/statistics/manova.h"
 #include "laws/stepped/stepped_law.h"
 #include "laws/stepped/trace_integrator.h"
@@ -17,6 +18,26 @@ RoughShape hotelling_shape(const Ensemble& hypothesis, double far_power) {
   return {power / room, std::min(1.0, std::sqrt(variance)), power};
 }
 
+class HotellingSteps final : public SteppedLaw {
+ public:
+  HotellingSteps(const RoughShape& shape, const LawSystem& like, Meter& meter,
+                 IntegratorMaker integrator_from, double work)
+      : SteppedLaw(shape, like, meter, std::move(integrator_from)), work_(work) {}
+
+  const char* route() const override { return work_ > 1 ? "wide steps" : "steps"; }
+  const char* weakness() const override {
+    return "in this dimension the tail beyond that point comes from a part of the law that is lost "
+           "in rounding";
+  }
+  Cost cost(const Magnitude& w, Part part) const override {
+    const Cost plain = SteppedLaw::cost(w, part);
+    return {work_ * plain.work, plain.memory};
+  }
+
+ private:
+  double work_;
+};
+
 class HotellingFamily final : public TraceTestFamily {
  public:
   Distribution make(const Setting& setting, Meter& meter) const override {
@@ -27,11 +48,15 @@ class HotellingFamily final : public TraceTestFamily {
     // Its steps start and cost much as those of the largest root do.
     LawSystem like = system_of(roots);
     like.far_power = error.far_power;
-    const auto integrator_from = [roots, shape, &meter](const Magnitude& from) {
-      return trace_integrator(roots, shape, from, meter);
-    };
-    return {std::make_unique<SteppedLaw>(shape, std::move(like), meter, integrator_from),
-            Variable::multiple(Magnitude::one())};
+    auto law = std::make_unique<MethodChoice>(shape, meter);
+    for (const TracePrecision& precision : kTracePrecisions) {
+      const auto integrator_from = [roots, shape, precision, &meter](const Magnitude& from) {
+        return trace_integrator(roots, shape, from, precision, meter);
+      };
+      law->add(
+          std::make_unique<HotellingSteps>(shape, like, meter, integrator_from, precision.work));
+    }
+    return {std::move(law), Variable::multiple(Magnitude::one())};
   }
 
  private:

@@ -163,6 +163,7 @@ bool SteppedLaw::cover_behind(const Magnitude& w, double floor) {
 
 bool SteppedLaw::cover_ahead(const Magnitude& w, double floor) {
   const double place = plan_.place_of(w);
+  if (place < 0) return true;  // every table goes through the body
   const std::size_t known = entries_.size();
   bool is_above = true;
   for (Log inside = kLogZero;; add_step()) {

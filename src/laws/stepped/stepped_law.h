@@ -13,7 +13,7 @@
 
 namespace matpfq {
 
-class SteppedLaw final : public Method {
+class SteppedLaw : public Method {
  public:
   // For a density with equations of its own. The system then serves for the plan alone.
   using IntegratorMaker = std::function<std::unique_ptr<Integrator>(const Magnitude& from)>;

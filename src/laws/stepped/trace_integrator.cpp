@@ -1,5 +1,6 @@
 #include "laws/stepped/trace_integrator.h"
 
+#include <tuple>
 #include <utility>
 
 #include "laws/core/root_finder.h"
@@ -11,9 +12,18 @@ namespace matpfq {
 
 namespace {
 
-// The error that rounding may cause in one step of doubles, and the factor on its one sample.
-constexpr double kBearableNoise = 2e-11;
-constexpr double kNoiseMargin = 4;
+// The factor on the shadow, which is one sample of the error. Beyond the last size it is not small.
+constexpr double kNoiseMargin = 30;
+constexpr double kLostNoise = 0.3;
+// Noise above the first size has been amplified, and is then less sure by up to this factor.
+constexpr double kPlainNoise = 1e-11;
+constexpr double kAmplifiedMargin = 50;
+// Steps this short, in widths of the body, have met a zero of a spoilt solution.
+constexpr double kLostLength = 1e-9;
+// A step errs by about its roughness to this power. It is set by runs at several precisions.
+constexpr double kErrorPower = 1.1;
+// The rule follows e^z to 1e-11 up to this z.
+constexpr double kMostHiddenGain = 6;
 // The bisection for the growth at the start.
 constexpr double kWidestLogGrowth = 60;
 constexpr int kGrowthHalvings = 50;
@@ -106,15 +116,17 @@ class TraceStep {
   NodeVector<Real> of_start_;
 };
 
+template <class Real>
 class TraceIntegrator final : public Integrator {
  public:
   TraceIntegrator(ExtremeProblem roots, const RoughShape& rough_shape, const Magnitude& from,
-                  Meter& meter)
+                  double roughness, Meter& meter)
       : Integrator(from, roots.ensemble.dim() > 1 ? kFirstDoubt : 0),
         roots_(std::move(roots)),
         rough_shape_(rough_shape),
+        roughness_(roughness),
         meter_(meter),
-        precise_position_(from.as<DoubleDouble>()),
+        precise_position_(from.template as<DoubleDouble>()),
         length_(rough_shape.spread),
         growth_(dim_, 0),
         ratios_(dim_),
@@ -135,26 +147,29 @@ class TraceIntegrator final : public Integrator {
 
   StepSolution step() override {
     length_ = std::min(length_, longest_step(rough_shape_.place_of(position_), true));
-    for (double most = kMostFactor;; most = 1) {
+    for (double most = kMostFactor; has_digits_; most = 1) {
+      if (is_settled() && length_ < kLostLength * rough_shape_.spread) break;
       require_length(length_, roots_.description());
       growth_.foresee(length_, exponents_);
-      Trial trial = is_wide_ ? attempt<DoubleDouble>() : attempt<double>();
-      if (!is_wide_ && trial.is_noisy) {
-        is_wide_ = true;
+      if (const double gain = hidden_gain(); gain > kMostHiddenGain) {
+        length_ *= std::max(kLeastFactor, kSafety * kMostHiddenGain / gain);
         continue;
       }
+      Trial trial = attempt();
+      has_digits_ = has_digits_ && !(trial.excess <= 1 && trial.noise > kLostNoise);
       double factor = std::min(most, kSafety * std::pow(trial.excess, -1.0 / kNodes));
       if (!(factor > kLeastFactor)) factor = kLeastFactor;
       if (trial.excess <= 1) return accept(std::move(trial), factor);
       length_ *= factor;
     }
+    return guess();
   }
 
  private:
   using Wide = Scaled<DoubleDouble>;
   struct Trial {
     double excess = kInfinity;  // the worst ratio of a roughness to its tolerance
-    bool is_noisy = false;
+    double noise = 0;
     double error = 0;
     Nodes first{};
     std::vector<DoubleDouble> ends{};
@@ -166,6 +181,14 @@ class TraceIntegrator final : public Integrator {
   }
   DoubleDouble fall(int p) const {
     return (roots_.b.value_or(0) - 1.0 - roots_.ensemble.theta * (dim_ - p)) * p;
+  }
+
+  // The part in which one root has left the rest falls at least as fast as the far tail. While the
+  // whole still steepens, that part may gain on it unseen, and a step must not be too long for it.
+  double hidden_gain() const {
+    const double slope = exponents_[0].slope(1);
+    const bool steepens = slope < exponents_[0].slope(0);
+    return steepens && dim_ > 1 ? -slope - roots_.outer_power() * length_ : 0;
   }
 
   // Sets the ratios for this growth, and says whether it is too high.
@@ -181,30 +204,31 @@ class TraceIntegrator final : public Integrator {
     return share * dim_ < 1;
   }
 
-  // In double-double, the system must be similar to the true one to all of its digits.
-  template <class Real>
-  static std::pair<Real, Real> exponent_at(const Exponent& exponent, const Real& x) {
-    Real value = 0;
+  // Of a level, less that of another. The system must be similar to the true one to all digits.
+  template <class T>
+  T exponent_at(const T& x, const Exponent& own, const Exponent& less = {}) const {
+    T value = 0;
+    for (int k = Exponent::kDegree - 1; k >= 0; --k)
+      value = (value + (T(own.coefficients[k]) - less.coefficients[k])) * x;
+    return value;
+  }
+  static Real slope_at(const Real& x, const Exponent& own) {
     Real slope = 0;
-    for (int k = Exponent::kDegree - 1; k >= 0; --k) {
-      slope = slope * x + Real(exponent.coefficients[k]) * (k + 1.0);
-      value = (value + exponent.coefficients[k]) * x;
-    }
-    return {value, slope};
+    for (int k = Exponent::kDegree; k > 0; --k)
+      slope = slope * x + Real(own.coefficients[k - 1]) * (1.0 * k);
+    return slope;
   }
 
-  template <class Real>
   void set_node(int j, std::vector<TraceLevel<Real>>& levels) const {
     const Real x = j < 0 ? Real(0) : convert<Real>(precise_radau_rule().places[j]);
-    const Scaled<Real> t = precise_position_.as<Real>() * scaled_exp<Real>(x * length_);
+    const Scaled<Real> t = precise_position_.template as<Real>() * scaled_exp<Real>(x * length_);
     const Scaled<Real> v = Scaled<Real>::one() / (Scaled<Real>::one() + t);
     const Scaled<Real> u = t * v;
     const Real pace = u.value() * length_;
-    auto own = exponent_at(exponents_[0], x);
     for (int i = 0; i < dim_; ++i) {
       const int p = i + 1;
-      const auto next = p < dim_ ? exponent_at(exponents_[p], x) : own;
-      const Scaled<Real> ratio = ratios_[i].as<Real>() * scaled_exp<Real>(next.first - own.first);
+      const Real gap = p < dim_ ? exponent_at(x, exponents_[p], exponents_[i]) : Real(0);
+      const Scaled<Real> ratio = ratios_[i].template as<Real>() * scaled_exp<Real>(gap);
       const Real held = u.value() + v.value() * static_cast<double>(p);
       const Real above = (v * ratio).value() * static_cast<double>(dim_ - p);
       TraceLevel<Real>& level = levels[i];
@@ -215,18 +239,16 @@ class TraceIntegrator final : public Integrator {
       }
       level.own.set(j, held);
       level.above.set(j, above);
-      level.growth.set(j, own.second + pace);
+      level.growth.set(j, slope_at(x, exponents_[i]) + pace);
       const Real refill = i == 0 ? convert<Real>(rise(1)) * v.value() * (1.0 * dim_) : Real(0);
       level.fall.set(j, convert<Real>(fall(p)) * pace - refill * length_);
       if (p < dim_)
         levels[p].below.set(j, convert<Real>(rise(p + 1)) * (u / ratio).value() * length_);
-      own = next;
     }
   }
 
   // The shadow is a small change of the values. Once the start is forgotten, it is fed with errors
-  // of the size of rounding, and shows what they come to.
-  template <class Real>
+  // of the size of rounding and of the rule's own, and shows what they come to.
   Trial attempt() {
     meter_.require({TraceStep<Real>::level_work() * dim_, 1.0 * dim_ * sizeof(TraceLevel<Real>)},
                    "`dim` is too high for a point so far from the body of the law");
@@ -246,43 +268,58 @@ class TraceIntegrator final : public Integrator {
     for (int i = 0; i < dim_ && is_settled(); ++i) {
       const TraceLevel<Real>& level = step.levels()[i];
       for (int j = 0; j < kNodes; ++j) {
-        seed_ = random_code(seed_ + 1);
         const double size = modulus(level.fall[j]) + modulus(level.below[j]) +
                             modulus(level.own[j]) * (modulus(level.growth[j]) + kNodes);
-        errors[i].set(j, values[i][j] * ((seed_ >> 63 == 0 ? size : -size) * kEpsilon<Real>));
+        errors[i].set(j, values[i][j] * (random_sign() * size * kEpsilon<Real>));
       }
     }
     return judge(values, step.solve(shadow_start, std::move(errors)));
   }
 
-  template <class Real>
-  Trial judge(const LevelValues<Real>& values, const LevelValues<Real>& shadow) const {
-    const RadauRule& rule = radau_rule();
+  double roughness_of(const NodeVector<Real>& level, const Nodes& rounded) const {
+    if constexpr (!kIsDoubleDouble<Real>) return radau_rule().roughness(rounded, 1);
+    DoubleDouble sum = 0;
+    for (int j = 0; j < kNodes; ++j) sum += precise_radau_rule().highest[j] * (level[j] - 1.0);
+    return modulus(sum);
+  }
+
+  Trial judge(const LevelValues<Real>& values, const LevelValues<Real>& shadow) {
     Trial trial;
     double worst = 0;
-    double noise = 0;
     double worst_noise = 0;
     for (int i = 0; i < dim_; ++i) {
       Nodes own;
       for (int j = 0; j < kNodes; ++j) {
         own[j] = convert<double>(values[i][j]);
-        const double change = is_settled() ? kNoiseMargin * modulus(shadow[i][j] / own[j]) : 0;
-        (i == 0 ? noise : worst_noise) = std::max(i == 0 ? noise : worst_noise, change);
+        if (is_settled())
+          worst_noise = std::max(worst_noise, kNoiseMargin * modulus(shadow[i][j] / own[j]));
       }
       if (!(own.back() > 0)) return {};
-      if (i == 0) trial.first = own;
-      worst = std::max(worst, rule.roughness(own, 1) / own.back());
+      if (i == 0) std::tie(trial.first, trial.noise) = std::pair(own, worst_noise);
+      const double rough = roughness_of(values[i], own) / own.back();
+      worst = std::max(worst, rough);
       trial.ends.push_back(values[i][kNodes - 1]);
-      trial.shadow.push_back(convert<double>(shadow[i][kNodes - 1]) / own.back());
+      trial.shadow.push_back(
+          convert<double>(shadow[i][kNodes - 1]) / own.back() +
+          (is_settled() ? random_sign() * (std::pow(rough, kErrorPower) + 4 * kEpsilon<Real>) : 0));
     }
-    const double plain = kEpsilon<double> * (4 + 2 * std::fabs(exponents_[0](1)));
-    const double first = rule.roughness(trial.first, 1) / std::min(1.0, trial.first.back());
-    const double tolerance = is_settled() ? kSolutionRoughness + 2 * (plain + noise) : kInfinity;
+    const double growth = 4 + 2 * std::fabs(exponents_[0](1));
+    const double first = radau_rule().roughness(trial.first, 1) / std::min(1.0, trial.first.back());
+    const double rounding = kEpsilon<double> * growth + trial.noise;
+    const double tolerance =
+        is_settled()
+            ? roughness_ + 2 * (kEpsilon<Real> * growth + (kIsDoubleDouble<Real> ? 0 : worst_noise))
+            : state_tolerance(rounding);
     trial.excess =
-        std::max(worst / state_tolerance(plain + std::max(noise, worst_noise)), first / tolerance);
-    trial.is_noisy = trial.excess <= 1 && noise > kBearableNoise + kNodes * plain;
-    trial.error = first + plain + noise;
+        std::max(worst / tolerance, is_settled() ? first / (kSolutionRoughness + 2 * rounding) : 0);
+    trial.error =
+        first + rounding + trial.noise * std::min(kAmplifiedMargin, trial.noise / kPlainNoise);
     return trial;
+  }
+
+  double random_sign() {
+    seed_ = random_code(seed_ + 1);
+    return seed_ >> 63 == 0 ? 1 : -1;
   }
 
   StepSolution accept(Trial trial, double factor) {
@@ -295,19 +332,33 @@ class TraceIntegrator final : public Integrator {
     std::vector<double> rates;
     std::vector<DoubleDouble> rises;
     for (int i = 0; i < dim_; ++i) {
-      rises.push_back(exponent_at(exponents_[i], DoubleDouble(1)).first);
+      rises.push_back(exponent_at(DoubleDouble(1), exponents_[i]));
       rates.push_back((rises[i].hi + std::log(trial.ends[i].hi)) / length_);
       if (i == 0) continue;
       ratios_[i - 1] = ratios_[i - 1] * Wide(trial.ends[i] / trial.ends[i - 1]) *
-                       (is_wide_ ? scaled_exp<DoubleDouble>(rises[i] - rises[i - 1])
-                                 : scaled_exp<double>(rises[i] - rises[i - 1]).as<DoubleDouble>());
+                       scaled_exp<Real>(rises[i] - rises[i - 1]);
     }
     scale_ = scale_ + rises[0] + std::log(trial.ends[0].hi);
     growth_.record(length_, std::move(rates));
     follow(std::move(trial.shadow));
     precise_position_ = precise_position_ * scaled_exp<DoubleDouble>(length_);
-    position_ = precise_position_.as<double>();
+    position_ = precise_position_.template as<double>();
     length_ *= factor;
+    return solution;
+  }
+
+  // Once the digits are gone, the tail goes on as the power that it ends in.
+  StepSolution guess() {
+    has_digits_ = false;
+    length_ = longest_step(rough_shape_.place_of(position_), true);
+    StepSolution solution{StepSolution::Kind::density, position_, length_, 1, scale_, 0, {}};
+    solution.exponent.coefficients[0] = -roots_.outer_power() * length_;
+    Nodes ones;
+    ones.fill(1);
+    solution.flow = Interpolant(ones);
+    solution.error = kMostError;
+    scale_ = scale_ + solution.exponent(1);
+    position_ = position_ * scaled_exp<double>(length_);
     return solution;
   }
 
@@ -318,7 +369,8 @@ class TraceIntegrator final : public Integrator {
     for (double& change : shadow) size = std::max(size, std::fabs(change -= common));
     if (!is_settled()) {
       doubt_ *= size + kDoubtShare;
-      for (double& change : shadow) change = is_settled() || size == 0 ? 0 : change / size;
+      for (double& change : shadow)
+        change = size == 0 ? 0 : change / size * (is_settled() ? doubt_ : 1);
     }
     shadow_ = std::move(shadow);
   }
@@ -326,6 +378,7 @@ class TraceIntegrator final : public Integrator {
   ExtremeProblem roots_;
   int dim_ = roots_.ensemble.dim();
   RoughShape rough_shape_;
+  double roughness_;
   Meter& meter_;
   Wide precise_position_;
   double length_;
@@ -335,15 +388,19 @@ class TraceIntegrator final : public Integrator {
   std::vector<Wide> ratios_;  // of the next level to each
   std::vector<double> shadow_;
   std::uint64_t seed_ = 0;
-  bool is_wide_ = false;
+  bool has_digits_ = true;
 };
 
 }  // namespace
 
 std::unique_ptr<Integrator> trace_integrator(const ExtremeProblem& roots,
                                              const RoughShape& rough_shape, const Magnitude& from,
-                                             Meter& meter) {
-  return std::make_unique<TraceIntegrator>(roots, rough_shape, from, meter);
+                                             const TracePrecision& precision, Meter& meter) {
+  if (precision.is_wide)
+    return std::make_unique<TraceIntegrator<DoubleDouble>>(roots, rough_shape, from,
+                                                           precision.roughness, meter);
+  return std::make_unique<TraceIntegrator<double>>(roots, rough_shape, from, precision.roughness,
+                                                   meter);
 }
 
 }  // namespace matpfq

@@ -2,9 +2,9 @@
 // product of p roots of H E^-1, times that density, T j_0 = n j_1 and for p = 1, ..., n
 //   [(T + p) j_p - (n - p) j_(p+1)]' = p (a - (p - 1) theta) j_(p-1) - p (b - 1 - (n - p) theta)
 //   j_p.
-// Upwards, the wanted solution outgrows the others. But the couplings have both signs, and far out
-// in a large dimension the system amplifies rounding. The steps measure that, and go on in
-// double-double once it counts.
+// Upwards, the wanted solution outgrows the others. But in a large dimension its far tail comes
+// from one root that leaves the rest, and that part starts many orders of magnitude below the
+// whole. It is as uncertain as the steps' errors are beside it, which they measure.
 #ifndef MATPFQ_LAWS_STEPPED_TRACE_INTEGRATOR_H
 #define MATPFQ_LAWS_STEPPED_TRACE_INTEGRATOR_H
 
@@ -15,9 +15,17 @@
 
 namespace matpfq {
 
+struct TracePrecision {
+  bool is_wide;      // double-double
+  double roughness;  // of every level
+  double work;       // as a multiple of the least
+};
+constexpr std::array<TracePrecision, 3> kTracePrecisions{
+    {{false, 1e-12, 1}, {true, 1e-18, 30}, {true, 1e-27, 200}}};
+
 std::unique_ptr<Integrator> trace_integrator(const ExtremeProblem& roots,
                                              const RoughShape& rough_shape, const Magnitude& from,
-                                             Meter& meter);
+                                             const TracePrecision& precision, Meter& meter);
 
 }  // namespace matpfq
 
