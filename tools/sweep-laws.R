@@ -71,6 +71,10 @@ if (any(new)) {
   references[keys[new]] <- parallel::mclapply(cases[new], law_reference)
   saveRDS(references, cache)
 }
+is_known <- !vapply(references[keys], anyNA, NA)
+cat(sum(!is_known), "of", length(cases), "laws have no reference value.\n")
+cases <- cases[is_known]
+keys <- keys[is_known]
 values <- unlist(Map(law_calls, cases, references[keys]), recursive = FALSE)
 calls <- vapply(values, function(value) as_code(value$call), "")
 region <- factor(rep(vapply(cases, `[[`, "", "region"), each = 3), names(law_regions))

@@ -123,7 +123,7 @@ if (!file.exists(cache)) {
   saveRDS(parallel::mclapply(drawn, with_reference), cache)
 }
 cases <- readRDS(cache)
-is_known <- !is.na(vapply(cases, `[[`, 0, "log"))
+is_known <- is.finite(vapply(cases, `[[`, 0, "log"))
 print(table(vapply(cases, `[[`, "", "reference"), ifelse(is_known, "kept", "no reference value")))
 results <- do.call(rbind, parallel::mclapply(cases[is_known], judge))
 

@@ -36,7 +36,10 @@ constexpr Row kLaws[]{
 std::unique_ptr<Family> read_family(const std::string& name, const Arguments& arguments,
                                     Meter& meter) {
   for (const Row& row : kLaws) {
-    if (name == row.name) return row.read(arguments, meter);
+    if (name != row.name) continue;
+    std::unique_ptr<Family> family = row.read(arguments, meter);
+    family->is_logged = arguments.find("minus_log") != nullptr;
+    return family;
   }
   throw bad_input("There is no law named \"" + name + "\"");
 }

@@ -4,5 +4,6 @@
 #include "matrix/model.cpp"
 #include "matrix/pooling.cpp"
 #include "matrix/random_matrix.cpp"
+#include "matrix/rejections.cpp"
 #include "matrix/singular.cpp"
 #include "matrix/spectrum.cpp"

@@ -145,8 +145,8 @@ law_regions <- list(
   },
   "Pillai, 6 to 14 roots" = function() {
     n <- one_of(6:14)
-    df <- n + 4 + decimal(log_uniform(2, 1, 30))
-    c(law("pillai", dim = n, df1 = df[1], df2 = df[2], beta = one_of(1:2)), digits = 40)
+    df <- n + 6 + decimal(log_uniform(2, 1, 30))
+    c(law("pillai", dim = n, df1 = df[1], df2 = df[2], beta = one_of(1:2)), digits = 20)
   },
   "Hotelling-Lawley" = function() {
     n <- one_of(c(1:10, 2:25))

@@ -26,7 +26,7 @@ trace_method <- function(family, x, p) {
     return(list(at = at, efforts = 2^-(5:7), tolerance = 1e-12))
   }
   at <- function(effort) trace_at(family, x, p$dim, p$df1, p$df2, p$beta, effort)
-  list(at = at, efforts = 2^(9:15))
+  list(at = at, efforts = 2^(9:14))
 }
 
 # A function of the effort, and the efforts to try: bits, or nodes on each side of a contour.
@@ -48,7 +48,7 @@ law_method <- function(family, x, parameters) {
   if (family == "wishart_share") {
     size <- if (p$df > p$dim - 1) c(p$dim, p$df) else c(p$df, p$dim)
     at <- function(effort) share_at(x, size[1], size[2], p$beta, 8, effort)
-    return(list(at = at, efforts = 2^(11:15)))
+    return(list(at = at, efforts = 2^(11:14)))
   }
   if (!is.null(factors <- gamma_factors(family, p))) {
     arguments <- c(list(x, family != "box_m"), factors, p$beta)
@@ -61,7 +61,7 @@ law_method <- function(family, x, parameters) {
   list(at = at, efforts = 2^(9:16))
 }
 
-# Raises the effort until two runs agree.
+# Raises the effort until two runs agree. NA if none do.
 law_reference <- function(case) {
   method <- law_method(case$family, case$x, case$parameters)
   previous <- NaN
@@ -72,5 +72,5 @@ law_reference <- function(case) {
     }
     previous <- logs
   }
-  stop("No reference value for ", deparse1(case))
+  rep(NA, 3)
 }

@@ -171,7 +171,11 @@ Values pillai_by_fourier(const Real& v, int n, const Real& a, const Real& b, dou
   const auto height = [&](double t) -> Real { return logarithm(abs(moments.at(t, 0).re)) - t * v; };
   const double side = v * (a + b) > n * a ? 1 : -1;
   double tilt = side;
-  while (height(std::round(1.1 * tilt + side)) < height(tilt) && std::fabs(tilt) < 5000)
+  const auto cancels = [&](double imaginary) {
+    return 1.5 * n * (std::hypot(tilt, imaginary) + std::max(0.0, -tilt)) + 300 >
+           mpf_get_default_prec();
+  };
+  while (!cancels(0) && height(std::round(1.1 * tilt + side)) < height(tilt))
     tilt = std::round(1.1 * tilt + side);
   const double spacing = std::floor(1024 * 2 * M_PI / n) / 1024;
   const auto wave = [](const Big& t, const Real& x) {
@@ -182,7 +186,7 @@ Values pillai_by_fourier(const Real& v, int n, const Real& a, const Real& b, dou
   Real density = 0;
   const Real least = pow(10.0, -2 * digits) * moments.at(tilt, 0).norm();
   for (int j = 0, quiet = 0; quiet < 2 * n; ++j) {
-    if (j * spacing > 100 * (10 + std::fabs(tilt))) return {-1, -1};
+    if (cancels(j * spacing)) return {-1, -1};
     const Big t(tilt, j * spacing);
     const Big value = moments.at(tilt, j * spacing);
     const Big here = wave(t, v);

@@ -107,7 +107,14 @@ class Family {
   const char* limit = "";               // ends the cause of a warning about accuracy
   // Whether its laws can be made on any thread.
   bool is_threaded = false;
+  // Whether a ratio of determinants is given as minus its logarithm, which cannot underflow.
+  bool is_logged = false;
   std::vector<Notice> notices;
+
+ protected:
+  Variable determinant_variable(double far_power) const {
+    return is_logged ? Variable::multiple(Magnitude::one()) : Variable::minus_log(far_power);
+  }
 };
 
 bool is_whole(double x);  // and 1 or more

@@ -38,7 +38,7 @@ class IndependenceFamily final : public Family {
     for (const double size : sizes_) {
       for (int row = 0; row < size; ++row) --ratio.factors[row].power;
     }
-    return {gamma_ratio_law(ratio, meter), determinant_variable(model)};
+    return {gamma_ratio_law(ratio, meter), determinant_variable(singular_power(model))};
   }
 
   // Each variable is regressed on those of the blocks before its own.

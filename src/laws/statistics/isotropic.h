@@ -32,9 +32,9 @@ inline std::optional<Constant> singular_determinant(double df, double dim) {
   return Constant{0, "`df` is below the dimension, so the determinant and the statistic are zero."};
 }
 
-inline Variable determinant_variable(const MatrixModel& model) {
+inline double singular_power(const MatrixModel& model) {
   require_excess(model.df, model);
-  return Variable::minus_log(model.beta / 2 * (model.df - (model.dim() - 1)));
+  return model.beta / 2 * (model.df - (model.dim() - 1));
 }
 
 // Of a product of beta variables, one for each row, whose first shape is theta (df - row).

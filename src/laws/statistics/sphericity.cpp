@@ -20,7 +20,7 @@ class SphericityFamily final : public IsotropicFamily {
     GammaRatio ratio{ensemble.theta, ensemble.a};
     ratio.multiply(1, model.dim(), 1);
     ratio.multiply(model.dim(), 1, -1);
-    return {gamma_ratio_law(ratio, meter), determinant_variable(model)};
+    return {gamma_ratio_law(ratio, meter), determinant_variable(singular_power(model))};
   }
 
   // By Gauss's multiplication formula, W is a product of beta variables.

@@ -45,7 +45,7 @@ class WilksFamily final : public Family {
     const MatrixModel model = manova_model(setting);
     const Ensemble hypothesis = ensemble_of(model);
     const ErrorShape error(model);
-    return {wilks_law(hypothesis, error.b, omega, meter), Variable::minus_log(error.far_power)};
+    return {wilks_law(hypothesis, error.b, omega, meter), determinant_variable(error.far_power)};
   }
 
   Sampler sampler(const Setting& setting, Meter& meter) const override {
