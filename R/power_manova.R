@@ -73,7 +73,7 @@ first_group_note <- function(design) {
 }
 
 require_between <- function(value, name, lowest, lowest_name) {
-  if (!is.numeric(value) || length(value) != 1L || !isTRUE(value > lowest && value < 1)) {
+  if (!is.numeric(value) || length(value) != 1L || !isTRUE(value > lowest && value < 1 - 1e-10)) {
     abort("input", "`", name, "` must be one number above ", lowest_name, " and below 1.")
   }
 }
@@ -139,21 +139,34 @@ simulated_power <- function(design) {
 
 most_size <- 1e9
 
+# The search starts from the chi-squared limit.
 sample_size <- function(design, power_at, power, is_exact) {
   if (all(design$omega == 0)) {
     abort("input", "`means` satisfies the hypothesis, so no `n` gives more power than `sig.level`.")
   }
   rough <- if (is_exact) power_at else function(n) power_at(n, pilot_draws)
-  is_enough <- function(n) rough(n) >= power
-  too_few <- least_size(design) - 1
-  high <- too_few + 1
-  while (!is_enough(high)) {
-    if (high > most_size) abort("too_large", "The effect is too small: `n` would be above 1e9.")
-    too_few <- high
-    high <- 2 * high
+  lowest <- least_size(design)
+  df <- design$dim * design$df1
+  critical <- stats::qchisq(design$level, df, lower.tail = FALSE)
+  is_near <- function(n) {
+    stats::pchisq(critical, df, min(n * sum(design$omega), 1e5)) <= 1 - power
   }
-  n <- least_whole(is_enough, too_few, high)
+  if (!is_near(most_size)) abort("too_large", "The effect is too small: `n` would be above 1e9.")
+  n <- least_from(function(n) rough(n) >= power, least_whole(is_near, lowest - 1, most_size), lowest)
   if (is_exact) list(n = n, power = power_at(n)) else refined_size(n, design, power_at, power)
+}
+
+# The least whole number from `lowest` on at which `holds` does, in few calls if it is near `start`.
+least_from <- function(holds, start, lowest) {
+  way <- if (holds(start)) -1 else 1
+  repeat {
+    end <- max(lowest - 1, start + way)
+    if (end < lowest || holds(end) == (way > 0)) {
+      return(least_whole(holds, min(start, end), max(start, end)))
+    }
+    start <- end
+    way <- 2 * way
+  }
 }
 
 # The pilot's size is off by a few percent. A full run takes several sizes for little more than one.

@@ -61,10 +61,17 @@ determinant_pfq <- function(a, b, x, m = 400) {
 # Each family with ordinary parameters: `call("p", q, ...)` runs one of its functions.
 family_case <- function(name, ...) {
   parameters <- list(...)
-  signs <- if (name == "quadform") parameters$lambda else 1
-  top <- if (name %in% c("roy", "wilks")) 1 else Inf
+  signs <- if (name == "quadform") c(parameters$lambda, c(-1, 1) * parameters$sigma) else 1
   list(
-    support = c(if (any(signs < 0)) -Inf else 0, if (any(signs > 0)) top else 0),
+    support = switch(name,
+      roy = ,
+      wilks = ,
+      sphericity = ,
+      independence = c(0, 1),
+      pillai = c(0, min(parameters$dim, parameters$df1)),
+      wishart_share = c(1 / min(parameters$dim, parameters$df), 1),
+      c(if (any(signs < 0)) -Inf else 0, if (any(signs > 0)) Inf else 0)
+    ),
     label = paste(name, toString(parameters)),
     call = function(what, first, ...) do.call(paste0(what, name), c(list(first), parameters, ...))
   )
@@ -99,5 +106,19 @@ family_cases <- list(
   family_case("wilks", dim = 2, df1 = 2, df2 = 6, beta = 4, Omega = c(4, 1)),
   family_case("quadform", lambda = c(6, 3, 1), df = c(0.5, 4, 2), ncp = c(0, 7, 1)),
   family_case("quadform", lambda = c(7, 3, -7, -3), df = c(6, 2, 1, 1), ncp = c(6, 2, 6, 2)),
-  family_case("quadform", lambda = -1 / (1:30))
+  family_case("quadform", lambda = -1 / (1:30)),
+  family_case("quadform", lambda = c(2, 1), ncp = c(0, 3), sigma = 0.7),
+  family_case("pillai", dim = 3, df1 = 5, df2 = 26),
+  family_case("pillai", dim = 6, df1 = 2, df2 = 7.5, beta = 2),
+  family_case("pillai", dim = 12, df1 = 14.5, df2 = 13, beta = 0.6),
+  family_case("hotelling", dim = 3, df1 = 5, df2 = 26),
+  family_case("hotelling", dim = 7, df1 = 3, df2 = 9.5, beta = 4),
+  family_case("wishart_share", df = 9.5, dim = 4),
+  family_case("wishart_share", df = 3, dim = 20, beta = 0.7),
+  family_case("sphericity", df = 7.5, dim = 5),
+  family_case("sphericity", df = 40, dim = 3, beta = 3),
+  family_case("independence", df = 12, blocks = c(2, 1, 3)),
+  family_case("independence", df = 6.5, blocks = rep(1, 4), beta = 0.6),
+  family_case("box_m", df = c(9, 4.5, 9), dim = 3),
+  family_case("box_m", df = c(5, 300), dim = 4, beta = 2)
 )

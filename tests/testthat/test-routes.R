@@ -112,6 +112,9 @@ test_that("each route is chosen where it is the best", {
     "Poisson mixture" = proy(0.3, 6, 4, 90, ncp = 20),
     "spike inversion" = pwishart_max(1.2e6, 1e6, rep(1, 3), ncp = 2e5),
     inversion = pwilks(0.5, 3, 5, 26),
+    chain = pwishart_share(0.3, 50, 8),
+    deconvolution = pwishart_share(0.0086, 9000, 150),
+    "wide steps" = photelling(6, 30, 40, 500, lower.tail = FALSE),
     bound = pwishart_max(1e9, 9, 1:3)
   )
   routes <- by_route("auto", vapply(chosen, function(call) attr(eval(call), "route"), ""))

@@ -1,0 +1,80 @@
+means <- rbind(0, c(1, 0.5, 0), c(0.2, 1, -0.4), c(0, 0, 1))
+Sigma <- toeplitz(c(1, 0.4, 0.2))
+
+test_that("with one root, every test has the power of the F test", {
+  for (test in c("Wilks", "Pillai", "Hotelling-Lawley", "Roy")) {
+    found <- power_manova(c(5, 12), c(0, 1) %o% 1, 4, test = test)$power
+    expect_close(found, power.t.test(c(5, 12), 1, 2, strict = TRUE)$power, 1e-8)
+  }
+  ncp <- 10 * 30 / 40 * mahalanobis(means[2, ], 0 * means[2, ], Sigma)
+  expected <- pf(qf(0.99, 3, 36), 3, 36, ncp, lower.tail = FALSE)
+  expect_close(power_manova(10, means[1:2, ], Sigma, 0.01, ratio = c(2, 6))$power, expected, 1e-8)
+  paired <- power_manova(9, c(1, 0.2), matrix(c(2, 1, 1, 2), 2), within = c(1, -1))$power
+  expect_close(paired, power.t.test(9, 0.8, sqrt(2), type = "paired", strict = TRUE)$power, 1e-8)
+})
+
+test_that("the power is the share of simulated data sets that exact_manova rejects", {
+  skip_on_cran()
+  set.seed(45)
+  group <- rep(1:4, c(4, 4, 6, 8))
+  within <- contr.sum(3)
+  rejected <- replicate(1200, {
+    y <- (means[group, ] + matrix(rnorm(66), 22) %*% chol(Sigma)) %*% within
+    exact_manova(lm(y ~ factor(group)))$p.value < 0.1
+  })
+  power <- vapply(c("Pillai", "Wilks", "Hotelling-Lawley", "Roy"), function(test) {
+    power_manova(4, means, Sigma, 0.1, test = test, ratio = c(2, 2, 3, 4), within = within)$power
+  }, 0)
+  expect_lt(max(abs(rowMeans(rejected) - power)), 3.5 * sqrt(0.25 / 1200))
+})
+
+test_that("a simulation finds the exact power of Roy's test, and the level of the others", {
+  set.seed(46)
+  line <- c(0, 1, 3, 1, 2) %o% c(0.3, 0, 0.2)
+  blurred <- line + 1e-4 * diag(1, 5, 3)
+  found <- power_manova(c(2, 6), blurred, Sigma, test = "Roy")
+  expect_match(found$method, "simulated")
+  expect_lte(max(found$std.error), 0.001)
+  expect_lt(max(abs(found$power - power_manova(c(2, 6), line, Sigma, test = "Roy")$power)), 0.004)
+  for (test in c("Pillai", "Hotelling-Lawley")) {
+    level <- power_manova(4, 1e-6 * cbind(means, means^2), diag(6), 0.2, test = test)$power
+    expect_lt(abs(level - 0.2), 0.003)
+  }
+})
+
+test_that("a sample size is the least that is enough, on a curve that rises", {
+  for (test in c("Wilks", "Pillai")) {
+    set.seed(47)
+    found <- power_manova(means = means / 4, Sigma = Sigma, power = 0.85, test = test)
+    set.seed(47)
+    curve <- power_manova(found$n + -2:2, means / 4, Sigma, test = test)$power
+    expect_identical(curve >= 0.85, -2:2 >= 0)
+    expect_false(is.unsorted(curve))
+    expect_identical(found$power, curve[3])
+  }
+  expect_s3_class(found, "power.htest")
+  expect_identical(power_manova(NULL, 100 * means, Sigma, power = 0.9)$n, 2)
+  expect_close(power_manova(1e8, means, Sigma)$power, 1, 1e-10)
+})
+
+test_that("contrasts count by the space that they span, either way round", {
+  power <- function(...) power_manova(6, means, Sigma, ...)$power
+  expect_close(power(between = contr.helmert(4)), power(), 1e-10)
+  expect_close(power(between = diag(4) - 1 / 4, within = Sigma), power(), 1e-10)
+  expect_close(power(within = diff(diag(3))), power(within = contr.poly(3)), 1e-10)
+  expect_close(power_manova(6, 0 * means + 0.1, Sigma, test = "Pillai")$power, 0.05, 1e-9)
+})
+
+test_that("bad input gets a clear error", {
+  refused <- function(code, pattern) expect_error(code, pattern, class = "matpfq_input")
+  refused(power_manova(5, means, Sigma, power = 0.8), "Exactly one")
+  refused(power_manova(1, means, Sigma), "at least 2")
+  refused(power_manova(NULL, means, Sigma, power = 0.01), "`power` must be")
+  refused(power_manova(NULL, 0 * means, Sigma, power = 0.8), "satisfies the hypothesis")
+  refused(power_manova(5, means, diag(2)), "`Sigma` must be")
+  refused(power_manova(5, means, matrix(1, 3, 3)), "`Sigma` is singular")
+  refused(power_manova(5, means, Sigma, ratio = 1:2), "`ratio`")
+  refused(power_manova(5, means, Sigma, between = 1:3), "`between` must have")
+  refused(power_manova(5, means * NA, Sigma), "`means`")
+  expect_error(power_manova(NULL, 1e-9 * means, Sigma, power = 0.8), class = "matpfq_too_large")
+})
