@@ -195,7 +195,7 @@ principal_variances <- function(x) {
     abort("input", "`x` does not say how many rows it had. Pass the data, or keep the scores.")
   }
   list(
-    roots = unname(x$sdev), df = rows - !isFALSE(x$center),
+    roots = unname(x$sdev), df = as.double(rows - !isFALSE(x$center)),
     dim = nrow(if (inherits(x, "prcomp")) x$rotation else x$loadings)
   )
 }
