@@ -48,7 +48,7 @@ law_method <- function(family, x, parameters) {
   if (family == "wishart_share") {
     size <- if (p$df > p$dim - 1) c(p$dim, p$df) else c(p$df, p$dim)
     at <- function(effort) share_at(x, size[1], size[2], p$beta, 8, effort)
-    return(list(at = at, efforts = 2^(11:14)))
+    return(list(at = at, efforts = 2^(11:13)))
   }
   if (!is.null(factors <- gamma_factors(family, p))) {
     arguments <- c(list(x, family != "box_m"), factors, p$beta)
