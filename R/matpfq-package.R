@@ -3,7 +3,10 @@
 #' [pfq()] evaluates the function, [pfq_gradient()] its derivatives, and [pfq_series()] shows its
 #' terms and error. [jack()], [pochhammer()] and [mvgamma()] are its building blocks, and [mvbeta()]
 #' lists the special functions. [pwishart_max()], [pwishart_min()], [pwishart_trace()],
-#' [plaguerre_max()], [proy()], [pwilks()] and [pquadform()] are the distributions.
+#' [pwishart_share()], [plaguerre_max()], [proy()], [pwilks()], [ppillai()], [photelling()],
+#' [psphericity()], [pindependence()], [pbox_m()] and [pquadform()] are the distributions.
+#' [exact_manova()], [exact_mauchly()], [exact_box_m()], [exact_independence()] and [exact_pca()]
+#' test data or a fitted model, and [power_manova()] finds a sample size.
 #'
 #' @section Options:
 #' \describe{
@@ -48,6 +51,8 @@
 #' | their inner tail | `"Khatri"`, `"dual integral"`, `"loops"` |
 #' | the same with `ncp` | `"Poisson mixture"`, `"spike inversion"` |
 #' | generating functions | `"inversion"`, `"gamma"` |
+#' | Pillai's trace and the share | `"chain"`; for the share also `"deconvolution"` |
+#' | the Hotelling-Lawley trace | `"steps"`, `"wide steps"` |
 #'
 #' Two more are reported but not forced: `"closed form"`, and `"bound"` for a value that rounds to
 #' the end of its range.
