@@ -30,7 +30,10 @@ route_calls <- alist(
   "dual integral" = pwishart_max(3900, 100, 1:30),
   "Poisson mixture" = proy(0.35, 30, 40, 500, ncp = 100),
   "spike inversion" = pwishart_max(1750, 1000, rep(1, 100), ncp = 400),
-  "inversion" = pquadform(30, 1 / (1:5000))
+  "inversion" = pquadform(30, 1 / (1:5000)),
+  "chain" = ppillai(11, 100, 120, 1000),
+  "deconvolution" = pwishart_share(0.0086, 9000, 150),
+  "wide steps" = photelling(1.6, 10, 12, 100)
 )
 
 bench_costs <- function() {

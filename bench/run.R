@@ -2,7 +2,7 @@
 # installed and the machine otherwise idle:
 #
 #   Rscript bench/run.R [kernel] [engines] [scaling] [reach] [likelihood] [distributions] [power]
-#     [wide] [costs]
+#     [statistics] [wide] [costs]
 #
 # Peers are optional. The R packages among them are used if they are installed. For Koev's mhg,
 # set MATPFQ_PEER to an R file that defines mhg(m, alpha, a, b, x, y = NULL) and
@@ -21,6 +21,7 @@ sections <- list(
   likelihood = bench_likelihood,
   distributions = bench_distributions,
   power = bench_power,
+  statistics = bench_statistics,
   wide = bench_wide,
   costs = bench_costs
 )
