@@ -39,10 +39,13 @@ exact_box_m.formula <- function(formula, data = NULL, ...) {
   if (is.matrix(data)) data <- as.data.frame(data)
   left <- formula[[2L]]
   evaluated <- function(code) {
-    tryCatch(code, simpleError = function(e) abort("input", "`formula`: ", conditionMessage(e), "."))
+    tryCatch(code, simpleError = function(e) {
+      abort("input", "`formula`: ", conditionMessage(e), ".")
+    })
   }
   # Each response is taken alone, since cbind() would turn a factor into its codes.
-  parts <- if (is.call(left) && identical(left[[1L]], quote(cbind))) as.list(left)[-1L] else list(left)
+  is_bound <- is.call(left) && identical(left[[1L]], quote(cbind))
+  parts <- if (is_bound) as.list(left)[-1L] else list(left)
   if (identical(left, quote(.))) parts <- lapply(setdiff(names(data), all.vars(formula)), as.name)
   responses <- evaluated(lapply(parts, eval, data, environment(formula)))
   names(responses) <- vapply(parts, deparse1, "")
@@ -57,7 +60,9 @@ exact_box_m.formula <- function(formula, data = NULL, ...) {
 }
 
 require_no_more <- function(...) {
-  if (...length() > 0L) abort("input", "Unused argument: ", sub("^c", "", deparse1(substitute(c(...)))), ".")
+  if (...length() > 0L) {
+    abort("input", "Unused argument: ", sub("^c", "", deparse1(substitute(c(...)))), ".")
+  }
 }
 
 box_m_test <- function(x, group, data_name) {

@@ -101,7 +101,9 @@ new_test <- function(method, data_name, statistic, parameter, p_value, ...) {
 # One of the four tests of MANOVA, or several, by the start of its name.
 manova_tests <- c("Pillai", "Wilks", "Hotelling-Lawley", "Roy")
 as_manova_tests <- function(test, most = Inf) {
-  found <- if (is.character(test)) pmatch(tolower(test), tolower(manova_tests), duplicates.ok = TRUE)
+  found <- if (is.character(test)) {
+    pmatch(tolower(test), tolower(manova_tests), duplicates.ok = TRUE)
+  }
   if (length(found) == 0L || length(found) > most || anyNA(found)) {
     abort(
       "input", "`test` must be ", if (most == 1) "one" else "one or more", " of ",

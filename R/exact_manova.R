@@ -33,7 +33,9 @@
 exact_manova <- function(object, test = c("Pillai", "Wilks", "Hotelling-Lawley", "Roy"),
                          intercept = FALSE) {
   tests <- as_manova_tests(test)
-  if (!isTRUE(intercept) && !isFALSE(intercept)) abort("input", "`intercept` must be TRUE or FALSE.")
+  if (!isTRUE(intercept) && !isFALSE(intercept)) {
+    abort("input", "`intercept` must be TRUE or FALSE.")
+  }
   terms <- manova_terms(object, intercept)
   if (length(terms) == 0L) abort("input", "`object` has no term to test.")
   rows <- lapply(terms, function(term) {
@@ -125,8 +127,8 @@ root_test <- function(test, roots, size, df1, df2) {
   c(statistic, exact, approximate_p_value(test, roots, size, df1, df2))
 }
 
-# Each takes a ratio of two sums of squares for the hypothesis and the error: Pillai's (1955) for the
-# traces, Rao's (1951) for Wilks' lambda, and for Roy's root that of one response.
+# Each takes a ratio of two sums of squares for the hypothesis and the error: Pillai's (1955) for
+# the traces, Rao's (1951) for Wilks' lambda, and for Roy's root that of one response.
 approximate_p_value <- function(test, roots, size, df1, df2) {
   count <- length(roots)
   product <- size * df1

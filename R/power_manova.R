@@ -59,7 +59,7 @@ power_manova <- function(n = NULL, means, Sigma, sig.level = 0.05, power = NULL,
       list(n = found$n, groups = length(design$shares), dim = design$dim, df1 = design$df1),
       list(sig.level = sig.level, power = found$power),
       if (!is_exact) list(std.error = sqrt(found$power * (1 - found$power) / power_draws)),
-      note = if (all(design$shares == 1)) "n is the size of each group" else first_group_note(design),
+      note = size_note(design),
       method = paste0(
         "MANOVA power calculation: ", design$test, ", ", if (is_exact) "exact" else "simulated"
       )
@@ -68,7 +68,10 @@ power_manova <- function(n = NULL, means, Sigma, sig.level = 0.05, power = NULL,
   )
 }
 
-first_group_note <- function(design) {
+size_note <- function(design) {
+  if (all(design$shares == 1)) {
+    return("n is the size of each group")
+  }
   paste0("the groups have n times ", toString(signif(design$shares, 4)), " rows")
 }
 
@@ -152,7 +155,8 @@ sample_size <- function(design, power_at, power, is_exact) {
     stats::pchisq(critical, df, min(n * sum(design$omega), 1e5)) <= 1 - power
   }
   if (!is_near(most_size)) abort("too_large", "The effect is too small: `n` would be above 1e9.")
-  n <- least_from(function(n) rough(n) >= power, least_whole(is_near, lowest - 1, most_size), lowest)
+  near <- least_whole(is_near, lowest - 1, most_size)
+  n <- least_from(function(n) rough(n) >= power, near, lowest)
   if (is_exact) list(n = n, power = power_at(n)) else refined_size(n, design, power_at, power)
 }
 
@@ -182,7 +186,8 @@ refined_size <- function(n, design, power_at, power) {
     if (!is.na(first)) found <- list(n = sizes[first], power = powers[first])
     low <- max(low, sizes[sizes < found$n])
     stride <- 2 * stride
-    sizes <- if (is.finite(found$n)) round(seq(low, found$n, length.out = 8L)) else low + stride * 1:4
+    sizes <- low + stride * 1:4
+    if (is.finite(found$n)) sizes <- round(seq(low, found$n, length.out = 8L))
   }
   found
 }

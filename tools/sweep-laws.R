@@ -12,8 +12,9 @@ for (part in c("fixtures", "sweep_inputs", "law_inputs", "law_references")) {
 }
 
 # The scale on which quantiles are compared, as code: the logarithm of the distance from an end of
-# the support, with room near the top for the spacing of doubles. Where 0 is inside the support, the scale
-# is linear within the distance over which the tail changes by a factor e, and logarithmic beyond.
+# the support, with room near the top for the spacing of doubles. Where 0 is inside the support,
+# the scale is linear within the distance over which the tail changes by a factor e, and logarithmic
+# beyond.
 on_quantile_scale <- function(x, case, logs) {
   if (is_two_sided(case)) {
     return(bquote(asinh(.(x) / .(2^round((min(logs[1:2]) - logs[3]) / log(2))))))

@@ -62,7 +62,8 @@ references <- list(
     },
     value = by_route("dual integral")
   ),
-  # No exact reference reaches these. The default, where it does not warn, judges pooling's whole budget.
+  # No exact reference reaches these. The default, where it does not warn, judges pooling's
+  # whole budget.
   default = list(
     count = 100, routes = "pooling", max_work = 6e10,
     draw = function(spectrum) {

@@ -65,7 +65,8 @@ test_that("the traces have their known means and variances", {
     mean <- p * q / (q + e)
     variance <- 2 * mean * e * (q + e - p) / ((q + e) * (q + e - 1) * (q + e + 2))
     ends <- 0:min(p, q)
-    expect_close(c(moment(dpillai, ends, 1), moment(dpillai, ends, 2, mean)), c(mean, variance), 1e-8)
+    moments <- c(moment(dpillai, ends, 1), moment(dpillai, ends, 2, mean))
+    expect_close(moments, c(mean, variance), 1e-8)
     mean <- p * q / (e - p - 1)
     variance <- 2 * mean * (q + e - p - 1) * (e - 1) / ((e - p - 1) * (e - p) * (e - p - 3))
     ends <- c(0, 1, 3, Inf) * mean

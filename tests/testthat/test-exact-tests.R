@@ -14,7 +14,8 @@ test_that("the statistics and approximations are those of summary.manova and ano
       theirs <- head(summary(fit, test = test)$stats, -1)
       for (found in list(exact_manova(fit, test), exact_manova(summary(fit), test))) {
         expect_identical(found$term, c("Day", "Month", "Temp"))
-        expect_close(c(found$df1, found$statistic, found$approx.p.value), theirs[, c(1, 2, 6)], 1e-9)
+        ours <- c(found$df1, found$statistic, found$approx.p.value)
+        expect_close(ours, theirs[, c(1, 2, 6)], 1e-9)
       }
     }
   }

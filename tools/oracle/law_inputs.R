@@ -180,7 +180,7 @@ upper_end <- function(case) {
   if (case$family %in% c("roy", "wilks", "wishart_share", "sphericity", "independence")) 1 else Inf
 }
 
-# Seven digits of the point or of its distance from the top, which for Roy's null law is a power of 2.
+# Seven digits of the point or of its distance from the top. For Roy's null law, a power of 2.
 round_point <- function(x, case) {
   if (is_two_sided(case)) {
     return(signif(x, 7))
