@@ -9,7 +9,10 @@
 \code{\link[=pfq]{pfq()}} evaluates the function, \code{\link[=pfq_gradient]{pfq_gradient()}} its derivatives, and \code{\link[=pfq_series]{pfq_series()}} shows its
 terms and error. \code{\link[=jack]{jack()}}, \code{\link[=pochhammer]{pochhammer()}} and \code{\link[=mvgamma]{mvgamma()}} are its building blocks, and \code{\link[=mvbeta]{mvbeta()}}
 lists the special functions. \code{\link[=pwishart_max]{pwishart_max()}}, \code{\link[=pwishart_min]{pwishart_min()}}, \code{\link[=pwishart_trace]{pwishart_trace()}},
-\code{\link[=plaguerre_max]{plaguerre_max()}}, \code{\link[=proy]{proy()}}, \code{\link[=pwilks]{pwilks()}} and \code{\link[=pquadform]{pquadform()}} are the distributions.
+\code{\link[=pwishart_share]{pwishart_share()}}, \code{\link[=plaguerre_max]{plaguerre_max()}}, \code{\link[=proy]{proy()}}, \code{\link[=pwilks]{pwilks()}}, \code{\link[=ppillai]{ppillai()}}, \code{\link[=photelling]{photelling()}},
+\code{\link[=psphericity]{psphericity()}}, \code{\link[=pindependence]{pindependence()}}, \code{\link[=pbox_m]{pbox_m()}} and \code{\link[=pquadform]{pquadform()}} are the distributions.
+\code{\link[=exact_manova]{exact_manova()}}, \code{\link[=exact_mauchly]{exact_mauchly()}}, \code{\link[=exact_box_m]{exact_box_m()}}, \code{\link[=exact_independence]{exact_independence()}} and \code{\link[=exact_pca]{exact_pca()}}
+test data or a fitted model, and \code{\link[=power_manova]{power_manova()}} finds a sample size.
 }
 \section{Options}{
 
@@ -55,6 +58,8 @@ and is an error where it cannot do the job. The names follow the code, and may c
    their inner tail \tab \code{"Khatri"}, \code{"dual integral"}, \code{"loops"} \cr
    the same with \code{ncp} \tab \code{"Poisson mixture"}, \code{"spike inversion"} \cr
    generating functions \tab \code{"inversion"}, \code{"gamma"} \cr
+   Pillai's trace and the share \tab \code{"chain"}; for the share also \code{"deconvolution"} \cr
+   the Hotelling-Lawley trace \tab \code{"steps"}, \code{"wide steps"} \cr
 }
 
 
