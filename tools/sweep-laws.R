@@ -4,7 +4,7 @@
 #
 #   Rscript tools/sweep-laws.R [cache.rds] [--fixture]
 #
-# The reference values take some minutes, and are kept in the cache file if one is named.
+# The reference values take half an hour, and are kept in the cache file if one is named.
 # --fixture also writes the slice that the tests use. Exits with 1 if a value is wrong or warns.
 library(matpfq)
 for (part in c("fixtures", "sweep_inputs", "law_inputs", "law_references")) {
@@ -55,7 +55,6 @@ summarise_laws <- function(results) {
   errors <- results$error[!results$warned]
   data.frame(
     values = nrow(results), warned = sum(results$warned),
-    "though right" = sum(results$warned & results$error <= 1e-8, na.rm = TRUE),
     "median error" = sprintf("%.0e", median(errors)), "worst error" = sprintf("%.0e", max(errors)),
     "slowest, s" = sprintf("%.2f", max(results$seconds)), check.names = FALSE
   )
