@@ -57,6 +57,22 @@ RealMatrix<Real> RealMatrix<Real>::dot_rows(const RealMatrix& other, Simd simd) 
   return result;
 }
 
+template <class Real>
+void RealMatrix<Real>::eliminate_column(int k, Simd simd) {
+  RealMatrix& self = *this;
+  dispatch<Real>(simd, [&](auto /*lanes*/) {
+    Real* const pivot_row = self[k];
+    const Real inverse = Real(1) / std::exchange(pivot_row[k], Real(1));
+    for (int j = 0; j < columns_; ++j) pivot_row[j] = pivot_row[j] * inverse;
+    for (int i = 0; i < rows_; ++i) {
+      if (i == k) continue;
+      Real* const row = self[i];
+      const Real factor = std::exchange(row[k], Real(0));
+      for (int j = 0; j < columns_; ++j) row[j] = row[j] - factor * pivot_row[j];
+    }
+  });
+}
+
 // Gauss and Jordan's elimination. Until rows change places, the 1 on the diagonal is held apart.
 template <class Real>
 double RealMatrix<Real>::invert_beside_identity(Simd simd) {
@@ -77,17 +93,7 @@ double RealMatrix<Real>::invert_beside_identity(Simd simd) {
     for (int i = k; is_apart && i < (best == k ? k + 1 : rows_); ++i) self[i][i] = self[i][i] + 1;
     is_apart = is_apart && best == k;
     if (best != k) std::swap_ranges(self[k], self[k] + columns_, self[best]);
-    dispatch<Real>(simd, [&](auto /*lanes*/) {
-      Real* const pivot_row = self[k];
-      const Real inverse = Real(1) / std::exchange(pivot_row[k], Real(1));
-      for (int j = 0; j < columns_; ++j) pivot_row[j] = pivot_row[j] * inverse;
-      for (int i = 0; i < rows_; ++i) {
-        if (i == k) continue;
-        Real* const row = self[i];
-        const Real factor = std::exchange(row[k], Real(0));
-        for (int j = 0; j < columns_; ++j) row[j] = row[j] - factor * pivot_row[j];
-      }
-    });
+    eliminate_column(k, simd);
   }
   for (int k = rows_ - 1; k >= 0; --k) {
     for (int i = 0; i < rows_; ++i) std::swap(self[i][k], self[i][swaps[k]]);

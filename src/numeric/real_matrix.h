@@ -33,6 +33,9 @@ class RealMatrix {
   double invert_beside_identity(Simd simd);
 
  private:
+  // By row k. The column then holds that of the inverse.
+  void eliminate_column(int k, Simd simd);
+
   int rows_;
   int columns_;
   int stride_;

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
+#include <numeric>
 #include <random>
 #include <string>
 #include <vector>
@@ -85,6 +86,10 @@ double upper_tail_of_largest(double x, double df, const Reals& sigma, double bet
               {{"df", {df}}, {"Sigma", sigma}, {"beta", {beta}}, {"ncp", {0}}});
 }
 
+double upper_tail_of_trace(const char* law, double x, double dim, double df1, double df2) {
+  return tail(law, x, false, {{"dim", {dim}}, {"df1", {df1}}, {"df2", {df2}}, {"beta", {1}}});
+}
+
 // The largest of `count` exponential variables is their sum with the weights 1 / j.
 double lower_tail_of_largest_exponential(double x, int count) {
   Reals weights;
@@ -131,10 +136,23 @@ int main() {
   // Khatri's determinant in 2,000 bits.
   hold("a far tail of the largest eigenvalue", upper_tail_of_largest(200, 10, {1, 2, 3}, 2),
        3.6091320677742113e-18, 1e-8);
-  // Against the steps, which serve a df that is not whole.
+  Reals distinct(30);
+  std::iota(distinct.begin(), distinct.end(), 1.0);
+  hold("a Fredholm determinant", upper_tail_of_largest(3000, 40, distinct, 2), 3.649227682192104e-4,
+       1e-10);
+  hold("a determinant in long floats",
+       tail("wishart_max", 900, true,
+            {{"df", {40}}, {"Sigma", distinct}, {"beta", {2}}, {"ncp", {0}}}),
+       1.584340964389964e-68, 1e-10);
+  // The steps' value.
   const Reals spread{1, 3, 9, 30, 90, 300, 900, 3e3, 9e3, 3e4};
-  hold("the dual integral", upper_tail_of_largest(7e5, 20, spread, 1),
-       upper_tail_of_largest(7e5, 20 + 1e-13, spread, 1), 1e-9);
+  hold("a real Fredholm determinant", upper_tail_of_largest(7e5, 20, spread, 1), 0.3008135133466,
+       1e-10);
+  // Power series in GMP floats.
+  hold("Pillai's chain", upper_tail_of_trace("pillai", 8.135094, 12, 22.02912, 21.64005),
+       7.048472682921085e-12, 1e-10);
+  hold("the Hotelling-Lawley trace in double-double",
+       upper_tail_of_trace("hotelling", 6, 30, 40, 500), 2.371887594574961e-98, 1e-9);
   hold("a quadratic form", lower_tail_of_largest_exponential(2, 301),
        std::pow(-std::expm1(-2.0), 301), 1e-11);
   return failures;

@@ -40,7 +40,7 @@ Estimate ChainInversion::Integral::estimate(DoubleDouble log_more) const {
 }
 
 ChainInversion::ChainInversion(Chain chain, Meter& meter)
-    : chain_(std::move(chain)), meter_(meter), tilts_(chain_, meter), solver_(chain_, meter) {}
+    : chain_(std::move(chain)), tilts_(chain_, meter), solver_(chain_, meter) {}
 
 // There M(t) = e^(nt) t^(-nb) Gamma_n(a + b) / Gamma_n(a).
 std::optional<ChainInversion::Integral> ChainInversion::near_top(DoubleDouble v,

@@ -57,7 +57,6 @@ class ChainInversion {
   Integrals run(const Contour& contour, bool is_tail, double tolerance);
 
   Chain chain_;
-  Meter& meter_;
   Tilts tilts_;
   ChainStep<Complex<double>> solver_;
   // A search for a quantile asks twice at each point.

@@ -53,6 +53,7 @@ std::unique_ptr<Method> steps_with(const ExtremeProblem& problem, double distanc
     least = std::min(least, tie.value);
   }
   std::vector<Group> b;
+  b.reserve(ties.size());
   for (const auto& [value, count] : ties) b.push_back({ComplexDD(value / least), count});
   const ExtremeProblem pooled{
       {ensemble.theta, ensemble.a, Spectrum(std::move(b))}, problem.direction, problem.b};
