@@ -112,6 +112,20 @@ test_that("the share's two methods agree, and its tails are the integrals of its
   }
 })
 
+test_that("a long vector is answered as its points are, within a small budget", {
+  old <- options(matpfq.max_work = 2e9)
+  on.exit(options(old))
+  p <- ppoints(10000)
+  some <- c(1, 2890, 5000, 10000)
+  for (size in list(c(1e5, 2504, 1), c(100, 100, 0.02))) {
+    expect_silent(u <- qwishart_share(p, size[1], size[2], size[3]))
+    expect_close(pwishart_share(u, size[1], size[2], size[3]), p, 1e-8)
+    expect_close(pwishart_share(u[some], size[1], size[2], size[3]), p[some], 1e-8)
+  }
+  m <- qbox_m(p, 200:202, 200)
+  expect_close(vapply(m[some], pbox_m, 0, 200:202, 200), p[some], 1e-8)
+})
+
 test_that("two blocks give Wilks' lambda, and Box's M of two equal groups a beta variable", {
   x <- c(1e-200, 1e-9, 0.4, 0.999)
   for (df in c(7, 40.5, 1e7)) {

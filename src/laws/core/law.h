@@ -34,9 +34,10 @@ inline bool is_enough(const Estimate& estimate, double wanted, double floor) {
 }
 
 // The error wanted of a first method, given the work of the better one that is left. If that is
-// dear, it is kept for values that would come with a warning.
+// dear, it is kept for values that would come with a warning, in either tail: one of 0.7 leaves
+// its complement 2.3 times its relative error.
 inline double wanted_error(double better_work) {
-  return better_work < costs::kDearMethod ? 3e-10 : 8e-9;
+  return better_work < costs::kDearMethod ? 3e-10 : 4e-9;
 }
 
 // Far out, w times the density is the tail, up to a factor below e^kLogFlowFactor. So this bounds

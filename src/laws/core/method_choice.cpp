@@ -21,7 +21,10 @@ std::vector<MethodChoice::Offer> MethodChoice::offers(const Magnitude& w, Part p
   for (const std::unique_ptr<Method>& method : methods_) {
     if (!meter_.settings().admits(method->route())) continue;
     const Cost cost = methods_.size() > 1 ? method->cost(w, part) : Cost{};
-    if (meter_.allows(cost)) list.push_back({method.get(), cost.work * method->share_of_cost()});
+    if (!meter_.allows(cost)) continue;
+    const double work = cost.work * method->share_of_cost();
+    list.push_back(
+        {method.get(), work, work < costs::kPolishingMethod && cost.work < costs::kDearMethod});
   }
   std::stable_sort(list.begin(), list.end(), [](const Offer& first, const Offer& second) {
     return first.work < second.work;
@@ -37,10 +40,8 @@ Estimate MethodChoice::at(const Magnitude& w, Part part, double floor) {
   }
   std::optional<Estimate> best;
   std::optional<Failure> refusal;
-  for (const auto& [method, work] : offers(w, part)) {
-    if (best &&
-        is_enough(*best, wanted_error(work < costs::kPolishingMethod ? 0 : kInfinity), floor))
-      break;
+  for (const auto& [method, work, is_cheap] : offers(w, part)) {
+    if (best && is_enough(*best, wanted_error(is_cheap ? 0 : kInfinity), floor)) break;
     try {
       const Estimate estimate = method->at(w, part, floor);
       if (std::isnan(estimate.log) || (best && !(estimate.error < best->error))) continue;

@@ -26,6 +26,9 @@ class MethodChoice : public Law {
   struct Offer {
     Method* method;
     double work;  // for this point
+    // Enough to polish a value that needs no warning. A dear method never is, however many points
+    // would share its work, since the sharing may fail.
+    bool is_cheap;
   };
 
   std::vector<Offer> offers(const Magnitude& w, Part part) const;

@@ -29,6 +29,8 @@ constexpr double kWidestLogit = 705;
 constexpr double kGoodError = 1e-13;
 constexpr double kRoundingMultiple = 16;
 constexpr double kBearableError = 1e-10;
+// A kept contour also serves a point if its error there is within this factor of that at its own.
+constexpr double kSharedLoss = 3;
 constexpr std::size_t kKeptContours = 64;
 // Once the decay is this large, nothing else shows in the logarithm.
 constexpr double kPureDecay = 1e100;
@@ -92,7 +94,9 @@ Estimate InvertedLaw::from_side(double w, int side, bool is_tail) {
       continue;
     }
     const Estimate estimate = integrate(contour, w, is_tail);
-    if (is_good(estimate, contour) || distance == 0) return estimate;
+    const bool is_as_good =
+        estimate.error < std::min(kSharedLoss * contour.own_error, kSettledChange);
+    if (is_good(estimate, contour) || is_as_good || distance == 0) return estimate;
   }
   const Contour straight = contour_for(w, side);
   if (contours_.size() == kKeptContours) contours_.pop_back();
@@ -105,6 +109,7 @@ Estimate InvertedLaw::from_side(double w, int side, bool is_tail) {
     const Estimate estimate = integrate(contour, w, is_tail);
     if (tried == bend || estimate.error < best.error) {
       best = estimate;
+      contour.own_error = estimate.error;
       contours_.front() = std::move(contour);
     }
     if (!is_two_sided() || is_good(best, straight)) break;

@@ -96,6 +96,7 @@ class InvertedLaw final : public LawInRange {
     double log_value;
     double gross_slope;
     double bend = 0;
+    double own_error = 0;
     std::vector<std::vector<Node>> rounds{};  // the nodes that each halving of the step adds
   };
   struct Sum {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "laws/core/chebyshev.h"
+#include "laws/core/method.h"
 #include "numeric/complex_log.h"
 #include "numeric/log_gamma.h"
 
@@ -55,7 +56,7 @@ Estimate deconvolved(Law& product, double shape, double u, Part part) {
   };
   const std::optional<Saddle> saddle =
       find_saddle([&](double y) { return log_weight(y) + log_at(y).log; }, 1 / std::sqrt(s));
-  if (!saddle || saddle->y <= -1) return {kNaN, kInfinity};
+  if (!saddle || saddle->y <= -1) return kNoEstimate;
   const double place = product.rough_shape().place_of(Magnitude(u * s * (1 + saddle->y)));
   const double radius =
       (1 + saddle->y) * std::min(kSeriesShare, kSeriesWidths * product.rough_shape().spread +
@@ -91,13 +92,13 @@ Estimate deconvolved(Law& product, double shape, double u, Part part) {
   for (const double moment : moments) growth = std::hypot(growth, moment);
   const double rest = std::fabs(series.back()) + std::fabs(series[kDeconvolutionNodes - 2]);
   const double error = (noise + kSeriesRest * rest) * growth + last_size;
+  if (!(error < moments[0])) return kNoEstimate;
   // The weight's integral is 2 pi s^(s - 1) e^-s / Gamma(s).
   const double log_mass = std::log(2 * kPi.hi) + gamma_log_density(s, s);
   return {
       middle + log_weight(saddle->y) - log_mass +
           std::log(moments[0] * kVerticalStep * saddle->width * (part == Part::density ? s : 1)),
-      error / std::fabs(moments[0]) +
-          kEpsilon<double> * s * (std::fabs(saddle->y) + saddle->width)};
+      error / moments[0] + kEpsilon<double> * s * (std::fabs(saddle->y) + saddle->width)};
 }
 
 }  // namespace matpfq

@@ -14,6 +14,11 @@ namespace matpfq {
 
 namespace {
 
+// The chain may lose digits from the first dimension on, and has few or none beyond the second.
+// Each method waits for values that would warn, where the other goes first.
+constexpr int kLeastDeconvolved = 50;
+constexpr int kMostChained = 1000;
+
 RoughShape share_shape(const Ensemble& ensemble) {
   const RoughShape largest = edge_shape(ensemble, 1);
   const double n = ensemble.dim();
@@ -36,9 +41,8 @@ class ShareDeconvolution final : public Method {
         largest_(std::move(largest)) {}
 
   const char* route() const override { return "deconvolution"; }
-  // It goes first where the chain may lose digits, and else only if that has.
   Cost cost(const Magnitude& /*w*/, Part /*part*/) const override {
-    return {dim_ < kLeastDimension ? costs::kDearMethod : 0, 0};
+    return {dim_ < kLeastDeconvolved ? costs::kDearMethod : 0, 0};
   }
   Estimate at(const Magnitude& w, Part part, double /*floor*/) override {
     largest_->expect(kDeconvolutionNodes);
@@ -46,8 +50,6 @@ class ShareDeconvolution final : public Method {
   }
 
  private:
-  static constexpr int kLeastDimension = 100;
-
   int dim_;
   double shape_;
   std::shared_ptr<Law> largest_;
@@ -67,7 +69,8 @@ class ShareChain final : public Method {
         largest_(std::move(largest)) {}
 
   Cost cost(const Magnitude& /*w*/, Part /*part*/) const override {
-    return {costs::kChainLevel * dim_ * (kUsualSteps + dim_ / kLevelsPerStep), 0};
+    const double work = costs::kChainLevel * dim_ * (kUsualSteps + dim_ / kLevelsPerStep);
+    return {dim_ < kLeastDeconvolved ? work : costs::kDearMethod, 0};
   }
   const char* route() const override { return "chain"; }
   Estimate at(const Magnitude& w, Part part, double floor) override {
@@ -121,7 +124,9 @@ class ShareFamily final : public IsotropicFamily {
     require_excess(model.df, model);
     const std::shared_ptr<Law> largest = extreme_law({ensemble, 1}, meter);
     auto law = std::make_unique<MethodChoice>(share_shape(ensemble), meter);
-    law->add(interpolated(std::make_unique<ShareChain>(ensemble, largest, meter), meter));
+    if (model.dim() <= kMostChained) {
+      law->add(interpolated(std::make_unique<ShareChain>(ensemble, largest, meter), meter));
+    }
     law->add(interpolated(std::make_unique<ShareDeconvolution>(ensemble, largest), meter));
     return {std::move(law),
             Variable::between(1.0 / model.dim(), 1, ensemble.a.hi * (model.dim() - 1))};
