@@ -82,6 +82,7 @@ constexpr double kFredholmEntry = 30;     // one function at that node
 constexpr double kFredholmProduct = 0.5;  // one pair of functions there
 constexpr double kFredholmKernel =
     8;                                // one node of the border or an arch, at one of the particle's
+constexpr double kFredholmInner = 5;  // the factor for the further runs in the inner tail
 constexpr double kFredholmWide = 12;  // the factor for double-double
 
 // The other methods of the extreme eigenvalues.

@@ -28,8 +28,13 @@ class FredholmLaw final : public Method {
   }
 
   Cost cost(const Magnitude& w, Part /*part*/) const override {
-    if (is_lost_at(place_of(w))) return {};
-    return {HazardFinder::usual_work(is_wide_, problem_.ensemble.b.groups().size()), 0};
+    const double place = place_of(w);
+    if (is_lost_at(place)) return {};
+    const double work = HazardFinder::usual_work(is_wide_, problem_.ensemble.b.groups().size());
+    // Many points would go to pooling, whose forecast is the less sure.
+    constexpr double kFewPoints = 20;
+    const bool needs_more_runs = place < 0 && !is_wide_ && points() < kFewPoints;
+    return {work * (needs_more_runs ? costs::kFredholmInner : 1), 0};
   }
 
   Estimate at(const Magnitude& w, Part part, double floor) override {
