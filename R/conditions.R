@@ -16,6 +16,11 @@ warn <- function(kind, ..., data = NULL) {
   warning(new_condition(kind, "warning", ..., data = data))
 }
 
+# Turns a plain error from R's own functions into one of bad input.
+with_input_errors <- function(code, preface) {
+  tryCatch(code, simpleError = function(e) abort("input", preface, conditionMessage(e), "."))
+}
+
 # Raises one warning for all the results whose `error` is too large. `cause` is a function of the
 # position of the worst.
 warn_if_inaccurate <- function(error, cause, allowed = trusted_error()) {

@@ -38,11 +38,7 @@ exact_box_m.formula <- function(formula, data = NULL, ...) {
   if (length(formula) != 3L) abort("input", "`formula` must have the form `responses ~ group`.")
   if (is.matrix(data)) data <- as.data.frame(data)
   left <- formula[[2L]]
-  evaluated <- function(code) {
-    tryCatch(code, simpleError = function(e) {
-      abort("input", "`formula`: ", conditionMessage(e), ".")
-    })
-  }
+  evaluated <- function(code) with_input_errors(code, "`formula`: ")
   # Each response is taken alone, since cbind() would turn a factor into its codes.
   is_bound <- is.call(left) && identical(left[[1L]], quote(cbind))
   parts <- if (is_bound) as.list(left)[-1L] else list(left)

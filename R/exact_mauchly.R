@@ -29,14 +29,15 @@ exact_mauchly <- function(object, ...) {
       describe_type(object), "."
     )
   }
-  null <- with_input_errors(null_contrasts(object$SSD, ...))
+  preface <- "The arguments do not describe a test of sphericity: "
+  null <- with_input_errors(null_contrasts(object$SSD, ...), preface)
   size <- ncol(null$squares)
   gross <- if (size == ncol(object$SSD) && null$is_plain) gross else 0
   factor <- checked_factor(null$squares, object$df, "The error matrix", gross)
   shape <- checked_factor(null$shape, size, "`Sigma`")
   mean_root <- mean(relative_eigenvalues(null$squares, shape))
   log_w <- min(0, log_determinant(factor) - log_determinant(shape) - size * log(mean_root))
-  theirs <- with_input_errors(stats::mauchly.test(object, ...))
+  theirs <- with_input_errors(stats::mauchly.test(object, ...), preface)
   p_value <- 1
   if (size > 1L) p_value <- determinant_p_value("sphericity", log_w, df = object$df, dim = size)
   new_test(
@@ -44,12 +45,6 @@ exact_mauchly <- function(object, ...) {
     c(W = exp(log_w)), c(df = object$df, dim = size), p_value,
     approx.p.value = theirs$p.value
   )
-}
-
-with_input_errors <- function(code) {
-  tryCatch(code, simpleError = function(e) {
-    abort("input", "The arguments do not describe a test of sphericity: ", conditionMessage(e), ".")
-  })
 }
 
 # The cross product of the contrasts, and its shape under the null. Without `T`, they span what `M`

@@ -8,6 +8,8 @@ expect_close <- function(actual, expected, tolerance = 1e-12, label = NULL) {
   )
 }
 
+expect_bad <- function(code, pattern) expect_error(code, pattern, class = "matpfq_input")
+
 with_options <- function(values, code) {
   old <- options(values)
   on.exit(options(old))

@@ -113,17 +113,17 @@ test_that("the share's two methods agree, and its tails are the integrals of its
 })
 
 test_that("a long vector is answered as its points are, within a small budget", {
-  old <- options(matpfq.max_work = 2e9)
-  on.exit(options(old))
   p <- ppoints(10000)
   some <- c(1, 2890, 5000, 10000)
-  for (size in list(c(1e5, 2504, 1), c(100, 100, 0.02))) {
-    expect_silent(u <- qwishart_share(p, size[1], size[2], size[3]))
-    expect_close(pwishart_share(u, size[1], size[2], size[3]), p, 1e-8)
-    expect_close(pwishart_share(u[some], size[1], size[2], size[3]), p[some], 1e-8)
-  }
-  m <- qbox_m(p, 200:202, 200)
-  expect_close(vapply(m[some], pbox_m, 0, 200:202, 200), p[some], 1e-8)
+  with_options(list(matpfq.max_work = 2e9), {
+    for (size in list(c(1e5, 2504, 1), c(100, 100, 0.02))) {
+      expect_silent(u <- qwishart_share(p, size[1], size[2], size[3]))
+      expect_close(pwishart_share(u, size[1], size[2], size[3]), p, 1e-8)
+      expect_close(pwishart_share(u[some], size[1], size[2], size[3]), p[some], 1e-8)
+    }
+    m <- qbox_m(p, 200:202, 200)
+    expect_close(vapply(m[some], pbox_m, 0, 200:202, 200), p[some], 1e-8)
+  })
 })
 
 test_that("two blocks give Wilks' lambda, and Box's M of two equal groups a beta variable", {
@@ -192,9 +192,8 @@ test_that("a list of weights gives each element its own law, on any number of th
   expect_equal(qquadform(0.5, genes), expected, tolerance = 1e-12)
   expect_identical(pquadform(1, list()), numeric())
   expect_length(rquadform(5, genes[-2]), 5)
-  refused <- function(code, pattern) expect_error(code, pattern, class = "matpfq_input")
-  refused(pquadform(1, list(1, NULL)), "Element 2")
-  refused(pquadform(1, list(1, "a")), "lambda\\[\\[2")
-  refused(pquadform(1, list(1, diag(2))), "eigenvalues")
-  refused(pquadform(1, list(1:2, 1:3), df = 1:2), "`df` must be")
+  expect_bad(pquadform(1, list(1, NULL)), "Element 2")
+  expect_bad(pquadform(1, list(1, "a")), "lambda\\[\\[2")
+  expect_bad(pquadform(1, list(1, diag(2))), "eigenvalues")
+  expect_bad(pquadform(1, list(1:2, 1:3), df = 1:2), "`df` must be")
 })

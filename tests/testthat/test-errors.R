@@ -59,11 +59,10 @@ test_that("a pole that the sum does not reach is none", {
 })
 
 test_that("an engine that cannot do the job says why", {
-  cannot <- function(code, pattern) expect_error(code, pattern, class = "matpfq_input")
-  cannot(pfq(1, 2, 1:2, method = "identity"), "multiple of the identity")
-  cannot(pfq(1:3, 4, 1:2, m = 3, method = "recurrence"), "at most one more parameter")
-  cannot(pfq(1, 2, 1:2, within = 3, method = "recurrence"), "within")
-  cannot(pfq(1, 2, 1:2, method = "determinant"), "alpha = 1")
-  cannot(pfq(1, 2, 1:2, alpha = 1, m = 3, method = "determinant"), "truncate")
-  cannot(pfq(1, 2.5, 1:2, y = 3:4, alpha = 1, method = "determinant"), "whole number")
+  expect_bad(pfq(1, 2, 1:2, method = "identity"), "multiple of the identity")
+  expect_bad(pfq(1:3, 4, 1:2, m = 3, method = "recurrence"), "at most one more parameter")
+  expect_bad(pfq(1, 2, 1:2, within = 3, method = "recurrence"), "within")
+  expect_bad(pfq(1, 2, 1:2, method = "determinant"), "alpha = 1")
+  expect_bad(pfq(1, 2, 1:2, alpha = 1, m = 3, method = "determinant"), "truncate")
+  expect_bad(pfq(1, 2.5, 1:2, y = 3:4, alpha = 1, method = "determinant"), "whole number")
 })

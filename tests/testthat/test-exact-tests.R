@@ -1,4 +1,3 @@
-refused <- function(code, pattern) expect_error(code, pattern, class = "matpfq_input")
 four_tests <- c("Pillai", "Wilks", "Hotelling-Lawley", "Roy")
 
 awkward <- transform(
@@ -142,24 +141,26 @@ test_that("the results are tidied by broom, and tibbles are data", {
 })
 
 test_that("an error names the variable or the group", {
-  refused(exact_manova(manova(cbind(mpg, twice = 2 * mpg, hp) ~ wt, mtcars)), "`twice` is a linear")
-  refused(exact_manova(lm(cbind(mpg, heavy = wt + 1) ~ wt, mtcars)), "`heavy` does not vary")
-  refused(exact_manova(lm(as.matrix(mtcars[1:5, 1:4]) ~ wt, mtcars[1:5, ])), "3 degrees .* 4")
-  refused(exact_manova(lm(mpg ~ wt, mtcars)), "several responses")
-  refused(exact_manova(lm(cbind(mpg, hp) ~ wt, mtcars), "Smith"), "`test` must be")
-  refused(exact_mauchly(lm(cbind(mpg, hp, all = mpg + hp) ~ 1, mtcars)), "`all` is a linear")
-  refused(exact_mauchly(lm(cbind(mpg, hp) ~ 1, mtcars), Z = 1), "unused")
-  refused(exact_box_m(mtcars[c(1, 3:7)], mtcars$gear), "group `5` is too small")
-  refused(exact_box_m(cbind(mpg, vs) ~ cyl, mtcars), "group `8` .*`vs` does not vary")
-  refused(exact_box_m(cbind(Sepal.Width, Species) ~ Petal.Width > 1, iris), "`Species` must be")
-  refused(exact_box_m(iris[1:4], iris$Species[-1]), "each of the 150 rows")
-  refused(exact_box_m(iris[1:4], iris$Species, groups = 2), "groups = 2")
-  refused(exact_independence(iris), "`Species` must be numeric")
-  refused(exact_independence(cbind(a = 1:9, b = c(Inf, 2:9))), "`b` has an infinite")
-  refused(exact_independence(swiss, 1:2), "each of the 6 columns")
-  refused(exact_pca(prcomp(attitude, scale. = TRUE)), "scaled")
-  refused(exact_pca(scale(attitude)), "scaled")
-  refused(exact_pca(prcomp(attitude, retx = FALSE)), "how many rows")
+  expect_bad(
+    exact_manova(manova(cbind(mpg, twice = 2 * mpg, hp) ~ wt, mtcars)), "`twice` is a linear"
+  )
+  expect_bad(exact_manova(lm(cbind(mpg, heavy = wt + 1) ~ wt, mtcars)), "`heavy` does not vary")
+  expect_bad(exact_manova(lm(as.matrix(mtcars[1:5, 1:4]) ~ wt, mtcars[1:5, ])), "3 degrees .* 4")
+  expect_bad(exact_manova(lm(mpg ~ wt, mtcars)), "several responses")
+  expect_bad(exact_manova(lm(cbind(mpg, hp) ~ wt, mtcars), "Smith"), "`test` must be")
+  expect_bad(exact_mauchly(lm(cbind(mpg, hp, all = mpg + hp) ~ 1, mtcars)), "`all` is a linear")
+  expect_bad(exact_mauchly(lm(cbind(mpg, hp) ~ 1, mtcars), Z = 1), "unused")
+  expect_bad(exact_box_m(mtcars[c(1, 3:7)], mtcars$gear), "group `5` is too small")
+  expect_bad(exact_box_m(cbind(mpg, vs) ~ cyl, mtcars), "group `8` .*`vs` does not vary")
+  expect_bad(exact_box_m(cbind(Sepal.Width, Species) ~ Petal.Width > 1, iris), "`Species` must be")
+  expect_bad(exact_box_m(iris[1:4], iris$Species[-1]), "each of the 150 rows")
+  expect_bad(exact_box_m(iris[1:4], iris$Species, groups = 2), "groups = 2")
+  expect_bad(exact_independence(iris), "`Species` must be numeric")
+  expect_bad(exact_independence(cbind(a = 1:9, b = c(Inf, 2:9))), "`b` has an infinite")
+  expect_bad(exact_independence(swiss, 1:2), "each of the 6 columns")
+  expect_bad(exact_pca(prcomp(attitude, scale. = TRUE)), "scaled")
+  expect_bad(exact_pca(scale(attitude)), "scaled")
+  expect_bad(exact_pca(prcomp(attitude, retx = FALSE)), "how many rows")
 })
 
 test_that("on data from the null, each test's p-values are uniform", {
