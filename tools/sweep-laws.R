@@ -2,7 +2,7 @@
 # Pfaffians, series and contour integrals in high precision. Run from the package's root, with the
 # package installed; needs the C++ headers of GMP and MPFR.
 #
-#   Rscript tools/sweep-laws.R [cache.rds] [--fixture]
+#   Rscript tools/sweep-laws.R [cache.rds] [seed] [--fixture]
 #
 # The reference values take half an hour, and are kept in the cache file if one is named.
 # --fixture also writes the slice that the tests use. Exits with 1 if a value is wrong or warns.
@@ -23,16 +23,28 @@ on_quantile_scale <- function(x, case, logs) {
   if (case$x > top / 2) bquote(log(.(top) - .(x) + 2^-16)) else call("log", x)
 }
 
+# A long vector may take another method than one point does.
+long_vector <- 1000
+
 # The smaller tail, the density and the quantile: their calls, and the logarithms of their values.
-law_calls <- function(case, logs) {
+# With `is_long`, the point is the first of a long vector that ends at the median.
+law_calls <- function(case, logs, is_long = FALSE) {
   is_lower <- logs[1] < logs[2]
   law_call <- function(what, first, ...) {
     as.call(c(as.name(paste0(what, case$family)), first, case$parameters, ...))
   }
-  quantile <- law_call("q", min(logs[1:2]), lower.tail = is_lower, log.p = TRUE)
+  call_at <- function(what, point, last, ...) {
+    if (!is_long) {
+      return(law_call(what, point, ...))
+    }
+    call("[", law_call(what, call("seq", point, last, length.out = long_vector), ...), 1)
+  }
+  median <- law_call("q", 0.5)
+  tail <- call_at("p", case$x, median, lower.tail = is_lower, log.p = TRUE)
+  quantile <- call_at("q", min(logs[1:2]), log(0.5), lower.tail = is_lower, log.p = TRUE)
   list(
-    list(call = law_call("p", case$x, lower.tail = is_lower, log.p = TRUE), log = min(logs[1:2])),
-    list(call = law_call("d", case$x, log = TRUE), log = logs[3]),
+    list(call = tail, log = min(logs[1:2])),
+    list(call = call_at("d", case$x, median, log = TRUE), log = logs[3]),
     list(
       call = on_quantile_scale(quantile, case, logs),
       log = eval(on_quantile_scale(case$x, case, logs))
@@ -60,9 +72,9 @@ summarise_laws <- function(results) {
   )
 }
 
-flags <- commandArgs(trailingOnly = TRUE)
-cache <- c(setdiff(flags, "--fixture"), tempfile())[1]
-cases <- draw_law_inputs(100)
+flags <- sweep_flags(seed = 411)
+cache <- flags$cache
+cases <- draw_law_inputs(100, flags$seed)
 keys <- vapply(cases, as_code, "")
 references <- if (file.exists(cache)) readRDS(cache) else list()
 new <- !keys %in% names(references)
@@ -75,9 +87,14 @@ is_known <- !vapply(references[keys], anyNA, NA)
 cat(sum(!is_known), "of", length(cases), "laws have no reference value.\n")
 cases <- cases[is_known]
 keys <- keys[is_known]
-values <- unlist(Map(law_calls, cases, references[keys]), recursive = FALSE)
+long <- seq(10, length(cases), by = 10)
+values <- unlist(recursive = FALSE, c(
+  Map(law_calls, cases, references[keys]), Map(law_calls, cases[long], references[keys[long]], TRUE)
+))
 calls <- vapply(values, function(value) as_code(value$call), "")
-region <- factor(rep(vapply(cases, `[[`, "", "region"), each = 3), names(law_regions))
+in_vectors <- "every tenth law, in a vector of 1,000"
+region <- c(vapply(cases, `[[`, "", "region"), rep(in_vectors, length(long)))
+region <- factor(rep(region, each = 3), c(names(law_regions), in_vectors))
 results <- do.call(rbind, lapply(values, judge_law))
 by_region <- lapply(split(results, region), summarise_laws)
 print(knitr::kable(do.call(rbind, c(by_region, all = list(summarise_laws(results))))))
@@ -85,8 +102,9 @@ print(knitr::kable(do.call(rbind, c(by_region, all = list(summarise_laws(results
 reports <- sprintf("%s\n  error %.1e, %.1f s", calls, results$error, results$seconds)
 writeLines(reports[results$warned | results$error > 1e-9 | results$seconds > 2])
 
-if ("--fixture" %in% flags) {
-  slice <- which(seq_along(calls) %% 13 == 0 & !results$warned & nchar(calls) < 1500)
+if (flags$fixture) {
+  is_quick <- region != in_vectors & nchar(calls) < 1500
+  slice <- which(seq_along(calls) %% 13 == 0 & !results$warned & is_quick)
   write_fixture(calls[slice], lapply(values[slice], `[[`, "log"), "law-sweep")
 }
 quit(status = as.integer(any(results$warned | !(results$error <= 1e-8))))

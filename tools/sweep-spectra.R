@@ -6,11 +6,11 @@
 # The cases and their reference values are kept in the cache file if one is named. Exits with 1 if a
 # value is wrong in silence, or if more than one warning in 100 understates its error.
 library(matpfq)
-for (part in c("sweep_inputs", "law_inputs", "law_references", "spectra")) {
+for (part in c("fixtures", "sweep_inputs", "law_inputs", "law_references", "spectra")) {
   source(paste0("tools/oracle/", part, ".R"))
 }
-flags <- commandArgs(trailingOnly = TRUE)
-cache <- if (length(flags) > 0) flags[1] else tempfile()
+flags <- sweep_flags(seed = 1)
+cache <- flags$cache
 
 # Pooling takes what it is given. This is a twentieth of the default.
 short_budget <- 3e9
@@ -118,7 +118,7 @@ digits_reached <- function(results) {
 }
 
 if (!file.exists(cache)) {
-  set.seed(if (length(flags) > 1) as.integer(flags[2]) else 1)
+  set.seed(flags$seed)
   compile_law_references()
   drawn <- unlist(lapply(names(references), draw_cases), recursive = FALSE)
   saveRDS(parallel::mclapply(drawn, with_reference), cache)

@@ -6,11 +6,12 @@
 # The reference values take some minutes, and are kept in the cache file if one is named. Exits with
 # 1 if a promise is broken.
 library(matpfq)
+source("tools/oracle/fixtures.R")
 source("tools/oracle/wide_inputs.R")
 options(matpfq.threads = 1)
-flags <- commandArgs(trailingOnly = TRUE)
-cache <- if (length(flags) > 0) flags[1] else tempfile()
-inputs <- wide_inputs(if (length(flags) > 1) as.integer(flags[2]) else 1)
+flags <- sweep_flags(seed = 1)
+cache <- flags$cache
+inputs <- wide_inputs(flags$seed)
 
 # The value, or NULL for a refusal, and the largest error that a warning stated.
 attempt <- function(f, arguments, ...) {

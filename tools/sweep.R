@@ -1,7 +1,7 @@
 # The accuracy sweep of docs/accuracy.md: pfq_series() against high-precision values.
 # Run from the package's root, with the package installed; needs GMP's C++ headers and Rmpfr.
 #
-#   Rscript tools/sweep.R [cache.rds] [--fixture]
+#   Rscript tools/sweep.R [cache.rds] [seed] [--fixture]
 #
 # The reference values take some minutes, and are kept in the cache file if one is named.
 # --fixture also writes the slice that the tests use. Exits with 1 if a promise is broken.
@@ -121,11 +121,9 @@ summarise <- function(results) {
   )
 }
 
-
-
-flags <- commandArgs(trailingOnly = TRUE)
-cache <- c(setdiff(flags, "--fixture"), tempfile())[1]
-inputs <- draw_inputs(200)
+flags <- sweep_flags(seed = 833)
+cache <- flags$cache
+inputs <- draw_inputs(200, flags$seed)
 calls <- vapply(inputs$arguments, call_code, "", name = "pfq_series")
 references <- if (file.exists(cache)) readRDS(cache) else list()
 if (!all(calls %in% names(references))) {
@@ -152,7 +150,7 @@ reports <- with(results, sprintf(
 ))
 writeLines(reports[broken | results$warned | !results$covered | results$seconds > 2])
 
-if ("--fixture" %in% flags) {
+if (flags$fixture) {
   slice <- seq(1, length(calls), by = 17)
   logs <- lapply(references[slice], function(r) r[1] * log(2) + r[2] + 1i * r[3])
   write_fixture(calls[slice], logs, "sweep")

@@ -12,3 +12,13 @@ write_fixture <- function(calls, values, name) {
   write.csv(data.frame(call = calls, value = vapply(values, as_code, "")), path, row.names = FALSE)
   cat("Wrote", length(calls), "cases to", path, "\n")
 }
+
+# The command line of a sweep: [cache.rds] [seed] [--fixture]. `seed` is that of its fixture.
+sweep_flags <- function(seed) {
+  flags <- commandArgs(trailingOnly = TRUE)
+  given <- setdiff(flags, "--fixture")
+  list(
+    cache = c(given, tempfile())[1], seed = if (length(given) > 1) as.integer(given[2]) else seed,
+    fixture = "--fixture" %in% flags
+  )
+}

@@ -194,8 +194,8 @@ round_point <- function(x, case) {
 }
 
 # The package chooses each point, so that a tail there is about as small as was drawn.
-draw_law_inputs <- function(each) {
-  set.seed(411)
+draw_law_inputs <- function(each, seed) {
+  set.seed(seed)
   lapply(rep(names(law_regions), each = each), function(region) {
     case <- c(as_printed(law_regions[[region]]()), region = region)
     is_lower <- runif(1) < 0.5

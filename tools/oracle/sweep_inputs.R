@@ -184,8 +184,8 @@ regions <- list(
   "far negative, two arguments, any alpha" = function() far_negative(TRUE, 1, any_alpha())
 )
 
-draw_inputs <- function(each) {
-  set.seed(833)
+draw_inputs <- function(each, seed) {
+  set.seed(seed)
   region <- rep(names(regions), each = each)
   list(region = region, arguments = lapply(region, function(name) as_printed(regions[[name]]())))
 }
