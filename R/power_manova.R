@@ -77,7 +77,7 @@ size_note <- function(design) {
 
 require_between <- function(value, name, lowest, lowest_name) {
   if (!is.numeric(value) || length(value) != 1L || !isTRUE(value > lowest && value < 1 - 1e-10)) {
-    abort("input", "`", name, "` must be one number above ", lowest_name, " and below 1.")
+    abort("input", "`", name, "` must be one number above ", lowest_name, " and below 1 - 1e-10.")
   }
 }
 

@@ -43,7 +43,8 @@ Estimate MethodChoice::at(const Magnitude& w, Part part, double floor) {
   for (const auto& [method, work, is_cheap] : offers(w, part)) {
     if (best && is_enough(*best, wanted_error(is_cheap ? 0 : kInfinity), floor)) break;
     try {
-      const Estimate estimate = method->at(w, part, floor);
+      Estimate estimate = method->at(w, part, floor);
+      if (std::isnan(estimate.error)) estimate.error = kInfinity;
       if (std::isnan(estimate.log) || (best && !(estimate.error < best->error))) continue;
       best = estimate;
       chosen_ = method;

@@ -69,7 +69,7 @@ class ShareChain final : public Method {
         largest_(std::move(largest)) {}
 
   Cost cost(const Magnitude& /*w*/, Part /*part*/) const override {
-    const double work = costs::kChainLevel * dim_ * (kUsualSteps + dim_ / kLevelsPerStep);
+    const double work = costs::kChainLevel * dim_ * kUsualSteps;
     return {dim_ < kLeastDeconvolved ? work : costs::kDearMethod, 0};
   }
   const char* route() const override { return "chain"; }
@@ -100,8 +100,7 @@ class ShareChain final : public Method {
   }
 
   static constexpr double kRoundingDepth = 45;
-  static constexpr double kUsualSteps = 50;
-  static constexpr double kLevelsPerStep = 5;
+  static constexpr double kUsualSteps = 55;
 
   int dim_;
   DoubleDouble shape_;  // na
