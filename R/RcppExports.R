@@ -65,6 +65,18 @@ as_alpha <- function(alpha) {
     .Call(`_matpfq_as_alpha`, alpha)
 }
 
+errors_of_logarithms <- function(errors, logs, approximate) {
+    .Call(`_matpfq_errors_of_logarithms`, errors, logs, approximate)
+}
+
+cause_of_error <- function(approximate, finished = TRUE) {
+    .Call(`_matpfq_cause_of_error`, approximate, finished)
+}
+
+cause_in_gradient <- function() {
+    .Call(`_matpfq_cause_in_gradient`)
+}
+
 cpp_pfq <- function(a, b, x, y, repeats, alpha, m, within, tol, method, detailed) {
     .Call(`_matpfq_cpp_pfq`, a, b, x, y, repeats, alpha, m, within, tol, method, detailed)
 }

@@ -80,7 +80,7 @@ final_product <- function(result, log, labels = NULL) {
   error[is.nan(result$log)] <- Inf
   warn_if_inaccurate(error, function(i) {
     if (isTRUE(result$approximate[i])) {
-      poor_approximation
+      cause_of_error(approximate = TRUE)
     } else {
       "the parameters are so large that logarithms cancel"
     }

@@ -145,7 +145,9 @@ sum_pfq <- function(call, alpha, m, within, tol, method, repeats = 1L, detailed 
 
 checked_sum <- function(result, real, m, tol, log) {
   result <- as_type(mark_missing(result, is.na(result$error)), real)
-  if (log) result$error <- error_of_logarithm(result)
+  if (log && !is.complex(result$sign)) {
+    result$error <- errors_of_logarithms(result$error, result$log, result$approximate)
+  }
   warn_about_error(result, if (is.null(m)) Re(tol) else 0)
   result
 }

@@ -26,32 +26,9 @@ as_type <- function(result, real) {
   result
 }
 
-# A large logarithm is right to more digits than its value, as in the distributions.
-error_of_logarithm <- function(result) {
-  large <- which((result$error < 1e-3 | result$approximate) & is.finite(result$log))
-  if (length(large) > 0L && !is.complex(result$sign)) {
-    result$error[large] <- result$error[large] / log_allowance(result$log[large])
-  }
-  result$error
-}
-
-poor_approximation <- paste(
-  "this `x` has too many distinct eigenvalues for an exact method, and the approximation is poor",
-  "for these parameters (see \"Many eigenvalues\" in `?pfq`)"
-)
-
 warn_about_error <- function(result, tol = 0) {
   warn_if_inaccurate(result$error, allowed = max(trusted_error(), tol), cause = function(i) {
-    if (result$approximate[i]) {
-      poor_approximation
-    } else if (result$finished[i]) {
-      "the terms of the series for this `x` cancel"
-    } else {
-      paste(
-        "the series for this `x` had not converged when a limit was reached (see options",
-        "`matpfq.max_work` and `matpfq.max_memory`)"
-      )
-    }
+    cause_of_error(result$approximate[i], result$finished[i])
   })
 }
 

@@ -35,11 +35,8 @@ struct OptionSymbols {
 double positive_option(SEXP symbol, double default_value) {
   SEXP value = Rf_GetOption1(symbol);
   if (Rf_isNull(value)) return default_value;
-  if (Rf_isNumeric(value) && Rf_xlength(value) == 1 && Rf_asReal(value) >= 1) {
-    return Rf_asReal(value);
-  }
-  throw Failure(Fault::input, std::string("Option `") + CHAR(PRINTNAME(symbol)) +
-                                  "` must be one number, 1 or more.");
+  const bool is_number = Rf_isNumeric(value) != FALSE && Rf_xlength(value) == 1;
+  return checked_limit(is_number ? Rf_asReal(value) : kNaN, CHAR(PRINTNAME(symbol)));
 }
 
 Simd simd_option(SEXP symbol) {
@@ -53,12 +50,17 @@ Simd simd_option(SEXP symbol) {
 
 }  // namespace
 
+int usable_threads(double wanted) {
+  constexpr double kMostThreads = 1024;
+  if (getpid() != home_process) return 1;
+  return available_threads(static_cast<int>(std::min(wanted, kMostThreads)));
+}
+
 Settings current_settings() {
   static const OptionSymbols options;
-  const double threads = std::min(positive_option(options.threads, default_threads()), 1024.0);
   Settings settings{positive_option(options.max_work, 6e10),
                     positive_option(options.max_memory, 2e9),
-                    getpid() == home_process ? available_threads(static_cast<int>(threads)) : 1,
+                    usable_threads(positive_option(options.threads, default_threads())),
                     supported_simd(simd_option(options.simd))};
   SEXP route = Rf_GetOption1(options.route);
   if (Rf_isNull(route) != FALSE) return settings;

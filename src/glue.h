@@ -17,6 +17,8 @@ namespace matpfq {
 
 // From the options, which are documented with the package.
 Settings current_settings();
+// On any thread. A forked child has one.
+int usable_threads(double wanted);
 
 Rcpp::Function package_function(const char* name);
 [[noreturn]] void raise_in_r(const Failure& failure);
@@ -29,7 +31,7 @@ auto guarded(const Work& work) -> decltype(work()) {
   } catch (const Failure& failure) {
     raise_in_r(failure);
   } catch (const std::bad_alloc&) {
-    raise_in_r(too_large("the system has no more memory for it"));
+    raise_in_r(Failure(Fault::too_large, kNoMoreMemory));
   }
 }
 

@@ -51,6 +51,24 @@ double as_alpha(SEXP alpha) {
   return matpfq::number_of(alpha);
 }
 
+// The core's rules for judging a result. The vectors have one length.
+// [[Rcpp::export(rng = false)]]
+std::vector<double> errors_of_logarithms(std::vector<double> errors,
+                                         const std::vector<double>& logs,
+                                         const std::vector<int>& approximate) {
+  for (std::size_t i = 0; i < errors.size(); ++i)
+    errors[i] = matpfq::error_of_logarithm(errors[i], logs.at(i), approximate.at(i) != 0);
+  return errors;
+}
+
+// [[Rcpp::export(rng = false)]]
+std::string cause_of_error(bool approximate, bool finished = true) {
+  return matpfq::cause_of_error(approximate, finished);
+}
+
+// [[Rcpp::export(rng = false)]]
+std::string cause_in_gradient() { return matpfq::kCauseInGradient; }
+
 // `a` and `b` are vectors or lists of them.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_pfq(SEXP a, SEXP b, SEXP x, SEXP y, int repeats, SEXP alpha, SEXP m, SEXP within, SEXP tol,

@@ -7,9 +7,9 @@
 set -euo pipefail
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-# The units of the core, but for the glue and the matrices, of which two files need R's libraries.
+# The units of the core, but for the front ends and two files of matrices, which need R.
 sources=$(
-  grep -L -e '"glue' -e '"matrix/' src/units/*.cpp
+  grep -L -e '"glue' -e '"c_interface/' -e '"matrix/' src/units/*.cpp
   grep -L -e RcppArmadillo -e R_ext src/matrix/*.cpp
   find src/pfq -name '*.cpp' | while read -r file; do
     grep -qr "${file#src/}" src/units || echo "$file"

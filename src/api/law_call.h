@@ -21,6 +21,7 @@ class LawCall {
   LawCall(const std::string& law, const Arguments& arguments, const Settings& settings,
           double missing = kNaN);
 
+  std::size_t size_for(const Numbers& inputs) const;  // of the result
   // The name of the first argument that is as long as the result.
   const char* shaping_argument(Function function, const Numbers& inputs) const;
   std::vector<Answer> answer(const Query& query, const Numbers& inputs);
@@ -37,7 +38,6 @@ class LawCall {
     std::vector<std::size_t> positions;
   };
 
-  std::size_t size_for(const Numbers& inputs) const;
   // Calls leave(position, value) for the points that are missing or out of range. A sampler has
   // neither a query nor inputs.
   std::vector<Group> sort_out(std::size_t size, const Query* query, const Numbers& inputs,

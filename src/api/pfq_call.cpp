@@ -76,4 +76,21 @@ std::vector<Gradient> gradients_of(const Call& call, Variables variables,
   return gradients;
 }
 
+// A sum with hardly a digit says nothing of its logarithm either.
+double error_of_logarithm(double error, double log, bool is_approximation) {
+  constexpr double kFewDigits = 1e-3;
+  const bool has_digits = (error < kFewDigits || is_approximation) && std::isfinite(log);
+  return has_digits ? error / log_allowance(log) : error;
+}
+
+const char* cause_of_error(bool is_approximation, bool finished) {
+  if (is_approximation) {
+    return "this `x` has too many distinct eigenvalues for an exact method, and the approximation "
+           "is poor for these parameters (see \"Many eigenvalues\" in `?pfq`)";
+  }
+  return finished ? "the terms of the series for this `x` cancel"
+                  : "the series for this `x` had not converged when a limit was reached (see "
+                    "options `matpfq.max_work` and `matpfq.max_memory`)";
+}
+
 }  // namespace matpfq

@@ -32,7 +32,7 @@ T stirling_rest(const T& x) {
 
 // For Re z > 0.
 Number right_log_gamma(Number z) {
-  if (z.imag() == 0) return std::lgamma(z.real());
+  if (z.imag() == 0) return real_log_gamma(z.real());
   Number skipped = 1;
   for (; std::abs(z) < kRoughStart; z += 1) skipped *= z;
   return (z - 0.5) * std::log(z) - z + kLogRootTwoPi.hi + stirling_rest(z) - std::log(skipped);
@@ -50,6 +50,16 @@ Number log_sin_pi(const ComplexDD& z) {
 }
 
 }  // namespace
+
+// Elsewhere lgamma may write the sign to a global, which nothing here reads.
+double real_log_gamma(double x) {
+#ifdef __GLIBC__
+  int sign = 0;
+  return lgamma_r(x, &sign);
+#else
+  return std::lgamma(x);
+#endif
+}
 
 DoubleDouble precise_log_gamma(DoubleDouble x) {
   DoubleDouble skipped = 1;

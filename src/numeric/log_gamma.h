@@ -9,6 +9,8 @@
 
 namespace matpfq {
 
+// The C library's, for x > 0.
+double real_log_gamma(double x);
 // To about 31 digits, for x > 0.
 DoubleDouble precise_log_gamma(DoubleDouble x);
 // log Gamma(x) and its derivative, for x > 0, on any thread.
@@ -16,7 +18,6 @@ std::pair<double, double> log_gamma_with_slope(double x);
 // The log of the multivariate gamma function, without its power of pi. Needs x > (dim - 1) theta.
 DoubleDouble log_multigamma(DoubleDouble x, int dim, DoubleDouble theta);
 // To a double's precision, up to a multiple of 2 pi i. The low part of z counts near a pole.
-// For the main thread only.
 Complex<double> log_gamma(const ComplexDD& z);
 // log(B(z + step, a) / B(z, a)), up to a multiple of 2 pi i, with no cancellation at any size. The
 // step is positive, or within 135 degrees of that.

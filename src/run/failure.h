@@ -41,6 +41,7 @@ std::string rough_text(double x);
 // Each adds the full stop. The second is for a job that no option would allow.
 Failure bad_input(const std::string& fault);
 Failure too_large(const std::string& cause);
+constexpr const char* kNoMoreMemory = "The job is too large: the system has no more memory for it.";
 // For a route that the user has asked for.
 Failure cannot_do_job(const std::string& choice, const std::string& reason);
 

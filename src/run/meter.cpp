@@ -27,6 +27,10 @@ void Meter::poll() {
     if (seconds_as_worker() > kSecondsOnWorker) throw Postponed();
     return;
   }
+  if (settings_.is_interrupted != nullptr) {
+    if (settings_.is_interrupted()) throw Interrupted();
+    return;
+  }
   host::check_interrupt();
   const double now = seconds();
   if (now < std::max(kSecondsBeforeProgress, shown_at_ + kSecondsBetweenUpdates)) return;

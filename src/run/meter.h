@@ -8,6 +8,7 @@
 
 #include "numeric/dispatch.h"
 #include "numeric/long_float.h"
+#include "run/recent.h"
 
 namespace matpfq {
 
@@ -18,6 +19,9 @@ struct Settings {
   Simd simd;
   const char* route = nullptr;  // the only one to take, if any
   bool reports_routes = false;
+  Recent* recent = &common_recent();
+  // If set, a job asks this in place of the host, shows no progress, and ends with `Interrupted`.
+  bool (*is_interrupted)() = nullptr;
 
   bool admits(const char* name) const { return route == nullptr || std::strcmp(route, name) == 0; }
 };
@@ -55,6 +59,7 @@ double operation_cost_of() {
 
 // Thrown on a worker thread, which cannot be interrupted, when its job turns out to be long.
 struct Postponed {};
+struct Interrupted {};
 
 class Meter {
  public:

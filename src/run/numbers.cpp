@@ -46,6 +46,11 @@ int checked_count(double value, const std::string& name, int lowest) {
   return static_cast<int>(value);
 }
 
+double checked_limit(double value, const char* option) {
+  if (value >= 1) return value;
+  throw bad_input(std::string("Option `") + option + "` must be one number, 1 or more");
+}
+
 double checked_within(double value, const char* name, double lowest, double highest) {
   if (value >= lowest && value <= highest) return value;
   throw bad_input(std::string("`") + name + "` must be one positive number, from " + text(lowest) +

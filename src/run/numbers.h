@@ -38,6 +38,8 @@ void require_real(const Numbers& numbers, const std::string& name);
 void require_finite(const Numbers& numbers, const std::string& name);
 // NaN stands for anything that is not one number.
 int checked_count(double value, const std::string& name, int lowest);
+// One of the limits on work, memory and threads.
+double checked_limit(double value, const char* option);
 double checked_within(double value, const char* name, double lowest, double highest);
 
 }  // namespace matpfq

@@ -74,7 +74,7 @@ family_case <- function(name, ...) {
       wishart_share = c(1 / min(parameters$dim, parameters$df), 1),
       c(if (any(signs < 0)) -Inf else 0, if (any(signs > 0)) Inf else 0)
     ),
-    label = paste(name, toString(parameters)),
+    name = name, parameters = parameters, label = paste(name, toString(parameters)),
     call = function(what, first, ...) do.call(paste0(what, name), c(list(first), parameters, ...))
   )
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "numeric/log_gamma.h"
 #include "run/host.h"
 
 namespace matpfq {
@@ -26,8 +27,8 @@ bool is_far_above(const Ensemble& ensemble, double w, double floor) {
   const double excess = std::sqrt(w) - std::sqrt(a) - std::sqrt(theta * inverse_trace);
   if ((theta == 0.5 || theta == 1) && excess > kBoundMargin + std::sqrt(-floor)) return true;
   const double shape = a + theta * (ensemble.dim() - 1);
-  const double log_multiple = std::lgamma(theta) + std::lgamma(shape) - std::lgamma(a) -
-                              std::lgamma(theta * ensemble.dim());
+  const double log_multiple = real_log_gamma(theta) + real_log_gamma(shape) - real_log_gamma(a) -
+                              real_log_gamma(theta * ensemble.dim());
   return w > shape && log_multiple + host::gamma_log_tail(w, shape, true) + kBoundMargin < floor;
 }
 

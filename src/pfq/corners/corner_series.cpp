@@ -9,7 +9,6 @@
 #include "pfq/engine/two_run_terms.h"
 #include "pfq/jack/census.h"
 #include "pfq/jack/partition_cost.h"
-#include "run/recent.h"
 
 namespace matpfq {
 
@@ -54,9 +53,9 @@ std::shared_ptr<CornerGraph<Real>> graph_for(const Series& series, const Setting
     return std::make_shared<CornerGraph<Real>>(series.shape, series.dim(), bytes);
   };
   if constexpr (std::is_same_v<Real, double>) {
-    static Recent<std::tuple<Shape, int, DoubleDouble, double>, CornerGraph<double>> recent;
-    return recent.find_or({series.shape, series.dim(), series.parameters.theta, room},
-                          [&] { return make(room); });
+    return settings.recent->find_or<CornerGraph<double>>(
+        std::tuple(series.shape, series.dim(), series.parameters.theta, room),
+        [&] { return make(room); });
   } else {
     return make(0);
   }

@@ -6,7 +6,6 @@
 
 #include "ode/tangents.h"
 #include "run/costs.h"
-#include "run/recent.h"
 
 namespace matpfq {
 
@@ -226,8 +225,8 @@ void set_first_units(LinearSystem<T>& system) {
 }
 
 std::shared_ptr<const LabelStates> states_of(const Layout& layout, Meter& meter) {
-  static Recent<Layout, LabelStates> recent;
-  return recent.find_or(layout, [&] { return std::make_shared<LabelStates>(layout, meter); });
+  return meter.settings().recent->find_or<LabelStates>(
+      layout, [&] { return std::make_shared<LabelStates>(layout, meter); });
 }
 
 template <class T>
@@ -272,7 +271,6 @@ Layout LabelProblem::layout() const {
 
 template <class T>
 LinearSystem<T> label_system(const LabelProblem& problem, Meter& meter) {
-  static Recent<std::tuple<Layout, Parameters, std::optional<std::size_t>>, LinearSystem<T>> recent;
   const Layout layout = problem.layout();
   const auto make = [&] {
     return std::make_shared<LinearSystem<T>>(without_products<T>(problem, layout, meter));
@@ -280,7 +278,8 @@ LinearSystem<T> label_system(const LabelProblem& problem, Meter& meter) {
   // Long floats depend on their precision too.
   const auto found = kIsLong<T> || problem.direction.moves()
                          ? make()
-                         : recent.find_or({layout, problem.parameters, problem.closing}, make);
+                         : meter.settings().recent->find_or<LinearSystem<T>>(
+                               std::tuple(layout, problem.parameters, problem.closing), make);
   LinearSystem<T> system = found.use_count() == 1 ? std::move(*found) : *found;
   for (const Group& x : problem.x.groups()) {
     for (const Group& y : problem.y.groups())

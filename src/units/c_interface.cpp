@@ -1,0 +1,3 @@
+// Written by tools/generate.R.
+#include "c_interface/handle.cpp"
+#include "c_interface/values.cpp"
