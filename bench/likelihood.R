@@ -13,6 +13,23 @@ beside_value <- function(call) {
   )
 }
 
+# The Bingham constant, by a loop in C and by one in R.
+beside_c <- function(calls = 1000) {
+  Rcpp::sourceCpp("bench/bingham.cpp", env = environment())
+  x <- c(0, -49.5, -78.1, -44.3)
+  from_c <- function() bingham_in_c(x, calls)
+  from_r <- function() {
+    for (i in seq_len(calls)) value <- pfq(0.5, 2, x, log = TRUE)
+    value
+  }
+  check_agreement(from_c, from_r)
+  us <- 1e6 * best_seconds(list(from_c, from_r)) / calls
+  data.frame(
+    "from C, us" = three(us[1]), "from R, us" = three(us[2]), ratio = three(us[2] / us[1]),
+    check.names = FALSE
+  )
+}
+
 bench_likelihood <- function() {
   inputs <- quote({
     set.seed(1)
@@ -28,6 +45,7 @@ bench_likelihood <- function() {
     pfq_identity(1.3, 2.7, points, 1),
     pfq(NULL, 34, seq(300, 100, length.out = 16)^2 / 4, log = TRUE)
   ))
+  show_table("From C", beside_c())
   gsl <- if (requireNamespace("gsl", quietly = TRUE)) function() gsl::hyperg_1F1(1.3, 2.7, points)
   twenty <- quote(
     pfq(NULL, 34, seq(300, 100, length.out = 20)^2 / 4, log = TRUE, method = "recurrence")

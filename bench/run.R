@@ -2,7 +2,7 @@
 # installed and the machine otherwise idle:
 #
 #   Rscript bench/run.R [kernel] [engines] [scaling] [reach] [likelihood] [distributions] [power]
-#     [statistics] [wide] [costs]
+#     [statistics] [wide] [limits] [costs]
 #
 # Peers are optional. The R packages among them are used if they are installed. For Koev's mhg,
 # set MATPFQ_PEER to an R file that defines mhg(m, alpha, a, b, x, y = NULL) and
@@ -23,6 +23,7 @@ sections <- list(
   power = bench_power,
   statistics = bench_statistics,
   wide = bench_wide,
+  limits = bench_limits,
   costs = bench_costs
 )
 wanted <- commandArgs(trailingOnly = TRUE)

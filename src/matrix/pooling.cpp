@@ -129,10 +129,6 @@ std::vector<double> misfits(const Ties& groups, const Polynomials& polynomials, 
   return means;
 }
 
-double norm_of(const std::vector<double>& vector) {
-  return std::sqrt(std::inner_product(vector.begin(), vector.end(), vector.begin(), 0.0));
-}
-
 // Newton's step, and the shortest such if there are fewer moments than groups.
 std::vector<double> shortest_step(const Ties& groups, const Polynomials& polynomials,
                                   const std::vector<double>& misfit) {

@@ -5,6 +5,9 @@
 #include <cstring>
 #include <numeric>
 
+#include "numeric/dense.h"
+#include "numeric/polynomial_root.h"
+
 namespace matpfq {
 
 namespace {
@@ -61,8 +64,7 @@ double largest_root(const std::vector<double>& squares, Meter& meter) {
       second += slope * slope - bend;
     }
     meter.spend(10 * order);
-    const double spread = std::max(0.0, (order - 1) * (order * second - first * first));
-    const double step = order / (first + std::sqrt(spread));
+    const double step = laguerre_step(order, first, second);
     if (!(step > kEpsilon<double> * x)) return x;
     x -= step;
   }
@@ -85,10 +87,6 @@ double least_positive_root(const std::vector<double>& squares, Meter& meter) {
     meter.spend(2.0 * kTrials * static_cast<double>(squares.size()));
   }
   return from_bits(low);
-}
-
-double length_of(const std::vector<double>& vector) {
-  return std::sqrt(std::inner_product(vector.begin(), vector.end(), vector.begin(), 0.0));
 }
 
 // Twice is enough.
@@ -124,7 +122,7 @@ double largest_singular_value(const Product& product, std::size_t columns, Meter
     if (basis.size() == vector.size()) break;
     orthogonalise_to(basis, vector);
     meter.spend(4.0 * static_cast<double>(basis.size() * vector.size()));
-    const double length = length_of(vector);
+    const double length = norm_of(vector);
     if (!std::isfinite(length)) return kInfinity;
     entries.push_back(length);
     largest_entry = std::max(largest_entry, length);

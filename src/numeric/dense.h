@@ -3,12 +3,18 @@
 #ifndef MATPFQ_NUMERIC_DENSE_H
 #define MATPFQ_NUMERIC_DENSE_H
 
+#include <cmath>
 #include <cstddef>
+#include <numeric>
 #include <vector>
 
 #include "numeric/dispatch.h"
 
 namespace matpfq {
+
+inline double norm_of(const std::vector<double>& vector) {
+  return std::sqrt(std::inner_product(vector.begin(), vector.end(), vector.begin(), 0.0));
+}
 
 // For `dot_rows` and `orthogonalise`, lengths are multiples of this.
 constexpr int kDenseMultiple = 16;

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "api/law_call.h"
+#include "api/law_table.h"
 #include "api/pfq_call.h"
 #include "matrix/eigenvalues.h"
 #include "numeric/log_gamma.h"
@@ -74,28 +75,28 @@ double pfq(const Reals& a, const Reals& b, const Reals& x, const char* method = 
 }
 
 double tail(const char* law, double x, bool lower,
-            const std::vector<std::pair<const char*, Reals>>& given) {
+            const std::vector<std::pair<const char*, Reals>>& given, const char* route = nullptr) {
   std::vector<matpfq::Argument> arguments;
   for (const auto& [name, values] : given) arguments.push_back({name, numbers_of(values)});
-  matpfq::LawCall call(law, matpfq::Arguments(arguments), kSettings);
+  matpfq::Settings settings = kSettings;
+  settings.route = route;
+  matpfq::LawCall call(law, matpfq::with_defaults(law, arguments), settings);
   return call.answer({matpfq::Function::probability, lower, false}, {&x, 1})[0].value;
 }
 
 double upper_tail_of_largest(double x, double df, const Reals& sigma, double beta) {
-  return tail("wishart_max", x, false,
-              {{"df", {df}}, {"Sigma", sigma}, {"beta", {beta}}, {"ncp", {0}}});
+  return tail("wishart_max", x, false, {{"df", {df}}, {"Sigma", sigma}, {"beta", {beta}}});
 }
 
 double upper_tail_of_trace(const char* law, double x, double dim, double df1, double df2) {
-  return tail(law, x, false, {{"dim", {dim}}, {"df1", {df1}}, {"df2", {df2}}, {"beta", {1}}});
+  return tail(law, x, false, {{"dim", {dim}}, {"df1", {df1}}, {"df2", {df2}}});
 }
 
 // The largest of `count` exponential variables is their sum with the weights 1 / j.
 double lower_tail_of_largest_exponential(double x, int count) {
   Reals weights;
   for (int j = 1; j <= count; ++j) weights.push_back(0.5 / j);
-  return tail("quadform", x, true,
-              {{"lambda", weights}, {"df", {2}}, {"ncp", {0}}, {"sigma", {0}}});
+  return tail("quadform", x, true, {{"lambda", weights}, {"df", {2}}});
 }
 
 // The share of random products of 53-bit whole numbers that agree with integer arithmetic.
@@ -140,10 +141,11 @@ int main() {
   std::iota(distinct.begin(), distinct.end(), 1.0);
   hold("a Fredholm determinant", upper_tail_of_largest(3000, 40, distinct, 2), 3.649227682192104e-4,
        1e-10);
-  hold("a determinant in long floats",
-       tail("wishart_max", 900, true,
-            {{"df", {40}}, {"Sigma", distinct}, {"beta", {2}}, {"ncp", {0}}}),
-       1.584340964389964e-68, 1e-10);
+  for (const char* route : {"Khatri", "dual integral"}) {
+    hold(route,
+         tail("wishart_max", 900, true, {{"df", {40}}, {"Sigma", distinct}, {"beta", {2}}}, route),
+         1.584340964389964e-68, 1e-10);
+  }
   // The steps' value.
   const Reals spread{1, 3, 9, 30, 90, 300, 900, 3e3, 9e3, 3e4};
   hold("a real Fredholm determinant", upper_tail_of_largest(7e5, 20, spread, 1), 0.3008135133466,

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "laws/core/root_finder.h"
+#include "numeric/polynomial_root.h"
 #include "run/costs.h"
 #include "run/failure.h"
 
@@ -55,8 +56,7 @@ double Tilts::frozen_growth(double t, int pivot, double above) const {
       const double back = chain_.up[p] * inverse;
       lost = {rest * inverse, back * slope, back * (bend - 2 * slope * slope)};
     }
-    const double spread = std::max(0.0, chain_.dim * (order * second - first * first));
-    const double step = order / (first + std::sqrt(spread));
+    const double step = laguerre_step(order, first, second);
     above -= step;
     if (step < kLastLaguerreStep + kEpsilon<double> * std::fabs(above)) break;
   }

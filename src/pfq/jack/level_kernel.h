@@ -35,12 +35,9 @@ class LevelKernel final : public Kernel<V> {
       store_.reserve(job.tail, job.last - index_[job.tail].top + 1, job.expected);
       while (static_cast<int>(steps_.size()) < index_[job.tail].size + job.last) add_steps();
     }
-    const int runs = most_runs(jobs, index_);
-    if (static_cast<int>(scratch_.size()) < threads) scratch_ = std::vector<Scratch>(threads);
+    const int runs = reserve_scratch(scratch_, threads, jobs, index_, weights_);
     for (Scratch& scratch : scratch_) {
-      scratch.box.reserve(weights_, runs);
       lengthen(scratch.starts, runs);
-      for (LargeVector<W>& list : scratch.run_weights) lengthen(list, runs + kMostLanes);
       lengthen(scratch.sums, width_);
     }
   }

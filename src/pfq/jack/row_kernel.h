@@ -36,14 +36,11 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
       const TailIndex::Tail& tail = index_[job.tail];
       store_.reserve(job.tail, job.last - tail.top + 1, job.expected, n_ - 1 - tail.rows);
     }
-    const int runs = most_runs(jobs, index_);
-    if (static_cast<int>(scratch_.size()) < threads) scratch_ = std::vector<Scratch>(threads);
+    const int runs = reserve_scratch(scratch_, threads, jobs, index_, weights_);
     for (Scratch& scratch : scratch_) {
-      scratch.box.reserve(weights_, runs);
       lengthen(scratch.factors, StripBox<W>::room_for_rows(weights_));
       lengthen(scratch.rows, weights_.rows());
       lengthen(scratch.starts, static_cast<std::size_t>(runs) * std::min(n_, kKeptLevels));
-      for (LargeVector<K>& list : scratch.run_weights) lengthen(list, runs + kMostLanes);
     }
   }
 

@@ -130,10 +130,19 @@ class StripBox {
   LargeVector<const W*> starts_;
 };
 
-inline int most_runs(const std::vector<TableJob>& jobs, const TailIndex& index) {
-  double most = 1;
-  for (const TableJob& job : jobs) most = std::max(most, index[job.tail].strips);
-  return static_cast<int>(most);
+// Gives each thread a Scratch whose `box` and `run_weights` have room for these jobs. Returns the
+// most runs of a job.
+template <class Scratch, class W>
+int reserve_scratch(std::vector<Scratch>& all, int threads, const std::vector<TableJob>& jobs,
+                    const TailIndex& index, const StripWeights<W>& weights) {
+  int runs = 1;
+  for (const TableJob& job : jobs) runs = std::max(runs, static_cast<int>(index[job.tail].strips));
+  if (static_cast<int>(all.size()) < threads) all = std::vector<Scratch>(threads);
+  for (Scratch& scratch : all) {
+    scratch.box.reserve(weights, runs);
+    for (auto& list : scratch.run_weights) lengthen(list, runs + kMostLanes);
+  }
+  return runs;
 }
 
 }  // namespace matpfq
