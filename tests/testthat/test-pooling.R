@@ -29,6 +29,17 @@ test_that("a constant beyond the recurrence keeps the identities of the Bingham 
   expect_close(pfq(2.5, 34, 1:68, log = TRUE), 197.574967, 1e-8)
 })
 
+test_that("a largest eigenvalue of zero, given or left out, is as good as any other", {
+  # For one column the constant is a density of a quadratic form.
+  rates <- 1 + 4 * (0:499)
+  expected <- lgamma(250) - sum(log(rates)) / 2 + 1 + dquadform(1, 1 / (2 * rates), log = TRUE)
+  expect_close(pfq(0.5, 250, 1 - rates, log = TRUE), expected, 1e-11)
+  expect_close(pfq(0.5, 250, 1 - rates[-1], log = TRUE), expected, 1e-11)
+  skip_on_cran()
+  three_columns <- expect_no_warning(pfq(1.5, 250, 1 - rates, log = TRUE))
+  expect_close(three_columns, pfq(1.5, 250, 2001 - rates, log = TRUE) - 6000, 1e-10)
+})
+
 test_that("pooling needs a whole number of columns", {
   expect_error(pfq(1.3, 20, 1:40, method = "pooling"), "whole j", class = "matpfq_error")
 })

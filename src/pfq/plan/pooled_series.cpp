@@ -86,6 +86,7 @@ class PooledSeries {
     }
     for (std::size_t i = pooled.kept; i < inverses_.size(); ++i)
       lack += inverses_[i].count * std::log(inverses_[i].value);
+    if (const int zeros = omitted_zeros(); zeros > 0) eigenvalues.push_back({ComplexDD(0), zeros});
     const Series tied(series_.parameters, Spectrum(std::move(eigenvalues)), std::nullopt,
                       std::nullopt, series_.wanted);
     Workspace workspace(false);
@@ -102,14 +103,22 @@ class PooledSeries {
  private:
   double inverse_of(double x) const { return 1 / (saddle_ - x).hi; }
 
-  // (c - n theta) / z + theta sum 1 / (z - x_i) = 1, to the right of all the poles.
+  // Zeros change no value. With c / theta eigenvalues in all, negative ones can be shifted away.
+  int omitted_zeros() const {
+    constexpr int kMostDimension = 1e9;
+    const Parameters& parameters = series_.parameters;
+    const auto box = vanishing_box(parameters.lower[0], parameters.theta, kMostDimension);
+    return box && box->column == 0 ? box->row - series_.x.rank() : 0;
+  }
+
+  // (c - n theta) / z + theta sum 1 / (z - x_i) = 1 for n nonzero x_i, to the right of all poles.
   void find_saddle() {
     constexpr int kBisections = 12;
     const double theta = series_.parameters.theta.hi;
-    const double at_zero = series_.parameters.lower[0].re.hi - theta * series_.dim();
+    const double at_zero = series_.parameters.lower[0].re.hi - theta * series_.x.rank();
     const double edge = at_zero > 0 ? std::max(0.0, places_[0].value) : places_[0].value;
     double low = theta;
-    double high = theta * series_.dim() + std::max(0.0, at_zero);
+    double high = theta * series_.x.rank() + std::max(0.0, at_zero);
     for (int i = 0; i < kBisections; ++i) {
       const double gap = std::sqrt(low * high);
       double sum = at_zero > 0 ? at_zero / (edge + gap) : 0;
