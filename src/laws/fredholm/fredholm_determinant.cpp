@@ -15,7 +15,7 @@ constexpr double kLogLinear = -300;
 // The other path's apex is at `other`.
 template <class Real>
 BasisSide<Real> basis_side(const PathNodes<Real>& nodes, PathRole role, const Real& other) {
-  BasisSide<Real> side{nodes.points, {}, role.pairing == Pairing::wronskian};
+  BasisSide<Real> side{nodes.points, {}, role.pairing == PathPairing::wronskian};
   for (std::size_t k = 0; k < nodes.points.size(); ++k) {
     const double distance = modulus(nodes.points[k] - Complex<Real>(other));
     const double size = modulus(nodes.weights[k]) / (side.needs_slopes ? distance : 1);
@@ -108,7 +108,7 @@ class Determinant {
       return {};
     const auto rank = static_cast<int>(hole_basis_.values.size());
     const auto arches = static_cast<int>(paths_.arches.size());
-    const bool is_real = of_hole_.pairing == Pairing::ordered;
+    const bool is_real = of_hole_.pairing == PathPairing::ordered;
     const int size = rank + arches + (is_real ? 1 : 0);
     // With an odd number of them, the border counts as one more.
     const bool is_odd = is_real && arches % 2 == 1;
@@ -130,7 +130,7 @@ class Determinant {
                          simd_);
     if (is_real) complete_wronskians(w);
 
-    const bool is_pfaffian = of_hole_.pairing != Pairing::product;
+    const bool is_pfaffian = of_hole_.pairing != PathPairing::product;
     const auto pi = convert<Real>(kPi);
     const double noise = std::max(kEpsilon<Real>, std::exp(-depth)) *
                          (hole_.noise + particle_.noise + (log_unit_ < 0 ? 0 : fall_.gross));
@@ -160,7 +160,7 @@ class Determinant {
 
   static typename Ratios::Value level() { return {Number(0), Number(0), Number(0), 0}; }
 
-  Arch arch(const Path& path) {
+  Arch arch(const EdgePath& path) {
     const Ratios ratios(weight_, w_, path.apex);
     const typename Ratios::Value apex = at_particle_.at(ratios);
     log_scale_ += apex.log.re;
@@ -205,7 +205,7 @@ class Determinant {
     const auto level_over = [&](const Real& next) {
       return complex_exp(Number(last_level - next));
     };
-    for (const Path& path : paths_.arches) {
+    for (const EdgePath& path : paths_.arches) {
       const Arch own = arch(path);
       Function& segment = own_.emplace_back(count);
       if (&path != &paths_.arches.front()) segment.add(start, level_over(own.log_level));

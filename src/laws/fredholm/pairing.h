@@ -16,7 +16,7 @@ struct PathNodes {
   using Ratios = EdgeWeight::Ratios<Real>;
 
   // `at_apex` is added to the logarithm of E and to its flow.
-  PathNodes(const Path& path, const Ratios& ratios, const typename Ratios::Value& at_apex,
+  PathNodes(const EdgePath& path, const Ratios& ratios, const typename Ratios::Value& at_apex,
             double exponent, const PanelRule<Real>& rule) {
     const auto corner = [&](std::size_t i) {
       if (i == 0 && path.first_place) return Number(Real(*path.first_place) - path.apex);
@@ -156,11 +156,11 @@ template <class Real>
 struct PathMatrices {
   PathMatrices(const PathNodes<Real>& nodes, const BasisSide<Real>& basis, PathRole role, int size,
                const PanelRule<Real>& rule, bool less_real_part, bool wants_flow, Simd simd)
-      : matrix(size, role.pairing != Pairing::product),
-        flow(wants_flow ? size : 0, role.pairing != Pairing::product) {
-    const bool is_ordered = role.pairing == Pairing::ordered;
-    const FunctionTable<Real> right =
-        pointwise(role.pairing == Pairing::wronskian ? basis.slopes : basis.values, nodes.weights);
+      : matrix(size, role.pairing != PathPairing::product),
+        flow(wants_flow ? size : 0, role.pairing != PathPairing::product) {
+    const bool is_ordered = role.pairing == PathPairing::ordered;
+    const FunctionTable<Real> right = pointwise(
+        role.pairing == PathPairing::wronskian ? basis.slopes : basis.values, nodes.weights);
     const FunctionTable<Real> left =
         is_ordered ? primitives(right, rule, less_real_part, simd) : basis.values;
     matrix.add(left, right, simd);

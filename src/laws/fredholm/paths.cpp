@@ -89,7 +89,7 @@ Apexes apexes_after(const EdgeWeight& weight, double w, int passed, double tensi
 }
 
 // Whether the particle's path is above the hole's wherever it is to the right of that one's apex.
-bool is_above(const Path& particle, const Path& hole) {
+bool is_above(const EdgePath& particle, const EdgePath& hole) {
   return std::all_of(particle.corners.begin(), particle.corners.end(), [&](Offset corner) {
     const double offset = corner.real() + (particle.apex - hole.apex);
     const auto next = std::find_if(hole.corners.begin(), hole.corners.end(),
@@ -121,7 +121,7 @@ class PathFinder {
     std::optional<double> last_apex;
     for (int i = 0; i < passed_ && !is_lost_; ++i)
       last_apex = paths.arches.emplace_back(arch(i, last_apex)).apex;
-    if (hole.pairing == Pairing::ordered) paths.border = border(last_apex);
+    if (hole.pairing == PathPairing::ordered) paths.border = border(last_apex);
     if (is_lost_ || !is_above(paths.particle, paths.hole)) return std::nullopt;
     return paths;
   }
@@ -152,8 +152,8 @@ class PathFinder {
     return std::clamp(angle, kParticleAngles.first, kParticleAngles.second);
   }
 
-  Path steepest(double apex, double other, PathRole role) {
-    Path path{apex, {0}};
+  EdgePath steepest(double apex, double other, PathRole role) {
+    EdgePath path{apex, {0}};
     Tracer own = tracer(apex, other, role);
     own.follow(path.corners, [&](Offset corner) {
       return std::polar(1.0, role.exponent > 0 ? hole_angle(corner) : particle_angle(corner));
@@ -163,32 +163,32 @@ class PathFinder {
   }
 
   // Leftwards to `end`, or else towards v = 0.
-  static void go_left(Tracer& own, Path& path, std::optional<double> end) {
+  static void go_left(Tracer& own, EdgePath& path, std::optional<double> end) {
     const Offset goal =
         end ? Offset(*end - path.apex) : Offset(kFarLeft, path.corners.back().imag());
     if (own.go_to(path.corners, goal)) path.last_place = end;
   }
 
   // Its apex is where the weight stops falling from the singular point, or halfway to the next.
-  Path arch(int point, std::optional<double> end) {
+  EdgePath arch(int point, std::optional<double> end) {
     const double place = weight_.singular_place(point);
     const double next = point + 1 < passed_ ? weight_.singular_place(point + 1) : apexes_.particle;
     double reach = std::min((next - place) / 2, kFurthestDetour);
     while (std::fabs(weight_.slope(w_, place + reach)) * reach > resolution_.tension) reach /= 2;
-    Path path{place + reach, {0}};
-    Tracer own = tracer(path.apex, apexes_.particle, {Pairing::ordered, 1});
+    EdgePath path{place + reach, {0}};
+    Tracer own = tracer(path.apex, apexes_.particle, {PathPairing::ordered, 1});
     if (own.go_to(path.corners, {-reach, reach})) go_left(own, path, end);
     is_lost_ = is_lost_ || own.is_lost();
     return path;
   }
 
-  Path border(std::optional<double> start) {
+  EdgePath border(std::optional<double> start) {
     const double apex = apexes_.particle;
     const double gap = apexes_.hole - apex;
     const double width = 1 / std::sqrt(std::fabs(weight_.curvature(w_, apex)));
     const double depth = std::min({width, gap / 2, kFurthestDetour, start ? apex - *start : gap});
-    Path path{apex, {{0, -depth}}};
-    Tracer own = tracer(apex, apex, {Pairing::ordered, 1});
+    EdgePath path{apex, {{0, -depth}}};
+    Tracer own = tracer(apex, apex, {PathPairing::ordered, 1});
     go_left(own, path, start);
     std::reverse(path.corners.begin(), path.corners.end());
     std::swap(path.first_place, path.last_place);
@@ -208,7 +208,10 @@ class PathFinder {
 }  // namespace
 
 PathRole hole_role(double theta) {
-  return {theta < 1 ? Pairing::ordered : theta > 1 ? Pairing::wronskian : Pairing::product, 1};
+  return {theta < 1   ? PathPairing::ordered
+          : theta > 1 ? PathPairing::wronskian
+                      : PathPairing::product,
+          1};
 }
 
 PathRole particle_role(double theta) { return {hole_role(1 / theta).pairing, -1 / theta}; }

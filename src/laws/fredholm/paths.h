@@ -17,20 +17,20 @@ namespace matpfq {
 
 // How a path pairs two functions f and g, with its weight e: by the integral of e f g, of
 // e (f g' - f' g), or of sign(t - s) e(s) f(s) e(t) g(t).
-enum class Pairing : std::uint8_t { product, wronskian, ordered };
+enum class PathPairing : std::uint8_t { product, wronskian, ordered };
 
 struct PathRole {
-  Pairing pairing;
+  PathPairing pairing;
   double exponent;  // e is this power of E
 
   // The kernels 1 / (z - w) that meet at one point of the path.
-  int kernels() const { return pairing == Pairing::ordered ? 1 : 2; }
+  int kernels() const { return pairing == PathPairing::ordered ? 1 : 2; }
 };
 
 PathRole hole_role(double theta);
 PathRole particle_role(double theta);
 
-struct Path {
+struct EdgePath {
   double apex;                                // the real place from which it is measured
   std::vector<std::complex<double>> corners;  // a panel lies between two
   // The exact places of ends that join other paths on the real line.
@@ -40,14 +40,14 @@ struct Path {
 
 // An end where the weight is negligible is left off.
 struct EdgePaths {
-  Path hole;
-  Path particle;
+  EdgePath hole;
+  EdgePath particle;
   // For real matrices: up to the hole's apex, below the particle's. It comes from the last arch, or
   // from v = 0.
-  Path border;
+  EdgePath border;
   // One for each singular point that the particle's path has passed, from its right side over it to
   // the apex of the arch before, or to v = 0.
-  std::vector<Path> arches;
+  std::vector<EdgePath> arches;
 };
 
 struct Resolution {

@@ -196,7 +196,7 @@ class LevelKernel final : public Kernel<V> {
   Simd simd_;
   int width_;
   StripWeights<W> weights_;
-  Grid<V> powers_;  // (x_n / x_j)^d
+  PaddedTable<V> powers_;  // (x_n / x_j)^d
   std::vector<Wide> wide_steps_;
   std::vector<std::vector<V>> steps_;
   TailStore<V> store_;

@@ -231,7 +231,7 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
   int n_;
   Simd simd_;
   StripWeights<W> weights_;
-  Grid<K> powers_;
+  PaddedTable<K> powers_;
   TailStore<K> store_;
   std::vector<Scratch> scratch_;
 };

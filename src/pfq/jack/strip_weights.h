@@ -21,7 +21,7 @@ namespace matpfq {
 
 // Rows of a table over d = 0..longest, each with a margin for whole packs.
 template <class W>
-class Grid {
+class PaddedTable {
  public:
   void reset(int rows, int longest) {
     longest_ = longest;
@@ -131,10 +131,10 @@ class StripWeights {
   Real theta_;
   int rows_ = 0;
   int longest_ = 0;
-  Grid<W> f_;
-  Grid<W> inverse_;
-  Grid<W> inverse_back_;
-  Grid<W> cumulative_;  // row c holds f_0 f_1 ... f_{c-1}
+  PaddedTable<W> f_;
+  PaddedTable<W> inverse_;
+  PaddedTable<W> inverse_back_;
+  PaddedTable<W> cumulative_;  // row c holds f_0 f_1 ... f_{c-1}
 };
 
 }  // namespace matpfq
