@@ -168,3 +168,17 @@ test_that("a tail beyond the determinant's digits warns with that cause", {
   warning <- with_options(options, expect_warning(p <- pwishart_max(x, 5000, rep(1, 400)), "move"))
   expect_close(c(p), 1e-12, warning$error)
 })
+
+test_that("a long vector does not go to pooling where an exact method serves", {
+  skip_on_cran()
+  Sigma <- exp(seq(0, 1.6, length.out = 24))
+  x <- seq(150, 260, length.out = 1000)
+  found <- by_route("auto", pwishart_max(x, 23.5, Sigma, beta = 2))
+  expect_false("pooling" %in% attr(found, "route"))
+  some <- c(1, 333, 1000)
+  expect_close(c(found)[some], c(by_route("Khatri", pwishart_max(x[some], 23.5, Sigma, 2))), 1e-9)
+
+  x <- seq(2000, 6000, length.out = 1000)
+  found <- by_route("auto", pwishart_max(x, 505, c(6.5, 1.6, 1.3, seq(0.9, 0.06, length.out = 11))))
+  expect_false("pooling" %in% attr(found, "route"))
+})

@@ -18,8 +18,8 @@ constexpr int kSpanNodes = 20;
 constexpr int kFittingVisit = 5;
 constexpr double kPointsForFitting = 60;
 constexpr double kUsualSpans = 5;
-// One that is too rough, as at a kink, is halved up to so many times. A half waits until its
-// points have cost as much as a fit.
+// One that is too rough, as at a kink, or in which the method gives out, is halved up to so many
+// times. A half waits until its points have cost as much as a fit.
 constexpr int kMostHalvings = 8;
 // Bounds Lebesgue's constant, and the rest of the series over its last two terms.
 constexpr double kInterpolationGrowth = 3;
@@ -79,6 +79,11 @@ class InterpolatedMethod final : public Method {
     Fit& at(double place) {
       return halves.empty() ? *this : halves[place < middle ? 0 : 1].at(place);
     }
+    void halve() {
+      if (halvings == kMostHalvings) return;
+      const double half = radius / 2;
+      halves = {{middle - half, half, halvings + 1}, {middle + half, half, halvings + 1}};
+    }
   };
 
   void find(Fit& fit, Part part) {
@@ -90,7 +95,7 @@ class InterpolatedMethod final : public Method {
       meter_.begin_job();
       if (!meter_.allows(method_->cost(w, part))) return;
       const Estimate node = method_->at(w, part, -kInfinity);
-      if (!is_enough(node, wanted_error(0), -kInfinity)) return;
+      if (!is_enough(node, wanted_error(0), -kInfinity)) return fit.halve();
       worst = {std::max(worst.log, node.log), std::max(worst.error, node.error)};
       logs[i] = node.log;
     }
@@ -99,10 +104,8 @@ class InterpolatedMethod final : public Method {
                                         std::fabs(coefficients[kSpanNodes - 2]));
     if (is_enough({worst.log, fit.error}, wanted_error(0), -kInfinity)) {
       fit.coefficients.assign(coefficients.begin(), coefficients.end());
-    } else if (fit.halvings < kMostHalvings) {
-      const double half = fit.radius / 2;
-      fit.halves = {{fit.middle - half, half, fit.halvings + 1},
-                    {fit.middle + half, half, fit.halvings + 1}};
+    } else {
+      fit.halve();
     }
   }
 

@@ -31,7 +31,7 @@ class FredholmLaw final : public Method {
     const double place = place_of(w);
     if (is_lost_at(place)) return {};
     const double work = HazardFinder::usual_work(is_wide_, problem_.ensemble.b.groups().size());
-    // Many points would go to pooling, whose forecast is the less sure.
+    // The choice at one of many points commits the rest, and most of those need no further runs.
     constexpr double kFewPoints = 20;
     const bool needs_more_runs = place < 0 && !is_wide_ && points() < kFewPoints;
     return {work * (needs_more_runs ? costs::kFredholmInner : 1), 0};

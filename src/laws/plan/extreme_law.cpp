@@ -17,10 +17,10 @@ namespace matpfq {
 
 namespace {
 
-// These take each point on its own.
+// Like the Fredholm determinant, these take each point on its own.
 using PointwiseMaker = std::unique_ptr<Method>(const ExtremeProblem&, const RoughShape&, Meter&);
-constexpr PointwiseMaker* kPointwiseMethods[]{fredholm_method, wide_fredholm_method, khatri_method,
-                                              dual_method, loop_method};
+constexpr PointwiseMaker* kPointwiseMethods[]{wide_fredholm_method, khatri_method, dual_method,
+                                              loop_method};
 
 class ExtremeLaw final : public MethodChoice {
  public:
@@ -30,9 +30,12 @@ class ExtremeLaw final : public MethodChoice {
     const Method& steps = *own_steps;
     add(std::move(own_steps));
     add(series_method(problem_, rough_shape(), meter));
+    auto own_fredholm = interpolated(fredholm_method(problem_, rough_shape(), meter), meter);
+    const Method* const fredholm = own_fredholm.get();
+    add(std::move(own_fredholm));
     for (PointwiseMaker* make : kPointwiseMethods)
       add(interpolated(make(problem_, rough_shape(), meter), meter));
-    add(pooled_extreme(problem_, steps, meter));
+    add(pooled_extreme(problem_, steps, fredholm, meter));
   }
 
   Estimate at(const Magnitude& w, Part part, double floor) override {

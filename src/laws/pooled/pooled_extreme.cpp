@@ -63,7 +63,7 @@ std::unique_ptr<Method> steps_with(const ExtremeProblem& problem, double distanc
 }  // namespace
 
 std::unique_ptr<Method> pooled_extreme(const ExtremeProblem& problem, const Method& steps,
-                                       Meter& meter) {
+                                       const Method* pointwise, Meter& meter) {
   const auto law_with = [&](int groups) {
     const double saddle = EdgeWeight(problem).flattest_place(steps.rough_shape().centre);
     return steps_with(problem, -std::expm1(saddle), groups, meter);
@@ -71,7 +71,8 @@ std::unique_ptr<Method> pooled_extreme(const ExtremeProblem& problem, const Meth
   return pooled_method(
       {steps, static_cast<int>(problem.ensemble.b.groups().size()), law_with,
        "`Sigma` has too many distinct eigenvalues for an exact method here, and pooling them had "
-       "not settled within its budget. A larger `matpfq.max_work` buys more digits"},
+       "not settled within its budget. A larger `matpfq.max_work` buys more digits",
+       pointwise},
       meter);
 }
 

@@ -47,7 +47,9 @@ class PooledMethod final : public Method {
 
   const char* route() const override { return "pooling"; }
   const char* weakness() const override { return pooling_.weakness; }
-  double share_of_cost() const override { return pooling_.exact.share_of_cost(); }
+  double share_of_cost() const override {
+    return (pooling_.pointwise != nullptr ? *pooling_.pointwise : pooling_.exact).share_of_cost();
+  }
 
   Cost cost(const Magnitude& w, Part part) const override {
     const double budget = budget_at(w, part);

@@ -16,6 +16,9 @@ struct Pooling {
   int distinct;
   std::function<std::unique_ptr<Method>(int groups)> law_with;
   const char* weakness;
+  // Among many points, some spend the whole budget. So they must not put pooling ahead of an exact
+  // method that takes each point on its own, if there is one.
+  const Method* pointwise = nullptr;
 };
 
 // Null if the eigenvalues are too few to gain by it.
