@@ -10,8 +10,8 @@
 #'
 #' Both tails and the density are right to eight digits or more, however small they are, or come
 #' with a warning of class `matpfq_accuracy`. The cost is about linear in the dimension. From
-#' dimension 10 on, a far upper tail may need double-double, and take up to a second. With `dim`
-#' above 20 and `df2` in the hundreds or more, one below about 1e-100 may be beyond that, and warn.
+#' dimension 10 on, a far upper tail may need double-double, and take a second or so. See "Limits"
+#' in [matpfq-package].
 #'
 #' @inheritParams roy
 #' @inheritSection wishart_max Conventions

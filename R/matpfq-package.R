@@ -1,12 +1,32 @@
 #' matpfq: hypergeometric functions of a matrix argument
 #'
-#' [pfq()] evaluates the function, [pfq_gradient()] its derivatives, and [pfq_series()] shows its
-#' terms and error. [jack()], [pochhammer()] and [mvgamma()] are its building blocks, and [mvbeta()]
-#' lists the special functions. [pwishart_max()], [pwishart_min()], [pwishart_trace()],
-#' [pwishart_share()], [plaguerre_max()], [proy()], [pwilks()], [ppillai()], [photelling()],
-#' [psphericity()], [pindependence()], [pbox_m()] and [pquadform()] are the distributions.
-#' [exact_manova()], [exact_mauchly()], [exact_box_m()], [exact_independence()] and [exact_pca()]
-#' test data or a fitted model, and [power_manova()] finds a sample size.
+#' Exact multivariate tests, the laws of random matrices, and the function that they rest on. A
+#' result is right to eight digits, or comes with a warning that says how far to trust it.
+#' `vignette("matpfq")` is a short tour.
+#'
+#' @section Index by task:
+#' \describe{
+#'   \item{Test a fitted model}{[exact_manova()], [exact_mauchly()]; `vignette("power")`.}
+#'   \item{Test a covariance matrix}{[exact_box_m()], [exact_independence()], [exact_pca()].}
+#'   \item{Find a power or a sample size}{[power_manova()]; [proy()] and [pwilks()] under an
+#'     alternative.}
+#'   \item{Get a p-value or a critical value}{For MANOVA, [ppillai()], [pwilks()], [photelling()]
+#'     and [proy()]. For a covariance matrix, [psphericity()], [pindependence()], [pbox_m()] and
+#'     [pwishart_share()]. Each law has d, p, q and r functions.}
+#'   \item{Sum weighted chi-squares}{[pquadform()], for variance components, sets of genes and the
+#'     Durbin-Watson test; `vignette("recipes")`.}
+#'   \item{Study the eigenvalues of a random matrix}{[pwishart_max()], [pwishart_min()],
+#'     [pwishart_trace()], [plaguerre_max()], [plaguerre_min()].}
+#'   \item{Fit a model on spheres, frames or covariances}{[pfq()] with `log = TRUE`, and
+#'     [pfq_gradient()]; `vignette("likelihoods")`.}
+#'   \item{Evaluate or truncate the series}{[pfq()], [pfq_identity()]; [pfq_series()] for its terms
+#'     and error.}
+#'   \item{Build another special function}{[jack()], [jack_series()], [pochhammer()], [mvgamma()],
+#'     [mvbeta()], [mvgamma_incomplete()], [mvbeta_incomplete()], [mvbessel()].}
+#'   \item{Call from C or C++}{[matpfq_c].}
+#' }
+#'
+#' @eval source("tools/limits-section.R", local = new.env())$value
 #'
 #' @section Options:
 #' \describe{
@@ -71,5 +91,4 @@
 #'
 #' @useDynLib matpfq, .registration = TRUE
 #' @importFrom Rcpp evalCpp
-#' @keywords internal
 "_PACKAGE"

@@ -37,16 +37,8 @@
 #' with `within` or on the paper's algorithms, which stop at about 32.
 #'
 #' For \eqn{p \le q + 1} the size of a real argument hardly matters, unless the function
-#' oscillates. The exact methods depend on the number of distinct eigenvalues. Within seconds:
-#' * one argument: about 20 for \eqn{{}_0F_1}{0F1}, \eqn{{}_1F_1}{1F1} and \eqn{{}_2F_1}{2F1} at a
-#'   moderate degree, and 10 at any; 8 to 10 with two lower parameters;
-#' * two arguments: 8 for \eqn{{}_0F_0}{0F0} and \eqn{{}_1F_0}{1F0}, and 5 or 6 with one lower
-#'   parameter; far more if one argument has a low rank;
-#' * `alpha = 1`: 30 and more;
-#' * any number, for any function, up to about degree 55.
-#'
-#' A larger job is refused at once; see [matpfq-package] for the options that set the limits, and
-#' `vignette("methods")`.
+#' oscillates. What counts is the number of distinct eigenvalues: see "Limits" in [matpfq-package],
+#' and `vignette("methods")`.
 #'
 #' @section Many eigenvalues:
 #' Real \eqn{{}_0F_1}{0F1}, \eqn{{}_1F_1}{1F1} and \eqn{{}_2F_1}{2F1} of one matrix take any number
@@ -55,8 +47,8 @@
 #' 12 digits where the parameters, and `b - a`, are 10 or more above \eqn{n / \alpha}, or the
 #' argument is moderate. It keeps fewer, or refuses if not two are right, where
 #' * `a` is below \eqn{n / \alpha} and eigenvalues pass about `b / 2`; likewise `b - a`
-#'   and the negative ones. But if `a` (or `b - a`) is \eqn{j / \alpha} for a whole \eqn{j} up to
-#'   about 6, as in the matrix Bingham constant, \eqn{{}_1F_1}{1F1} has a method of its own;
+#'   and the negative ones. But if `a` (or `b - a`) is \eqn{j / \alpha} for a small whole
+#'   \eqn{j}, as in a Bingham constant, \eqn{{}_1F_1}{1F1} has a method of its own;
 #' * `b` is within about 5 of \eqn{n / \alpha}, as in the matrix Langevin constant of a square
 #'   frame, and the mean of \eqn{b / (2 \sqrt{x})}{b / (2 sqrt(x))} over the eigenvalues is near 1;
 #' * the function is about to oscillate: \eqn{{}_0F_1}{0F1} below about \eqn{-b^2 / 10}, for one.

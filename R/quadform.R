@@ -69,7 +69,7 @@ joined_terms <- function(values, name, sizes) {
 #' @param sigma A numeric vector: the standard deviation of the normal term.
 #' @return A numeric vector.
 #' @family distributions
-#' @seealso `vignette("power")`
+#' @seealso `vignette("power")`, `vignette("recipes")`
 #' @examples
 #' pquadform(40, c(7, 3, -7, -3), df = c(6, 2, 1, 1), ncp = c(6, 2, 6, 2))
 #' qquadform(1e-30, 1 / (1:5000), lower.tail = FALSE)

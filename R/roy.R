@@ -7,16 +7,19 @@ roy_arguments <- function(dim, df1, df2, beta, ncp, Sigma, Omega) {
 
 #' Roy's largest root
 #'
-#' Density, distribution function, quantiles and random draws of the largest eigenvalue of
-#' \eqn{H (H + E)^{-1}}, for independent Wishart matrices \eqn{H} and \eqn{E}. This is the exact
-#' distribution of Roy's test in MANOVA: under the null, under a shift of the means along one
-#' direction (`ncp` or `Omega`), or under unequal covariances (`Sigma`).
+#' @description
+#' These functions take the root \eqn{\theta}, between 0 and 1: the largest eigenvalue of
+#' \eqn{H (H + E)^{-1}}. [stats::summary.manova()] prints the odds \eqn{l = \theta / (1 - \theta)}
+#' instead, so pass `l / (1 + l)`. [exact_manova()] does that for you.
 #'
-#' The root lies between 0 and 1. [stats::summary.manova()] prints the largest eigenvalue \eqn{l} of
-#' \eqn{H E^{-1}}; the root is \eqn{l / (1 + l)}. With \eqn{\theta = \beta / 2},
-#' \eqn{a = \theta \, \mathrm{df1}}{a = theta df1}, \eqn{b = \theta \, \mathrm{df2}}{b = theta df2},
-#' \eqn{r = 1 + (n - 1) \theta} and \eqn{B = \Sigma^{-1}}, its distribution function without `ncp`
-#' is
+#' They are the density, distribution function, quantiles and random draws for independent Wishart
+#' matrices \eqn{H} and \eqn{E}. This is the exact distribution of Roy's test in MANOVA: under the
+#' null, under a shift of the means along one direction (`ncp` or `Omega`), or under unequal
+#' covariances (`Sigma`).
+#'
+#' @details With \eqn{a = \beta \, \mathrm{df1} / 2}{a = beta df1 / 2},
+#' \eqn{b = \beta \, \mathrm{df2} / 2}{b = beta df2 / 2}, \eqn{r = 1 + (n - 1) \beta / 2} and
+#' \eqn{B = \Sigma^{-1}}, the distribution function without `ncp` is
 #' \deqn{\frac{\Gamma_n(a + b) \Gamma_n(r)}{\Gamma_n(b) \Gamma_n(a + r)} \det(lB)^a \,
 #'   {}_2F_1(a, a + b; a + r; -lB).}{Gamma_n(a + b) Gamma_n(r) / (Gamma_n(b) Gamma_n(a + r))
 #'   det(lB)^a 2F1(a, a + b; a + r; -lB).}

@@ -10,7 +10,7 @@ wilks_arguments <- function(dim, df1, df2, beta, Omega) {
 #' likelihood-ratio test in MANOVA, under the null and under any shift of the means. Small values
 #' reject, so a p-value and a power are lower tails.
 #'
-#' In the notation of [proy()], the moments are
+#' In the notation of [proy()], and with \eqn{\theta = \beta / 2}, the moments are
 #' \deqn{E \Lambda^s = \frac{\Gamma_n(b + s) \Gamma_n(a + b)}{\Gamma_n(b) \Gamma_n(a + b + s)}
 #'   e^{-\theta \, \mathrm{tr} \Omega} \, {}_1F_1(a + b; a + b + s; \theta \Omega).}{E Lambda^s =
 #'   Gamma_n(b + s) Gamma_n(a + b) / (Gamma_n(b) Gamma_n(a + b + s)) exp(-theta tr Omega)
@@ -21,9 +21,9 @@ wilks_arguments <- function(dim, df1, df2, beta, Omega) {
 #' with a warning of class `matpfq_accuracy`.
 #'
 #' The null law's cost is linear in the smaller of `dim` and `df1`. With `Omega` it is in proportion
-#' to its trace, and doubles with each distinct nonzero eigenvalue: seconds are enough for 12 of
-#' them with a trace of 500, or for two with a trace of 100,000. More are pooled into a few groups,
-#' with a warning if that has not settled within a twelfth of `matpfq.max_work`.
+#' to its trace, and doubles with each distinct nonzero eigenvalue. Many are pooled into a few
+#' groups, with a warning if that has not settled within a twelfth of `matpfq.max_work`. See
+#' "Limits" in [matpfq-package].
 #'
 #' With an `Omega` of rank 2 or more, the sampler needs `beta` to be 1, 2 or 4.
 #'

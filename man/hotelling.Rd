@@ -52,8 +52,8 @@ like \eqn{T} to the power \code{-beta * (df2 - dim + 1) / 2}.
 
 Both tails and the density are right to eight digits or more, however small they are, or come
 with a warning of class \code{matpfq_accuracy}. The cost is about linear in the dimension. From
-dimension 10 on, a far upper tail may need double-double, and take up to a second. With \code{dim}
-above 20 and \code{df2} in the hundreds or more, one below about 1e-100 may be beyond that, and warn.
+dimension 10 on, a far upper tail may need double-double, and take a second or so. See "Limits"
+in \link{matpfq-package}.
 }
 \section{Conventions}{
 

@@ -6,14 +6,38 @@
 \alias{matpfq-package}
 \title{matpfq: hypergeometric functions of a matrix argument}
 \description{
-\code{\link[=pfq]{pfq()}} evaluates the function, \code{\link[=pfq_gradient]{pfq_gradient()}} its derivatives, and \code{\link[=pfq_series]{pfq_series()}} shows its
-terms and error. \code{\link[=jack]{jack()}}, \code{\link[=pochhammer]{pochhammer()}} and \code{\link[=mvgamma]{mvgamma()}} are its building blocks, and \code{\link[=mvbeta]{mvbeta()}}
-lists the special functions. \code{\link[=pwishart_max]{pwishart_max()}}, \code{\link[=pwishart_min]{pwishart_min()}}, \code{\link[=pwishart_trace]{pwishart_trace()}},
-\code{\link[=pwishart_share]{pwishart_share()}}, \code{\link[=plaguerre_max]{plaguerre_max()}}, \code{\link[=proy]{proy()}}, \code{\link[=pwilks]{pwilks()}}, \code{\link[=ppillai]{ppillai()}}, \code{\link[=photelling]{photelling()}},
-\code{\link[=psphericity]{psphericity()}}, \code{\link[=pindependence]{pindependence()}}, \code{\link[=pbox_m]{pbox_m()}} and \code{\link[=pquadform]{pquadform()}} are the distributions.
-\code{\link[=exact_manova]{exact_manova()}}, \code{\link[=exact_mauchly]{exact_mauchly()}}, \code{\link[=exact_box_m]{exact_box_m()}}, \code{\link[=exact_independence]{exact_independence()}} and \code{\link[=exact_pca]{exact_pca()}}
-test data or a fitted model, and \code{\link[=power_manova]{power_manova()}} finds a sample size.
+Exact multivariate tests, the laws of random matrices, and the function that they rest on. A
+result is right to eight digits, or comes with a warning that says how far to trust it.
+\code{vignette("matpfq")} is a short tour.
 }
+\section{Index by task}{
+
+\describe{
+\item{Test a fitted model}{\code{\link[=exact_manova]{exact_manova()}}, \code{\link[=exact_mauchly]{exact_mauchly()}}; \code{vignette("power")}.}
+\item{Test a covariance matrix}{\code{\link[=exact_box_m]{exact_box_m()}}, \code{\link[=exact_independence]{exact_independence()}}, \code{\link[=exact_pca]{exact_pca()}}.}
+\item{Find a power or a sample size}{\code{\link[=power_manova]{power_manova()}}; \code{\link[=proy]{proy()}} and \code{\link[=pwilks]{pwilks()}} under an
+alternative.}
+\item{Get a p-value or a critical value}{For MANOVA, \code{\link[=ppillai]{ppillai()}}, \code{\link[=pwilks]{pwilks()}}, \code{\link[=photelling]{photelling()}}
+and \code{\link[=proy]{proy()}}. For a covariance matrix, \code{\link[=psphericity]{psphericity()}}, \code{\link[=pindependence]{pindependence()}}, \code{\link[=pbox_m]{pbox_m()}} and
+\code{\link[=pwishart_share]{pwishart_share()}}. Each law has d, p, q and r functions.}
+\item{Sum weighted chi-squares}{\code{\link[=pquadform]{pquadform()}}, for variance components, sets of genes and the
+Durbin-Watson test; \code{vignette("recipes")}.}
+\item{Study the eigenvalues of a random matrix}{\code{\link[=pwishart_max]{pwishart_max()}}, \code{\link[=pwishart_min]{pwishart_min()}},
+\code{\link[=pwishart_trace]{pwishart_trace()}}, \code{\link[=plaguerre_max]{plaguerre_max()}}, \code{\link[=plaguerre_min]{plaguerre_min()}}.}
+\item{Fit a model on spheres, frames or covariances}{\code{\link[=pfq]{pfq()}} with \code{log = TRUE}, and
+\code{\link[=pfq_gradient]{pfq_gradient()}}; \code{vignette("likelihoods")}.}
+\item{Evaluate or truncate the series}{\code{\link[=pfq]{pfq()}}, \code{\link[=pfq_identity]{pfq_identity()}}; \code{\link[=pfq_series]{pfq_series()}} for its terms
+and error.}
+\item{Build another special function}{\code{\link[=jack]{jack()}}, \code{\link[=jack_series]{jack_series()}}, \code{\link[=pochhammer]{pochhammer()}}, \code{\link[=mvgamma]{mvgamma()}},
+\code{\link[=mvbeta]{mvbeta()}}, \code{\link[=mvgamma_incomplete]{mvgamma_incomplete()}}, \code{\link[=mvbeta_incomplete]{mvbeta_incomplete()}}, \code{\link[=mvbessel]{mvbessel()}}.}
+\item{Call from C or C++}{\link{matpfq_c}.}
+}
+}
+
+\section{Limits}{
+
+}
+
 \section{Options}{
 
 \describe{
@@ -85,4 +109,3 @@ Each also has the class \code{matpfq_error} or \code{matpfq_warning}.
 \strong{Maintainer}: The matpfq project \email{matpfq@example.org} [copyright holder]
 
 }
-\keyword{internal}

@@ -112,18 +112,8 @@ itself instead. A sum whose terms cancel is done again in as many digits as it n
 with \code{within} or on the paper's algorithms, which stop at about 32.
 
 For \eqn{p \le q + 1} the size of a real argument hardly matters, unless the function
-oscillates. The exact methods depend on the number of distinct eigenvalues. Within seconds:
-\itemize{
-\item one argument: about 20 for \eqn{{}_0F_1}{0F1}, \eqn{{}_1F_1}{1F1} and \eqn{{}_2F_1}{2F1} at a
-moderate degree, and 10 at any; 8 to 10 with two lower parameters;
-\item two arguments: 8 for \eqn{{}_0F_0}{0F0} and \eqn{{}_1F_0}{1F0}, and 5 or 6 with one lower
-parameter; far more if one argument has a low rank;
-\item \code{alpha = 1}: 30 and more;
-\item any number, for any function, up to about degree 55.
-}
-
-A larger job is refused at once; see \link{matpfq-package} for the options that set the limits, and
-\code{vignette("methods")}.
+oscillates. What counts is the number of distinct eigenvalues: see "Limits" in \link{matpfq-package},
+and \code{vignette("methods")}.
 }
 
 \section{Many eigenvalues}{
@@ -135,8 +125,8 @@ expansion with an estimate of its error, which warns like any other. Its logarit
 argument is moderate. It keeps fewer, or refuses if not two are right, where
 \itemize{
 \item \code{a} is below \eqn{n / \alpha} and eigenvalues pass about \code{b / 2}; likewise \code{b - a}
-and the negative ones. But if \code{a} (or \code{b - a}) is \eqn{j / \alpha} for a whole \eqn{j} up to
-about 6, as in the matrix Bingham constant, \eqn{{}_1F_1}{1F1} has a method of its own;
+and the negative ones. But if \code{a} (or \code{b - a}) is \eqn{j / \alpha} for a small whole
+\eqn{j}, as in a Bingham constant, \eqn{{}_1F_1}{1F1} has a method of its own;
 \item \code{b} is within about 5 of \eqn{n / \alpha}, as in the matrix Langevin constant of a square
 frame, and the mean of \eqn{b / (2 \sqrt{x})}{b / (2 sqrt(x))} over the eigenvalues is near 1;
 \item the function is about to oscillate: \eqn{{}_0F_1}{0F1} below about \eqn{-b^2 / 10}, for one.

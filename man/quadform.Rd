@@ -92,7 +92,7 @@ pquadform(c(9, 30), list(c(2, 1), c(4, 2, -1)), lower.tail = FALSE)
 pquadform(0, 2 - 2 * cos(pi * (1:29) / 30) - 1)
 }
 \seealso{
-\code{vignette("power")}
+\code{vignette("power")}, \code{vignette("recipes")}
 
 Other distributions: 
 \code{\link{box_m}},

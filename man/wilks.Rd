@@ -73,7 +73,7 @@ likelihood-ratio test in MANOVA, under the null and under any shift of the means
 reject, so a p-value and a power are lower tails.
 }
 \details{
-In the notation of \code{\link[=proy]{proy()}}, the moments are
+In the notation of \code{\link[=proy]{proy()}}, and with \eqn{\theta = \beta / 2}, the moments are
 \deqn{E \Lambda^s = \frac{\Gamma_n(b + s) \Gamma_n(a + b)}{\Gamma_n(b) \Gamma_n(a + b + s)}
   e^{-\theta \, \mathrm{tr} \Omega} \, {}_1F_1(a + b; a + b + s; \theta \Omega).}{E Lambda^s =
   Gamma_n(b + s) Gamma_n(a + b) / (Gamma_n(b) Gamma_n(a + b + s)) exp(-theta tr Omega)
@@ -85,9 +85,9 @@ Both tails and the density are right to eight digits or more, however small they
 with a warning of class \code{matpfq_accuracy}.
 
 The null law's cost is linear in the smaller of \code{dim} and \code{df1}. With \code{Omega} it is in proportion
-to its trace, and doubles with each distinct nonzero eigenvalue: seconds are enough for 12 of
-them with a trace of 500, or for two with a trace of 100,000. More are pooled into a few groups,
-with a warning if that has not settled within a twelfth of \code{matpfq.max_work}.
+to its trace, and doubles with each distinct nonzero eigenvalue. Many are pooled into a few
+groups, with a warning if that has not settled within a twelfth of \code{matpfq.max_work}. See
+"Limits" in \link{matpfq-package}.
 
 With an \code{Omega} of rank 2 or more, the sampler needs \code{beta} to be 1, 2 or 4.
 }

@@ -62,10 +62,9 @@ With \code{ncp}, the rows of the data have means that lie on one line. In dimens
 \code{beta * x / Sigma} is then chi-squared with \code{beta * df} degrees of freedom and the noncentrality
 \code{beta * ncp}.
 
-The cost is in proportion to \code{ncp} times the smaller of \code{df} and the dimension, and seconds are
-enough for a product of 50,000. Beyond that, a second method serves an \code{ncp} up to about the
-larger of the two, in thousands of dimensions. Where neither reaches, there is a warning or a
-refusal. A probability that rounds to 0 or 1 costs little at any \code{ncp}.
+The cost is in proportion to \code{ncp} times the smaller of \code{df} and the dimension. Where that is
+dear, a second method serves an \code{ncp} up to about the larger of the two. A probability that
+rounds to 0 or 1 costs little at any \code{ncp}.
 }
 
 \section{Conventions}{
@@ -82,16 +81,14 @@ wrapper that fixes the rest.
 \section{Accuracy and limits}{
 
 Both tails and the density are right to eight digits or more, however small they are, or come
-with a warning of class \code{matpfq_accuracy}.
+with a warning of class \code{matpfq_accuracy}. "Limits" in \link{matpfq-package} has the sizes.
 
-For \code{beta} 1, 2 and 4, any \code{Sigma} in any dimension takes milliseconds, at any \code{df}. The one
-limit is the inner tail: the lower one of the largest eigenvalue, and the upper one of the
-smallest. With over about 16 distinct eigenvalues, it may warn below about 1e-30 for \code{beta = 1},
-and 1e-8 for \code{beta = 4}. For \code{beta = 2} it has no end up to dimension 100 or so.
+For \code{beta} 1, 2 and 4, the cost is linear in the number of distinct eigenvalues of \code{Sigma}, at
+any \code{df}. Only the inner tail may warn: the lower one of the largest eigenvalue, and the upper
+one of the smallest. For \code{beta = 2} it has no end up to dimension 100 or so.
 
-For another \code{beta}, the cost is the product of (multiplicity + 1) over the distinct eigenvalues
-of \code{Sigma}, where those that agree to 11 digits count as equal. Seconds are enough for 16
-distinct ones, or for a multiple of the identity, with a few spikes, in dimension 20,000. More
+For another \code{beta}, the cost is the product of (multiplicity + 1) over the distinct eigenvalues,
+where those that agree to 11 digits count as equal. If that is too much, the eigenvalues
 are pooled into a few groups. If that has not settled after some seconds, a warning says how far
 to trust the value, and a larger \code{matpfq.max_work} buys more digits. Hundreds of eigenvalues
 near the edge of the spectrum leave none. The laws are monotone in each eigenvalue, so rounding

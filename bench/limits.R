@@ -1,0 +1,62 @@
+# The README's table of limits: for each row, calls within its reach and calls beyond it.
+
+limit_calls <- alist(
+  pfq(1e6, 2.2e6, 6 * 1:1e6, log = TRUE),
+  pfq(NULL, 15, 2.5 * 90:119, log = TRUE),
+  pfq(0.5, 25000, -4 * 0:49999, log = TRUE),
+  pfq(2, 250, -4 * 0:499, log = TRUE),
+  pfq(3, 250, -4 * 0:499, log = TRUE),
+  pfq(7.3 + 1i, 20, 1:16, log = TRUE),
+  pfq(7.3 + 1i, 20, 1000 * 1:10, log = TRUE),
+  pfq(c(7.3, 8), c(9.1, 12), 100 * 1:8, log = TRUE),
+  pfq(7.3 + 1i, 20, 1:30, log = TRUE),
+  pfq(NULL, NULL, 100 * 1:8, 1:8, log = TRUE),
+  pfq(NULL, 6.5, 100 * 1:6, 1:6, log = TRUE),
+  pfq(NULL, NULL, 100 * 1:10, 1:10, log = TRUE),
+  pfq(NULL, NULL, 10 * 1:200, sqrt(1:200), alpha = 1, log = TRUE),
+  pfq(NULL, NULL, 10 * 1:1000, sqrt(1:1000), alpha = 1, log = TRUE),
+  pfq(c(2000.3, 2001), c(2002, 2005), 1:2000 / 40000, m = 50),
+  pfq(c(2000.3, 2001), c(2002, 2005), 1:2000 / 40000, m = 55),
+  pfq(NULL, 3.5, -1e8 * 1:3),
+  pfq(NULL, 3.5, -1e18 * 1:3),
+  qwishart_max(0.95, 300, 1 / sqrt(1:20000)),
+  qwishart_max(1e-30, 2000, toeplitz(0.6^(0:49))),
+  qwishart_min(1e-80, 2000, toeplitz(0.6^(0:49)), lower.tail = FALSE),
+  pwishart_max(2000, 100, 1:13, beta = 3),
+  pwishart_max(1000, 200, toeplitz(0.6^(0:99)), beta = 3),
+  pwishart_max(7500, 3000, rep(1, 1000), ncp = 2000),
+  pwishart_max(100100, 100, rep(1, 100), ncp = 1e5),
+  pwishart_max(10003000, 2000, rep(1, 1000), ncp = 1e7),
+  pwilks(0.01, 12, 20, 100, Omega = 6 * 1:12),
+  pwilks(0.01, 24, 30, 400, Omega = (24:1) / 4),
+  qpillai(0.95, 10000, 12000, 1e5),
+  qhotelling(0.95, 3000, 4000, 1e5),
+  photelling(8, 30, 40, 900, lower.tail = FALSE, log.p = TRUE),
+  qwishart_share(0.95, 1e6, 1e5),
+  qwishart_share(0.05, 400, 300, beta = 0.1),
+  qsphericity(0.05, 1e8, 3000),
+  qindependence(0.05, 1e8, rep(10, 300)),
+  qbox_m(0.95, c(2e4, 3e4, 4e4), 3000),
+  qquadform(1e-300, 1 / 1:1e6, lower.tail = FALSE),
+  pquadform(0, c(1, -1e-300)),
+  power_manova(means = diag(11) / 2, Sigma = diag(11), power = 0.9, test = "Pillai")
+)
+
+outcome_of <- function(call) {
+  tryCatch(
+    {
+      eval(call)
+      "no warning"
+    },
+    matpfq_accuracy = function(w) sprintf("warns of %.0e", max(w$error)),
+    matpfq_too_large = function(e) "refused"
+  )
+}
+
+bench_limits <- function() {
+  show_table("Limits", do.call(rbind, lapply(limit_calls, function(call) {
+    outcome <- NULL
+    seconds <- seconds_for(under(function() outcome <<- outcome_of(call)), 1)
+    data.frame(call = as_label(call), outcome, seconds = three(signif(seconds, 2)))
+  })))
+}
