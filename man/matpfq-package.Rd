@@ -36,6 +36,24 @@ and error.}
 
 \section{Limits}{
 
+\itemize{
+\item Real 0F1, 1F1 and 2F1 of one matrix: any number n of eigenvalues, of any size, if the lower parameter is above (n - 1) / \code{alpha}. \emph{Beyond:} a warning, or a refusal, where a parameter or a difference of two is less than 10 above n / \code{alpha}.
+\item Bingham constants: 50,000 dimensions; frames of four columns in 500, at concentrations up to 2,000. \emph{Beyond:} more columns, or higher concentrations, warn and then are refused.
+\item Other pFq of one matrix, with p <= q + 1: 16 distinct eigenvalues of moderate size and 10 of any; 8 with two lower parameters. \emph{Beyond:} refused, unless there are ties.
+\item pFq of two matrices: 8 distinct eigenvalues for 0F0 and 1F0, and 6 with a lower parameter. \emph{Beyond:} refused, unless there are ties or a rank is low.
+\item pFq with \code{alpha} = 1: 200 eigenvalues, in one matrix or two. \emph{Beyond:} refused.
+\item A truncated series: any number of eigenvalues up to degree 50; few at far higher degrees. \emph{Beyond:} refused.
+\item A pFq that oscillates: a cost in proportion to its degree: 0F1 at -1e8. \emph{Beyond:} refused.
+\item The extreme eigenvalues and Roy's root, with \code{beta} = 1, 2 or 4: any covariance matrix at any df; 20,000 distinct eigenvalues. \emph{Beyond:} with over about 16 distinct, the tail in which they all move may warn below 1e-30 (1e-8 at \code{beta} = 4).
+\item The same with another \code{beta}: 13 distinct eigenvalues, or many with ties. \emph{Beyond:} they are pooled, with a warning if that does not settle.
+\item The largest eigenvalue and Roy's root with \code{ncp}: rank one, and a spherical covariance; an \code{ncp} of 2,000 in 1,000 dimensions, or 100,000 in 100. \emph{Beyond:} a warning, or a refusal.
+\item Wilks' lambda with \code{Omega}: any rank; 12 distinct eigenvalues. \emph{Beyond:} they are pooled, with a warning if that does not settle.
+\item Pillai's trace and the Hotelling-Lawley trace: the null laws, in 10,000 and 3,000 dimensions. \emph{Beyond:} the second's upper tail may warn below 1e-100, in over about 20 dimensions.
+\item The largest share: 100,000 dimensions. \emph{Beyond:} it may warn at a \code{beta} of 0.2 or less, in over 100 dimensions.
+\item Sphericity, independence and Box's M: the null laws, in 3,000 dimensions. \emph{Beyond:} slower, in proportion.
+\item Quadratic forms: a million weights, and tails to 1e-300. \emph{Beyond:} a warning where weights below 1e-250 of the largest matter.
+\item \code{power_manova}: exact power for Wilks' test, for Roy's at rank one, and for one root. \emph{Beyond:} it is simulated, with a standard error of 0.001.
+}
 }
 
 \section{Options}{
