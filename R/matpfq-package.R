@@ -6,24 +6,24 @@
 #'
 #' @section Index by task:
 #' \describe{
-#'   \item{Test a fitted model}{[exact_manova()], [exact_mauchly()]; `vignette("power")`.}
-#'   \item{Test a covariance matrix}{[exact_box_m()], [exact_independence()], [exact_pca()].}
-#'   \item{Find a power or a sample size}{[power_manova()]; [proy()] and [pwilks()] under an
+#'   \item{Test a fitted model:}{[exact_manova()], [exact_mauchly()]; `vignette("power")`.}
+#'   \item{Test a covariance matrix:}{[exact_box_m()], [exact_independence()], [exact_pca()].}
+#'   \item{Find a power or a sample size:}{[power_manova()]; [proy()] and [pwilks()] under an
 #'     alternative.}
-#'   \item{Get a p-value or a critical value}{For MANOVA, [ppillai()], [pwilks()], [photelling()]
+#'   \item{Get a p-value or a critical value:}{For MANOVA, [ppillai()], [pwilks()], [photelling()]
 #'     and [proy()]. For a covariance matrix, [psphericity()], [pindependence()], [pbox_m()] and
 #'     [pwishart_share()]. Each law has d, p, q and r functions.}
-#'   \item{Sum weighted chi-squares}{[pquadform()], for variance components, sets of genes and the
+#'   \item{Sum weighted chi-squares:}{[pquadform()], for variance components, sets of genes and the
 #'     Durbin-Watson test; `vignette("recipes")`.}
-#'   \item{Study the eigenvalues of a random matrix}{[pwishart_max()], [pwishart_min()],
+#'   \item{Study the eigenvalues of a random matrix:}{[pwishart_max()], [pwishart_min()],
 #'     [pwishart_trace()], [plaguerre_max()], [plaguerre_min()].}
-#'   \item{Fit a model on spheres, frames or covariances}{[pfq()] with `log = TRUE`, and
+#'   \item{Fit a model on spheres, frames or covariances:}{[pfq()] with `log = TRUE`, and
 #'     [pfq_gradient()]; `vignette("likelihoods")`.}
-#'   \item{Evaluate or truncate the series}{[pfq()], [pfq_identity()]; [pfq_series()] for its terms
+#'   \item{Evaluate or truncate the series:}{[pfq()], [pfq_identity()]; [pfq_series()] for its terms
 #'     and error.}
-#'   \item{Build another special function}{[jack()], [jack_series()], [pochhammer()], [mvgamma()],
+#'   \item{Build another special function:}{[jack()], [jack_series()], [pochhammer()], [mvgamma()],
 #'     [mvbeta()], [mvgamma_incomplete()], [mvbeta_incomplete()], [mvbessel()].}
-#'   \item{Call from C or C++}{[matpfq_c].}
+#'   \item{Call from C or C++:}{[matpfq_c].}
 #' }
 #'
 #' @eval source("tools/limits-section.R", local = new.env())$value

@@ -13,24 +13,24 @@ result is right to eight digits, or comes with a warning that says how far to tr
 \section{Index by task}{
 
 \describe{
-\item{Test a fitted model}{\code{\link[=exact_manova]{exact_manova()}}, \code{\link[=exact_mauchly]{exact_mauchly()}}; \code{vignette("power")}.}
-\item{Test a covariance matrix}{\code{\link[=exact_box_m]{exact_box_m()}}, \code{\link[=exact_independence]{exact_independence()}}, \code{\link[=exact_pca]{exact_pca()}}.}
-\item{Find a power or a sample size}{\code{\link[=power_manova]{power_manova()}}; \code{\link[=proy]{proy()}} and \code{\link[=pwilks]{pwilks()}} under an
+\item{Test a fitted model:}{\code{\link[=exact_manova]{exact_manova()}}, \code{\link[=exact_mauchly]{exact_mauchly()}}; \code{vignette("power")}.}
+\item{Test a covariance matrix:}{\code{\link[=exact_box_m]{exact_box_m()}}, \code{\link[=exact_independence]{exact_independence()}}, \code{\link[=exact_pca]{exact_pca()}}.}
+\item{Find a power or a sample size:}{\code{\link[=power_manova]{power_manova()}}; \code{\link[=proy]{proy()}} and \code{\link[=pwilks]{pwilks()}} under an
 alternative.}
-\item{Get a p-value or a critical value}{For MANOVA, \code{\link[=ppillai]{ppillai()}}, \code{\link[=pwilks]{pwilks()}}, \code{\link[=photelling]{photelling()}}
+\item{Get a p-value or a critical value:}{For MANOVA, \code{\link[=ppillai]{ppillai()}}, \code{\link[=pwilks]{pwilks()}}, \code{\link[=photelling]{photelling()}}
 and \code{\link[=proy]{proy()}}. For a covariance matrix, \code{\link[=psphericity]{psphericity()}}, \code{\link[=pindependence]{pindependence()}}, \code{\link[=pbox_m]{pbox_m()}} and
 \code{\link[=pwishart_share]{pwishart_share()}}. Each law has d, p, q and r functions.}
-\item{Sum weighted chi-squares}{\code{\link[=pquadform]{pquadform()}}, for variance components, sets of genes and the
+\item{Sum weighted chi-squares:}{\code{\link[=pquadform]{pquadform()}}, for variance components, sets of genes and the
 Durbin-Watson test; \code{vignette("recipes")}.}
-\item{Study the eigenvalues of a random matrix}{\code{\link[=pwishart_max]{pwishart_max()}}, \code{\link[=pwishart_min]{pwishart_min()}},
+\item{Study the eigenvalues of a random matrix:}{\code{\link[=pwishart_max]{pwishart_max()}}, \code{\link[=pwishart_min]{pwishart_min()}},
 \code{\link[=pwishart_trace]{pwishart_trace()}}, \code{\link[=plaguerre_max]{plaguerre_max()}}, \code{\link[=plaguerre_min]{plaguerre_min()}}.}
-\item{Fit a model on spheres, frames or covariances}{\code{\link[=pfq]{pfq()}} with \code{log = TRUE}, and
+\item{Fit a model on spheres, frames or covariances:}{\code{\link[=pfq]{pfq()}} with \code{log = TRUE}, and
 \code{\link[=pfq_gradient]{pfq_gradient()}}; \code{vignette("likelihoods")}.}
-\item{Evaluate or truncate the series}{\code{\link[=pfq]{pfq()}}, \code{\link[=pfq_identity]{pfq_identity()}}; \code{\link[=pfq_series]{pfq_series()}} for its terms
+\item{Evaluate or truncate the series:}{\code{\link[=pfq]{pfq()}}, \code{\link[=pfq_identity]{pfq_identity()}}; \code{\link[=pfq_series]{pfq_series()}} for its terms
 and error.}
-\item{Build another special function}{\code{\link[=jack]{jack()}}, \code{\link[=jack_series]{jack_series()}}, \code{\link[=pochhammer]{pochhammer()}}, \code{\link[=mvgamma]{mvgamma()}},
+\item{Build another special function:}{\code{\link[=jack]{jack()}}, \code{\link[=jack_series]{jack_series()}}, \code{\link[=pochhammer]{pochhammer()}}, \code{\link[=mvgamma]{mvgamma()}},
 \code{\link[=mvbeta]{mvbeta()}}, \code{\link[=mvgamma_incomplete]{mvgamma_incomplete()}}, \code{\link[=mvbeta_incomplete]{mvbeta_incomplete()}}, \code{\link[=mvbessel]{mvbessel()}}.}
-\item{Call from C or C++}{\link{matpfq_c}.}
+\item{Call from C or C++:}{\link{matpfq_c}.}
 }
 }
 
@@ -48,7 +48,7 @@ and error.}
 \item The same with another \code{beta}: 13 distinct eigenvalues, or many with ties. \emph{Beyond:} they are pooled, with a warning if that does not settle.
 \item The largest eigenvalue and Roy's root with \code{ncp}: rank one, and a spherical covariance; an \code{ncp} of 2,000 in 1,000 dimensions, or 100,000 in 100. \emph{Beyond:} a warning, or a refusal.
 \item Wilks' lambda with \code{Omega}: any rank; 12 distinct eigenvalues. \emph{Beyond:} they are pooled, with a warning if that does not settle.
-\item Pillai's trace and the Hotelling-Lawley trace: the null laws, in 10,000 and 3,000 dimensions. \emph{Beyond:} the second's upper tail may warn below 1e-100, in over about 20 dimensions.
+\item Pillai's trace and the Hotelling-Lawley trace: the null laws, in 10,000 and 3,000 dimensions. \emph{Beyond:} the Hotelling-Lawley upper tail may warn below 1e-100, in over about 20 dimensions.
 \item The largest share: 100,000 dimensions. \emph{Beyond:} it may warn at a \code{beta} of 0.2 or less, in over 100 dimensions.
 \item Sphericity, independence and Box's M: the null laws, in 3,000 dimensions. \emph{Beyond:} slower, in proportion.
 \item Quadratic forms: a million weights, and tails to 1e-300. \emph{Beyond:} a warning where weights below 1e-250 of the largest matter.

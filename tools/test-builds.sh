@@ -34,6 +34,27 @@ run_tests() {
     reporter = "summary")'
 }
 
+# R CMD check --as-cran, no warning from the compiler, and then all the tests.
+on_newest_r() {
+  local root=$PWD check=$scratch/matpfq.Rcheck
+  export PATH=$scratch/conda/bin:$PATH R_LIBS=$scratch/newest R_LIBS_SITE=$scratch/newest
+  export R_MAKEVARS_USER=$scratch/Makevars CCACHE_NOHASHDIR=1
+  mkdir "$R_LIBS"
+  R --version | sed -n 1p && $(R CMD config CXX17) --version | sed -n 1p
+  printf '%s += -O0\n' CFLAGS CXXFLAGS CXX17FLAGS CXX20FLAGS >"$R_MAKEVARS_USER"
+  Rscript -e 'source("tools/packages.R")
+    install_missing(c(for_building, for_testing["testthat"], knitr = "1.30", rmarkdown = "2.12"))' \
+    >"$scratch/log" 2>&1 || { tail -40 "$scratch/log" && exit 1; }
+  echo 'CXX17FLAGS += -Wall -Wextra -Wno-cast-function-type' >"$R_MAKEVARS_USER"
+  if command -v ccache >/dev/null; then echo 'CXX17 := ccache $(CXX17)' >>"$R_MAKEVARS_USER"; fi
+  (cd "$scratch" && R CMD build "$root" &&
+    _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false _R_CHECK_FORCE_SUGGESTS_=false \
+      R CMD check --as-cran --no-manual matpfq_*.tar.gz)
+  if grep -E '^Status:.*(ERROR|WARNING)' "$check/00check.log"; then exit 1; fi
+  if grep -E '^(\.\.?/)?[a-z][^ ]*: warning' "$check/00install.out"; then exit 1; fi
+  R_LIBS=$check:$R_LIBS NOT_CRAN=true run_tests
+}
+
 need g++ "Debian's g++"
 Rscript -e 'source("tools/packages.R"); install_missing(c(for_building, for_testing))'
 
@@ -63,15 +84,10 @@ for variant in "$@"; do
       ;;
     newest)
       need micromamba "micromamba, which installs from conda-forge"
-      micromamba create -q -y -p "$scratch/conda" --override-channels -c conda-forge \
-        r-base r-rcpp r-rcpparmadillo r-testthat r-fitdistrplus r-future.apply
-      (
-        export PATH=$scratch/conda/bin:$PATH R_LIBS=$scratch
-        R --version | sed -n 1p && $(R CMD config CXX17) --version | sed -n 1p
-        build 'CXX17FLAGS += -Wall -Wextra -Wno-cast-function-type'
-        if grep -E '^(\./)?[a-z][^ ]*: warning' "$scratch/log"; then exit 1; fi
-        NOT_CRAN=true run_tests
-      )
+      need pandoc "Debian's pandoc"
+      # conda-forge's R packages lag behind its R, so they come from CRAN.
+      micromamba create -q -y -p "$scratch/conda" --override-channels -c conda-forge r-base
+      (on_newest_r)
       ;;
     *)
       echo "Unknown build: $variant" >&2

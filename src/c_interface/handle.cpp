@@ -62,9 +62,10 @@ void Handle::set(const char* name, double value) {
 }
 
 // The process may have forked since the threads were set.
-Settings Handle::settings() {
-  if (settings_.threads > 1) settings_.threads = host_.usable_threads(settings_.threads);
-  return settings_;
+Settings Handle::settings() const {
+  Settings now = settings_;
+  if (now.threads > 1) now.threads = host_.usable_threads(now.threads);
+  return now;
 }
 
 void Handle::report(int status, const char* message) noexcept {

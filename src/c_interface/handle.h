@@ -5,7 +5,6 @@
 #include <matpfq.h>
 
 #include <array>
-#include <string>
 
 #include "pfq/engine/call.h"
 #include "run/meter.h"
@@ -28,7 +27,7 @@ class Handle : public matpfq_handle {
 
   // Raises the error for an unknown name, or a bad value.
   void set(const char* name, double value);
-  Settings settings();
+  Settings settings() const;
   const Request& request() const { return request_; }
 
   // Calls work(), which may `report`, and gives the status.
