@@ -45,6 +45,8 @@ on_newest_r() {
   Rscript -e 'source("tools/packages.R")
     install_missing(c(for_building, for_testing["testthat"], knitr = "1.30", rmarkdown = "2.12"))' \
     >"$scratch/log" 2>&1 || { tail -40 "$scratch/log" && exit 1; }
+  # The first flag is conda-forge's, and the second is for R's own way to register functions.
+  export _R_CHECK_COMPILATION_FLAGS_KNOWN_='-march=nocona -Wno-cast-function-type'
   echo 'CXX17FLAGS += -Wall -Wextra -Wno-cast-function-type' >"$R_MAKEVARS_USER"
   if command -v ccache >/dev/null; then echo 'CXX17 := ccache $(CXX17)' >>"$R_MAKEVARS_USER"; fi
   (cd "$scratch" && R CMD build "$root" &&

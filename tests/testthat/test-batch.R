@@ -38,8 +38,10 @@ test_that("the rows of a matrix can be a batch of eigenvalues", {
 test_that("a list of parameters is a batch", {
   X <- cov(iris[, 1:3])
   a <- list(u = 0.5 + 1i, v = 2, w = NA)
-  expected <- c(u = pfq(0.5 + 1i, NULL, -X), v = det(diag(3) + X)^-2, w = NA_complex_)
-  expect_equal(pfq(a, NULL, -X), expected)
+  expected <- c(u = pfq(0.5 + 1i, NULL, -X), v = det(diag(3) + X)^-2)
+  expect_equal(pfq(a, NULL, -X)[1:2], expected)
+  # Versions of R differ in the imaginary part of a missing number.
+  expect_identical(is.na(pfq(a, NULL, -X)), c(u = FALSE, v = FALSE, w = TRUE))
   expect_close(pfq(list(NULL, 1:2), list(NULL, 1), list(0.5, 0.25)), c(exp(0.5), 0.75^-2))
   expect_close(pfq_identity(list(1, 2), NULL, c(0.5, 0.75), 2), c(4, 256))
   expect_close(pfq_identity(list(1, 2), NULL, 0.5, 2), c(4, 16))

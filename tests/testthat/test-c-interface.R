@@ -37,7 +37,7 @@ install_client <- function(header = NULL) {
 }
 
 client <- install_client()
-loadNamespace("matpfqclient", lib.loc = client$library)
+loadNamespace(dir(client$library), lib.loc = client$library)
 
 call_client <- function(name, ...) {
   reply <- .Call(name, ..., PACKAGE = "matpfqclient")

@@ -108,6 +108,7 @@ test_that("pooling that has not settled says so, covers its error, and gains fro
 })
 
 test_that("pooling with too little work for a digit warns in both tails", {
+  skip_on_cran()
   Sigma <- 1 + (1:150) / 1000
   x <- qwishart_max(0.3, 4e4, Sigma)
   for (lower in c(TRUE, FALSE)) {
@@ -120,6 +121,7 @@ test_that("pooling with too little work for a digit warns in both tails", {
 })
 
 test_that("pooling serves any beta, as the steps show on ties", {
+  skip_on_cran()
   Sigma <- rep(c(9, 3, 1.2, 1.1, 1), c(1, 1, 4, 5, 3))
   for (beta in c(0.7, 3)) {
     x <- by_route("steps", qwishart_max(1e-12, 300, Sigma, beta, lower.tail = FALSE))
