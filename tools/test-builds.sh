@@ -66,7 +66,7 @@ for variant in "$@"; do
   case $variant in
     sanitizers)
       checks='-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
-      build "CXX17 = g++ $checks" 'CXX17FLAGS = -O0 -g1 -D_GLIBCXX_ASSERTIONS'
+      build "CXX17 = g++ $checks" 'CXX17FLAGS = -Og -g1 -D_GLIBCXX_ASSERTIONS'
       # R is not instrumented, and does not free its own memory at exit.
       LD_PRELOAD="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)" \
         ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 run_tests

@@ -152,3 +152,21 @@ test_that("pruning leaves the value as the full sum has it", {
     }
   }
 })
+
+test_that("terms that cancel for many degrees and then come back are not left out", {
+  # For two real eigenvalues, 0F1 is a series of classical functions of the trace.
+  by_trace <- function(b, x) {
+    k <- 0:29
+    ratios <- prod(x) / ((k + 1) * (b - 0.5 + k) * (b + 2 * k) * (b + 2 * k + 1))
+    sum(cumprod(c(1, ratios)) * vapply(b + 2 * 0:30, classical_pfq, 0, a = NULL, x = sum(x)))
+  }
+  for (method in c("auto", "corners")) {
+    # That series in 300 bits.
+    found <- pfq(NULL, -7.99999999791548, c(-3.77956, -4.62782), method = method)
+    expect_close(found, -82803.19155987868, 1e-10)
+    x <- c(-1.3466, -1.3869)
+    expect_close(pfq(NULL, -5 + 2^-32, x, method = method), by_trace(-5 + 2^-32, x), 1e-9)
+    quaternion <- function(...) pfq(NULL, -1.5 + 2^-34, c(-2.9124, -2.8196), alpha = 0.5, ...)
+    expect_close(quaternion(method = method), quaternion(m = 60, method = "jack"), 1e-10)
+  }
+})

@@ -178,7 +178,8 @@ test_that("a long vector does not go to pooling where an exact method serves", {
   found <- by_route("auto", pwishart_max(x, 23.5, Sigma, beta = 2))
   expect_false("pooling" %in% attr(found, "route"))
   some <- c(1, 333, 1000)
-  expect_close(c(found)[some], c(by_route("Khatri", pwishart_max(x[some], 23.5, Sigma, 2))), 1e-9)
+  single <- c(by_route("wide Fredholm", pwishart_max(x[some], 23.5, Sigma, 2)))
+  expect_close(c(found)[some], single, 1e-9)
 
   x <- seq(2000, 6000, length.out = 1000)
   found <- by_route("auto", pwishart_max(x, 505, c(6.5, 1.6, 1.3, seq(0.9, 0.06, length.out = 11))))

@@ -181,7 +181,16 @@ regions <- list(
   },
   "far negative, 2F2" = function() far_negative(FALSE, 2),
   "far negative, two arguments" = function() far_negative(TRUE, sample(c(1, 1, 2), 1)),
-  "far negative, two arguments, any alpha" = function() far_negative(TRUE, 1, any_alpha())
+  "far negative, two arguments, any alpha" = function() far_negative(TRUE, 1, any_alpha()),
+  "near ties, beside a pole" = function() {
+    alpha <- sample(c(2, 2, 1, 0.5), 1)
+    n <- sample(c(2, 2, 3), 1)
+    list(
+      a = if (runif(1) < 0.3) decimal(runif(1, 0.3, 6)),
+      b = (sample(n, 1) - 1) / alpha - sample(2:10, 1) + signs(1) * 10^-runif(1, 6, 11),
+      x = decimal(-runif(1, 0.5, 5) * (1 + 0.05 * runif(n))), alpha = alpha
+    )
+  }
 )
 
 draw_inputs <- function(each, seed) {

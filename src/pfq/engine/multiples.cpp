@@ -75,6 +75,7 @@ class MultipleTerms final : public TermSource {
     return {{flow_.value / trace, flow_.error / trace.size()}};
   }
 
+  bool knows_moduli() const override { return unit_->engine().knows_moduli(); }
   int window() const override { return unit_->engine().window(); }
   double bytes() const override { return unit_->bytes(); }
 

@@ -23,6 +23,7 @@ class IdentityTerms final : public TermSource {
     return {sum.value(), sum.size()};
   }
 
+  bool knows_moduli() const override { return true; }
   double bytes() const override { return tree_.bytes() + factors_.bytes() + terms_.bytes(); }
 
  private:

@@ -116,6 +116,7 @@ class JackTerms final : public TermSource {
             skipped};
   }
 
+  bool knows_moduli() const override { return true; }
   double bytes() const override {
     // About as much again as `leading_` for each of the lists of one degree.
     double sum = index_.bytes() + partitions_->tree.bytes() + 7 * leading_.bytes();

@@ -31,6 +31,8 @@ constexpr double kLikelyOnCircle = 1e6;
 // A walk over fewer partitions is quick enough without narrowing.
 constexpr double kPartitionsWorthNarrowing = 1e7;
 constexpr int kMostNarrowedRows = 1000;
+// Terms that come back after this multiple of the likely degree are too small to matter.
+constexpr double kMaskedReach = 1.25;
 
 // The log of the term of length v. `tail` adds the terms after it.
 struct Sample {
@@ -231,6 +233,22 @@ void raise_to_bulk(const Series& series, double depth, Forecast& forecast) {
   forecast.likely = std::max(forecast.likely, extent(profile, peak.log_size - depth));
 }
 
+// With nearly equal eigenvalues and a low parameter b, a degree's partitions can all but cancel,
+// for many degrees in a row. The terms come back where a divisor of the recurrence, k + p (b - (p -
+// 1) theta), passes zero: at the size of the rectangle of p rows that ends beyond the content -b.
+double last_masked_degree(const Series& series, double likely) {
+  const double furthest = kMaskedReach * likely;
+  double last = 0;
+  for (const ComplexDD& b : series.parameters.lower) {
+    for (int rows = 2; rows <= std::min<double>(series.shape.rows(), furthest); ++rows) {
+      const double columns = (rows - 1) * series.parameters.theta.hi - b.re.hi + 1;
+      const double size = std::ceil(rows * columns) + 1;
+      if (columns > 1 && size <= furthest) last = std::max(last, size);
+    }
+  }
+  return last;
+}
+
 }  // namespace
 
 Forecast make_forecast(const Series& series, double tolerance) {
@@ -246,6 +264,7 @@ Forecast make_forecast(const Series& series, double tolerance) {
   forecast.rising = std::min(forecast.rising, last);
   forecast.least = std::min(std::ceil(std::max(forecast.least, forecast.rising)), last);
   forecast.likely = std::min(std::ceil(std::max(forecast.likely, forecast.least)) + 2, last);
+  forecast.masked = std::min(last_masked_degree(series, forecast.likely), last);
   return forecast;
 }
 

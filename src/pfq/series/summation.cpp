@@ -80,6 +80,7 @@ class Summation {
                                  : std::min(goal_.tolerance, term_error(0, sum_.bits).value());
     const bool has_slopes = series.wanted.any();
     const double first_bytes = engine_.bytes();
+    const double rising = std::max(forecast.rising, engine_.knows_moduli() ? 0 : forecast.masked);
     for (int passes = 0; passes < 2 && sum_.finished;) {
       if (sum_.degree >= last) return finish();
       // Over all degrees, the shares 1 / (32 (k + 1)) stay below one half.
@@ -89,15 +90,14 @@ class Summation {
       const Magnitude target =
           has_slopes ? slope_target()
                      : std::max(sum_.value.size() * (goal_.tolerance / 2), sum_.rounding * 1e-3);
-      const bool small =
-          sum_.degree >= forecast.rising && term.size < target * 1e3 && tail.rest() < target;
+      const bool small = sum_.degree >= rising && term.size < target * 1e3 && tail.rest() < target;
       passes = small ? passes + 1 : 0;
       // What has grown so far may grow by a third with the next degree.
       const double bytes = engine_.bytes() + bytes_of(sum_.terms);
       const Cost next{0, bytes + (bytes - first_bytes) / 3};
       sum_.finished = small || (sum_.degree < give_up && meter_.allows(next));
     }
-    sum_.truncation += sum_.degree >= forecast.rising ? tail.rest() : sum_.value.size() * 1e300;
+    sum_.truncation += sum_.degree >= rising ? tail.rest() : sum_.value.size() * 1e300;
     return finish();
   }
 

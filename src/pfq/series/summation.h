@@ -40,6 +40,8 @@ class TermSource {
   virtual DegreeSum next(int degree, const Magnitude& negligible) = 0;
   // The number of successive sizes that show how the series decays.
   virtual int window() const { return 1; }
+  // Whether a size is the sum of the partitions' moduli.
+  virtual bool knows_moduli() const { return false; }
   virtual double bytes() const = 0;
   virtual bool errs_in_proportion() const { return true; }
   // The sum so far, from an engine whose terms cancel by more than double-double holds.
@@ -74,6 +76,7 @@ struct Sum {
 // How far a series is foreseen to go.
 struct Degrees {
   double rising = 0;  // terms that matter may still rise up to this degree, however small they are
+  double masked = 0;  // the same where a degree's partitions, which may cancel, show only as a sum
   double least = 0;   // about the degree that gives six digits
   double likely = 0;  // about the degree that meets the tolerance
 };
