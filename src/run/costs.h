@@ -83,7 +83,8 @@ constexpr double kFredholmProduct = 0.5;  // one pair of functions there
 constexpr double kFredholmKernel =
     8;                                // one node of the border or an arch, at one of the particle's
 constexpr double kFredholmInner = 5;  // the factor for the further runs in the inner tail
-constexpr double kFredholmWide = 12;  // the factor for double-double
+constexpr double kFredholmDeep = 1e8;  // the search for paths, deep in that tail
+constexpr double kFredholmWide = 12;   // the factor for double-double
 
 // The other methods of the extreme eigenvalues.
 constexpr double kShortProduct = 0.08;  // one bit of a long float, times a short one

@@ -185,3 +185,9 @@ test_that("a long vector does not go to pooling where an exact method serves", {
   found <- by_route("auto", pwishart_max(x, 505, c(6.5, 1.6, 1.3, seq(0.9, 0.06, length.out = 11))))
   expect_false("pooling" %in% attr(found, "route"))
 })
+
+test_that("deep in the lower tail, no work goes into the Fredholm determinant", {
+  found <- by_route("auto", pwishart_max(20000, 300.5, 1:100, log.p = TRUE))
+  expect_identical(attr(found, "route"), "loops")
+  expect_lt(attr(found, "work"), 1e8)
+})

@@ -15,6 +15,9 @@ constexpr double kPurePlace = 46;
 constexpr double kFootholdError = 1e-2;
 constexpr int kFootholdHalvings = 5;
 
+// Beyond so many widths of the body, the search for paths is long and seldom finds a digit.
+constexpr double kDeepWidths = 20;
+
 class FredholmLaw final : public Method {
  public:
   FredholmLaw(const ExtremeProblem& problem, const RoughShape& rough_shape, bool is_wide,
@@ -31,6 +34,7 @@ class FredholmLaw final : public Method {
     const double place = place_of(w);
     if (is_lost_at(place)) return {};
     const double work = HazardFinder::usual_work(is_wide_, problem_.ensemble.b.groups().size());
+    if (place < -kDeepWidths * rough_shape().spread) return {work + costs::kFredholmDeep, 0};
     // The choice at one of many points commits the rest, and most of those need no further runs.
     constexpr double kFewPoints = 20;
     const bool needs_more_runs = place < 0 && !is_wide_ && points() < kFewPoints;

@@ -109,7 +109,10 @@ std::optional<FactoredSum> loop_value(const LoopProblem& problem, double toleran
 }
 
 double narrowness(const LoopProblem& problem) {
-  const double margin = std::max(problem.margin(), 2 * kMarginForFar * (1 - far_coupling(problem)));
+  // The shift can run away where a margin is overshot, which is no sign of a wide one.
+  double least = problem.margin();
+  for (const double bare : problem.bare.margins()) least = std::min(least, std::fabs(bare));
+  const double margin = std::max(least, 2 * kMarginForFar * (1 - far_coupling(problem)));
   return std::clamp(std::pow(kWideMargin * std::max(1.0, problem.bare.theta) / margin, 2), 1.0,
                     kMostNarrowness);
 }
