@@ -21,12 +21,11 @@ limit_calls <- alist(
   pfq(NULL, 3.5, -1e18 * 1:3),
   qwishart_max(0.95, 300, 1 / sqrt(1:20000)),
   qwishart_max(1e-30, 2000, toeplitz(0.6^(0:49))),
-  qwishart_min(1e-80, 2000, toeplitz(0.6^(0:49)), lower.tail = FALSE),
+  pwishart_max(27000, 300.5, 1:100),
   pwishart_max(2000, 100, 1:13, beta = 3),
   pwishart_max(1000, 200, toeplitz(0.6^(0:99)), beta = 3),
   pwishart_max(7500, 3000, rep(1, 1000), ncp = 2000),
   pwishart_max(100100, 100, rep(1, 100), ncp = 1e5),
-  pwishart_max(10003000, 2000, rep(1, 1000), ncp = 1e7),
   pwilks(0.01, 12, 20, 100, Omega = 6 * 1:12),
   pwilks(0.01, 24, 30, 400, Omega = (24:1) / 4),
   qpillai(0.95, 10000, 12000, 1e5),
@@ -48,7 +47,7 @@ outcome_of <- function(call) {
       eval(call)
       "no warning"
     },
-    matpfq_accuracy = function(w) sprintf("warns of %.0e", max(w$error)),
+    matpfq_accuracy = function(w) sprintf("warns of %.0e", min(1, max(w$error))),
     matpfq_too_large = function(e) "refused"
   )
 }

@@ -5,7 +5,7 @@ options(matpfq.max_memory = 1e12, matpfq.max_work = 1e14)
 
 jobs <- alist(
   pfq_identity(1:2 + 0.3, 60:61, 0.5, dim = 100, m = 90, method = "identity"),
-  pfq(1:2 + 0.3, 9000:9001, seq(1, 2, length.out = 9000), m = 30),
+  pfq(1:2 + 0.3, 9000:9001, seq(1, 2, length.out = 9000), m = 30, method = "jack"),
   pfq(20, 30, 1:26, method = "recurrence"),
   pfq(20, 30, rep(list(1:26), 4), method = "recurrence"),
   pfq(NULL, NULL, 1:11, y = 1:11, method = "recurrence"),
