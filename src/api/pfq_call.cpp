@@ -76,9 +76,7 @@ std::vector<Gradient> gradients_of(const Call& call, Variables variables,
   return gradients;
 }
 
-// A sum with hardly a digit says nothing of its logarithm either.
 double error_of_logarithm(double error, double log, bool is_approximation) {
-  constexpr double kFewDigits = 1e-3;
   const bool has_digits = (error < kFewDigits || is_approximation) && std::isfinite(log);
   return has_digits ? error / log_allowance(log) : error;
 }

@@ -15,10 +15,6 @@ void require_given(const void* pointer, const char* name) {
   if (pointer == nullptr) throw bad_input(std::string("`") + name + "` is NULL");
 }
 
-std::size_t checked_size(int size, const char* name, int lowest = 0) {
-  return size >= lowest ? size : checked_count(size, name, lowest);
-}
-
 Numbers numbers_at(const double* values, std::size_t size, const char* name) {
   if (size > 0) require_given(values, name);
   return {values, size};
@@ -58,12 +54,13 @@ matpfq_result judged(const Gradient& found, Handle& handle) {
 }
 
 std::vector<Argument> arguments_of(const matpfq_argument* given, int count) {
-  if (checked_size(count, "count") > 0) require_given(given, "arguments");
+  if (checked_count(count, "count", 0) > 0) require_given(given, "arguments");
   std::vector<Argument> arguments;
   for (int i = 0; i < count; ++i) {
     const auto& [name, values, rows, columns] = given[i];
     require_given(name, "name");
-    const std::size_t size = checked_size(rows, "rows") * checked_size(columns, "columns", 1);
+    std::size_t size = checked_count(rows, "rows", 0);
+    size *= checked_count(columns, "columns", 1);
     Argument& argument = arguments.emplace_back(Argument{name, numbers_at(values, size, name)});
     if (columns == 1) continue;
     argument.is_matrix = true;
@@ -94,22 +91,24 @@ int pfq(matpfq_handle* handle, const double* a, int p, const double* b, int q, c
   const int status = own.run([&] {
     require_given(result, "result");
     if (dy != nullptr) require_given(y, "y");
-    const std::size_t rows = checked_size(dim, "dim", 1);
-    const Call call{{numbers_at(a, checked_size(p, "p"), "a")},
-                    {numbers_at(b, checked_size(q, "q"), "b")},
+    const std::size_t rows = checked_count(dim, "dim", 1);
+    const Call call{{numbers_at(a, checked_count(p, "p", 0), "a")},
+                    {numbers_at(b, checked_count(q, "q", 0), "b")},
                     checked_theta(alpha),
                     {numbers_at(x, rows, "x"), rows},
                     y != nullptr ? std::optional(Spectra{{y, rows}, rows}) : std::nullopt,
                     std::nullopt,
                     own.request()};
     const Variables wanted{dx != nullptr, dy != nullptr, da != nullptr, db != nullptr};
-    Gradient gradient = wanted.x || wanted.y || wanted.a || wanted.b
-                            ? std::move(gradients_of(call, wanted, own.settings())[0])
-                            : Gradient{std::move(values_of(call, own.settings())[0])};
-    *result = judged(gradient, own);
-    found = std::move(gradient);
+    found = wanted.x || wanted.y || wanted.a || wanted.b
+                ? std::move(gradients_of(call, wanted, own.settings())[0])
+                : Gradient{std::move(values_of(call, own.settings())[0])};
+    *result = judged(found, own);
   });
-  if (!own.has_values() && result != nullptr) *result = {kNaN, kNaN, kNaN, kNaN};
+  if (!own.has_values()) {
+    found = {};
+    if (result != nullptr) *result = {kNaN, kNaN, kNaN, kNaN};
+  }
   write_entries(found.x, dx, dim);
   write_entries(found.y, dy, dim);
   write_entries(found.a, da, p);
@@ -124,7 +123,7 @@ int law(matpfq_handle* handle, const char* name, const char* what, const matpfq_
   const int status = own.run([&] {
     require_given(name, "law");
     const Function function = function_named(what);
-    const Numbers inputs = numbers_at(points, checked_size(n, "n"), input_name(function));
+    const Numbers inputs = numbers_at(points, checked_count(n, "n", 0), input_name(function));
     if (n > 0) require_given(values, "values");
     LawCall call(name, with_defaults(name, arguments_of(arguments, count)), own.settings());
     if (call.size_for(inputs) != inputs.size)

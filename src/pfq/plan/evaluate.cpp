@@ -108,9 +108,9 @@ class Evaluation {
     if (!best) return false;
     const double long_sum = std::min(2 * term_error(best->degree, kDoubleBits).value(), 3e-9);
     const double log_size = std::fabs(best->log_modulus.hi);
-    const double in_logarithm = best->is_approximation ? kGoodEnough * log_allowance(log_size)
-                                : best->error < 1e-3   ? 100 * kEpsilon<double> * log_size
-                                                       : 0;
+    const double in_logarithm = best->is_approximation     ? kGoodEnough * log_allowance(log_size)
+                                : best->error < kFewDigits ? 100 * kEpsilon<double> * log_size
+                                                           : 0;
     const double enough = std::max({kGoodEnough, request_.tolerance, long_sum});
     // The logarithm of zero has no derivative.
     return best->error <= std::max(enough, best->value.is_zero() ? 0 : in_logarithm) &&

@@ -23,6 +23,9 @@ inline bool has_two_digits(const FactoredSum& found) { return error_of_log(found
 // In the units of the first one's sum. Their factors are real.
 Magnitude distance_between(const FactoredSum& first, const FactoredSum& second);
 
+// A sum with a larger error has hardly a digit, and says nothing of its logarithm either.
+constexpr double kFewDigits = 1e-3;
+
 struct Result {
   Scaled<Complex<double>> value;
   DoubleDouble log_modulus;  // a factor may cancel most of it
