@@ -3,7 +3,7 @@
 # Run from the package's root, on Linux. It installs the R packages that it needs, and names any
 # program that is missing.
 #
-#   tools/test-builds.sh [sanitizers] [clang] [no-openmp] [ulimit] [newest]
+#   tools/test-builds.sh [sanitizers] [races] [clang] [no-openmp] [ulimit] [newest]
 set -euo pipefail
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
@@ -29,9 +29,20 @@ build() {
     --library="$scratch" "$scratch/source" >"$scratch/log" 2>&1 || { cat "$scratch/log" && exit 1; }
 }
 
-run_tests() {
-  Rscript -e 'testthat::test_dir("tests/testthat", package = "matpfq", load_package = "installed",
-    reporter = "summary")'
+tests='testthat::test_dir("tests/testthat", package = "matpfq", load_package = "installed"'
+run_tests() { Rscript -e "$tests, reporter = 'summary')"; }
+
+# The tests that use threads. LLVM's OpenMP library, with Archer, tells the sanitizer where threads
+# wait for each other. Only R itself may load them, not the shells and compilers that it starts.
+run_race_tests() {
+  local archer
+  archer=$(find /usr/lib/llvm-*/lib -name libarcher.so | sed -n 1p)
+  [ -n "$archer" ] || need libarcher.so "Debian's libomp-dev"
+  NOT_CRAN=true CLI_NO_THREAD=1 OMP_TOOL_LIBRARIES=$archer \
+    TSAN_OPTIONS='ignore_noninstrumented_modules=1 die_after_fork=0 halt_on_error=1' \
+    R CMD env LD_PRELOAD="$(g++ -print-file-name=libtsan.so) ${archer%/*}/libomp.so" \
+    "$(R RHOME)/bin/exec/R" --no-echo --vanilla \
+    -e "Sys.unsetenv('LD_PRELOAD');${tests// /},filter='parallel|c-interface',reporter='summary')"
 }
 
 # R CMD check --as-cran, no warning from the compiler, and then all the tests.
@@ -60,7 +71,7 @@ on_newest_r() {
 need g++ "Debian's g++"
 Rscript -e 'source("tools/packages.R"); install_missing(c(for_building, for_testing))'
 
-[ $# -gt 0 ] || set -- sanitizers clang no-openmp ulimit newest
+[ $# -gt 0 ] || set -- sanitizers races clang no-openmp ulimit newest
 for variant in "$@"; do
   echo "== $variant"
   case $variant in
@@ -70,6 +81,10 @@ for variant in "$@"; do
       # R is not instrumented, and does not free its own memory at exit.
       LD_PRELOAD="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)" \
         ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 run_tests
+      ;;
+    races)
+      build 'CXX17 = g++ -fsanitize=thread' 'CXX17FLAGS = -Og -g1'
+      run_race_tests
       ;;
     clang)
       need clang++ "Debian's clang and libomp-dev"

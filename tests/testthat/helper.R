@@ -16,6 +16,10 @@ with_options <- function(values, code) {
   code
 }
 
+skip_if_no_new_r <- function() {
+  skip_if(nzchar(Sys.getenv("TSAN_OPTIONS")), "A new R process would lack ThreadSanitizer")
+}
+
 by_route <- function(route, code) with_options(list(matpfq.route = route), code)
 
 # Calls and their values, from the scripts under tools/.

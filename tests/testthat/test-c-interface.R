@@ -59,6 +59,7 @@ c_law <- function(what, law, points, arguments, lower = TRUE, log = FALSE) {
 }
 
 test_that("the header is plain C99, and loads the package by itself", {
+  skip_if_no_new_r()
   expect_false(any(grepl("matpfq[.]h.*warning", client$log)))
   code <- sprintf(
     "loadNamespace('matpfqclient', '%s'); tail(.Call('client_mistakes'), 1)",

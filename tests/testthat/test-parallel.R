@@ -14,6 +14,10 @@ test_that("results are the same to the bit at every thread count", {
       pfq(NULL, NULL, draws[, , 1:200], y = c(-1e6, 1), log = TRUE),
       pfq(c(-90, 3), 4.5, draws[, , 1:200] / 9),
       pfq(NULL, 1.5, draws),
+      pfq_gradient(NULL, 1.5, draws),
+      pfq(9.3, 12, 1:16 / 50, method = "recurrence"),
+      pfq(c(20, 21), c(30, 31), lapply(1:8, function(i) 1:23 / (40 + i)), m = 20),
+      pquadform(1:400, lapply(1:400, function(i) 1 / (1:30 + i / 400))),
       pfq(NULL, 2.5, draws[, , 1:400], y = c(3, 1))
     ))
   })
@@ -37,6 +41,7 @@ test_that("forked workers run after threads have run in the parent", {
 
 test_that("socket workers and futures give the same values", {
   skip_on_cran()
+  skip_if_no_new_r()
   expected <- lapply(1:2, threaded_call)
   environment(threaded_call) <- globalenv()
   cluster <- parallel::makePSOCKcluster(2)
@@ -53,6 +58,7 @@ test_that("socket workers and futures give the same values", {
 test_that("OMP_NUM_THREADS caps the default", {
   skip_on_cran()
   skip_on_os("windows")
+  skip_if_no_new_r()
   libraries <- paste0("R_LIBS=", shQuote(paste(.libPaths(), collapse = ":")))
   threads <- system2(
     file.path(R.home("bin"), "Rscript"), c("-e", shQuote("cat(matpfq:::cpp_settings()$threads)")),

@@ -182,6 +182,19 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
     return sum;
   }
 
+  // Lanes past those `needed` may be entries that another thread is writing. No sum takes them, and
+  // a race detector is shown the others alone.
+  template <int Lanes>
+  MATPFQ_INLINE static void read_pack(Pack<K, Lanes>& pack, const K* from,
+                                      [[maybe_unused]] int needed) {
+#ifdef __SANITIZE_THREAD__
+    pack = Pack<K, Lanes>{};
+    std::memcpy(&pack, from, std::min(needed, Lanes) * sizeof(K));
+#else
+    std::memcpy(&pack, from, sizeof pack);
+#endif
+  }
+
   // The strips whose mu_1 lies in `Packs` packs from `offset`, of which `rest` lanes are in the
   // box. Even and odd runs have their own sums, to keep the multipliers busy.
   template <int Lanes, int Packs>
@@ -191,7 +204,7 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
 #pragma GCC unroll 4
       for (int p = 0; p < Packs; ++p) {
         Pack<K, Lanes> values;
-        std::memcpy(&values, runs.starts[r] + offset + p * Lanes, sizeof values);
+        read_pack<Lanes>(values, runs.starts[r] + offset + p * Lanes, rest - p * Lanes);
         sums[parity][p] =
             first ? values * runs.weights[r] : sums[parity][p] + values * runs.weights[r];
       }
