@@ -97,6 +97,30 @@ test_that("where the expansion is poor, its warning covers the error", {
   expect_warning(pfq(3.3, 40, 1:60, log = TRUE), "Many eigenvalues", class = "matpfq_accuracy")
 })
 
+test_that("a cluster of eigenvalues hides no second part of the function", {
+  cases <- list(
+    list(2.03, 165.1, rep(c(59.7, 53.81), c(1, 81)), 0.5),
+    list(41.52, 53.28, rep(c(-47.05, -29.11), c(1, 51)), 1),
+    list(2.27, 35.28, rep(c(31.85, 20.51), c(2, 59)), 2)
+  )
+  for (case in cases) {
+    errors <- do.call(errors_of, case)
+    expect_true(errors[["stated"]] == Inf || errors[["true"]] <= errors[["stated"]])
+  }
+})
+
+test_that("a derivative in `a` sees the second part, which vanishes at that `a`", {
+  x <- rep(16, 55)
+  expected <- pfq_gradient(1.5, 32.85, x, wrt = "a", method = "recurrence")$a
+  by_expansion <- function() pfq_gradient(1.5, 32.85, x, wrt = "a", method = "loops")$a
+  stated <- 0
+  found <- withCallingHandlers(by_expansion(), matpfq_accuracy = function(w) {
+    stated <<- max(stated, w$error)
+    invokeRestart("muffleWarning")
+  })
+  expect_lte(abs(found / expected - 1), stated)
+})
+
 test_that("a loose tolerance is kept", {
   x <- rep(c(40, 300), c(10, 10))
   expected <- pfq(21, 45, -x, method = "recurrence", log = TRUE)

@@ -119,6 +119,16 @@ draw_any_parameters <- function() {
   list(a = a, b = b, x = x, alpha = alpha, method = "recurrence")
 }
 
+# The same with one eigenvalue moved away from the cluster.
+draw_cluster <- function() {
+  input <- draw_scalar()
+  is_gauss <- length(input$a) == 2
+  x <- input$x[1]
+  factor <- log_uniform(0.5, 3)
+  input$x[1] <- if (is_gauss && x > 0) factor * x / (1 + (factor - 1) * x) else factor * x
+  input
+}
+
 # Bingham constants of few enough columns for the recurrence on all the eigenvalues.
 draw_bingham <- function() {
   columns <- sample(1:3, 1)
@@ -166,7 +176,8 @@ wide_regions <- list(
     draw_loop_input(c(2, 2, 1.5, 4), small_margin, spectra = draw_large_spectrum)
   }),
   "xI, a below n theta" = list(500, draw_scalar),
-  "any upper parameters" = list(600, draw_any_parameters)
+  "any upper parameters" = list(600, draw_any_parameters),
+  "a cluster and an outlier" = list(600, draw_cluster)
 )
 
 wide_inputs <- function(seed = 1) {

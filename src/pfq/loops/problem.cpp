@@ -98,6 +98,7 @@ LoopProblem LoopProblem::mirrored() const {
   const auto image = [](const Site& site) { return Site{-site.z / site.rest, 1 / site.rest}; };
   LoopProblem other = *this;
   other.bare.b = bare.c - bare.b;
+  other.rates.b = rates.c - rates.b;
   other.low = image(high);
   other.high = image(low);
   for (Mass& mass : other.masses) mass.site = image(mass.site);

@@ -42,9 +42,15 @@ class Exponent {
   // The poles of V are integrated in closed form: these at the eigenvalues,
   double of_masses(double z, const std::vector<Mass>& masses) const {
     double sum = 0;
-    for (const auto& [site, count] : masses)
-      sum += count * std::log((z - site.z) * (z - site.z) / std::norm(branch_ - site.z));
-    return equation_.theta * sum / 2;
+    for (const Mass& mass : masses) sum += of_mass(z, mass);
+    return sum;
+  }
+
+  // which is at most this between 0 and z,
+  double most_of_masses(double z, const std::vector<Mass>& masses) const {
+    double sum = 0;
+    for (const Mass& mass : masses) sum += std::max(of_mass(0, mass), of_mass(z, mass));
+    return sum;
   }
 
   // and here the others. What is left is smooth in a variable s that removes the root.
@@ -71,6 +77,10 @@ class Exponent {
     double strength;  // and in the bracket
   };
 
+  double of_mass(double z, const Mass& mass) const {
+    const double x = mass.site.z;
+    return equation_.theta * mass.count / 2 * std::log((z - x) * (z - x) / std::norm(branch_ - x));
+  }
   static Number inverse(Number z) { return std::conj(z) / std::norm(z); }
   Number rest(Number z) const { return equation_.is_gauss() ? 1.0 - z : 1.0; }
   Number discriminant(Number z) const {
@@ -93,19 +103,28 @@ class Exponent {
 };
 
 // On one side of 0, how far the upper parameters are above those that give the series, in its best
-// form, negative terms. A whole multiple of theta gives none; nor, it is taken, does a wide margin.
+// form, negative terms. A whole multiple of theta gives none, unless a derivative moves it; nor, it
+// is taken, does a wide margin.
 double upper_margin(const LoopProblem& problem, bool is_positive) {
   constexpr double kWide = 3;
-  const auto& [uppers, a, b, c, theta, scale] = problem.bare;
-  const auto margin_of = [&, theta = theta](double parameter) {
-    const double rows = parameter / theta;
-    const bool is_whole =
-        std::fabs(rows - std::round(rows)) < 8 * kEpsilon<double> * problem.bare.c / theta;
-    const double margin = parameter - theta * problem.dim;
+  struct Moving {
+    double value;
+    double rate;
+    Moving operator-(const Moving& other) const { return {value - other.value, rate - other.rate}; }
+  };
+  const Moving a{problem.bare.a, problem.rates.a};
+  const Moving b{problem.bare.b, problem.rates.b};
+  const Moving c{problem.bare.c, problem.rates.c};
+  const double theta = problem.bare.theta;
+  const auto margin_of = [&](const Moving& parameter) {
+    const double rows = parameter.value / theta;
+    const bool is_whole = parameter.rate == 0 && std::fabs(rows - std::round(rows)) <
+                                                     8 * kEpsilon<double> * problem.bare.c / theta;
+    const double margin = parameter.value - theta * problem.dim;
     return is_whole || margin > kWide ? kInfinity : std::max(0.0, margin);
   };
-  if (uppers == 1) return margin_of(is_positive ? a : c - a);
-  const auto of_both = [&](double first, double second) {
+  if (problem.bare.uppers == 1) return margin_of(is_positive ? a : c - a);
+  const auto of_both = [&](const Moving& first, const Moving& second) {
     return std::min(margin_of(first), margin_of(second));
   };
   return is_positive ? std::max(of_both(a, b), of_both(c - a, c - b))
@@ -149,10 +168,10 @@ double log_second_part(const LoopProblem& problem, Meter& meter) {
   double z = std::min(1.0, branch.real() / extreme) * extreme * std::sqrt(kPlaceFactor);
   for (int i = 0; i < kMostPlaces; ++i, z *= kPlaceFactor) {
     const double rest = exponent.of_rest(z) - damping;
-    const double rough = rest + exponent.of_masses(z, problem.rough) + slack;
-    // Nearer to 0, the margin alone brings it down.
-    if (rough + 2 * slack / kRoughError < highest) break;
-    if (rough < highest) continue;
+    // Nearer to 0 the margin brings it down for good, whereas a cluster makes only a dip.
+    const double most = rest + exponent.most_of_masses(z, problem.rough) + slack;
+    if (most + 2 * slack / kRoughError < highest) break;
+    if (rest + exponent.of_masses(z, problem.rough) + slack < highest) continue;
     const double own = rest + exponent.of_masses(z, problem.masses);
     if (std::isnan(own)) return kInfinity;
     highest = std::max(highest, own);
