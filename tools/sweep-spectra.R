@@ -97,17 +97,7 @@ judge <- function(case) {
 }
 
 summarise <- function(results) {
-  given <- results[!is.na(results$error), ]
-  warned <- given[given$stated > 0, ]
-  quiet <- given$error[given$stated == 0]
-  data.frame(
-    against = results$reference[1], route = results$route[1], cases = nrow(results),
-    refused = nrow(results) - nrow(given), warned = nrow(warned),
-    "without need" = sum(warned$error <= 1e-8),
-    understated = sum(pmin(warned$error, 1) > warned$stated),
-    "wrong in silence" = sum(quiet > 1e-8), "worst in silence" = sprintf("%.0e", max(quiet)),
-    "slowest, s" = round(max(results$seconds), 2), check.names = FALSE
-  )
+  cbind(against = results$reference[1], route = results$route[1], count_outcomes(results, 1))
 }
 
 # The median, and in brackets the lowest tenth.

@@ -58,18 +58,6 @@ judge <- function(i, name) {
   data.frame(i, region = inputs$region[i], name, error, stated = got$stated, seconds)
 }
 
-summarise <- function(results) {
-  given <- results[!is.na(results$error), ]
-  warned <- given[given$stated > 0, ]
-  quiet <- given$error[given$stated == 0]
-  data.frame(
-    inputs = nrow(results), refused = nrow(results) - nrow(given), warned = nrow(warned),
-    "without need" = sum(warned$error <= 1e-8), understated = sum(warned$error > warned$stated),
-    "wrong in silence" = sum(quiet > 1e-8), "worst in silence" = sprintf("%.0e", max(quiet)),
-    "slowest, s" = round(max(results$seconds), 2), check.names = FALSE
-  )
-}
-
 references <- if (file.exists(cache)) readRDS(cache) else list()
 while (length(references) < length(inputs$region)) {
   next_ones <- utils::head(setdiff(seq_along(inputs$region), seq_along(references)), 200)
@@ -87,7 +75,7 @@ parts <- c(
   split(values, factor(values$region, names(wide_regions))), list("all values" = values),
   split(slopes, paste("gradients", slopes$name))
 )
-print(knitr::kable(do.call(rbind, lapply(parts, summarise))))
+print(knitr::kable(do.call(rbind, lapply(parts, count_outcomes))))
 broken <- which(results$error > pmax(1e-8, 10 * results$stated))
 if (length(broken) > 0) print(results[broken, ], digits = 2)
 

@@ -22,3 +22,19 @@ sweep_flags <- function(seed) {
     fixture = "--fixture" %in% flags
   )
 }
+
+# A sweep's counts, from each result's `error` (NA if refused), `stated` error (0 without a warning)
+# and `seconds`. No warning need state more than `most_stated`.
+count_outcomes <- function(results, most_stated = Inf) {
+  given <- results[!is.na(results$error), ]
+  warned <- given[given$stated > 0, ]
+  quiet <- given$error[given$stated == 0]
+  data.frame(
+    inputs = nrow(results), refused = nrow(results) - nrow(given), warned = nrow(warned),
+    "without need" = sum(warned$error <= 1e-8),
+    understated = sum(pmin(warned$error, most_stated) > warned$stated),
+    "wrong in silence" = sum(quiet > 1e-8),
+    "worst in silence" = if (length(quiet) > 0) sprintf("%.0e", max(quiet)) else "",
+    "slowest, s" = round(max(results$seconds), 2), check.names = FALSE
+  )
+}
