@@ -25,6 +25,11 @@ errors_of <- function(a, b, x, alpha) {
   c(stated = stated, true = abs(found - expected) / max(1, abs(expected) / 100))
 }
 
+expect_covered <- function(...) {
+  errors <- errors_of(...)
+  expect_true(errors[["stated"]] == Inf || errors[["true"]] <= errors[["stated"]])
+}
+
 test_that("each function has its exact value, for either sign and any alpha", {
   for (alpha in c(1, 2, 3, 0.6)) {
     u <- if (alpha == 1) 1:16 / 16 else rep(c(0.15, 0.5, 1), c(7, 5, 4))
@@ -88,12 +93,10 @@ test_that("where the expansion is poor, its warning covers the error", {
     list(1.2, 73.4, rep(53.85, 87), 2), list(17.9, 41.5, rep(51.83, 71), 2),
     list(c(13.53, 17.83), 16.42, rep(-2.4, 28), 2),
     list(c(31.08, -1.987), 43.835, rep(c(0.634, 0.693), c(41, 2)), 1),
-    list(3.8, 29.2, rep(37.35, 52), 2), list(11.6, 19.3, rep(c(-78.6, 157.2), c(9, 18)), 4)
+    list(3.8, 29.2, rep(37.35, 52), 2), list(11.6, 19.3, rep(c(-78.6, 157.2), c(9, 18)), 4),
+    list(c(62.09081, -41.80283), 71.24673, rep(c(0.7217786, 0.8781232), c(54, 2)), 2)
   )
-  for (case in cases) {
-    errors <- do.call(errors_of, case)
-    expect_true(errors[["stated"]] == Inf || errors[["true"]] <= errors[["stated"]])
-  }
+  for (case in cases) do.call(expect_covered, case)
   expect_warning(pfq(3.3, 40, 1:60, log = TRUE), "Many eigenvalues", class = "matpfq_accuracy")
 })
 
@@ -103,10 +106,7 @@ test_that("a cluster of eigenvalues hides no second part of the function", {
     list(41.52, 53.28, rep(c(-47.05, -29.11), c(1, 51)), 1),
     list(2.27, 35.28, rep(c(31.85, 20.51), c(2, 59)), 2)
   )
-  for (case in cases) {
-    errors <- do.call(errors_of, case)
-    expect_true(errors[["stated"]] == Inf || errors[["true"]] <= errors[["stated"]])
-  }
+  for (case in cases) do.call(expect_covered, case)
 })
 
 test_that("a derivative in `a` sees the second part, which vanishes at that `a`", {

@@ -7,7 +7,10 @@ namespace matpfq {
 namespace {
 
 constexpr int kMostScreenings = 60;
+// The share of a step that is taken. It halves when a step turns back, or the shifts could circle
+// for ever.
 constexpr double kScreeningDamping = 0.7;
+constexpr double kLeastDamping = 0.1;
 // Relative to each margin, or to 1: the step at which the shifts count as settled.
 constexpr double kSettledShift = 2e-3;
 // A margin that is still falling below this is as good as zero.
@@ -35,12 +38,17 @@ Rates screening_step(const LoopEquation& bare, const LoopEquation& now,
 LoopEquation iterated(const LoopEquation& bare, const std::vector<Mass>& masses, int ramp) {
   LoopEquation last = bare;
   LoopEquation now = bare;
+  Rates last_step;
+  double damping = kScreeningDamping;
   for (int i = 1; i < ramp + kMostScreenings; ++i) {
     const Rates step = screening_step(bare, now, masses, std::min(1.0, 1.0 * i / ramp));
     if (!std::isfinite(step.a + step.c)) return last;
     const std::vector<double> before = now.margins();
     const std::vector<double> after = now.moved(step, 1).margins();
-    double share = kScreeningDamping;
+    if (i > ramp && step.a * last_step.a + step.c * last_step.c < 0)
+      damping = std::max(damping / 2, kLeastDamping);
+    last_step = step;
+    double share = damping;
     double change = 0;
     for (std::size_t k = 0; k < before.size(); ++k) {
       const double loss = 1 - after[k] / before[k];
