@@ -9,20 +9,25 @@ expect_exact <- function(a, b, x, alpha, tolerance = 1e-11) {
   expect_close(found, expected, tolerance, label = paste(toString(c(a, b, range(x), alpha))))
 }
 
+# The value, and the largest error that its warnings state, or `unwarned` if there is none.
+with_stated_error <- function(code, unwarned) {
+  stated <- unwarned
+  value <- withCallingHandlers(code, matpfq_accuracy = function(w) {
+    stated <<- max(stated, w$error)
+    invokeRestart("muffleWarning")
+  })
+  list(value = value, stated = stated)
+}
+
 # The error that the warning states, or infinity for a refusal, and the true one.
 errors_of <- function(a, b, x, alpha) {
-  stated <- 1e-8
-  note <- function(w) {
-    stated <<- w$error
-    invokeRestart("muffleWarning")
-  }
   found <- tryCatch(
-    withCallingHandlers(by_loops(a, b, x, alpha = alpha), matpfq_accuracy = note),
-    matpfq_too_large = function(e) NA
+    with_stated_error(by_loops(a, b, x, alpha = alpha), unwarned = 1e-8),
+    matpfq_too_large = function(e) list(value = NA)
   )
   expected <- pfq(a, b, x, alpha = alpha, log = TRUE, method = exact_method(alpha))
-  if (is.na(found)) stated <- Inf
-  c(stated = stated, true = abs(found - expected) / max(1, abs(expected) / 100))
+  stated <- if (is.na(found$value)) Inf else found$stated
+  c(stated = stated, true = abs(found$value - expected) / max(1, abs(expected) / 100))
 }
 
 expect_covered <- function(...) {
@@ -112,13 +117,8 @@ test_that("a cluster of eigenvalues hides no second part of the function", {
 test_that("a derivative in `a` sees the second part, which vanishes at that `a`", {
   x <- rep(16, 55)
   expected <- pfq_gradient(1.5, 32.85, x, wrt = "a", method = "recurrence")$a
-  by_expansion <- function() pfq_gradient(1.5, 32.85, x, wrt = "a", method = "loops")$a
-  stated <- 0
-  found <- withCallingHandlers(by_expansion(), matpfq_accuracy = function(w) {
-    stated <<- max(stated, w$error)
-    invokeRestart("muffleWarning")
-  })
-  expect_lte(abs(found / expected - 1), stated)
+  found <- with_stated_error(pfq_gradient(1.5, 32.85, x, wrt = "a", method = "loops")$a, 0)
+  expect_lte(abs(found$value / expected - 1), found$stated)
 })
 
 test_that("a loose tolerance is kept", {

@@ -119,7 +119,7 @@ draw_any_parameters <- function() {
   list(a = a, b = b, x = x, alpha = alpha, method = "recurrence")
 }
 
-# The same with one eigenvalue moved away from the cluster.
+# An input of `draw_scalar()`, with one eigenvalue moved away from the cluster.
 draw_cluster <- function() {
   input <- draw_scalar()
   is_gauss <- length(input$a) == 2
