@@ -5,6 +5,10 @@ cpp_allow_threads <- function() {
     invisible(.Call(`_matpfq_cpp_allow_threads`))
 }
 
+cpp_share_work <- function(shares) {
+    .Call(`_matpfq_cpp_share_work`, shares)
+}
+
 cpp_settings <- function() {
     .Call(`_matpfq_cpp_settings`)
 }

@@ -50,7 +50,10 @@ at_pole <- function(lower, least, x, alpha, log) {
   if (around$size * .Machine$double.eps < trusted_error() / 100) {
     return(around)
   }
-  tryCatch(terms_at_pole(lower, least, x, alpha), matpfq_too_large = function(e) around)
+  tryCatch(
+    with_one_limit(terms_at_pole(lower, least, x, alpha)),
+    matpfq_too_large = function(e) around
+  )
 }
 
 # The function is entire, so it is the mean of its values on either side. Those are far larger if

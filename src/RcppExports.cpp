@@ -19,6 +19,16 @@ BEGIN_RCPP
     return R_NilValue;
 END_RCPP
 }
+// cpp_share_work
+bool cpp_share_work(bool shares);
+RcppExport SEXP _matpfq_cpp_share_work(SEXP sharesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< bool >::type shares(sharesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_share_work(shares));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_settings
 SEXP cpp_settings();
 RcppExport SEXP _matpfq_cpp_settings() {
@@ -360,6 +370,7 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_matpfq_cpp_allow_threads", (DL_FUNC) &_matpfq_cpp_allow_threads, 0},
+    {"_matpfq_cpp_share_work", (DL_FUNC) &_matpfq_cpp_share_work, 1},
     {"_matpfq_cpp_settings", (DL_FUNC) &_matpfq_cpp_settings, 0},
     {"_matpfq_trusted_error", (DL_FUNC) &_matpfq_trusted_error, 0},
     {"_matpfq_log_allowance", (DL_FUNC) &_matpfq_log_allowance, 1},

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstring>
+#include <optional>
 #include <string>
 
 #include "run/host.h"
@@ -17,6 +18,9 @@ namespace {
 // The process in which OpenMP may be used. A forked child inherits a thread pool that no longer
 // exists, and would wait for it for ever.
 pid_t home_process = -1;
+
+// The work so far, while the values of one R function share the limit.
+std::optional<double> shared_work;
 
 constexpr std::array<const char*, 3> kSimdNames{"portable", "avx2", "avx512"};
 
@@ -62,6 +66,7 @@ Settings current_settings() {
                     positive_option(options.max_memory, 2e9),
                     usable_threads(positive_option(options.threads, default_threads())),
                     supported_simd(simd_option(options.simd))};
+  if (shared_work) settings.shared_work = &*shared_work;
   SEXP route = Rf_GetOption1(options.route);
   if (Rf_isNull(route) != FALSE) return settings;
   if (*string_of(route) == 0) throw bad_input("Option `matpfq.route` must be one string");
@@ -176,6 +181,14 @@ double draw_poisson(double mean) { return R::rpois(mean); }
 
 // [[Rcpp::export(rng = false)]]
 void cpp_allow_threads() { matpfq::home_process = getpid(); }
+
+// Says whether the values from now on share one limit on work, and returns whether they did.
+// [[Rcpp::export(rng = false)]]
+bool cpp_share_work(bool shares) {
+  const bool did = matpfq::shared_work.has_value();
+  if (shares != did) matpfq::shared_work = shares ? std::optional(0.0) : std::nullopt;
+  return did;
+}
 
 // What the options come to on this machine.
 // [[Rcpp::export(rng = false)]]

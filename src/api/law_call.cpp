@@ -155,9 +155,16 @@ std::optional<double> LawCall::constant(const Setting& setting) {
 
 std::vector<Answer> LawCall::answer_group(const Setting& setting, const Query& query,
                                           const std::vector<double>& points, Meter& meter) const {
-  meter.begin_job();
+  // Setting the law up counts as work for its first point.
+  const auto exact_at = [&](const std::vector<double>& own_points) {
+    std::optional<Meter::Budget> setup(std::in_place, meter);
+    Distribution distribution = family_->make(setting, meter);
+    const double work = meter.job_work();
+    setup.reset();
+    return distribution.answer(query, own_points, meter, work);
+  };
   std::optional<StandIn> stand_in = family_->stand_in(setting, meter);
-  if (!stand_in) return family_->make(setting, meter).answer(query, points, meter);
+  if (!stand_in) return exact_at(points);
   std::vector<Answer> answers = stand_in->distribution.answer(query, points, meter);
   std::vector<std::size_t> near;
   std::vector<double> near_points;
@@ -168,8 +175,7 @@ std::vector<Answer> LawCall::answer_group(const Setting& setting, const Query& q
     near_points.push_back(points[k]);
   }
   if (near.empty()) return answers;
-  meter.begin_job();
-  const std::vector<Answer> exact = family_->make(setting, meter).answer(query, near_points, meter);
+  const std::vector<Answer> exact = exact_at(near_points);
   for (std::size_t k = 0; k < near.size(); ++k) answers[near[k]] = exact[k];
   return answers;
 }
@@ -222,10 +228,10 @@ std::vector<double> LawCall::draw(std::size_t count) {
       for (const std::size_t i : positions) draws[i] = *value;
       continue;
     }
-    meter_.begin_job();
     const Sampler sampler = family_->sampler(setting, meter_);
-    meter_.require(sampler.cost, "the dimension is too high for one draw");
     for (std::size_t k = 0; k < positions.size(); ++k) {
+      const Meter::Budget budget(meter_);
+      meter_.require(sampler.cost, "the dimension is too high for one draw");
       meter_.set_batch_position(static_cast<double>(k), static_cast<double>(positions.size()));
       draws[positions[k]] = sampler.draw(setting.ncp.empty() ? 0 : setting.ncp[k]);
     }

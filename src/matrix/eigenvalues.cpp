@@ -238,9 +238,10 @@ Findings eigenvalues_in(const T* entries, std::size_t dim, std::size_t count,
     const bool hermitian = is_hermitian(matrix);
     const double cube = std::pow(static_cast<double>(dim), matrix.is_diagmat() ? 2 : 3);
     const Cost cost{500 + cube * (hermitian ? 1 : 8) * sizeof(T) / sizeof(double), 0};
-    meter.begin_job();
+    const Meter::Budget budget(meter);
     if (!meter.allows(cost))
       meter.refuse(cost, "`" + name + "` is a large matrix; pass its eigenvalues");
+    meter.spend(cost.work);
     if (hermitian) {
       arma::vec values;
       if (!hermitian_eigenvalues(matrix, values, meter)) findings.trusted = false;
@@ -251,7 +252,6 @@ Findings eigenvalues_in(const T* entries, std::size_t dim, std::size_t count,
       std::copy(values.begin(), values.end(), out);
       findings.hermitian = false;
     }
-    meter.spend(cost.work);
   }
   return findings;
 }
@@ -294,7 +294,7 @@ void with_same_axes(const T* entries, std::size_t dim, const double* values, con
     }
     meter.spend(static_cast<double>(dim * dim));
   };
-  meter.begin_job();
+  const Meter::Budget budget(meter);
   if (sizes.min() * kNarrowSpread < sizes.max() &&
       variances.max() >= kEvenScales * variances.min() &&
       meter.allows({GradedEigenvalues<T>::work(dim, rank), 0})) {

@@ -111,7 +111,9 @@ class Draw {
 std::vector<double> rejected_shares(RootTest test, int dim, double df1,
                                     const std::vector<Design>& designs, int draws, Meter& meter) {
   const double each = 2.0 * dim * dim * dim;
-  meter.require({each * draws, 0}, "there are too many roots for a simulated power");
+  const double work = costs::kVariate * dim * dim + each * static_cast<double>(designs.size());
+  const Meter::Budget budget(meter);
+  meter.require({work * draws, 0}, "there are too many roots or sizes for a simulated power");
   Draw draw(dim, df1);
   std::vector<double> shares(designs.size());
   for (int i = 0; i < draws; ++i) {
@@ -119,7 +121,7 @@ std::vector<double> rejected_shares(RootTest test, int dim, double df1,
     for (std::size_t k = 0; k < designs.size(); ++k)
       shares[k] += draw.is_rejected(test, designs[k]) ? 1 : 0;
     meter.set_position("draw", i, draws);
-    meter.spend(costs::kVariate * dim * dim + each * static_cast<double>(designs.size()));
+    meter.spend(work);
   }
   for (double& share : shares) share /= draws;
   return shares;

@@ -17,6 +17,27 @@ Meter::~Meter() {
   if (shown_at_ > 0) host::show_progress("");
 }
 
+Meter::Budget::Budget(Meter& meter, double done)
+    : meter_(std::exchange(meter.has_budget_, true) ? nullptr : &meter) {
+  if (meter_ == nullptr) return;
+  meter.job_work_ = meter.shared_work() != nullptr ? *meter.shared_work() : done;
+  meter.job_limit_ = meter.ceiling_ = meter.settings_.max_work;
+}
+
+Meter::Budget::~Budget() {
+  if (meter_ == nullptr) return;
+  if (meter_->shared_work() != nullptr) *meter_->shared_work() = meter_->job_work_;
+  meter_->job_work_ = 0;
+  meter_->job_limit_ = meter_->settings_.max_work;
+  meter_->ceiling_ = kInfinity;
+  meter_->has_budget_ = false;
+}
+
+void Meter::stop() const {
+  throw too_large("it had not ended after the " + text(settings_.max_work, 2) +
+                  " operations that option `matpfq.max_work` allows");
+}
+
 double Meter::seconds() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
 }

@@ -5,6 +5,7 @@
 #include <chrono>
 #include <cstring>
 #include <string>
+#include <utility>
 
 #include "numeric/dispatch.h"
 #include "numeric/long_float.h"
@@ -22,6 +23,8 @@ struct Settings {
   Recent* recent = &common_recent();
   // If set, a job asks this in place of the host, shows no progress, and ends with `Interrupted`.
   bool (*is_interrupted)() = nullptr;
+  // If set, the work so far of a call whose values share one limit.
+  double* shared_work = nullptr;
 
   bool admits(const char* name) const { return route == nullptr || std::strcmp(route, name) == 0; }
 };
@@ -78,45 +81,54 @@ class Meter {
   double seconds_as_worker() const { return seconds() - worker_since_; }
   int threads() const { return is_worker() ? 1 : settings_.threads; }
 
-  // The work limit applies to each job of a batch.
-  void begin_job() {
-    job_work_ = 0;
-    job_limit_ = settings_.max_work;
-  }
-  // While one lives, a job can begin inside another, by any route and with at most `work`.
+  // One value's work, which ends with a Failure once it passes the limit, wherever it is then. Only
+  // the outermost counts, so no attempt can start the count again. `done` is work that went before.
+  class Budget {
+   public:
+    explicit Budget(Meter& meter, double done = 0);
+    ~Budget();
+    Budget(const Budget&) = delete;
+    Budget& operator=(const Budget&) = delete;
+
+   private:
+    Meter* meter_;  // null inside another
+  };
+  // While one lives, a part of the job may take any route, and at most `work`.
   class Subjob {
    public:
     Subjob(Meter& meter, double work)
         : meter_(meter),
-          settings_(meter.settings_),
-          job_work_(meter.job_work_),
-          job_limit_(meter.job_limit_) {
-      meter.settings_.max_work = std::min(work, job_limit_ - job_work_);
-      meter.settings_.route = nullptr;
-      meter.begin_job();
+          route_(std::exchange(meter.settings_.route, nullptr)),
+          job_limit_(meter.job_limit_),
+          ceiling_(meter.ceiling_) {
+      meter.tighten(work);
+      meter.ceiling_ = meter.job_limit_;
     }
     ~Subjob() {
-      meter_.settings_ = settings_;
-      meter_.job_work_ += job_work_;
+      meter_.settings_.route = route_;
       meter_.job_limit_ = job_limit_;
+      meter_.ceiling_ = ceiling_;
     }
     Subjob(const Subjob&) = delete;
     Subjob& operator=(const Subjob&) = delete;
 
    private:
     Meter& meter_;
-    Settings settings_;
-    double job_work_;
+    const char* route_;
     double job_limit_;
+    double ceiling_;
   };
-  // Leaves the job this much more work, within the user's limit.
-  void allow_only(double work) { job_limit_ = std::min(settings_.max_work, job_work_ + work); }
+  // Leaves the job this much more work to plan with, within its budget.
+  void allow_only(double work) { job_limit_ = std::min(ceiling_, job_work_ + work); }
   // The same, but never more than it has left.
   void tighten(double work) { job_limit_ = std::min(job_limit_, job_work_ + work); }
   double job_work() const { return job_work_; }
+  bool is_exhausted() const { return job_work_ > ceiling_; }
+  // It may throw, so a table that outlives the job must be whole at each call, or be marked.
   void spend(double work) {
     job_work_ += work;
     unpolled_work_ += work;
+    if (is_exhausted()) stop();
     if (unpolled_work_ > kWorkPerPoll) poll();
   }
   // What the progress line shows; a total of zero is unknown.
@@ -146,11 +158,16 @@ class Meter {
  private:
   static constexpr double kWorkPerPoll = 5e6;
 
+  [[noreturn]] void stop() const;
+  double* shared_work() const { return is_worker() ? nullptr : settings_.shared_work; }
+
   Settings settings_;
   double worker_since_ = -1;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double job_work_ = 0;
-  double job_limit_ = settings_.max_work;
+  double job_limit_ = settings_.max_work;  // for what is foreseen
+  double ceiling_ = kInfinity;             // for what is spent
+  bool has_budget_ = false;
   double unpolled_work_ = 0;
   double shown_at_ = 0;
   const char* unit_ = "step";

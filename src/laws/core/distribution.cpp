@@ -138,13 +138,13 @@ Answer Distribution::search(Part tail, double log_p, double start, double radius
 }
 
 std::vector<Answer> Distribution::answer(const Query& query, const std::vector<double>& inputs,
-                                         Meter& meter) {
+                                         Meter& meter, double setup_work) {
   const auto count = static_cast<double>(inputs.size());
   law_->expect(query.function == Function::quantile ? kQuantilePoints * count : count);
   const auto answer_to = [&](std::size_t i) {
     const double input = inputs[i];
     if (!ncp_.empty()) law_->set_noncentrality(ncp_[i % ncp_.size()]);
-    meter.begin_job();
+    const Meter::Budget budget(meter, std::exchange(setup_work, 0));
     meter.spend(1000);
     Answer found = query.function == Function::density       ? density(input, query.log)
                    : query.function == Function::probability ? probability(input, query)

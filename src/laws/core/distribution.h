@@ -36,8 +36,9 @@ class Distribution {
   Distribution(std::unique_ptr<Law> law, Variable variable, std::vector<double> ncp = {})
       : law_(std::move(law)), variable_(variable), ncp_(std::move(ncp)) {}
 
-  // No input is NaN, and probabilities are in range.
-  std::vector<Answer> answer(const Query& query, const std::vector<double>& inputs, Meter& meter);
+  // No input is NaN, and probabilities are in range. The first to be answered bears `setup_work`.
+  std::vector<Answer> answer(const Query& query, const std::vector<double>& inputs, Meter& meter,
+                             double setup_work = 0);
 
  private:
   // Both tails at one point: the smaller one as computed, and the other as its complement.

@@ -21,6 +21,9 @@ constexpr double kUsualSpans = 5;
 // One that is too rough, as at a kink, or in which the method gives out, is halved up to so many
 // times. A half waits until its points have cost as much as a fit.
 constexpr int kMostHalvings = 8;
+// A node is found only if this multiple of a value's work is left, since the point needs its own
+// value.
+constexpr double kRoomForNode = 8;
 // Bounds Lebesgue's constant, and the rest of the series over its last two terms.
 constexpr double kInterpolationGrowth = 3;
 
@@ -53,8 +56,9 @@ class InterpolatedMethod final : public Method {
     const Span span(rough_shape(), w);
     Fit& fit = fits_.try_emplace({span.number, part}, Fit{span.middle, span.radius})
                    .first->second.at(own_place);
-    if (++fit.visits == (fit.halvings > 0 ? kSpanNodes : kFittingVisit)) find(fit, part);
-    if (fit.coefficients.empty()) return method_->at(w, part, floor);
+    const bool is_due = ++fit.visits >= (fit.halvings > 0 ? kSpanNodes : kFittingVisit);
+    if (is_due && !fit.is_finished) find(fit, part);
+    if (fit.coefficients.empty()) return measured(w, part, floor);
     // Clenshaw's recurrence.
     const double place = (own_place - fit.middle) / fit.radius;
     double now = 0;
@@ -72,6 +76,8 @@ class InterpolatedMethod final : public Method {
     double radius;
     int halvings = 0;
     int visits = 0;
+    std::vector<Estimate> nodes{};  // so far
+    bool is_finished = false;
     std::vector<double> coefficients{};
     double error = 0;
     std::vector<Fit> halves{};
@@ -86,18 +92,31 @@ class InterpolatedMethod final : public Method {
     }
   };
 
+  Estimate measured(const Magnitude& w, Part part, double floor) {
+    const double work_before = meter_.job_work();
+    const Estimate estimate = method_->at(w, part, floor);
+    last_work_ = meter_.job_work() - work_before;
+    return estimate;
+  }
+
+  // The nodes count as work for the visiting point. Those that it cannot afford wait for the next.
   void find(Fit& fit, Part part) {
+    for (auto i = static_cast<int>(fit.nodes.size()); i < kSpanNodes; ++i) {
+      const Magnitude w =
+          rough_shape().point_at(fit.middle + fit.radius * chebyshev_node(i, kSpanNodes));
+      if (!meter_.allows(method_->cost(w, part)) || !meter_.allows({kRoomForNode * last_work_, 0}))
+        return;
+      fit.is_finished = true;  // if the method refuses
+      const Estimate node = measured(w, part, -kInfinity);
+      if (!is_enough(node, wanted_error(0), -kInfinity)) return fit.halve();
+      fit.nodes.push_back(node);
+      fit.is_finished = i + 1 == kSpanNodes;
+    }
     std::array<double, kSpanNodes> logs{};
     Estimate worst{-kInfinity, 0};
     for (int i = 0; i < kSpanNodes; ++i) {
-      const Magnitude w =
-          rough_shape().point_at(fit.middle + fit.radius * chebyshev_node(i, kSpanNodes));
-      meter_.begin_job();
-      if (!meter_.allows(method_->cost(w, part))) return;
-      const Estimate node = method_->at(w, part, -kInfinity);
-      if (!is_enough(node, wanted_error(0), -kInfinity)) return fit.halve();
-      worst = {std::max(worst.log, node.log), std::max(worst.error, node.error)};
-      logs[i] = node.log;
+      worst = {std::max(worst.log, fit.nodes[i].log), std::max(worst.error, fit.nodes[i].error)};
+      logs[i] = fit.nodes[i].log;
     }
     const auto coefficients = chebyshev_series(logs);
     fit.error = kInterpolationGrowth * (worst.error + std::fabs(coefficients[kSpanNodes - 1]) +
@@ -111,6 +130,7 @@ class InterpolatedMethod final : public Method {
 
   std::unique_ptr<Method> method_;
   Meter& meter_;
+  double last_work_ = 0;  // of one value
   mutable std::map<std::pair<int, Part>, Fit> fits_;
 };
 

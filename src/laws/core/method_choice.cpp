@@ -50,6 +50,7 @@ Estimate MethodChoice::at(const Magnitude& w, Part part, double floor) {
       chosen_ = method;
     } catch (const Failure& failure) {
       if (!refusal) refusal = failure;
+      if (meter_.is_exhausted()) break;
     }
   }
   if (best) return *best;

@@ -100,7 +100,6 @@ Estimate InvertedLaw::from_side(double w, int side, bool is_tail) {
   }
   const Contour straight = contour_for(w, side);
   if (contours_.size() == kKeptContours) contours_.pop_back();
-  contours_.push_front(straight);
   Estimate best{0, kInfinity};
   const double bend = std::copysign(kBend, w);
   for (const double tried : {bend, -bend, 0.0}) {
@@ -110,7 +109,8 @@ Estimate InvertedLaw::from_side(double w, int side, bool is_tail) {
     if (tried == bend || estimate.error < best.error) {
       best = estimate;
       contour.own_error = estimate.error;
-      contours_.front() = std::move(contour);
+      if (tried != bend) contours_.pop_front();
+      contours_.push_front(std::move(contour));
     }
     if (!is_two_sided() || is_good(best, straight)) break;
   }
@@ -118,8 +118,10 @@ Estimate InvertedLaw::from_side(double w, int side, bool is_tail) {
 }
 
 Transform::Slope InvertedLaw::move_to(const Apex& apex) {
+  apex_ = {kNaN, kNaN};  // a limit may stop the move
+  const Transform::Slope slope = transform_->move_to(apex);
   apex_ = apex;
-  return transform_->move_to(apex);
+  return slope;
 }
 
 void InvertedLaw::return_to(const Apex& apex) {

@@ -38,6 +38,7 @@ class SeriesLaw final : public Method {
   GraphSize size_;
   DoubleDouble trace_;
   std::optional<MinorRecurrence<double>> recurrence_;
+  bool is_whole_ = false;  // a limit may stop the recurrence within a term
   Magnitude last_term_ = Magnitude::one();
   DoubleDouble log_constant_ = 0;
   std::vector<double> ratios_;  // of each term to the one before, at w = 1
@@ -61,11 +62,14 @@ void SeriesLaw::start() {
                       Parameters{{r}, {ensemble_.a + r}, ensemble_.theta}, std::move(values),
                       meter_);
   log_constant_ = ensemble_.log_leading_constant();
+  last_term_ = Magnitude::one();
+  ratios_.clear();
+  is_whole_ = true;
 }
 
 Estimate SeriesLaw::at(const Magnitude& w, Part part, double /*floor*/) {
   constexpr int kRescale = 500;  // bits
-  if (!recurrence_) start();
+  if (!is_whole_) start();
   const double point = w.value();
   const DoubleDouble power = ensemble_.a * ensemble_.dim();
   const DoubleDouble mean = trace_ * point;
@@ -79,7 +83,9 @@ Estimate SeriesLaw::at(const Magnitude& w, Part part, double /*floor*/) {
   for (std::size_t i = 0; !(term < kNegligible * sum && k + lead > 0); ++i) {
     if (i == ratios_.size()) {
       meter_.set_position("term", k, 0);
+      is_whole_ = false;
       const Magnitude next = recurrence_->next();
+      is_whole_ = true;
       ratios_.push_back((next / std::exchange(last_term_, next)).value());
     }
     term *= ratios_[i] * point;
@@ -93,7 +99,7 @@ Estimate SeriesLaw::at(const Magnitude& w, Part part, double /*floor*/) {
   const DoubleDouble log_w = precise_log(w.mantissa) + kLog2 * static_cast<double>(w.exponent);
   const double log =
       (log_constant_ + power * log_w - mean + kLog2 * halvings + precise_log(sum)).hi;
-  const double error = kEpsilon<double> * (4 + k / 4 + std::fabs(log));
+  const double error = kEpsilon<double> * (4 + 4 * k + std::fabs(log));
   if (part == Part::lower) return {std::min(log, 0.0), error};
   if (part == Part::upper) return complement({std::min(log, -error), error});
   // Terms near the largest have nearly the same error, which drops out of the slope.

@@ -73,7 +73,7 @@ void direct_batch(const Call& call, bool with_gradient, const Settings& settings
     if (call.is_missing(i) || !has_loop_equation(parameters) ||
         (x.is_complex && !is_real_by_rounding(x, 0)))
       continue;
-    meter.begin_job();
+    const Meter::Budget budget(meter);
     meter.set_batch_position(static_cast<double>(i), static_cast<double>(call.count()));
     if (auto found = direct_element({parameters, x, with_gradient}, call.request.tolerance, meter))
       keep(i, std::move(*found));

@@ -76,7 +76,7 @@ Result jack_sum(const Weight& coefficient, const Spectrum& x, int degree, Double
 Result pochhammer(const ComplexDD& a, const std::vector<int>& kappa, DoubleDouble theta,
                   Meter& meter) {
   const Cost cost{costs::kPochhammerBox * std::accumulate(kappa.begin(), kappa.end(), 0.0), 0};
-  meter.begin_job();
+  const Meter::Budget budget(meter);
   if (!meter.allows(cost)) meter.refuse(cost, "`kappa` has too many boxes");
   const int rows = static_cast<int>(kappa.size());
   const ComplexDD start = snapped(a, theta, rows);

@@ -20,6 +20,7 @@ class Evaluation {
  public:
   Evaluation(const Request& request, Series series, Workspace& workspace, Meter& meter)
       : request_(request),
+        workspace_(workspace),
         meter_(meter),
         given_{std::move(series)},
         attempts_(request, given_.series, workspace, meter) {}
@@ -42,7 +43,7 @@ class Evaluation {
       add_values(Turn::repair);
       add_other_series(series_work);
     }
-    while (!list_.empty() && !is_done()) make_cheapest();
+    while (!list_.empty() && !is_done() && !meter_.is_exhausted()) make_cheapest();
     if (!attempts_.best()) throw failure_ ? Failure(*failure_) : refusal();
     return std::move(*attempts_.best());
   }
@@ -117,6 +118,8 @@ class Evaluation {
            (best->slope_error <= enough || best->value.is_zero() || overflows(best->slopes));
   }
 
+  double own_work() const { return meter_.job_work() - work_before_; }
+
   // For all the attempts after the first.
   double spare_work(const Result& best) const {
     const double allowance = best.is_approximation ? sure_allowance(best.log_modulus.hi) : 1;
@@ -132,19 +135,22 @@ class Evaluation {
     list_.erase(place);
     const std::optional<Result>& best = attempts_.best();
 
-    meter_.allow_only(best ? first_work_ + spare_work(*best) - meter_.job_work() : kInfinity);
+    meter_.allow_only(best ? first_work_ + spare_work(*best) - own_work() : kInfinity);
     const bool is_first = !best;
     try {
       attempt.run();
     } catch (const Failure& failure) {
-      if (!failure_) failure_ = failure;
+      if (!failure_ || meter_.is_exhausted()) failure_ = failure;
+      // Its shared tables may be half built.
+      if (meter_.is_exhausted()) workspace_ = Workspace(workspace_.serves_batch());
     }
     if (std::optional<Attempt> postponed = attempts_.take_postponed())
       list_.push_back(std::move(*postponed));
-    if (is_first) first_work_ = meter_.job_work();
+    if (is_first) first_work_ = own_work();
   }
 
   const Request& request_;
+  Workspace& workspace_;
   Meter& meter_;
   Form given_;
   Attempts attempts_;
@@ -152,14 +158,15 @@ class Evaluation {
   std::list<Form> own_forms_;       // of the engines that choose theirs
   std::vector<Attempt> list_;       // those still to be made
   std::optional<Failure> failure_;  // the first
-  double first_work_ = 0;           // up to the first result
+  double work_before_ = meter_.job_work();
+  double first_work_ = 0;  // up to the first result
 };
 
 }  // namespace
 
 Result evaluate(const Request& request, Series series, const std::vector<ComplexDD>& lower,
                 Workspace& workspace, Meter& meter) {
-  meter.begin_job();
+  const Meter::Budget budget(meter);
   check_poles(series, lower, request.degree ? *request.degree : kInfinity);
   return Evaluation(request, std::move(series), workspace, meter).run();
 }

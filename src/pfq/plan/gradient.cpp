@@ -122,6 +122,7 @@ class GradientSearch {
 
 Gradient find_gradient(const Call& call, std::size_t element, Variables variables,
                        Workspace& workspace, Meter& meter) {
+  const Meter::Budget budget(meter);
   return GradientSearch(call, element, workspace, meter).run(variables);
 }
 

@@ -83,6 +83,7 @@ class Summation {
     const double rising = std::max(forecast.rising, engine_.knows_moduli() ? 0 : forecast.masked);
     for (int passes = 0; passes < 2 && sum_.finished;) {
       if (sum_.degree >= last) return finish();
+      const double work_before = meter_.job_work();
       // Over all degrees, the shares 1 / (32 (k + 1)) stay below one half.
       const DegreeSum term = add_degree(
           (later_size_ + Magnitude::one()) * (skippable / 32 / (sum_.degree + 1)), forecast.likely);
@@ -92,9 +93,9 @@ class Summation {
                      : std::max(sum_.value.size() * (goal_.tolerance / 2), sum_.rounding * 1e-3);
       const bool small = sum_.degree >= rising && term.size < target * 1e3 && tail.rest() < target;
       passes = small ? passes + 1 : 0;
-      // What has grown so far may grow by a third with the next degree.
+      // What has grown so far may grow by a third with the next degree, and its work may double.
       const double bytes = engine_.bytes() + bytes_of(sum_.terms);
-      const Cost next{0, bytes + (bytes - first_bytes) / 3};
+      const Cost next{2 * (meter_.job_work() - work_before), bytes + (bytes - first_bytes) / 3};
       sum_.finished = small || (sum_.degree < give_up && meter_.allows(next));
     }
     sum_.truncation += sum_.degree >= rising ? tail.rest() : sum_.value.size() * 1e300;
