@@ -52,6 +52,18 @@ Spectrum::Spectrum(std::vector<Group> eigenvalues, double widest)
             [](const Group& a, const Group& b) { return modulus(a.value) > modulus(b.value); });
 }
 
+DoubleDouble largest_product(const Spectrum& x, const Spectrum& y, double sign) {
+  const auto larger = [](DoubleDouble first, DoubleDouble second) {
+    return (first - second).hi > 0 ? first : second;
+  };
+  const auto furthest = [&](const Spectrum& spectrum, double side) {
+    DoubleDouble found = 0;
+    for (const Group& group : spectrum.groups()) found = larger(group.value.re * side, found);
+    return found;
+  };
+  return larger(furthest(x, 1) * furthest(y, sign), furthest(x, -1) * furthest(y, -sign));
+}
+
 Spectrum merged_spectrum(const std::vector<double>& values) {
   std::vector<Group> groups;
   groups.reserve(values.size());

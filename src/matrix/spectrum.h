@@ -79,6 +79,9 @@ class Spectrum {
 // Values that agree to 11 digits count as equal.
 Spectrum merged_spectrum(const std::vector<double>& values);
 
+// Of `sign` times the products of the real parts, one from each; 0 if none is positive.
+DoubleDouble largest_product(const Spectrum& x, const Spectrum& y, double sign);
+
 inline Spectrum identity_spectrum(int dim) { return Spectrum({{ComplexDD(1), dim}}); }
 
 }  // namespace matpfq

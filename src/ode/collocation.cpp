@@ -121,7 +121,7 @@ class Sweeps final : public Collocation::Method {
     for (int sweep = 1; sweep <= kMostSweeps; ++sweep) {
       double change = 0;
       const bool downwards = sweep % 2 == 0 && system.blocks->list.size() > 1;
-      in_runs(meter_, states, work, [&](auto lanes, int i) {
+      in_runs(meter_, states, work * costs::memory_factor(states), [&](auto lanes, int i) {
         const double moved =
             relax<lanes>(step, problem, values.data(), downwards ? states - 1 - i : i);
         if (!(moved <= change)) change = moved;

@@ -21,14 +21,16 @@ constexpr double kBeforeSpikes =
     1e8;  // the spike inversion goes before a Poisson mixture of this much
 
 // The engines of pFq.
-constexpr double kSmallElement = 500;      // one element of a batch of small arguments
-constexpr double kPartitionSetup = 2e4;    // the tables of an engine that visits partitions
-constexpr double kCallToR = 2000;          // for the weight of one partition
-constexpr double kPowerSum = 20;           // one eigenvalue at one degree of 0F0 or 1F0
-constexpr double kGraphEdge = 8;           // building one edge between minors
-constexpr double kLabelLookup = 10;        // finding a state by its labels
-constexpr double kLabelEntry = 25;         // writing out one weight of their system
-constexpr double kLabelBlock = 10;         // one block at one degree, beyond its states
+constexpr double kSmallElement = 500;    // one element of a batch of small arguments
+constexpr double kPartitionSetup = 2e4;  // the tables of an engine that visits partitions
+constexpr double kRowAtLevel = 2;    // one row of a partition, at one level of the branching rule
+constexpr double kWideKernel = 5;    // the factor for a Jack kernel with separate exponents
+constexpr double kCallToR = 2000;    // for the weight of one partition
+constexpr double kPowerSum = 20;     // one eigenvalue at one degree of 0F0 or 1F0
+constexpr double kGraphEdge = 8;     // building one edge between minors
+constexpr double kLabelLookup = 10;  // finding a state by its labels
+constexpr double kLabelEntry = 25;   // writing out one weight of their system
+constexpr double kLabelBlock = 10;   // one block at one degree, beyond its states
 constexpr double kCollocationSetup = 100;  // one state, before the sweeps of an implicit step
 constexpr double kCollocationSweep = 25;   // one state in one sweep, beyond its couplings
 constexpr double kRefinedState = 600;      // one state's residual in double-double
@@ -54,6 +56,9 @@ constexpr double kPooledSteps =
     1e4;  // the degrees that take as long as the steps of a pooled series
 constexpr double kPochhammerBox = 40;  // one box of a Pochhammer symbol
 constexpr double kGammaFactor = 200;   // one factor of the multivariate gamma function
+
+// The factor on a sweep of so many states, whose neighbours wait for a slower cache or for memory.
+constexpr double memory_factor(double states) { return states > 1e5 ? 3 : states > 1e4 ? 2 : 1; }
 
 // The steps of a law.
 constexpr double kStepLevel = 250;     // one level's rates over a step

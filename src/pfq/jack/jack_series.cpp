@@ -252,6 +252,9 @@ class JackTerms final : public TermSource {
   std::vector<Magnitude> moduli_;
 };
 
+// Up to so many rows, the weights stay within a double's range.
+constexpr double kShortRows = 60;
+
 // The Jack table of one argument, in operations and scalars.
 Cost table_cost(const Series& series, int rank, const Extent& extent) {
   const Census stored = take_census(extent.needed, rank - 1, extent.degree, true);
@@ -265,8 +268,11 @@ Cost table_cost(const Series& series, int rank, const Extent& extent) {
   const double levels = std::max(1.0, rank - std::min(rank - 1.0, 4 + extent.degree / 8));
   const double per_strip = rank < kLevelKernelRank ? 0.3 * levels : 1 + rank / 4.0;
   const double stored_levels = rank < kLevelKernelRank ? levels + 1 : rank + kMostLanes / 2.0;
+  // A few columns make the partitions tall. Their weights then need separate exponents.
+  const double rows = std::min<double>(extent.degree / extent.needed.length(0), rank - 1);
+  const double tall = costs::kWideKernel * tall_work(rows / 2, rank - rows / 2);
   return {
-      stored.partitions * (100 + rank) + stored.strips * per_strip,
+      stored.partitions * (100 + rank + (rows > kShortRows ? tall : 0)) + stored.strips * per_strip,
       (stored.partitions * (2 + stored_levels)) * (extent.is_given ? 1 : 1.5) + 30 * stored.tails};
 }
 

@@ -16,7 +16,7 @@ std::unique_ptr<JackTable<V>> JackValues<V>::make_table(int tier, Simd simd) con
   if (tier == kLevel) kernel = std::make_unique<LevelKernel<V>>(index_, x_, theta_, simd);
   if (tier == kRow) kernel = std::make_unique<RowKernel<V>>(index_, x_, theta_, simd);
   if (tier == kWide) kernel = std::make_unique<RowKernel<Scaled<V>>>(index_, x_, theta_, simd);
-  const double unit = kOperationCost<V> * (tier == kWide ? 5 : 1);
+  const double unit = kOperationCost<V> * (tier == kWide ? costs::kWideKernel : 1);
   return std::make_unique<JackTable<V>>(index_, std::move(kernel), horizon_, unit);
 }
 

@@ -11,6 +11,7 @@
 #include "numeric/scaled.h"
 #include "pfq/jack/tail_index.h"
 #include "pfq/jack/tail_store.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
@@ -21,6 +22,12 @@ struct TableJob {
   int last;
   int expected;  // entries that the tail will reach, or 0 if that is not known
 };
+
+// What a partition costs beyond its strips: its weight has a factor for each pair of rows, and each
+// level that is taken alone passes over the rows.
+inline double tall_work(double rows, double levels) {
+  return rows * (rows / 2 + costs::kRowAtLevel * levels);
+}
 
 template <class V>
 class Kernel {

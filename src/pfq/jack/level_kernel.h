@@ -60,7 +60,8 @@ class LevelKernel final : public Kernel<V> {
     const TailIndex::Tail& tail = index_[job.tail];
     const double length = (job.first + job.last) / 2.0 - tail.top + 1;
     return (job.last - job.first + 1) *
-           (100 + n_ + tail.strips * (1 + length * width_ / std::min(4, lanes_of<V>(simd_))));
+           (100 + n_ + tall_work(tail.rows, 0) +
+            tail.strips * (1 + length * width_ / std::min(4, lanes_of<V>(simd_))));
   }
 
   double bytes() const override {

@@ -66,8 +66,8 @@ class RowKernel final : public Kernel<typename Range<K>::Value> {
   double work(const TableJob& job) const override {
     const TailIndex::Tail& tail = index_[job.tail];
     const double per_run = 1 + (job.last - tail.top + 1.0) / lanes_of<K>(simd_);
-    return (job.last - job.first + 1) *
-           (100 + (n_ - 1.0 - tail.rows) * (20 + tail.strips * per_run));
+    return (job.last - job.first + 1) * (100 + tall_work(tail.rows, n_ - 1.0 - tail.rows) +
+                                         (n_ - 1.0 - tail.rows) * (20 + tail.strips * per_run));
   }
 
   double bytes() const override { return store_.bytes() + powers_.bytes(); }

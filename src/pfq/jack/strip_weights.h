@@ -54,7 +54,8 @@ class StripWeights {
     const int old_rows = rows_;
     const int old_longest = longest_;
     for (const TableJob& job : jobs) {
-      if (index[job.tail].rows >= rows_) rows_ = index[job.tail].rows + 2;
+      const int rows = index[job.tail].rows;
+      if (rows >= rows_) rows_ = rows + 2 + rows / 4;
       if (job.last > longest_) longest_ = std::max(2 * job.last, 32);
     }
     if (rows_ == old_rows && longest_ == old_longest) return false;

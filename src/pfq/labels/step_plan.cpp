@@ -5,28 +5,17 @@
 
 #include "pfq/labels/growth.h"
 #include "pfq/labels/taylor_continuation.h"
+#include "run/costs.h"
 
 namespace matpfq {
 
 namespace {
 
-// Of `sign` times the products; 0 if none is positive.
-DoubleDouble largest_product(const LabelProblem& problem, double sign) {
-  DoubleDouble largest = 0;
-  for (const Group& x : problem.x.groups()) {
-    for (const Group& y : problem.y.groups()) {
-      const DoubleDouble z = x.value.re * y.value.re * sign;
-      if ((z - largest).hi > 0) largest = z;
-    }
-  }
-  return largest;
-}
-
 // For p < q and a negative product the solutions oscillate, once its root passes the lower
 // parameters.
 double half_waves(const LabelProblem& problem) {
   if (problem.p() >= problem.q()) return 0;
-  const double frequency = std::pow(largest_product(problem, -1).hi,
+  const double frequency = std::pow(largest_product(problem.x, problem.y, -1).hi,
                                     1.0 / static_cast<double>(problem.q() + 1 - problem.p()));
   const auto& lower = problem.parameters.lower;
   const bool is_damped = std::all_of(lower.begin(), lower.end(),
@@ -58,13 +47,12 @@ double first_point(const LabelProblem& problem) {
 }
 
 DoubleDouble edge_of(const LabelProblem& problem) {
-  return problem.saturates() ? largest_product(problem, 1) : 0;
+  return problem.saturates() ? largest_product(problem.x, problem.y, 1) : 0;
 }
 
 // Sweeps lag the couplings that the parameters make, and so need steps that resolve those.
 StepPlan plan_steps(const LabelProblem& problem) {
   constexpr double kUsualSweeps = 18;
-  constexpr double kCachedStates = 1e4;  // more have to wait for memory
   const LabelSize size = label_size(problem);
   const auto& [upper, lower, theta] = problem.parameters;
   const double range =
@@ -85,7 +73,7 @@ StepPlan plan_steps(const LabelProblem& problem) {
                   5e3 + size.states * (200 + kUsualSweeps * 30) +
                       kUsualSweeps * (size.entries + size.partners + size.segments),
                   size.states * (kNodes + 2) * sizeof(Nodes), Solver::sweeps};
-  if (size.states > kCachedStates) sweeps.step_work *= 2;
+  sweeps.step_work *= costs::memory_factor(size.states);
   const bool eliminates = problem.p() < problem.q() || elimination.steps * elimination.step_work <
                                                            sweeps.steps * sweeps.step_work;
   StepPlan plan = eliminates ? elimination : sweeps;

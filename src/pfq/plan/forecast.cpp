@@ -240,11 +240,18 @@ double last_masked_degree(const Series& series, double likely) {
   const double furthest = kMaskedReach * likely;
   double last = 0;
   for (const ComplexDD& b : series.parameters.lower) {
-    for (int rows = 2; rows <= std::min<double>(series.shape.rows(), furthest); ++rows) {
+    const auto size_of = [&](double rows) {
       const double columns = (rows - 1) * series.parameters.theta.hi - b.re.hi + 1;
-      const double size = std::ceil(rows * columns) + 1;
-      if (columns > 1 && size <= furthest) last = std::max(last, size);
+      return columns > 1 ? std::ceil(rows * columns) + 1 : 0;
+    };
+    // The size rises with the rows, which may be billions, so their number is found bit by bit.
+    double rows = 1;
+    for (int bit = std::numeric_limits<int>::digits - 1; bit >= 0; --bit) {
+      const double more = rows + power_of_two(bit);
+      if (more <= std::min<double>(series.shape.rows(), furthest) && size_of(more) <= furthest)
+        rows = more;
     }
+    if (rows > 1) last = std::max(last, size_of(rows));
   }
   return last;
 }

@@ -161,9 +161,11 @@ bool Series::is_real() const { return parameters.is_real() && x.is_real() && (!y
 
 // A product of complex numbers that is real may have been left with a rounding error.
 bool Series::avoids_cut() const {
-  return all_products([](const ComplexDD& z) {
+  const auto avoids = [](const ComplexDD& z) {
     return (z.re - 1.0).hi < 0 || modulus(z.im) > kEpsilon<DoubleDouble> * z.re.hi;
-  });
+  };
+  if (!y || !x.is_real() || !y->is_real()) return all_products(avoids);
+  return avoids(largest_product(x, *y, 1));
 }
 
 bool Series::reaches_one() const {
