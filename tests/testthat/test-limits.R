@@ -38,6 +38,71 @@ test_that("a sum that meets a limit on its way warns, with an estimate that cove
   expect_lte(abs(series$value / (pi^2 / 6) - 1), 10 * warning$error)
 })
 
+test_that("wherever a limit stops a job, what follows is right, warns or is refused", {
+  skip_on_cran()
+  spiked <- c(9, 1:3 / 6)
+  jobs <- alist(
+    pwishart_max(c(20, 3000, 90, 400, 150), 12, c(1, 2, 2, 3, 5), lower.tail = FALSE, log.p = TRUE),
+    pwishart_min(c(1e-9, 300, 3, 40, 9), 9, 1:4, beta = 2, lower.tail = FALSE, log.p = TRUE),
+    dwishart_max(c(2, 60, 9, 200), 6, 1:3, beta = 3, log = TRUE),
+    photelling(c(1e-4, 1e4, 2, 30), 5, 8, 30, log.p = TRUE),
+    pwilks(c(0.001, 0.6, 0.05, 0.3), 5, 6, 30, Omega = 1:5, log.p = TRUE),
+    pwishart_share(c(0.2, 0.6, 0.3), 20, 8, lower.tail = FALSE, log.p = TRUE),
+    pfq(c(4, 5), c(12, 13), list(spiked, -spiked, spiked / 9), log = TRUE)
+  )
+  for (job in jobs) {
+    expected <- eval(job)
+    outcomes <- vapply(10^seq(3, 8, by = 0.125), function(work) {
+      stated <- 0
+      note_error <- function(w) {
+        stated <<- w$error
+        invokeRestart("muffleWarning")
+      }
+      found <- with_options(list(matpfq.max_work = work), tryCatch(
+        withCallingHandlers(eval(job), matpfq_accuracy = note_error),
+        matpfq_too_large = function(e) NULL
+      ))
+      room <- ifelse(stated < 0.5, 2 * pmax(stated, 1e-8), Inf) * pmax(1, abs(expected) / 100)
+      if (is.null(found)) "refused" else if (all(abs(found - expected) <= room)) "right" else "wrong"
+    }, "")
+    expect_setequal(outcomes, c("refused", "right"))
+  }
+})
+
+test_that("the limit holds for all the attempts at one value together", {
+  within <- function(work, code) with_options(list(matpfq.route = "auto", matpfq.max_work = work), code)
+  # A point of a long vector also pays for the values that its neighbours will share.
+  x <- seq(2, 3.5, length.out = 500)
+  alone <- within(6e10, ppillai(3.5, 10, 20, 60))
+  work <- 12 * attr(alone, "work")
+  found <- within(work, ppillai(x, 10, 20, 60))
+  expect_lte(max(attr(found, "work")), work)
+  expect_lt(sum(attr(found, "work")), 0.5 * length(x) * attr(alone, "work"))
+  some <- seq(1, 500, by = 20)
+  expect_close(found[some], vapply(x[some], ppillai, 0, 10, 20, 60), 1e-9)
+  # A quantile needs several values, and each of these alone is within the limit.
+  expect_error(within(work / 6, qpillai(1e-9, 10, 20, 60)), "max_work", class = "matpfq_too_large")
+  gradient <- function(wrt) pfq_gradient(1:2 + 0.3, 3:4 + 0.1, 1:5 / 2, wrt = wrt)
+  work <- 2 * attr(within(6e10, gradient("x"))$log, "work")
+  expect_length(within(work, gradient("x"))$x, 5)
+  expect_error(within(work, gradient(c("x", "a", "b"))), "max_work", class = "matpfq_too_large")
+})
+
+test_that("the work of tall partitions and of large lattices is foreseen", {
+  refused <- function(code) expect_error(code, "It needs about", class = "matpfq_too_large")
+  with_options(list(matpfq.max_work = 1e10), refused(pfq(-2, 300, 1:400, method = "jack")))
+  x <- -72 / c(8, 2, 1.7, 1.5, rep(0.53, 20))
+  refused(pfq(NULL, NULL, x, eigen(Harman74.cor$cov)$values, log = TRUE))
+})
+
+test_that("a large noncentrality in 10,000 dimensions has a value, near its normal limit", {
+  skip_on_cran()
+  # With the spike s = ncp / df and the ratio r = dim / df, the root over df tends to
+  # (1 + s)(s + r) / s, which is 2.5 here.
+  p <- expect_no_warning(pwishart_max(75000, 30000, rep(1, 10000), ncp = 20000))
+  expect_equal(p, 0.5, tolerance = 0.02)
+})
+
 # R checks its time limit where it checks for Ctrl-C.
 stopped_after <- function(seconds, code) {
   setTimeLimit(elapsed = seconds)

@@ -13,6 +13,7 @@
 
 #include "laws/noncentral/root_moments.h"
 #include "laws/noncentral/spike_inversion.h"
+#include "laws/stepped/stepped_law.h"
 
 namespace matpfq {
 
@@ -22,7 +23,10 @@ class NoncentralLaw final : public Law {
 
   Estimate at(const Magnitude& w, Part part, double floor) override;
   const char* route() const override { return route_; }
-  void expect(double points) override { has_many_points_ = points > 1; }
+  void expect(double points) override {
+    has_many_points_ = points > 1;
+    spikes_.expect(points);
+  }
   void set_noncentrality(double ncp) override;
 
  private:

@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "laws/plan/extreme_law.h"
+#include "laws/stepped/integration_plan.h"
 #include "numeric/complex_log.h"
 
 namespace matpfq {
@@ -22,6 +24,8 @@ constexpr int kMostNodes = 48;
 constexpr double kSettled = 3e-11;
 // What is left of the series, over its last two terms.
 constexpr double kRestMultiple = 3;
+// Where the terms do not settle, the least of them are small by chance, by up to this factor.
+constexpr double kUnsettledMultiple = 30;
 constexpr int kMostTilts = 8;
 // By monotonicity, a tail is at most about e^kSlack times that at the nodes beside nu / a.
 constexpr double kSlack = 3;
@@ -44,14 +48,14 @@ Estimate SpikeInversion::at_node(double index, const Magnitude& w, Part part, do
   if (laws_.count(index) == 0) {
     const Spectrum b({{ComplexDD(1), 1}, {ComplexDD(variance), null_.dim() - 1}});
     const ExtremeProblem spiked{{null_.theta, null_.a, b}, 1, b_};
-    const RoughShape rough_shape = spiked.rough_shape();
-    LawSystem system = system_of(spiked);
-    const double bytes = IntegrationPlan(system, rough_shape).table_cost(0).memory;
+    const double bytes =
+        IntegrationPlan(system_of(spiked), spiked.rough_shape()).table_cost(0).memory;
     const auto count = static_cast<double>(laws_.size());
     if (count > 2 * kMostNodes || !meter_.allows({0, 2 * count * bytes})) laws_.clear();
-    laws_.try_emplace(index, rough_shape, std::move(system), meter_);
+    laws_.emplace(index, extreme_law(spiked, meter_)).first->second->expect(points_);
   }
-  Estimate estimate = laws_.at(index).at(point, part, floor);
+  const Meter::Subjob by_any_route(meter_, kInfinity);
+  Estimate estimate = laws_.at(index)->at(point, part, floor);
   if (part == Part::density) estimate.log -= std::log(variance);
   return estimate;
 }
@@ -107,9 +111,9 @@ Estimate SpikeInversion::unmix(double place, double shape,
     last_term = term;
     if (count + 1 < kLeastNodes || !(sum > 0)) continue;
     if ((rest + noise) / sum < best.error) best = {std::log(sum), (rest + noise) / sum};
-    if (rest < kSettled * sum + noise) break;
+    if (rest < kSettled * sum + noise) return best;
   }
-  return best;
+  return {best.log, kUnsettledMultiple * best.error};
 }
 
 // The power tau^tilt that fits best is divided out, which keeps a tail's relative accuracy.
@@ -133,7 +137,7 @@ Estimate SpikeInversion::at(double nu, const Magnitude& w, Part part, double flo
   Estimate estimate = unmix(place_for(tilt), null_.a.hi + tilt, [&](double other) {
     const Estimate found = node(other);
     return Estimate{found.log - base - tilt * spacing_ * (other - index),
-                    found.error + kEpsilon<double> * std::fabs(found.log)};
+                    found.error + kEpsilon<double> * (1 + std::fabs(found.log))};
   });
   const DoubleDouble power = (precise_log(nu) - exact_product(index, spacing_)) * tilt +
                              precise_log_gamma(null_.a) - precise_log_gamma(null_.a + tilt);

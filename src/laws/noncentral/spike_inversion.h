@@ -10,9 +10,9 @@
 
 #include <functional>
 #include <map>
+#include <memory>
 
 #include "laws/core/extreme.h"
-#include "laws/stepped/stepped_law.h"
 
 namespace matpfq {
 
@@ -21,6 +21,7 @@ class SpikeInversion {
   SpikeInversion(const ExtremeProblem& null, Meter& meter);
 
   bool applies() const;
+  void expect(double points) { points_ = points; }
   Estimate at(double nu, const Magnitude& w, Part part, double floor);
 
  private:
@@ -32,7 +33,8 @@ class SpikeInversion {
   std::optional<DoubleDouble> b_;  // of the error matrix, if there is one
   Meter& meter_;
   double spacing_;
-  std::map<double, SteppedLaw> laws_;
+  double points_ = 1;
+  std::map<double, std::unique_ptr<Law>> laws_;
 };
 
 }  // namespace matpfq
