@@ -1,5 +1,7 @@
 #include "numeric/long_gamma.h"
 
+#include <algorithm>
+
 #include "numeric/log_gamma.h"
 
 namespace matpfq {
@@ -42,13 +44,32 @@ LongFloat LongGamma::upper_fraction(DoubleDouble y) const {
   return shape * top.second / bottom.second;
 }
 
+DoubleDouble LongGamma::log_term_at(DoubleDouble y) const {
+  return shape_ * precise_log(y) - y - precise_log_gamma(shape_ + 1.0);
+}
+
+// An upper tail that is found as 1 less the lower one loses as many bits as it is small. From 1 and
+// the shape on it is above the term times s / (y + 1), and it only grows towards 0.
+int LongGamma::bits_for(DoubleDouble y, bool upper) const {
+  constexpr int kWord = 64;
+  constexpr double kHarmlessBits = 8;
+  const double from = std::max({y.hi, shape_.hi, 1.0});
+  const double log_tail = log_term_at(from).hi + std::log(shape_.hi / (from + 1));
+  const double lost = upper ? std::ceil((-log_tail / kLog2.hi - kHarmlessBits) / kWord) : 0;
+  return std::min(kMostBits, Precision::bits() + kWord * static_cast<int>(lost));
+}
+
 LongGammaTail LongGamma::at(DoubleDouble y, bool upper) {
   const bool is_far = y.hi > turn_.hi;
-  const DoubleDouble log_term = shape_ * precise_log(y) - y - precise_log_gamma(shape_ + 1.0);
+  const DoubleDouble log_term = log_term_at(y);
   if (is_far == upper) return {is_far ? upper_fraction(y) : lower_series(y), 1, log_term};
   // Then the other tail is below every precision, and the term may be below every exponent.
   if (log_term.hi < -kMostBits) return {1, 0, 0};
-  if (!term_at_turn_) term_at_turn_ = 1.0 / (lower_series(turn_) + upper_fraction(turn_));
+  if (!term_at_turn_) {
+    const Precision most(bits_for(turn_, upper));
+    term_at_turn_ = 1.0 / (lower_series(turn_) + upper_fraction(turn_));
+  }
+  const Precision guarded(bits_for(y, upper));
   const LongFloat point(y);
   const LongFloat turn(turn_);
   const LongFloat term =

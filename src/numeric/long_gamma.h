@@ -23,9 +23,12 @@ class LongGamma {
   LongGamma(DoubleDouble shape, std::function<void(double)> spend)
       : shape_(shape), spend_(std::move(spend)) {}
 
+  // To the current precision. `upper` is the same in all calls.
   LongGammaTail at(DoubleDouble y, bool upper);
 
  private:
+  DoubleDouble log_term_at(DoubleDouble y) const;
+  int bits_for(DoubleDouble y, bool upper) const;
   // Each tail over the term.
   LongFloat lower_series(DoubleDouble y) const;
   LongFloat upper_fraction(DoubleDouble y) const;

@@ -14,14 +14,15 @@ namespace {
 // A first run has these bits for each eigenvalue, and is checked by one that is a word longer.
 constexpr int kWordBits = 64;
 constexpr int kBitsPerEigenvalue = 8;
-// Once two runs agree to this, the longer one is right to rounding.
-constexpr double kRunsAgree = 1e-3;
+// Two runs must agree to this. Their distance is the error, though the longer is likely far better.
+constexpr double kRunsAgree = 1e-11;
 // The y_i are doubles.
 constexpr double kWidestLogPoint = 400;
 
 struct KhatriValue {
   double log;
   double log_slope;  // of |d log P / d log w|
+  double error = 0;  // of the two together
 };
 
 class KhatriLaw final : public Method {
@@ -42,12 +43,13 @@ class KhatriLaw final : public Method {
 
   Estimate at(const Magnitude& w, Part part, double /*floor*/) override {
     if (!last_ || last_->first != w.value()) last_ = {w.value(), settled(w.value())};
-    const auto [log, log_slope] = last_->second;
+    const auto [log, log_slope, error] = last_->second;
     const double value =
         part == Part::density ? log + log_slope - w.log_size() : std::min(log, 0.0);
     // The closed forms beside the determinant are in double-double.
     const double gross = (problem_.ensemble.a.hi + dim_) * dim_ * kWidestLogPoint;
-    return {value, kEpsilon<double> * (4 + 2 * std::fabs(value)) + kEpsilon<DoubleDouble> * gross};
+    return {value,
+            error + kEpsilon<double> * (4 + 2 * std::fabs(value)) + kEpsilon<DoubleDouble> * gross};
   }
 
  private:
@@ -66,12 +68,11 @@ class KhatriLaw final : public Method {
     for (; meter_.allows(cost_of_runs()); bits_ += bits_ / (2 * kWordBits) * kWordBits) {
       try {
         const KhatriValue shorter = run(w, bits_);
-        const KhatriValue longer = run(w, bits_ + kWordBits);
+        KhatriValue longer = run(w, bits_ + kWordBits);
         // Far into the outer tail the slope is below every precision.
-        if (std::fabs(shorter.log - longer.log) + std::fabs(shorter.log_slope - longer.log_slope) <
-            kRunsAgree) {
-          return longer;
-        }
+        longer.error =
+            std::fabs(shorter.log - longer.log) + std::fabs(shorter.log_slope - longer.log_slope);
+        if (longer.error < kRunsAgree * log_allowance(longer.log)) return longer;
       } catch (const std::domain_error&) {
         continue;  // a pivot was lost in rounding
       }

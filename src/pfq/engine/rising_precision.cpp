@@ -21,8 +21,11 @@ double relative_distance(const Sum& first, const Sum& second) {
 
 Sum in_long_floats(const std::function<Sum()>& run, Meter& meter) {
   constexpr int kLeastBits = 128;
-  constexpr double kMargin = 1e4;      // for a shorter run that was lucky
-  constexpr double kAgreement = 1e-3;  // below it, errors are in proportion in any computation
+  constexpr double kMargin = 1e4;  // for a shorter run that was lucky
+  // Runs this close have right digits. Where the formula depends on the precision, the longer run
+  // may be the worse one, so they must be close enough for either to keep the promise.
+  constexpr double kRightDigits = 1e-3;
+  constexpr double kBothRight = 1e-11;
   constexpr double kSpareShare = 1e-6;
   std::optional<Sum> last;
   double work_before = meter.job_work();
@@ -44,11 +47,12 @@ Sum in_long_floats(const std::function<Sum()>& run, Meter& meter) {
     Magnitude error = sum.value.size() * 1e300 + Magnitude::one();
     if (last) {
       error = (sum.value - last->value).size();
-      const bool is_sure = sum.errs_in_proportion || error < sum.value.size() * kAgreement;
+      const double agreement = sum.errs_in_proportion ? kRightDigits : kBothRight;
+      const bool agrees = error < sum.value.size() * agreement;
+      const bool is_sure = sum.errs_in_proportion || agrees;
       const Magnitude gain = is_sure ? Magnitude(kMargin, last->bits - bits) : Magnitude::one();
       // A slope is a ratio, which has right digits only once the value has.
-      const bool has_slopes =
-          error < sum.value.size() * kAgreement && relative_distance(sum, *last) < kAgreement;
+      const bool has_slopes = agrees && relative_distance(sum, *last) < agreement;
       add_distance(sum.slopes, last->slopes, has_slopes ? gain.value() : 1);
       error = error * gain;
     }
