@@ -71,6 +71,7 @@ Tilts::Trial Tilts::attempt(const Step& step) {
   ChainStep<double>::Path path{{}, {}, {}, from.pivot};
   double last_t = 0;
   double growth = 0;
+  Nodes rates;  // of the growth in the step's own variable
   DoubleDouble rise = 0;
   for (int j = 0; j < kNodes; ++j) {
     const double t = step.t_at(rule.places[j]);
@@ -79,13 +80,15 @@ Tilts::Trial Tilts::attempt(const Step& step) {
     path.t.set(j, t);
     path.pace.set(j, step.pace_at(rule.places[j]));
     path.growth.set(j, growth);
-    rise += exact_product(rule.weights[j], growth / path.pace[j]);
+    rates[j] = growth / path.pace[j];
+    rise += exact_product(rule.weights[j], rates[j]);
   }
   const auto& values = solver_.solve(path, units, std::vector<double>(chain_.dim + 1, 1));
 
   NodeVector<double> sum;
   NodeVector<double> moment;
-  double roughness = 0;
+  // Where the chain mixes fast the levels are flat, and the whole error is that of the rise.
+  double roughness = rule.roughness_at_nodes(rates);
   double distance = 0;  // the mean one from the pivot
   for (int p = 0; p <= chain_.dim; ++p) {
     sum.add(values[p], units.shares[p]);
@@ -106,6 +109,8 @@ Tilts::Trial Tilts::attempt(const Step& step) {
   end.rest += exact_product(from.pivot - end.pivot, last_t);
   Nodes pull;
   for (int j = 0; j < kNodes; ++j) pull[j] = path.t[j] * moment[j] / sum[j];
+  // The rounding of t, and of the point, each move the tilt.
+  end.error += 2 * kEpsilon<double> * std::fabs(pull.back());
   const double excess = total > 0 ? roughness / (kTiltRoughness + rounding) : kInfinity;
   return {std::move(end), Interpolant(pull), excess};
 }
