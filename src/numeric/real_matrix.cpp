@@ -75,12 +75,13 @@ void RealMatrix<Real>::eliminate_column(int k, Simd simd) {
 
 // Gauss and Jordan's elimination. Until rows change places, the 1 on the diagonal is held apart.
 template <class Real>
-double RealMatrix<Real>::invert_beside_identity(Simd simd) {
+double RealMatrix<Real>::invert_beside_identity(int ones, Simd simd) {
   RealMatrix& self = *this;
   std::vector<int> swaps(rows_);
   bool is_apart = true;
   double log = 0;
   for (int k = 0; k < rows_; ++k) {
+    is_apart = is_apart && k < ones;
     const double excess = convert<double>(self[k][k]);
     const double diagonal = convert<double>(self[k][k] + (is_apart ? 1 : 0));
     double largest = std::fabs(diagonal);
@@ -90,7 +91,7 @@ double RealMatrix<Real>::invert_beside_identity(Simd simd) {
     }
     log +=
         is_apart && best == k && std::fabs(excess) < 0.5 ? std::log1p(excess) : std::log(largest);
-    for (int i = k; is_apart && i < (best == k ? k + 1 : rows_); ++i) self[i][i] = self[i][i] + 1;
+    for (int i = k; is_apart && i < (best == k ? k + 1 : ones); ++i) self[i][i] = self[i][i] + 1;
     is_apart = is_apart && best == k;
     if (best != k) std::swap_ranges(self[k], self[k] + columns_, self[best]);
     eliminate_column(k, simd);

@@ -28,9 +28,10 @@ class RealMatrix {
   RealMatrix transposed() const;
   // This times the transpose of `other`.
   RealMatrix dot_rows(const RealMatrix& other, Simd simd) const;
-  // Replaces this by the inverse of the identity plus this, and returns the logarithm of that
-  // sum's |determinant|. It keeps its relative accuracy where this is small.
-  double invert_beside_identity(Simd simd);
+  // Adds 1 to the first `ones` entries of the diagonal, replaces this by the inverse of that sum,
+  // and returns the logarithm of its |determinant|. It keeps its relative accuracy where this is
+  // small.
+  double invert_beside_identity(int ones, Simd simd);
 
  private:
   // By row k. The column then holds that of the inverse.

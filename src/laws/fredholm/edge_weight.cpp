@@ -83,6 +83,14 @@ std::pair<Number, Number> EdgeWeight::outer_slopes(double w, Number v) const {
   return {slope, slope * rest};
 }
 
+// At such a point the height still rises, though each point before it takes theta off the slope.
+int EdgeWeight::points_beyond_alone(double w, int most) const {
+  int count = 0;
+  while (count < most && power_.hi + outer_slopes(w, 1 + poles_[count].gap).first > theta_ * count)
+    ++count;
+  return count;
+}
+
 EdgeWeight::Terrain EdgeWeight::terrain(double w, double base, std::complex<double> offset) const {
   const double x = w * scale_;
   const double from = std::exp(base);

@@ -49,6 +49,8 @@ class EdgeWeight {
   int simple_points(int most) const;
   // The number of them, up to `most`, beyond which the height between two is greatest.
   int points_before_crest(double w, int most) const;
+  // The number whose eigenvalue would usually lie beyond w, if the later points were far away.
+  int points_beyond_alone(double w, int most) const;
 
   bool has_decay() const { return direction_ > 0 && odds_power_.hi == 0; }
   // For the odds, the place of v = -1 / x.

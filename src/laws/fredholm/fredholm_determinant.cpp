@@ -50,7 +50,6 @@ Hazard hazard_of(const PathMatrices<Real>& z, const PathMatrices<Real>& w, const
   RealMatrix<Real> inverse = z.matrix.entries.dot_rows(w_columns, simd);
   for (int j = 0; j < inverse.rows(); ++j) {
     for (int k = 0; k < inverse.rows(); ++k) inverse[j][k] = inverse[j][k] * factor;
-    if (j >= inverse.rows() - passed) inverse[j][j] = inverse[j][j] - 1;
   }
   Hazard hazard;
   hazard.log_terms = 0;
@@ -60,7 +59,7 @@ Hazard hazard_of(const PathMatrices<Real>& z, const PathMatrices<Real>& w, const
       size += modulus(factor) * z.matrix.sizes[j][k] * w.matrix.sizes[k][j];
     hazard.log_terms += power * std::log(size);
   }
-  hazard.value = -power * inverse.invert_beside_identity(simd);
+  hazard.value = -power * inverse.invert_beside_identity(inverse.rows() - passed, simd);
   const RealMatrix<Real> by_z = inverse.transposed().dot_rows(w.matrix.entries, simd);
   const RealMatrix<Real> by_w = z.matrix.entries.transposed().dot_rows(inverse, simd);
   const double unit = power * modulus(factor) * noise;

@@ -20,6 +20,8 @@ constexpr double kRoundingForMiddle = 0.03;
 constexpr double kDifferenceMultiple = 6;
 constexpr double kRoundingShare = 0.03;
 constexpr double kLostRounding = 1;
+// Runs that differ by more than that bound, and by this, may both be noise and be close by chance.
+constexpr double kChanceDistance = 1e-3;
 // The edge is this many widths outside the centre.
 constexpr double kEdgeWidths = 1;
 // The search for the singular points to pass: from this many widths inside the centre, up to this
@@ -72,6 +74,8 @@ Hazard HazardFinder::checked(int resolution, double w, int passed, bool wants_sl
   const Hazard second = run<Real>(resolution + 1, w, passed, wants_slope);
   if (!(second.error < kInfinity)) return {};
   const double unit = std::exp(second.log_unit - first.log_unit);
+  const double distance = std::fabs(first.value - second.value * unit) * std::exp(first.log_unit);
+  if (distance > std::max(first.error, kChanceDistance)) return {};
   const auto error_of = [unit](double rounding, double value, double other) {
     return kRoundingShare * rounding + kDifferenceMultiple * std::fabs(value - other * unit) +
            4 * kEpsilon<double> * std::fabs(value);
@@ -82,7 +86,8 @@ Hazard HazardFinder::checked(int resolution, double w, int passed, bool wants_sl
 }
 
 // In the inner tail, the particle's path should pass about as many singular points as there are
-// eigenvalues that have to move. The best number is 0, or near the crest of the weight.
+// eigenvalues that have to move. The best number is 0, or near the crest of the weight; but a
+// cluster that lies far from w can raise a higher crest than the points that matter.
 HazardFinder::Choice HazardFinder::choose(double w) {
   const double inwards = -weight_.direction() * rough_shape_.place_of(Magnitude(w));
   const bool may_pass = weight_.theta() <= 1 && inwards > kPassingWidths * rough_shape_.spread;
@@ -102,9 +107,11 @@ HazardFinder::Choice HazardFinder::choose(double w) {
   };
   const int crest = weight_.points_before_crest(w, most);
   improves(crest);
+  const int alone = weight_.points_beyond_alone(w, most);
+  const int start = alone > 0 && alone != crest && improves(alone) ? alone : crest;
   if (crest == 0 || improves(0)) return best;
   for (const int step : {-1, 1}) {
-    for (int k = crest + step, misses = 0; k > 0 && k <= most && misses < kPatience; k += step)
+    for (int k = start + step, misses = 0; k > 0 && k <= most && misses < kPatience; k += step)
       misses = improves(k) ? 0 : misses + 1;
   }
   return best;
