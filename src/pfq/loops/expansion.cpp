@@ -44,7 +44,7 @@ constexpr double kShapeCaution = 3;
 // With theta > 1, L has null vectors of a high degree, and errors fall less regularly.
 constexpr double kResonantCaution = 3;
 // Where the eigenvalues take much of a small margin of a or c - a, the largest of them are about to
-// dominate, and the orders show too little of that.
+// dominate, and the orders show too little of that. So it is where the shifts near a pole.
 constexpr double kCondensingMargin = 6;
 constexpr double kCondensingShare = 0.75;
 constexpr double kCondensingCaution = 10;
@@ -59,7 +59,7 @@ double unseen_share(const LoopPath& path) { return kUnseenFactor * std::exp(path
 Sizes caution_for(const LoopProblem& problem, const LoopPath& path) {
   const std::vector<double> first = problem.bare.margins();
   const std::vector<double> last = problem.shifted.margins();
-  bool condenses = false;
+  bool condenses = problem.nears_pole();
   for (std::size_t k = 1; k < last.size(); ++k)
     condenses = condenses || std::fabs(last[k]) < std::min(kCondensingMargin,
                                                            kCondensingShare * std::fabs(first[k]));

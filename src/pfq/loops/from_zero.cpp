@@ -11,7 +11,7 @@ namespace {
 constexpr double kLeastMargin = 0.5;
 
 // The solution is singular where a margin vanishes, or a turning point meets an eigenvalue. Each
-// such distance moves about evenly with t.
+// such distance moves about evenly with t, and so does the inverse of a margin that nears a pole.
 Room room_of(const LoopProblem& problem) {
   Room room;
   const auto consider = [&](double first, double last) {
@@ -20,8 +20,12 @@ Room room_of(const LoopProblem& problem) {
   };
   const std::vector<double> first = problem.bare.margins();
   const std::vector<double> last = problem.shifted.margins();
-  for (std::size_t k = 0; k < first.size(); ++k)
-    consider(kLeastMargin + std::fabs(first[k]), kLeastMargin + std::fabs(last[k]));
+  for (std::size_t k = 0; k < first.size(); ++k) {
+    const double from = kLeastMargin + std::fabs(first[k]);
+    const double to = kLeastMargin + std::fabs(last[k]);
+    consider(from, to);
+    if (problem.nears_pole()) consider(1 / from, 1 / to);
+  }
   const std::complex<double> turn = problem.bare.branch_point();
   const double extreme = turn.real() < 0 ? problem.low.z : problem.high.z;
   if (turn.imag() == 0 && extreme * turn.real() > 0)

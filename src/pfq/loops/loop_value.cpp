@@ -63,6 +63,7 @@ std::optional<FactoredSum> by_best_path(const LoopProblem& problem, double toler
 std::optional<FactoredSum> from_larger_margins(const LoopProblem& problem, Meter& meter) {
   constexpr double kNoMargin = 3;
   constexpr double kRoughTolerance = 1e-4;
+  constexpr double kSimplePoleLift = 3;
   // At c + 1 to c + 4: the weights of the cubic at c, and of its error, from the third difference.
   constexpr std::array<double, 4> kOfValue{4, -6, 4, -1};
   constexpr std::array<double, 4> kOfError{4, -12, 12, -4};
@@ -73,11 +74,12 @@ std::optional<FactoredSum> from_larger_margins(const LoopProblem& problem, Meter
   if (problem.low.z < 0 || problem.above_pole > kNoMargin * std::max(1.0, bare.theta) ||
       least_upper <= bare.theta * (problem.dim - 1))
     return std::nullopt;
+  const double stride = std::max(1.0, bare.theta);
   // The logarithm is entry 0, and the slopes follow.
   std::vector<Slope> sums;
   std::vector<double> differences;
   for (std::size_t k = 0; k < kOfValue.size(); ++k) {
-    const double step = std::max(1.0, bare.theta) * static_cast<double>(k + 1);
+    const double step = stride * static_cast<double>(k + 1);
     std::optional<FactoredSum> one = by_best_path(problem.raised(step), kRoughTolerance, meter);
     if (!one) return std::nullopt;
     std::vector<Slope>& entries = one->sum.slopes;
@@ -90,7 +92,9 @@ std::optional<FactoredSum> from_larger_margins(const LoopProblem& problem, Meter
       differences[i] += entries[i].value.re.hi * kOfError[k];
     }
   }
-  const double lift = pole_lift(problem);
+  // A small log F is about F - 1, whose pole the cubic misses by the step over its distance.
+  const double lift =
+      pole_lift(problem) * (modulus(sums[0].value) < 1 ? kSimplePoleLift * stride : 1);
   for (std::size_t i = 0; i < sums.size(); ++i) sums[i].error += lift * std::fabs(differences[i]);
   FactoredSum found{{}, {sums[0].value}};
   found.sum.truncation = Magnitude(sums[0].error);

@@ -26,6 +26,9 @@ struct LoopProblem {
   const char* obstacle() const;
   // The least of the shifted equation's margins.
   double margin() const;
+  // Of 2F1, far out: whether the shifts run towards a pole, which they reach once the eigenvalues
+  // have used up the gap between the two exponents there, |a - b| or |a + b - c|.
+  bool nears_pole() const { return shifted.c - bare.c > bare.theta * dim; }
 
   LoopEquation bare;
   Rates rates{};
