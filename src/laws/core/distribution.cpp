@@ -1,6 +1,7 @@
 #include "laws/core/distribution.h"
 
 #include <algorithm>
+#include <array>
 
 #include "laws/core/root_finder.h"
 
@@ -11,10 +12,16 @@ namespace {
 constexpr double kLogUnderflow = -750;
 constexpr double kLogBelowRounding = -40;  // of 1
 constexpr double kLogHalf = -0.6931471805599453;
+constexpr double kLogLarge = -0.35;  // of 0.7
 // A search for a quantile asks for about this many points.
 constexpr double kQuantilePoints = 5;
 // It ends within this share of the stated error, which is usually well above the true one.
 constexpr double kNoiseShare = 0.03;
+// A tail with this error, above this logarithm, may be no more than the rounding of the other one.
+constexpr double kNoiseError = 0.5;
+constexpr double kDeepestNoise = -80;
+// A search that has converged is within this share of the wanted logarithm.
+constexpr double kCloseShare = 1e-5;
 // It gives up after so many values with no digit.
 constexpr int kMostBlindPoints = 5;
 // There a density counts down to e^-kSlopeDepth of the tail over w.
@@ -29,11 +36,18 @@ Answer finish(const Estimate& estimate, bool log) {
   return {estimate.log, estimate.error / (has_digits ? log_allowance(estimate.log) : 1)};
 }
 
+// The relative error of the point at which a tail has this value and this slope in its logarithm.
+double error_of_point(const Estimate& tail, double slope) {
+  if (tail.error > kNoiseError && tail.log > kDeepestNoise) return std::max(1.0, tail.error);
+  // The slope holds over a small share of the logarithm.
+  const double share = tail.error / std::max(1.0, -tail.log);
+  return share < 0.25 && slope > 0 ? tail.error * (1 + 4 * share) / slope : tail.error;
+}
+
 }  // namespace
 
 Distribution::Tails Distribution::tails_at(const Magnitude& w, Part wanted, double floor,
                                            double other_floor) {
-  constexpr double kLogLarge = -0.35;  // of 0.7
   Part tail = Magnitude(law_->rough_shape().centre) < w ? Part::upper : Part::lower;
   Estimate estimate = law_->at(w, tail, tail == wanted ? floor : other_floor);
   if (estimate.log > kLogLarge) {
@@ -78,6 +92,8 @@ Answer Distribution::probability(double x, const Query& query) {
                                 : tails_at(w, wanted, kLogUnderflow, kLogBelowRounding);
   if (tails.computed == wanted) return finish(tails.estimate, query.log);
   if (!query.log) return {-std::expm1(tails.estimate.log), tails[wanted].error};
+  // A method that fails can give two large tails.
+  if (tails.estimate.log > kLogLarge) return finish(tails[wanted], true);
   // The logarithm is about minus the small tail.
   return {tails[wanted].log, finish(tails.estimate, false).error};
 }
@@ -110,6 +126,8 @@ Answer Distribution::search(Part tail, double log_p, double start, double radius
   };
   const double direction = (tail == Part::upper) == (start > 0) ? 1 : -1;
   double error = 0;
+  std::array side_errors{kInfinity, kInfinity};  // of the last points below and above the quantile
+  bool is_close = false;
   int blind_points = 0;
   const char* route = kBound;
   const char* weakness = nullptr;
@@ -126,15 +144,19 @@ Answer Distribution::search(Part tail, double log_p, double start, double radius
         estimate.log < floor ? -kInfinity : law_->at(w, Part::density, slope_floor).log + stretch;
     // Far out, the two logarithms are too large for their difference to mean anything.
     const double slope = estimate.log > -1e9 ? std::exp(log_flow - estimate.log) : kNaN;
-    // The slope holds over a small share of the logarithm.
-    const double share = estimate.error / std::max(1.0, -estimate.log);
-    error = share < 0.25 && slope > 1 ? estimate.error * (1 + 4 * share) / slope : estimate.error;
+    const double miss = std::fabs(estimate.log - log_p);
+    // Near 0, a law on the whole line has no slope in log |w|.
+    error = error_of_point(estimate, variable_.is_two_sided() ? std::fmax(slope, 1) : slope);
+    side_errors[estimate.log < log_p ? 0 : 1] = error;
+    is_close = miss < estimate.error - kCloseShare * log_p;
     if (error >= 1 && ++blind_points == kMostBlindPoints) return Tangent{0, kNaN};
-    const bool is_noise =
-        std::fabs(estimate.log - log_p) < kNoiseShare * std::min(estimate.error, 1.0);
+    const bool is_noise = miss < kNoiseShare * std::min(estimate.error, 1.0);
     return Tangent{direction * std::log(estimate.log / log_p), slope / -estimate.log, is_noise};
   });
-  return {variable_.from_law(point(t)), error, route, 0, weakness};
+  // Else it has stalled, or closed in on a jump, of which either side may be the wrong one.
+  if (!is_close && std::fabs(t) < kWidestSearch) error = std::max(side_errors[0], side_errors[1]);
+  const Magnitude w = point(t);
+  return {variable_.from_law(w), error * variable_.error_factor(w), route, 0, weakness};
 }
 
 std::vector<Answer> Distribution::answer(const Query& query, const std::vector<double>& inputs,

@@ -19,6 +19,9 @@ double first_beyond(double low, double high, int halvings, const Test& is_beyond
   return low;
 }
 
+// e^t is beyond a double long before this.
+constexpr double kWidestSearch = 1e4;
+
 struct Tangent {
   double value;           // may be infinite
   double slope;           // may be NaN
@@ -56,8 +59,8 @@ double find_root(double radius, const Rising& sample_at) {
     last_size = is_slow ? kInfinity : std::fabs(sample.value);
     if (t + step == t) break;
     t = is_slow || t + step <= low || t + step >= high ? (low + high) / 2 : t + step;
-    // e^t is beyond a double long before this.
-    if (high - low < 2 * kEpsilon<double> * std::max(1.0, std::fabs(t)) || std::fabs(t) > 1e4) {
+    if (high - low < 2 * kEpsilon<double> * std::max(1.0, std::fabs(t)) ||
+        std::fabs(t) > kWidestSearch) {
       break;
     }
   }

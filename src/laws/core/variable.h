@@ -48,6 +48,11 @@ class Variable {
            (kind_ == Kind::odds ? 2 * (Magnitude::one() + w / rate_).log_size() : 0);
   }
 
+  // The relative error of x for one of w, if that is more.
+  double error_factor(const Magnitude& w) const {
+    return kind_ == Kind::minus_log && from_law(w) > 0 ? std::max(1.0, w.value()) : 1;
+  }
+
   // Points that stand for the two ends. Towards x = 0, a law of -log x nears its power like another
   // power, which is small only if beta is.
   static Magnitude near_end(const RoughShape& rough_shape) {

@@ -26,17 +26,23 @@ constexpr double kFactorOfTwoLaws = 5;
 constexpr double kLeastErrorOfTwoLaws = 1e-6;
 // A law whose centre is off by so many widths has no digit to give, and is dear to reach.
 constexpr double kAstrayWidths = 10;
+// The first laws can lie several times as far into a tail as the true one, and all agree if they
+// are below their floor. So theirs is lower, by this multiple of its size; a density's can be near
+// 0.
+constexpr double kFloorRoom = 10;
+constexpr double kLeastFloorSize = 30;
 // The error does not fall evenly, so it is taken from the distances to the values before, with
 // these weights. They cover it in all but about one case in 1,000 of the sweep.
 constexpr std::array kDistanceWeights{2.0, 1.0, 0.01};
 
-Estimate settled_estimate(const std::vector<Estimate>& values) {
+Estimate settled_estimate(const std::vector<Estimate>& values, double floor) {
   Estimate last = values.back();
   if (values.size() == 1) last.error = kInfinity;
   for (std::size_t back = 1; back < std::min(values.size(), kDistanceWeights.size() + 1); ++back)
     last.error +=
         kDistanceWeights[back - 1] * std::fabs(values[values.size() - 1 - back].log - last.log);
   if (values.size() < kFirstLaws) last.error = kFactorOfTwoLaws * last.error + kLeastErrorOfTwoLaws;
+  if (values.size() >= kFirstLaws && last.log + last.error < floor) return kNothing;
   return last.error < 1 ? last : without_digits(last);
 }
 
@@ -61,6 +67,7 @@ class PooledMethod final : public Method {
   Estimate at(const Magnitude& w, Part part, double floor) override {
     const double budget = budget_at(w, part);
     const double work_before = meter_.job_work();
+    const double own_floor = floor - kFloorRoom * std::max(std::fabs(floor), kLeastFloorSize);
     std::vector<Estimate> values;
     Estimate found = kNoEstimate;
     for (int groups = 1; groups < pooling_.distinct; ++groups) {
@@ -85,10 +92,10 @@ class PooledMethod final : public Method {
       if (is_astray) continue;
       try {
         const Meter::Subjob within(meter_, kOverrun * (budget - spent));
-        values.push_back(law.at(w, part, 2 * floor));
-        values.back().log = std::max(values.back().log, 2 * floor);
+        values.push_back(law.at(w, part, own_floor));
+        values.back().log = std::max(values.back().log, own_floor);
       } catch (const Failure&) {
-        pooling_.distinct = groups;  // its tables may be half made
+        pooling_.distinct = groups;  // no later point tries it again
         break;
       }
       if (is_new) {
@@ -98,7 +105,7 @@ class PooledMethod final : public Method {
             std::clamp(kForecastRoom * real / foreseen.work, kBudgetShare, kForecastRoom);
       }
       used_ = std::max(used_, groups);
-      found = settled_estimate(values);
+      found = settled_estimate(values, floor);
     }
     return found;
   }

@@ -45,16 +45,16 @@ bool is_stable(const LabelProblem& problem) {
 
 class Run {
  public:
-  // A `variant` starts elsewhere, takes other steps and has its coefficients moved by their
+  // A `variant` above 0 starts elsewhere, takes other steps and has its coefficients moved by their
   // rounding. It also ends its sweeps sooner: what they leave undone has one sign at every step,
   // and would be the same in both runs.
-  Run(const LabelProblem& problem, Solver solver, bool variant, bool gives_way, Meter& meter)
+  Run(const LabelProblem& problem, Solver solver, int variant, bool gives_way, Meter& meter)
       : problem_(problem),
         meter_(meter),
         paired_(paired_products(problem, true)),
-        start_(first_point(problem) * (variant ? 0.7 : 0.9)),
-        roughness_(kRoughness * (variant ? 3 : 1)),
-        tolerance_(kSweepTolerance * (variant ? 8 : 1)),
+        start_(first_point(problem) * (0.9 - 0.2 * variant)),
+        roughness_(kRoughness * (1 + 2 * variant)),
+        tolerance_(kSweepTolerance * (variant > 0 ? 8 : 1)),
         gives_way_(gives_way) {
     LinearSystem<double> system = label_system<double>(problem, meter);
     products_ = system.products;
@@ -67,7 +67,7 @@ class Run {
         }
       }
     }
-    if (variant) system.jitter();
+    if (variant > 0) system.jitter();
     std::vector<double> values = states_near_zero(system, start_, meter);
     OwnSlopes slopes = take_slopes(problem, system);
     top_slope_ = slopes.top;
@@ -245,6 +245,9 @@ Cost implicit_cost(const Job& job) {
 FactoredSum take_steps(const Job& job, Meter& meter) {
   const Series& series = job.series;
   constexpr double kMargin = 10;
+  // One error that has grown has a sign and a size by chance, so two runs may share it. Where it
+  // could matter, a third is made.
+  constexpr double kHarmlessDistance = 1e-11;
 
   const double work = implicit_cost({series}).work;
   const bool gives_way = series.order() == 1 && meter.settings().route == nullptr &&
@@ -253,11 +256,15 @@ FactoredSum take_steps(const Job& job, Meter& meter) {
   meter.tighten(kPatience * work);
   const LabelProblem problem = label_problem(series);
   const Solver solver = plan_steps(problem).solver;
-  FactoredSum result = Run(problem, solver, false, gives_way, meter).finish(series);
+  FactoredSum result = Run(problem, solver, 0, gives_way, meter).finish(series);
   if (is_stable(problem)) return result;
-  const FactoredSum other = Run(problem, solver, true, gives_way, meter).finish(series);
-  result.sum.rounding += distance_between(result, other) * kMargin;
-  add_distance(result.sum.slopes, other.sum.slopes, kMargin);
+  for (const int variant : {1, 2}) {
+    const FactoredSum other = Run(problem, solver, variant, gives_way, meter).finish(series);
+    const Magnitude distance = distance_between(result, other);
+    result.sum.rounding += distance * kMargin;
+    add_distance(result.sum.slopes, other.sum.slopes, kMargin);
+    if (result.sum.relative(distance) < kHarmlessDistance || !meter.allows({work, 0})) break;
+  }
   return result;
 }
 
