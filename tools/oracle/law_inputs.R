@@ -1,14 +1,7 @@
 # The inputs of the sweep of laws, by region. Each region is a function that draws a family and its
 # parameters. Needs sweep_inputs.R.
 
-one_of <- function(values) values[sample.int(length(values), 1)]
 extreme <- function() one_of(c("wishart_max", "wishart_min"))
-any_df <- function(n, top = 1e6) n - 1 + decimal(log_uniform(1, 0.01, top))
-
-# Eigenvalues with this condition number.
-spread <- function(n, condition) {
-  decimal(condition^c(0, 1, runif(n - 2)) * log_uniform(1, 1e-3, 1e3))
-}
 
 law <- function(family, ...) list(family = family, parameters = list(...))
 
@@ -32,10 +25,6 @@ any_beta_law <- function(beta) {
 
 some_beta <- function() one_of(c(0.5, 1, 1, 2, 4))
 some_dim <- function(least = 1) if (runif(1) < 0.1) one_of(13:30) else one_of(least:12)
-some_ncp <- function(count = 1, top = 1000) decimal(log_uniform(count, 0.01, top))
-
-# A third are whole numbers that may lie below the dimension, as in MANOVA.
-hypothesis_df <- function(n, top) if (runif(1) < 1 / 3) one_of(seq_len(n + 3)) else any_df(n, top)
 
 # The series for Roy's root is too long near 1. So either df2 makes it end, or the point is kept to
 # where its argument is at most 0.9.

@@ -1,10 +1,7 @@
 # The inputs of the accuracy sweep, by region. Each region is a function that draws the arguments
 # of one call to pfq().
 
-decimal <- function(x) signif(x, 6)
-log_uniform <- function(count, low, high) exp(runif(count, log(low), log(high)))
-signs <- function(count) sample(c(-1, 1), count, TRUE)
-phases <- function(count) exp(2i * pi * runif(count))
+source("tests/testthat/helper-draws.R")
 
 # Draws a function and parameters above (n - 1) / alpha. `eigenvalues(n, top)` draws those, where
 # `top` is a size that suits the function. The reference for alpha other than 1 has 2^n states.
