@@ -2,10 +2,14 @@
 #'
 #' The header `matpfq.h` gives compiled code the logarithm of [pfq()] with its gradient, and the d,
 #' p and q functions of every law. It is plain C99, and there is nothing to link. A package needs
-#' `LinkingTo: matpfq` and `Imports: matpfq`. A file for [Rcpp::sourceCpp()] needs the attribute
+#' `LinkingTo: matpfq` and `Imports: matpfq` in its DESCRIPTION. Its NAMESPACE must import
+#' something from the package, such as `importFrom(matpfq, pfq)`: R then loads the two together, and
+#' `R CMD check` sees that the import is used. A file for [Rcpp::sourceCpp()] needs the attribute
 #' `Rcpp::depends(matpfq)`, as in `vignette("likelihoods")`.
 #'
 #' ```c
+#' #include <R_ext/Print.h>
+#' #include <math.h>
 #' #include <matpfq.h>
 #'
 #' double p_value(double largest, double df, const double* sigma, int dim) {

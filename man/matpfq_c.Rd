@@ -6,11 +6,15 @@
 \description{
 The header \code{matpfq.h} gives compiled code the logarithm of \code{\link[=pfq]{pfq()}} with its gradient, and the d,
 p and q functions of every law. It is plain C99, and there is nothing to link. A package needs
-\code{LinkingTo: matpfq} and \code{Imports: matpfq}. A file for \code{\link[Rcpp:sourceCpp]{Rcpp::sourceCpp()}} needs the attribute
+\code{LinkingTo: matpfq} and \code{Imports: matpfq} in its DESCRIPTION. Its NAMESPACE must import
+something from the package, such as \code{importFrom(matpfq, pfq)}: R then loads the two together, and
+\verb{R CMD check} sees that the import is used. A file for \code{\link[Rcpp:sourceCpp]{Rcpp::sourceCpp()}} needs the attribute
 \code{Rcpp::depends(matpfq)}, as in \code{vignette("likelihoods")}.
 }
 \details{
-\if{html}{\out{<div class="sourceCode c">}}\preformatted{#include <matpfq.h>
+\if{html}{\out{<div class="sourceCode c">}}\preformatted{#include <R_ext/Print.h>
+#include <math.h>
+#include <matpfq.h>
 
 double p_value(double largest, double df, const double* sigma, int dim) \{
   const matpfq_argument given[] = \{\{"df", &df, 1, 1\}, \{"Sigma", sigma, dim, dim\}\};

@@ -68,6 +68,29 @@ test_that("the header is plain C99, and loads the package by itself", {
   expect_identical(tail(run_r("--no-echo -e", shQuote(code)), 1), "[1] 0")
 })
 
+test_that("the example of the help page compiles as it is printed, and gives R's value", {
+  skip_if_no_new_r()
+  page <- capture.output(tools::Rd2txt(tools::Rd_db("matpfq")[["matpfq_c.Rd"]]))
+  example <- page[grep("#include", page)[1]:grep("^ *[}]$", page)[1]]
+  caller <- c(
+    "void call_example(double* largest, double* sigma) {",
+    "  *largest = p_value(*largest, 7, sigma, 2);", "}"
+  )
+  folder <- tempfile()
+  dir.create(folder)
+  files <- file.path(folder, paste0("example", c(".c", .Platform$dynlib.ext)))
+  writeLines(c(example, caller), files[1])
+  headers <- c(PKG_CPPFLAGS = paste0("-I", shQuote(system.file("include", package = "matpfq"))))
+  log <- with_variables(headers, run_r("CMD SHLIB -o", shQuote(rev(files))))
+  expect_null(attr(log, "status"))
+  expect_false(any(grepl("example[.]c.*warning", log)))
+  dyn.load(files[2])
+  sigma <- toeplitz(c(2, 0.5))
+  found <- .C("call_example", 25, sigma, PACKAGE = "example")[[1]]
+  dyn.unload(files[2])
+  expect_identical(found, pwishart_max(25, 7, sigma, lower.tail = FALSE))
+})
+
 test_that("pFq has its logarithm, its sign and its error", {
   x <- c(0.3, -2, 0.9)
   expect_close(c_pfq(2.5, NULL, x)$log, -2.5 * sum(log1p(-x)))
