@@ -57,6 +57,10 @@ require_square <- function(rows, columns, name) {
     invisible(.Call(`_matpfq_require_square`, rows, columns, name))
 }
 
+require_covariance <- function(entries, dim) {
+    invisible(.Call(`_matpfq_require_covariance`, entries, dim))
+}
+
 cpp_eigenvalues <- function(entries, dim, name) {
     .Call(`_matpfq_cpp_eigenvalues`, entries, dim, name)
 }

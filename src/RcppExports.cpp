@@ -164,6 +164,16 @@ BEGIN_RCPP
     return R_NilValue;
 END_RCPP
 }
+// require_covariance
+void require_covariance(SEXP entries, int dim);
+RcppExport SEXP _matpfq_require_covariance(SEXP entriesSEXP, SEXP dimSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< SEXP >::type entries(entriesSEXP);
+    Rcpp::traits::input_parameter< int >::type dim(dimSEXP);
+    require_covariance(entries, dim);
+    return R_NilValue;
+END_RCPP
+}
 // cpp_eigenvalues
 SEXP cpp_eigenvalues(SEXP entries, int dim, const std::string& name);
 RcppExport SEXP _matpfq_cpp_eigenvalues(SEXP entriesSEXP, SEXP dimSEXP, SEXP nameSEXP) {
@@ -383,6 +393,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_matpfq_widest_score", (DL_FUNC) &_matpfq_widest_score, 0},
     {"_matpfq_cpp_rejections", (DL_FUNC) &_matpfq_cpp_rejections, 6},
     {"_matpfq_require_square", (DL_FUNC) &_matpfq_require_square, 3},
+    {"_matpfq_require_covariance", (DL_FUNC) &_matpfq_require_covariance, 2},
     {"_matpfq_cpp_eigenvalues", (DL_FUNC) &_matpfq_cpp_eigenvalues, 3},
     {"_matpfq_cpp_with_same_axes", (DL_FUNC) &_matpfq_cpp_with_same_axes, 3},
     {"_matpfq_as_alpha", (DL_FUNC) &_matpfq_as_alpha, 1},

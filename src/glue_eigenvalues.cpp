@@ -10,6 +10,18 @@ void require_square(int rows, int columns, const std::string& name) {
   matpfq::guarded([&] { matpfq::require_square(rows, columns, name); });
 }
 
+// Raises the error that a law would for a `Sigma` of these dim x dim entries.
+// [[Rcpp::export(rng = false)]]
+void require_covariance(SEXP entries, int dim) {
+  matpfq::guarded([&] {
+    matpfq::Meter meter(matpfq::current_settings());
+    const auto size = static_cast<std::size_t>(dim);
+    std::vector<matpfq::Notice> about_small_eigenvalues;
+    matpfq::read_covariance({"Sigma", matpfq::numbers_of(entries), size, size, true},
+                            about_small_eigenvalues, meter);
+  });
+}
+
 // `entries` holds real or complex dim x dim matrices, one after another. The result has their
 // eigenvalues in turn, and is real exactly when all of them are Hermitian.
 // [[Rcpp::export(rng = false)]]
