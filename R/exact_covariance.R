@@ -1,4 +1,4 @@
-# The exact tests of a covariance matrix that take data.
+# Box's test and the test of independence.
 
 #' Box's test of equal covariance matrices, exactly
 #'
@@ -6,12 +6,14 @@
 #'
 #' Exact means exact under normality, and this test is sensitive to it: heavy tails make it reject
 #' too often, at any sample size. Rows with a missing value, and groups with no rows, are left out.
-#' Each group needs more rows than there are variables.
+#' Each group needs more rows than there are variables. A covariance matrix in place of the data is
+#' an error.
 #'
 #' @param x A numeric matrix or a data frame of numbers, with a row for each observation.
 #' @param group A vector or factor: the group of each row.
 #' @param formula A formula such as `cbind(y1, y2) ~ group`. Several variables on the right are
-#'   crossed, and a dot on the left stands for all the other columns of `data`.
+#'   crossed, without offsets and those that the formula removes. A dot stands for all the other
+#'   columns of `data`.
 #' @param data A data frame, or `NULL` for the formula's environment.
 #' @param ... Nothing.
 #' @return An `htest`. Its field `approx.p.value` is from Box's chi-squared approximation.
@@ -47,6 +49,8 @@ exact_box_m.formula <- function(formula, data = NULL, ...) {
   names(responses) <- vapply(parts, deparse1, "")
   grouping <- stats::delete.response(evaluated(stats::terms(formula, data = data)))
   groups <- evaluated(stats::model.frame(grouping, data, na.action = NULL))
+  in_terms <- attr(grouping, "factors")
+  groups <- groups[if (length(in_terms) > 0L) rowSums(in_terms) > 0 else FALSE]
   if (ncol(groups) == 0L) abort("input", "`formula` must have a group on its right side.")
   box_m_test(
     evaluated(do.call(data.frame, c(responses, check.names = FALSE))),
@@ -62,7 +66,7 @@ require_no_more <- function(...) {
 }
 
 box_m_test <- function(x, group, data_name) {
-  x <- as_data_matrix(x)
+  x <- as_observations(x)
   if (is.data.frame(group)) group <- interaction(group, drop = TRUE, sep = ":")
   if (!is.atomic(group) || length(group) != nrow(x)) {
     abort("input", "`group` must be a vector with one value for each of the ", nrow(x), " rows.")
@@ -73,31 +77,34 @@ box_m_test <- function(x, group, data_name) {
   size <- ncol(x)
   df <- as.double(lengths(rows)) - 1
   if (any(df < size)) {
+    smallest <- which.min(df)
+    require_observations(x[rows[[smallest]], , drop = FALSE], "A group")
     abort(
-      "input", "The group `", names(rows)[which.min(df)], "` is too small: it has ", min(df) + 1,
+      "input", "The group `", names(rows)[smallest], "` is too small: it has ", min(df) + 1,
       " complete rows, and ", size, " variables need ", size + 1, "."
     )
   }
   factors <- Map(function(own, name) {
-    centred_factor(x[own, , drop = FALSE], paste0("The covariance of the group `", name, "`"))
+    factor <- sample_factor(centred_sample(x[own, , drop = FALSE]))
+    checked_factor(factor, paste0("The covariance of the group `", name, "`"))
   }, rows, names(rows))
-  pooled <- chol(Reduce(`+`, lapply(factors, crossprod)))
-  logs <- vapply(factors, function(own) log_determinant(own) - log_determinant(pooled), 0)
-  m <- max(0, -sum(df * (logs + size * log(sum(df) / df))))
+  # M is stationary in the pooled covariance, whose own error thus does not count.
+  stacked <- do.call(Map, c(rbind, unname(lapply(factors, function(own) as_precise(own$values)))))
+  pooled <- sample_factor(new_sample(stacked, sum(df), colnames(x), 0, 0))
+  losses <- vapply(factors, function(own) {
+    own$df * stein_loss(relative_factor(own, pooled$steps) * sqrt(sum(df) / own$df), own$error)
+  }, double(2L))
+  m <- with_range(sum(losses["value", ]), sum(losses["error", ]))
+  tails <- law_tails("box_m", m, list(df = df, dim = size))
+  p_value <- checked_p_value(tails, error_in_range(m), pooled$cause)
   others <- length(df) - 1
   excess <- (sum(1 / df) - 1 / sum(df)) * (2 * size^2 + 3 * size - 1) / (6 * (size + 1) * others)
   new_test(
-    "Box's test of equal covariance matrices, exact", data_name, c(M = m),
-    c(groups = length(df), df = sum(df), dim = size), c(pbox_m(m, df, size, lower.tail = FALSE)),
-    approx.p.value = chi_squared_tail(m * (1 - excess), others * size * (size + 1) / 2)
+    "Box's test of equal covariance matrices, exact", data_name, c(M = m[1L]),
+    c(groups = length(df), df = sum(df), dim = size), p_value,
+    approx.p.value = chi_squared_tail(m[1L] * (1 - excess), others * size * (size + 1) / 2)
   )
 }
-
-centred_factor <- function(x, where) {
-  checked_factor(crossprod(centred(x)), max(nrow(x) - 1, 0), where, colSums(x^2))
-}
-
-chi_squared_tail <- function(x, df) stats::pchisq(x, df, lower.tail = FALSE)
 
 #' The test of independence between variables, exactly
 #'
@@ -106,7 +113,8 @@ chi_squared_tail <- function(x, df) stats::pchisq(x, df, lower.tail = FALSE)
 #' correlation matrix is the identity.
 #'
 #' Exact means exact under normality. Rows with a missing value are left out, and those that remain
-#' must be more than the variables.
+#' must be more than the variables. A covariance or correlation matrix in place of the data is an
+#' error.
 #'
 #' @inheritParams exact_box_m
 #' @param blocks `NULL` for a block for each variable, or a vector or factor that names each
@@ -120,83 +128,42 @@ chi_squared_tail <- function(x, df) stats::pchisq(x, df, lower.tail = FALSE)
 #' @export
 exact_independence <- function(x, blocks = NULL) {
   data_name <- deparse1(substitute(x))
-  x <- complete_rows(as_data_matrix(x))
+  x <- complete_rows(as_observations(x))
   if (is.null(blocks)) blocks <- seq_len(ncol(x))
   if (!is.atomic(blocks) || length(blocks) != ncol(x) || anyNA(blocks)) {
     abort("input", "`blocks` must name the block of each of the ", ncol(x), " columns.")
   }
   columns <- split(seq_len(ncol(x)), blocks, drop = TRUE)
   if (length(columns) < 2L) abort("input", "The test needs two or more blocks of variables.")
-  factor <- centred_factor(x, "The covariance matrix")
-  own_log <- function(own) log_determinant(chol(crossprod(factor[, own, drop = FALSE])))
-  log_w <- min(0, log_determinant(factor) - sum(vapply(columns, own_log, 0)))
+  factor <- checked_factor(sample_factor(centred_sample(x)), "The covariance matrix")
+  loss <- stein_loss(relative_factor(factor, block_steps(factor, columns)), factor$error)
+  losses <- with_range(loss[["value"]], loss[["error"]])
+  log_w <- -losses[1L]
   df <- nrow(x) - 1
   sizes <- as.double(lengths(columns))
+  law <- list(df = df, blocks = sizes)
   between <- function(power) ncol(x)^power - sum(sizes^power)
   new_test(
     "Likelihood ratio test of independence, exact", data_name, c(W = exp(log_w)),
     c(df = df, blocks = length(sizes)),
-    determinant_p_value("independence", log_w, df = df, blocks = sizes),
+    determinant_p_value("independence", losses, law, factor$cause),
     approx.p.value = chi_squared_tail(
       -log_w * (df - 1 / 2 - between(3) / (3 * between(2))), between(2) / 2
     )
   )
 }
 
-#' Is the first principal component more than noise?
-#'
-#' Tests whether the variables are uncorrelated and have one variance, against a first component
-#' that stands out. The statistic is that component's share of the total variance.
-#'
-#' Exact means exact under normality. Unequal variances count against the null too, so the variables
-#' should be in like units. Scaling them changes the law, and is an error; [exact_independence()]
-#' tests the correlations alone. Rows with a missing value are left out. The variables may be more
-#' than the rows.
-#'
-#' @param x A numeric matrix or a data frame of numbers, with a row for each observation; or an
-#'   unscaled result of [prcomp()] or [princomp()].
-#' @return An `htest`.
-#' @family exact tests
-#' @seealso [pwishart_share()]
-#' @examples
-#' exact_pca(attitude[, 3:7])
-#' exact_pca(prcomp(attitude[, 3:7]))
-#' @export
-exact_pca <- function(x) {
-  data_name <- deparse1(substitute(x))
-  pca <- principal_variances(x)
-  if (min(pca$df, pca$dim) < 2) {
-    abort("input", "The test needs two or more variables, and three or more complete rows.")
+# The steps that make the `columns` of each block orthonormal among themselves.
+block_steps <- function(factor, columns) {
+  values <- as_precise(factor$values)
+  steps <- list()
+  for (own in columns) {
+    block <- new_sample(precise_part(values, TRUE, own), factor$df, factor$names[own], 0, 0)
+    found <- sample_factor(block)$steps
+    for (i in seq_along(found)) {
+      if (i > length(steps)) steps[[i]] <- diag(length(factor$names))
+      steps[[i]][own, own] <- found[[i]]
+    }
   }
-  if (!(pca$roots[1L] > 0)) abort("input", "No column of `x` varies.")
-  share <- 1 / sum((pca$roots / pca$roots[1L])^2)
-  new_test(
-    "Test of the first principal component against noise, exact", data_name, c(share = share),
-    c(df = pca$df, dim = pca$dim), c(pwishart_share(share, pca$df, pca$dim, lower.tail = FALSE))
-  )
-}
-
-# The components' standard deviations up to a factor, the degrees of freedom and the dimension.
-principal_variances <- function(x) {
-  is_fit <- inherits(x, c("prcomp", "princomp"))
-  scale <- if (is_fit) x$scale else attr(x, "scaled:scale")
-  if (is.numeric(scale) && any(scale != scale[1L])) {
-    abort(
-      "input", "`x` is scaled, and the share of a correlation matrix has another law. Pass the ",
-      "unscaled data, or use `exact_independence()`."
-    )
-  }
-  if (!is_fit) {
-    x <- complete_rows(as_data_matrix(x))
-    roots <- if (nrow(x) > 0L) svd(centred(x), 0L, 0L)$d
-    return(list(roots = roots, df = nrow(x) - 1, dim = ncol(x)))
-  }
-  rows <- if (inherits(x, "princomp")) x$n.obs else if (!is.null(x[["x"]])) sum(!is.na(x$x[, 1L]))
-  if (!isTRUE(rows > 0)) {
-    abort("input", "`x` does not say how many rows it had. Pass the data, or keep the scores.")
-  }
-  list(
-    roots = unname(x$sdev), df = as.double(rows - !isFALSE(x$center)),
-    dim = nrow(if (inherits(x, "prcomp")) x$rotation else x$loadings)
-  )
+  steps
 }

@@ -1,7 +1,8 @@
-# What the exact tests share: users' data as a matrix, and the factor of a cross product.
+# What the exact tests share: users' data as a matrix, the names of tests, and the result.
 
 # Numeric columns with names. Missing values stay.
 as_data_matrix <- function(x, name = "x") {
+  if (isS4(x)) x <- without_class(x, name)
   if (is.data.frame(x)) {
     is_numeric <- vapply(x, function(column) is.numeric(column) || all(is.na(column)), NA)
     if (!all(is_numeric)) {
@@ -33,60 +34,49 @@ variable_names <- function(x, kind = "column") {
 
 complete_rows <- function(x) x[stats::complete.cases(x), , drop = FALSE]
 
-centred <- function(x) x - rep(colMeans(x), each = nrow(x))
+# A data matrix whose rows are observations.
+as_observations <- function(x) {
+  is_list <- is_batch_list(x) && length(x) > 0L
+  if (is_list && is.numeric(x[["cov"]])) refuse_covariance("`x`")
+  if (is_list && is.matrix(x[[1L]])) require_observations(x[[1L]])
+  x <- as_data_matrix(x)
+  require_observations(x)
+  x
+}
 
-# Below these shares, a sum of squares is the rounding of the data's own, and what the variables
-# before leave of it is nothing.
-least_spread <- 1e-26
-least_unexplained <- 1e-11
+refuse_covariance <- function(name) {
+  abort(
+    "input", name, " is a covariance or correlation matrix, but the test needs the data, with a ",
+    "row for each observation."
+  )
+}
 
-# Cholesky's factor of `squares`, a cross product with `df` degrees of freedom. `gross` holds the
-# sums of squares from which it is left. `where` says in an error which matrix is singular.
-checked_factor <- function(squares, df, where, gross = diag(squares)) {
-  size <- ncol(squares)
-  singular <- function(...) abort("input", where, " is singular: ", ..., ".")
-  if (df < size) singular("it has ", df, " degrees of freedom for ", size, " variables")
-  if (!all(is.finite(squares))) abort("input", where, " has an entry that is not finite.")
-  variables <- variable_names(squares, "variable")
-  flat <- which(diag(squares) <= least_spread * gross)
-  if (length(flat) > 0L) singular("`", variables[flat[1L]], "` does not vary")
-  leading_factor <- function(count) {
-    kept <- seq_len(count)
-    factor <- tryCatch(chol(squares[kept, kept, drop = FALSE]), error = function(e) NULL)
-    if (!is.null(factor) && all(diag(factor)^2 > least_unexplained * diag(squares)[kept])) factor
+require_observations <- function(x, name = "`x`") {
+  if (is_plainly_covariance(x)) refuse_covariance(name)
+}
+
+# What typing does to a correlation, as a share of the range of them all: a unit or two in the
+# second decimal. Data whose entries are all much alike are thus not symmetric.
+typing_error <- 0.02
+
+# It is square and symmetric, or one triangle, and no correlation is much above 1 in size. Rounding
+# can put one well above, so a symmetric matrix with its rows named as its columns always counts.
+is_plainly_covariance <- function(x) {
+  variances <- if (is.numeric(x) && nrow(x) == ncol(x) && nrow(x) > 1L) diag(x)
+  if (!any(variances > 0, na.rm = TRUE) || any(variances < 0, na.rm = TRUE)) {
+    return(FALSE)
   }
-  factor <- leading_factor(size)
-  if (is.null(factor)) {
-    first <- least_whole(function(count) is.null(leading_factor(count)), 1, size)
-    singular("`", variables[first], "` is a linear combination of the variables before it")
-  }
-  factor
+  names <- lapply(unname(dimnames(x)), make.names)
+  is_named_alike <- length(names) == 2L && identical(names[[1L]], names[[2L]])
+  correlations <- x / outer(sqrt(variances), sqrt(variances))
+  slack <- typing_error * diff(range(correlations, finite = TRUE))
+  is_near <- x == t(x) | abs(correlations - t(correlations)) <= slack | is.na(x + t(x))
+  is_bounded <- all(abs(correlations) <= 1 + slack + 1e-8, na.rm = TRUE)
+  isTRUE(all(is_near)) & (is_named_alike | is_bounded) |
+    is_triangle(x) & (is_named_alike | all(variances %in% 1))
 }
 
-# The least whole number above `low` at which `holds` does. It does at `high`.
-least_whole <- function(holds, low, high) {
-  while (high - low > 1) {
-    middle <- floor((low + high) / 2)
-    if (holds(middle)) high <- middle else low <- middle
-  }
-  high
-}
-
-log_determinant <- function(factor) 2 * sum(log(diag(factor)))
-
-# The eigenvalues of `squares` over the matrix that has this factor.
-relative_eigenvalues <- function(squares, factor) {
-  half <- backsolve(factor, squares, transpose = TRUE)
-  whole <- backsolve(factor, t(half), transpose = TRUE)
-  pmax(eigen(whole, symmetric = TRUE, only.values = TRUE)$values, 0)
-}
-
-# The lower tail of a ratio of determinants, from its logarithm: in high dimensions the ratio itself
-# underflows.
-determinant_p_value <- function(law, log_statistic, ...) {
-  arguments <- list(..., beta = 1, minus_log = 1)
-  c(evaluate_law(law, "p", -log_statistic, arguments, FALSE, FALSE))
-}
+is_triangle <- function(x) isTRUE(all(x[upper.tri(x)] == 0) | all(x[lower.tri(x)] == 0))
 
 new_test <- function(method, data_name, statistic, parameter, p_value, ...) {
   structure(

@@ -8,13 +8,19 @@
 #' The terms of a fit are tested in sequence, as [summary.manova()] and [anova.mlm()] do, with its
 #' weights, and without the rows and aliased terms that it left out. For tests of type II or III,
 #' repeated measures or a hypothesis of your own, pass the result of car's `Anova()` or
-#' `linearHypothesis()`.
+#' `linearHypothesis()`. A term of repeated measures whose contrasts have a singular error matrix
+#' gets `NA` and a warning.
+#'
+#' Pass the fit where you can. If it has kept its data, large means, unlike units and nearly
+#' dependent responses cost no digits. The other objects hold only cross products, which can lose
+#' some. A warning says how many, as far as the object shows: a summary does not show nearly
+#' dependent predictors, nor large means unless it tests the intercept.
 #'
 #' @param object A fit of [manova()], or of [lm()] with several responses; the [summary.manova()] of
 #'   one; or the result of car's `Anova()` or `linearHypothesis()` for one.
 #' @param test A character vector: the tests to give, by default all four.
 #' @param intercept `TRUE` to test the intercept of a fit too. That of a model with no other term is
-#'   always tested.
+#'   always tested. A summary that lacks the intercept gives a warning.
 #' @return A data frame of class `exact_manova`, with one row for each term and test.
 #' \describe{
 #'   \item{`term`, `test`}{Their names.}
@@ -38,93 +44,89 @@ exact_manova <- function(object, test = c("Pillai", "Wilks", "Hotelling-Lawley",
   }
   terms <- manova_terms(object, intercept)
   if (length(terms) == 0L) abort("input", "`object` has no term to test.")
-  rows <- lapply(terms, function(term) {
-    factor <- checked_factor(term$error, term$df2, "The error matrix", term$gross)
-    size <- ncol(factor)
-    roots <- relative_eigenvalues(term$hypothesis, factor)[seq_len(min(size, term$df1))]
-    found <- vapply(tests, root_test, double(3L), roots, size, term$df1, term$df2)
-    data.frame(
-      term = term$name, test = tests, statistic = found[1L, ], df1 = term$df1, df2 = term$df2,
-      p.value = found[2L, ], approx.p.value = found[3L, ], row.names = NULL
+  require_some_error(terms)
+  results <- unlist(lapply(unname(terms), term_tests, tests), recursive = FALSE)
+  of_tests <- function(name) vapply(results, `[[`, 0, name)
+  of_terms <- function(get) rep(unlist(lapply(terms, get), use.names = FALSE), each = length(tests))
+  table <- data.frame(
+    term = of_terms(function(term) term$name), test = tests, statistic = of_tests("statistic"),
+    df1 = of_terms(function(term) term$df1), df2 = of_terms(function(term) term$error$df),
+    p.value = checked_p_values(results), approx.p.value = of_tests("approximation")
+  )
+  structure(table, class = c("exact_manova", "data.frame"))
+}
+
+# A singular error matrix stops the table only if it leaves no row.
+require_some_error <- function(terms) {
+  singular <- Filter(function(term) !is.null(term$error$singular), terms)
+  if (length(singular) == length(terms)) checked_factor(terms[[1L]]$error, "The error matrix")
+  if (length(singular) > 0L) {
+    warn(
+      "input", "The tests of ", toString(paste0("`", lapply(singular, `[[`, "name"), "`")),
+      " are NA. The error matrix is singular: ", singular[[1L]]$error$singular, "."
+    )
+  }
+}
+
+# For each test the statistic, the exact p-value with its error, and R's approximation.
+term_tests <- function(term, tests) {
+  if (!is.null(term$error$singular)) {
+    none <- as.list(c(p_value = NA_real_, error = NA, statistic = NA, approximation = NA))
+    return(rep(list(none), length(tests)))
+  }
+  roots <- term_roots(term)
+  law <- list(dim = length(term$error$names), df1 = term$df1, df2 = term$error$df)
+  lapply(tests, function(test) {
+    statistics <- switch(test,
+      Pillai = colSums(roots / (1 + roots)),
+      Wilks = exp(-colSums(log1p(roots))),
+      "Hotelling-Lawley" = colSums(roots),
+      Roy = roots[1L, ]
+    )
+    error <- error_in_range(statistics)
+    if (test == "Wilks") error <- error_in_logs(colSums(log1p(roots)))
+    c(
+      p_value_with_error(root_tails(test, roots, statistics, law), error, term$error$cause),
+      statistic = statistics[1L],
+      approximation = approximate_p_value(test, roots[, 1L], law$dim, law$df1, law$df2)
     )
   })
-  structure(do.call(rbind, unname(rows)), class = c("exact_manova", "data.frame"))
 }
 
-# A list with the matrices and degrees of freedom of each term.
-manova_terms <- function(object, intercept) {
-  if (inherits(object, "mlm")) {
-    fitted_terms(object, intercept)
-  } else if (inherits(object, "summary.manova")) {
-    if (is.null(object$stats)) abort("input", "The model has no degrees of freedom for its error.")
-    last <- length(object$SS)
-    df <- object$stats[, "Df"]
-    new_terms(object$row.names[-last], object$SS[-last], df[-last], object$SS[last], df[last])
-  } else if (inherits(object, "Anova.mlm")) {
-    errors <- if (object$repeated) object$SSPE else list(object$SSPE)
-    new_terms(object$terms, object$SSP, object$df, errors, object$error.df)
-  } else if (inherits(object, "linearHypothesis.mlm")) {
-    name <- c(object$title[nzchar(object$title)], "hypothesis")[1L]
-    new_terms(name, list(object$SSPH), object$df, list(object$SSPE), object$df.residual)
-  } else {
-    abort(
-      "input", "`object` must be a linear model with several responses, or its summary, not ",
-      describe_type(object), ".", if (inherits(object, "aovlist")) " Pass one of its strata."
-    )
-  }
-}
-
-new_terms <- function(names, hypotheses, df1, errors, df2, gross = NULL) {
-  terms <- Map(function(name, hypothesis, df1, error) {
-    list(
-      name = name, hypothesis = hypothesis, df1 = as.double(df1), error = error,
-      df2 = as.double(df2), gross = if (is.null(gross)) diag(hypothesis + error) else gross
-    )
-  }, names, hypotheses, df1, rep_len(errors, length(names)))
-  Filter(function(term) isTRUE(term$df1 > 0), terms)
-}
-
-# The rows of `effects` are the responses' coordinates along the model's columns, made orthonormal.
-fitted_terms <- function(fit, intercept) {
-  error <- residual_squares(fit)
-  if (fit$rank == 0L) {
-    return(list())
-  }
-  if (is.null(fit$qr)) abort("input", "`object` was fitted with `qr = FALSE`.")
-  kept <- seq_len(fit$rank)
-  rows <- split(kept, fit$assign[fit$qr$pivot[kept]])
-  if (!intercept && length(rows) > 1L) rows[["0"]] <- NULL
-  labels <- c("(Intercept)", attr(stats::terms(fit), "term.labels"))[as.integer(names(rows)) + 1L]
-  hypotheses <- lapply(rows, function(own) crossprod(fit$effects[own, , drop = FALSE]))
-  new_terms(labels, hypotheses, lengths(rows), list(error), fit$df.residual, colSums(fit$effects^2))
-}
-
-residual_squares <- function(fit) {
-  crossprod(fit$residuals * if (is.null(fit$weights)) 1 else sqrt(fit$weights))
-}
-
-# The statistic, its exact p-value and R's. `roots` are the nonzero eigenvalues of H E^-1.
-root_test <- function(test, roots, size, df1, df2) {
-  statistic <- switch(test,
-    Pillai = sum(roots / (1 + roots)),
-    Wilks = exp(-sum(log1p(roots))),
-    "Hotelling-Lawley" = sum(roots),
-    Roy = roots[1L]
+# The nonzero eigenvalues of H E^-1 as a column, beside the lower and the upper ends of their
+# ranges. Each is v'Hv / v'Ev for its own vector v, along which the errors of H and E count.
+term_roots <- function(term) {
+  error <- term$error
+  found <- singular_values(Reduce(precise_product, error$steps, term$effects))
+  vectors <- error$directions %*% found$v
+  along <- function(sizes) column_norms(sizes * vectors)
+  slack <- found$error + along(error$noise)
+  share <- error$arithmetic + 2 * along(error$noise) + along(error$blur)^2 + error$error^2
+  blur <- along(term$blur)^2
+  cbind(
+    found$d^2, pmax(0, pmax(0, found$d - slack)^2 - blur) / (1 + share),
+    ((found$d + slack)^2 + blur) * (1 + share)
   )
-  count <- length(roots)
-  exact <- if (count == 1L || test == "Hotelling-Lawley") {
-    photelling(sum(roots), size, df1, df2, lower.tail = FALSE)
+}
+
+# The tails for each column of `roots`. With one root the four tests are the same.
+root_tails <- function(test, roots, statistics, law) {
+  count <- nrow(roots)
+  if (count == 1L || test == "Hotelling-Lawley") {
+    law_tails("hotelling", colSums(roots), law)
   } else if (test == "Wilks") {
-    determinant_p_value("wilks", -sum(log1p(roots)), dim = size, df1 = df1, df2 = df2)
+    determinant_tails("wilks", colSums(log1p(roots)), law)
   } else if (test == "Roy") {
-    proy(statistic / (1 + statistic), size, df1, df2, lower.tail = FALSE)
-  } else if (statistic < count / 2) {
-    ppillai(statistic, size, df1, df2, lower.tail = FALSE)
+    distances <- 1 / (1 + statistics)
+    power <- (law$df2 - law$dim + 1) / 2
+    tails_from_top("roy", statistics * distances, distances, power, c(law, ncp = 0))
+  } else if (statistics[1L] < count / 2) {
+    law_tails("pillai", statistics, law)
   } else {
     # The distance from the top keeps its digits, and has the law with H and E exchanged.
-    ppillai(sum(1 / (1 + roots)), count, df2 - size + count, max(size, df1))
+    exchanged <- list(dim = count, df1 = law$df2 - law$dim + count, df2 = max(law$dim, law$df1))
+    law_tails("pillai", colSums(1 / (1 + roots)), exchanged, lower_tail = TRUE)
   }
-  c(statistic, exact, approximate_p_value(test, roots, size, df1, df2))
 }
 
 # Each takes a ratio of two sums of squares for the hypothesis and the error: Pillai's (1955) for

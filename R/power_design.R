@@ -1,9 +1,10 @@
 # From means, a covariance and contrasts to the noncentrality of a MANOVA.
 
-# Eigenvalues of the noncentrality below this share of the largest are rounding. So are contrasts
-# below this share of their terms.
+# Eigenvalues of the noncentrality below this share of the largest are rounding. So is a contrast
+# below this share of its terms, unless it is enough standard deviations to move a power.
 least_noncentrality <- 1e-12
 least_contrast <- 1e-13
+least_effect <- 1e-9
 
 # A list: the dimension and df1 of the test, each group's size over the first one's, and `omega`,
 # the eigenvalues of the noncentrality for each row of the first group, one for each root.
@@ -18,28 +19,39 @@ manova_design <- function(means, Sigma, ratio, between, within) {
   shares <- rep_len(ratio / ratio[1L], groups)
   if (is.null(between)) between <- if (groups > 1L) diff(diag(groups)) else 1
   between <- as_contrasts(between, "between", groups, "group", is_by_row = TRUE)
-  within <- as_contrasts(if (is.null(within)) diag(size) else within, "within", size, "variable")
-  covariance <- crossprod(within, as_power_covariance(Sigma, size) %*% within)
-  factor <- checked_factor(covariance, Inf, "`Sigma`")
-  effect <- crossprod(between, means %*% within)
-  effect[abs(effect) <= least_contrast * crossprod(abs(between), abs(means) %*% abs(within))] <- 0
-  whitened <- backsolve(chol(crossprod(between / sqrt(shares))), effect, transpose = TRUE)
-  omega <- svd(backsolve(factor, t(whitened), transpose = TRUE), 0L, 0L)$d^2
+  Sigma <- as_covariance(Sigma, size)
+  if (!is.null(within)) {
+    within <- new_contrasts(as_contrasts(within, "within", size, "variable", diagonal_norms(Sigma)))
+  }
+  factor <- covariance_factor(Sigma, within)
+  effect <- Reduce(precise_product, factor$steps, contrast_effects(means, between, within, factor))
+  whitened <- backsolve(triangular_factor(between / sqrt(shares)), effect$high, transpose = TRUE)
+  omega <- svd(whitened, 0L, 0L)$d^2
   omega[omega <= least_noncentrality * omega[1L]] <- 0
-  list(dim = ncol(within), df1 = ncol(between), shares = shares, omega = omega)
+  list(dim = ncol(whitened), df1 = ncol(between), shares = shares, omega = omega)
+}
+
+# The contrasts of the means, as a precise matrix. `factor` is that of their covariance.
+contrast_effects <- function(means, between, within, factor) {
+  of_groups <- lapply(precise_contrasts(t(means), new_contrasts(between)), t)
+  effects <- precise_contrasts(of_groups, within)
+  terms <- crossprod(abs(between), abs(means))
+  if (!is.null(within)) terms <- terms %*% abs(within$matrix)
+  spreads <- outer(column_norms(between), abs(factor$diagonal))
+  lapply(effects, `*`, abs(effects$high) > pmin(least_contrast * terms, least_effect * spreads))
 }
 
 # A vector is a row.
 as_finite_matrix <- function(x, name) {
-  if (is.data.frame(x)) x <- as_data_matrix(x, name)
+  if (is.data.frame(x) || isS4(x)) x <- as_data_matrix(x, name)
   if (!is.numeric(x) || length(x) == 0L || length(dim(x)) > 2L || !all(is.finite(x))) {
     abort("input", "`", name, "` must hold finite numbers.")
   }
   if (is.matrix(x)) x else matrix(x, 1L)
 }
 
-# Independent columns, each with `count` entries.
-as_contrasts <- function(x, name, count, kind, is_by_row = FALSE) {
+# Independent columns, each with `count` entries. Their rank is judged in these `units`.
+as_contrasts <- function(x, name, count, kind, units = 1, is_by_row = FALSE) {
   x <- as_finite_matrix(x, name)
   if (if (is_by_row) ncol(x) == count else nrow(x) != count) x <- t(x)
   if (nrow(x) != count) {
@@ -48,21 +60,7 @@ as_contrasts <- function(x, name, count, kind, is_by_row = FALSE) {
       ", of which `means` has ", count, "."
     )
   }
-  decomposition <- qr(x)
+  decomposition <- qr(x * ifelse(units > 0, units, 1))
   if (decomposition$rank == 0L) abort("input", "`", name, "` is zero, so it tests nothing.")
   x[, decomposition$pivot[seq_len(decomposition$rank)], drop = FALSE]
-}
-
-as_power_covariance <- function(Sigma, size) {
-  Sigma <- as_finite_matrix(Sigma, "Sigma")
-  if (nrow(Sigma) == 1L && ncol(Sigma) %in% c(1L, size)) Sigma <- diag(c(Sigma), size)
-  if (any(dim(Sigma) != size) || !isSymmetric(unname(Sigma), tol = 1e-8)) {
-    abort(
-      "input", "`Sigma` must be a symmetric matrix with a row for each of the ", size,
-      " columns of `means`."
-    )
-  }
-  roots <- eigen(Sigma, symmetric = TRUE, only.values = TRUE)$values
-  if (roots[size] < -1e-10 * roots[1L]) abort("input", "`Sigma` has a negative eigenvalue.")
-  Sigma
 }

@@ -173,6 +173,15 @@ least_from <- function(holds, start, lowest) {
   }
 }
 
+# The least whole number above `low` at which `holds` does. It does at `high`.
+least_whole <- function(holds, low, high) {
+  while (high - low > 1) {
+    middle <- floor((low + high) / 2)
+    if (holds(middle)) high <- middle else low <- middle
+  }
+  high
+}
+
 # The pilot's size is off by a few percent. A full run takes several sizes for little more than one.
 refined_size <- function(n, design, power_at, power) {
   low <- least_size(design) - 1

@@ -20,7 +20,8 @@ exact_box_m(x, ...)
 \item{group}{A vector or factor: the group of each row.}
 
 \item{formula}{A formula such as \code{cbind(y1, y2) ~ group}. Several variables on the right are
-crossed, and a dot on the left stands for all the other columns of \code{data}.}
+crossed, without offsets and those that the formula removes. A dot stands for all the other
+columns of \code{data}.}
 
 \item{data}{A data frame, or \code{NULL} for the formula's environment.}
 }
@@ -33,7 +34,8 @@ Tests whether several groups have one covariance matrix, by the exact law of Box
 \details{
 Exact means exact under normality, and this test is sensitive to it: heavy tails make it reject
 too often, at any sample size. Rows with a missing value, and groups with no rows, are left out.
-Each group needs more rows than there are variables.
+Each group needs more rows than there are variables. A covariance matrix in place of the data is
+an error.
 }
 \examples{
 exact_box_m(iris[, 1:4], iris$Species)

@@ -22,7 +22,8 @@ correlation matrix is the identity.
 }
 \details{
 Exact means exact under normality. Rows with a missing value are left out, and those that remain
-must be more than the variables.
+must be more than the variables. A covariance or correlation matrix in place of the data is an
+error.
 }
 \examples{
 exact_independence(attitude)

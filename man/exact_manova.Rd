@@ -17,7 +17,7 @@ one; or the result of car's \code{Anova()} or \code{linearHypothesis()} for one.
 \item{test}{A character vector: the tests to give, by default all four.}
 
 \item{intercept}{\code{TRUE} to test the intercept of a fit too. That of a model with no other term is
-always tested.}
+always tested. A summary that lacks the intercept gives a warning.}
 }
 \value{
 A data frame of class \code{exact_manova}, with one row for each term and test.
@@ -39,7 +39,13 @@ Exact means exact under the model: independent rows that are normal, with one co
 The terms of a fit are tested in sequence, as \code{\link[=summary.manova]{summary.manova()}} and \code{\link[=anova.mlm]{anova.mlm()}} do, with its
 weights, and without the rows and aliased terms that it left out. For tests of type II or III,
 repeated measures or a hypothesis of your own, pass the result of car's \code{Anova()} or
-\code{linearHypothesis()}.
+\code{linearHypothesis()}. A term of repeated measures whose contrasts have a singular error matrix
+gets \code{NA} and a warning.
+
+Pass the fit where you can. If it has kept its data, large means, unlike units and nearly
+dependent responses cost no digits. The other objects hold only cross products, which can lose
+some. A warning says how many, as far as the object shows: a summary does not show nearly
+dependent predictors, nor large means unless it tests the intercept.
 }
 \examples{
 fit <- manova(cbind(mpg, hp, qsec) ~ wt + factor(gear), mtcars)

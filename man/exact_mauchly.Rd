@@ -8,7 +8,8 @@ exact_mauchly(object, ...)
 }
 \arguments{
 \item{object}{A fit of \code{\link[=lm]{lm()}} or \code{\link[=manova]{manova()}} with several responses, with or without weights, or
-the \code{\link[=SSD]{SSD()}} of one.}
+the \code{\link[=SSD]{SSD()}} of one. The fit is the more accurate: cross products can lose digits, with a
+warning, and do not show those that were lost to large means.}
 
 \item{...}{The arguments \code{Sigma}, \code{T}, \code{M}, \code{X} and \code{idata} of \code{\link[=mauchly.test]{mauchly.test()}}.}
 }

@@ -74,6 +74,8 @@ test_that("Mauchly's statistic is that of mauchly.test, with each of its argumen
     theirs <- do.call(mauchly.test, c(list(fit), settings[[i]]))
     found <- do.call(exact_mauchly, c(list(SSD(fit)), settings[[i]]))
     expect_close(found$statistic, theirs$statistic, 1e-9)
+    expect_close(found$approx.p.value, theirs$p.value, 1e-8)
+    expect_identical(found$data.name, theirs$data.name)
     expect_close(found$p.value, psphericity(theirs$statistic, 12, c(6, 5, 6, 4, 2, 2, 3)[i]), 1e-8)
   }
   expect_identical(exact_mauchly(fit, M = ~b, X = ~1, idata = idata)$p.value, 1)

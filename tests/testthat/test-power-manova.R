@@ -65,6 +65,32 @@ test_that("contrasts count by the space that they span, either way round", {
   expect_close(power_manova(6, 0 * means + 0.1, Sigma, test = "Pillai")$power, 0.05, 1e-9)
 })
 
+test_that("the power depends neither on the origin of the means nor on the units", {
+  whole <- 10 * means
+  power <- function(means, Sigma, ...) power_manova(6, means, 100 * Sigma, ...)$power
+  expected <- power.t.test(10, 1, strict = TRUE)$power
+  expect_close(power_manova(10, cbind(0:1) + 1e13, 1)$power, expected, 1e-8)
+  expect_close(power(whole + 1e14, Sigma, between = contr.poly(4)), power(whole, Sigma), 1e-9)
+  profiles <- power(whole, Sigma, within = contr.sum(3))
+  expect_close(power(whole + 1e13 * 1:4, Sigma, within = contr.poly(3)), profiles, 1e-9)
+  units <- 2^c(30, 0, -30)
+  found <- power(t(t(whole) * units), Sigma * outer(units, units), within = contr.sum(3) / units)
+  expect_close(found, profiles, 1e-9)
+  mixing <- cbind(c(1, 0, 0), c(0, 1, 0), c(1, 1, 2^-18))
+  expect_close(power(whole %*% mixing, crossprod(mixing)), power(whole, diag(3)), 1e-9)
+  expect_bad(power_manova(NULL, rbind(0.3, 0.1 + 0.2), 1, power = 0.8), "satisfies the hypothesis")
+})
+
+test_that("`Sigma` is checked as a law's is, and may be a Matrix", {
+  skewed <- diag(c(1e12, 1, 1))
+  skewed[2, 3] <- 0.9
+  expect_bad(power_manova(5, means, skewed), "symmetric")
+  expect_bad(power_manova(5, means, c(1, 1, -1), within = c(1, 1, 0)), "semi-definite")
+  skip_if_not_installed("Matrix")
+  found <- power_manova(5, Matrix::Matrix(means), Matrix::Matrix(Sigma))
+  expect_identical(found$power, power_manova(5, means, Sigma)$power)
+})
+
 test_that("bad input gets a clear error", {
   expect_bad(power_manova(5, means, Sigma, power = 0.8), "Exactly one")
   expect_bad(power_manova(1, means, Sigma), "at least 2")
