@@ -9,7 +9,8 @@
 #' The critical value is always exact. So is the power for Wilks' test, for Roy's test if the means
 #' differ along one line, and for every test if the hypothesis has one row or one column. Otherwise
 #' the power is simulated from 250,000 draws, which has a standard error of at most 0.001. The draws
-#' come from R's generator, and all the sample sizes of a call share them.
+#' come from R's generator, and all the sample sizes of a call share them. Option
+#' `matpfq.max_work` bounds the whole call, with all its sizes.
 #'
 #' @param n `NULL`, or a numeric vector: the size of the first group. A vector gives a curve.
 #' @param means A numeric matrix, with a row for each group and a column for each variable. A vector
@@ -48,12 +49,12 @@ power_manova <- function(n = NULL, means, Sigma, sig.level = 0.05, power = NULL,
   rank <- sum(design$omega > 0)
   is_exact <- length(design$omega) == 1L || design$test == "Wilks" || rank <= (design$test == "Roy")
   power_at <- if (is_exact) exact_power(design) else simulated_power(design)
-  found <- if (is.null(n)) {
+  found <- with_one_limit(if (is.null(n)) {
     require_between(power, "power", sig.level, "`sig.level`")
     sample_size(design, power_at, power, is_exact)
   } else {
     list(n = checked_sizes(n, design), power = power_at(n))
-  }
+  })
   structure(
     c(
       list(n = found$n, groups = length(design$shares), dim = design$dim, df1 = design$df1),

@@ -54,7 +54,8 @@ covariance \code{Sigma} in every group.
 The critical value is always exact. So is the power for Wilks' test, for Roy's test if the means
 differ along one line, and for every test if the hypothesis has one row or one column. Otherwise
 the power is simulated from 250,000 draws, which has a standard error of at most 0.001. The draws
-come from R's generator, and all the sample sizes of a call share them.
+come from R's generator, and all the sample sizes of a call share them. Option
+\code{matpfq.max_work} bounds the whole call, with all its sizes.
 }
 \examples{
 means <- rbind(c(0, 0, 0), c(1, 0.5, 0), c(0.2, 1, -0.4))
