@@ -20,7 +20,7 @@ precise_contrasts <- function(x, contrasts) {
     replace(coefficients, is.na(coefficients), 0)
   }
   if (length(contrasts$inner) > 0L) {
-    along <- solved(contrasts$inner, t(as_precise(x)$high))
+    along <- solved(contrasts$inner, t(high_part(x)))
     x <- precise_difference(x, precise_product(t(along), t(contrasts$inner)))
   }
   if (is.null(contrasts$outer)) {

@@ -16,14 +16,23 @@ new_sample <- function(values, df, names, gross, noise, blur = 0,
   )
 }
 
+# The second pass takes what the rounding of the means has left. Most data need no more than
+# doubles, so the precise values wait in `refine()`.
 centred_sample <- function(x) {
   rows <- nrow(x)
-  values <- precise_difference(x, by_column(colMeans(x), x))
-  # What the rounding of the means has left.
-  left <- precise_product(matrix(1 / rows, 1L, rows), values)$high
-  values <- precise_difference(values, by_column(left, x))
-  new_sample(values, max(rows - 1, 0), variable_names(x), column_norms(x), data_rounding(x))
+  centred <- function(x) x - by_column(colMeans(x), x)
+  sample <- new_sample(
+    centred(centred(x)), max(rows - 1, 0), variable_names(x), column_norms(x), data_rounding(x)
+  )
+  sample$refine <- function() {
+    values <- precise_difference(x, by_column(colMeans(x), x))
+    left <- precise_product(matrix(1 / rows, 1L, rows), values)$high
+    precise_difference(values, by_column(left, x))
+  }
+  sample
 }
+
+best_values <- function(sample) if (is.null(sample$refine)) sample$values else sample$refine()
 
 # The noise of numbers that were rounded to doubles. A column that leaves its last three bits
 # unused, as whole numbers do, is exact. Otherwise each distinct value has an independent error,
@@ -66,7 +75,7 @@ factor_pass <- function(x, sizes = column_norms(x)) {
 # If doubles lose too much, their inverse factor serves to make the columns nearly orthonormal in
 # precise arithmetic, and a second pass does the rest. If not, `values` becomes the factor.
 sample_factor <- function(sample, contrasts = NULL) {
-  plain <- as_precise(sample$values)$high
+  plain <- high_part(sample$values)
   sizes <- column_norms(plain)
   if (!is.null(contrasts)) {
     sample$names <- paste("contrast", seq_len(ncol(contrasts$matrix)))
@@ -84,7 +93,7 @@ sample_factor <- function(sample, contrasts = NULL) {
     found$values <- passes[[1L]]$factor
     return(found)
   }
-  sample$values <- precise_contrasts(sample$values, contrasts)
+  sample$values <- precise_contrasts(best_values(sample), contrasts)
   if (!is.null(contrasts)) passes <- list(factor_pass(sample$values$high))
   passes[[2L]] <- factor_pass(precise_product(sample$values, passes[[1L]]$inverse)$high)
   with_passes(sample, passes, contrasts)

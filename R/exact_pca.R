@@ -57,14 +57,14 @@ dominated <- 1e-2
 
 sample_components <- function(sample, size) {
   require_components(sample$df, size)
-  high <- as_precise(sample$values)$high
+  high <- high_part(sample$values)
   if (all(column_norms(high) <= least_spread * sample$gross)) {
     abort("input", "No column of `x` varies.")
   }
   d <- svd(if (nrow(high) > piece_rows(high)) triangular_factor(high) else high, 0L, 0L)$d
   error <- factor_rounding(high) * d[1L] + max(sample$noise)
   if (d[2L] < dominated * d[1L]) {
-    found <- singular_values(sample$values)
+    found <- singular_values(best_values(sample))
     d <- found$d
     error <- found$error + column_norms(sample$noise * found$v)
   }
@@ -114,7 +114,7 @@ score_components <- function(scores, axes, centre, df) {
   about_centre <- tcrossprod(scores, axes)
   data <- about_centre + by_column(centre, scores)
   require_observations(data)
-  values <- if (df < nrow(scores)) centred_sample(scores)$values else scores
+  values <- if (df < nrow(scores)) centred_sample(scores)$refine() else scores
   noise <- data_rounding(data) + 2 * .Machine$double.eps * column_norms(about_centre)
   sample <- new_sample(values, df, NULL, 0, column_norms(noise * axes), cause = lost_in_components)
   found <- sample_components(sample, nrow(axes))

@@ -5,6 +5,10 @@ by_column <- function(values, x) rep.int(values, rep.int(nrow(x), ncol(x)))
 
 # It neither overflows nor underflows.
 column_norms <- function(x) {
+  norms <- sqrt(colSums(x^2))
+  if (isTRUE(all(norms > 1e-140 & norms < Inf))) {
+    return(norms)
+  }
   sums <- pmax(colSums(abs(x)), .Machine$double.xmin)
   sums * sqrt(colSums((x / by_column(sums, x))^2))
 }
@@ -31,7 +35,7 @@ factor_rounding <- function(x) 2 * sum_rounding(min(nrow(x), piece_rows(x)))
 # the rounding of the largest. The columns of x v are then nearly orthogonal, and the diagonal of
 # their triangular factor is off by the square of that.
 singular_values <- function(x) {
-  v <- svd(as_precise(x)$high, 0L)$v
+  v <- svd(high_part(x), 0L)$v
   d <- abs(diag(triangular_factor(precise_product(x, v)$high)))
   rounding <- 4 * .Machine$double.eps * d[1L]
   list(d = d, v = v, error = rounding * pmin(1, (rounding + d^2 / d[1L]) / d, na.rm = TRUE))

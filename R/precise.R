@@ -3,6 +3,8 @@
 
 as_precise <- function(x) if (is.list(x)) x else list(high = x, low = 0 * x)
 
+high_part <- function(x) if (is.list(x)) x$high else x
+
 precise_part <- function(x, rows = TRUE, columns = TRUE) {
   lapply(as_precise(x), function(part) part[rows, columns, drop = FALSE])
 }

@@ -97,8 +97,8 @@ test_that("a quantile is not trusted where its tail is rounding, or jumps", {
   ))
   for (route in c("series", "dual integral"))
     expect_covered(call, route, log(by_route("steps", c(eval(call)))), FALSE, 3e8)
-  call <- quote(qwilks(-31.5, 6, 5.16, 5.15, 2, c(0.0116, 2.23, 0.886, 0.329, 0.159, 0.458),
-    log.p = TRUE
+  call <- quote(qwilks(-31.5, 6, 5.16, 5.15,
+    beta = 2, Omega = c(0.0116, 2.23, 0.886, 0.329, 0.159, 0.458), log.p = TRUE
   ))
   expect_covered(call, "pooling", log(by_route("inversion", c(eval(call)))), FALSE, 3e8)
   call <- quote(qwishart_max(-145.9, 135.484, rep(1, 8), ncp = 187.797, log.p = TRUE))
