@@ -76,6 +76,16 @@ test_that("the Fredholm determinant keeps the small rows of the points that it p
   for (call in calls) expect_covered(call, "Fredholm", by_route("Khatri", c(eval(call))))
 })
 
+test_that("the Fredholm determinant's two runs share no end of a path, and no noise", {
+  calls <- alist(
+    pwishart_min(1.36, 4.45618, c(0.0456269, 8.62589, 0.761255, 0.768264), 2, FALSE, TRUE),
+    pwishart_max(17919.719978010642, 3, c(221587.00019259914, 221587.00038519833), log.p = TRUE),
+    pwishart_min(112.8092871663373, 737.998, rep(c(0.11768, 0.260621), each = 2), 1, FALSE, TRUE)
+  )
+  for (call in calls) expect_covered(call, "Fredholm", by_route("steps", c(eval(call))))
+  expect_close(by_route("Fredholm", c(eval(calls[[1]]))), by_route("steps", c(eval(calls[[1]]))), 3e-12)
+})
+
 test_that("an error that two runs of the implicit steps have by chance is seen by a third", {
   call <- quote(pfq(c(3.98935, 7.79024), c(0.914854, 1.18671), c(-13614600, -22748400)))
   exact <- by_route("refined steps", c(eval(call)))

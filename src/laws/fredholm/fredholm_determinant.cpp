@@ -131,8 +131,9 @@ class Determinant {
 
     const bool is_pfaffian = of_hole_.pairing != PathPairing::product;
     const auto pi = convert<Real>(kPi);
-    const double noise = std::max(kEpsilon<Real>, std::exp(-depth)) *
-                         (hole_.noise + particle_.noise + (log_unit_ < 0 ? 0 : fall_.gross));
+    const double noise =
+        std::max(kEpsilon<Real>, std::exp(-depth)) *
+        (hole_.noise + particle_.noise + arch_noise_ + (log_unit_ < 0 ? 0 : fall_.gross));
     Hazard found = hazard_of(z, w, Real(is_pfaffian ? 0.25 : -1) / (pi * pi), is_pfaffian ? 0.5 : 1,
                              passed, noise, simd_);
     found.value -= log_scale_.hi;
@@ -164,6 +165,11 @@ class Determinant {
     const typename Ratios::Value apex = at_particle_.at(ratios);
     log_scale_ += apex.log.re;
     gross_scale_ += apex.gross;
+    // Its end is rounded as an offset from its apex, and may lie between two near singular points.
+    if (path.last_place) {
+      arch_noise_ = std::max(arch_noise_, (path.apex - *path.last_place) /
+                                              weight_.terrain(w_, *path.last_place, 0).clearance);
+    }
     Arch found{
         {path, ratios, {apex.step, Number(0), apex.flow, 0}, 1, rule_}, apex.step.re, apex.log.re};
     meter_.spend(fredholm_work(kIsDoubleDouble<Real>,
@@ -293,6 +299,7 @@ class Determinant {
   std::vector<Function> own_;
   DoubleDouble log_scale_ = 0;  // of the arches' units, together
   double gross_scale_ = 0;
+  double arch_noise_ = 0;
 };
 
 }  // namespace

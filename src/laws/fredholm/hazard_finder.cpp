@@ -9,8 +9,13 @@ namespace matpfq {
 namespace {
 
 // In pairs: for doubles, for double-double where doubles keep a digit, and for all of its digits.
-constexpr std::array<Resolution, 6> kResolutions{
-    {{13, 37, 3}, {12, 36, 2.2}, {18, 53, 3}, {17, 52, 2.2}, {25, 72, 3}, {24, 71, 2.2}}};
+// The two of a pair end their paths far apart, or both would leave out the same singular points.
+constexpr std::array<Resolution, 6> kResolutions{{{13, 37, 3, 45},
+                                                  {12, 36, 2.2, 36},
+                                                  {18, 53, 3, 61},
+                                                  {17, 52, 2.2, 52},
+                                                  {25, 72, 3, 80},
+                                                  {24, 71, 2.2, 71}}};
 constexpr int kNarrow = 0;
 constexpr int kMiddle = 2;
 constexpr int kWide = 4;
@@ -19,7 +24,7 @@ constexpr double kRoundingForMiddle = 0.03;
 // one's rounding, which is rarely approached. Beyond the last bound, both can give the same noise.
 constexpr double kDifferenceMultiple = 6;
 constexpr double kRoundingShare = 0.03;
-constexpr double kLostRounding = 1;
+constexpr double kLostRounding = 0.5;
 // Runs that differ by more than that bound, and by this, may both be noise and be close by chance.
 constexpr double kChanceDistance = 1e-3;
 // The edge is this many widths outside the centre.
@@ -72,7 +77,7 @@ Hazard HazardFinder::checked(int resolution, double w, int passed, bool wants_sl
   Hazard first = run<Real>(resolution, w, passed, wants_slope);
   if (!(first.value > 0 && first.error < kLostRounding)) return {};
   const Hazard second = run<Real>(resolution + 1, w, passed, wants_slope);
-  if (!(second.error < kInfinity)) return {};
+  if (!(second.error < 2 * kLostRounding)) return {};
   const double unit = std::exp(second.log_unit - first.log_unit);
   const double distance = std::fabs(first.value - second.value * unit) * std::exp(first.log_unit);
   if (distance > std::max(first.error, kChanceDistance)) return {};

@@ -54,6 +54,7 @@ struct Resolution {
   int nodes;       // on a panel
   double depth;    // the error wanted is e^-depth of the largest terms
   double tension;  // the fall of the height that keeping the two paths apart may cost
+  double cut;      // a path ends this far below its peak
 };
 
 // The particle's path meets the real line to the right of `passed` singular points, which must be

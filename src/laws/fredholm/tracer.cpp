@@ -59,7 +59,7 @@ bool Tracer::trace(std::vector<Offset>& corners,
     here = spot_at(corners.back());
     // The hole's weight also falls towards v = 0, on the wrong side of its ridge.
     const bool may_end = goal || role_.exponent < 0 || here.falls_rightwards;
-    if (may_end && here.log_size < peak_ - resolution_.depth) return false;
+    if (may_end && here.log_size < peak_ - resolution_.cut) return false;
   }
   is_lost_ = true;
   return false;
