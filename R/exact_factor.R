@@ -68,7 +68,7 @@ factor_pass <- function(x, sizes = column_norms(x)) {
 # The factor of a sample, or of its `contrasts` (see `new_contrasts()`). Adds to the sample:
 #   steps       triangular matrices, which in turn make the columns of `values` orthonormal
 #   directions  their product, as combinations of the sample's own variables
-#   diagonal    that of the factor, each to its last digits
+#   triangle    the factor, with its diagonal right to the last digits
 #   arithmetic  the error that these leave in the cross product, as a share of it in any direction
 #   error       the same with the sample's own errors
 #   singular    NULL, or the reason why there is no factor
@@ -103,7 +103,7 @@ with_passes <- function(sample, passes, contrasts) {
   field <- function(name) lapply(passes, `[[`, name)
   sample$steps <- field("inverse")
   sample$directions <- Reduce(`%*%`, c(contrasts["matrix"], sample$steps))
-  sample$diagonal <- Reduce(`*`, lapply(field("factor"), diag))
+  sample$triangle <- Reduce(`%*%`, rev(field("factor")))
   sample$arithmetic <- passes[[length(passes)]]$error
   sample$error <- sample$arithmetic + 2 * norm(sample$noise * sample$directions, "F") +
     norm(sample$blur * sample$directions, "F")^2
@@ -141,14 +141,15 @@ checked_factor <- function(factor, where) {
   factor
 }
 
-# The triangular factor of a factored sample's values after another's `steps`.
+# The triangular factor of a factored sample's values after another's `steps`. Only where both are
+# ill-conditioned, and so have two steps, do they cancel.
 relative_factor <- function(factor, steps) {
-  if (length(factor$steps) == 1L) {
-    return(Reduce(`%*%`, steps, factor$values))
+  if (min(length(factor$steps), length(steps)) <= 1L) {
+    return(Reduce(`%*%`, steps, factor$triangle))
   }
   after <- function(steps) Reduce(precise_product, steps, factor$values)$high
   relative <- crossprod(after(factor$steps), after(steps))
-  diag(relative) <- Reduce(`*`, lapply(steps, diag), factor$diagonal)
+  diag(relative) <- Reduce(`*`, lapply(steps, diag), diag(factor$triangle))
   relative
 }
 

@@ -37,7 +37,7 @@ contrast_effects <- function(means, between, within, factor) {
   effects <- precise_contrasts(of_groups, within)
   terms <- crossprod(abs(between), abs(means))
   if (!is.null(within)) terms <- terms %*% abs(within$matrix)
-  spreads <- outer(column_norms(between), abs(factor$diagonal))
+  spreads <- outer(column_norms(between), abs(diag(factor$triangle)))
   lapply(effects, `*`, abs(effects$high) > pmin(least_contrast * terms, least_effect * spreads))
 }
 

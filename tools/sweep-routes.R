@@ -1,5 +1,5 @@
-# The sweep of routes in docs/accuracy.md: the long form of tests/testthat/test-agreement.R. Run from
-# the package's root, with the package installed; needs knitr.
+# The sweep of routes in docs/accuracy.md: the long form of tests/testthat/test-agreement.R. Run
+# from the package's root, with the package installed; needs knitr.
 #
 #   Rscript tools/sweep-routes.R [inputs] [seed]
 #
@@ -31,5 +31,6 @@ results <- do.call(rbind, rows)
 
 counted <- cbind(inputs = 1, results[setdiff(names(results), c("region", "report"))])
 by_region <- rowsum(counted, results$region, reorder = FALSE)
-print(knitr::kable(rbind(by_region, all = colSums(counted)), format.args = list(scientific = FALSE)))
+counts <- rbind(by_region, all = colSums(counted))
+print(knitr::kable(counts, format.args = list(scientific = FALSE, big.mark = ",")))
 quit(status = as.integer(any(results$conflicts)))

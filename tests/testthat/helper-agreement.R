@@ -49,7 +49,8 @@ claims_conflict <- function(first, second) {
     return(FALSE)
   }
   gap <- first$log - second$log
-  !isTRUE(Mod(complex(real = Re(gap), imaginary = 2 * sin(Im(gap) / 2))) <= first$room + second$room)
+  distance <- Mod(complex(real = Re(gap), imaginary = 2 * sin(Im(gap) / 2)))
+  !isTRUE(distance <= first$room + second$room)
 }
 
 # A row of counts for the input that this region draws from this seed, with a report of any fault.
@@ -61,7 +62,7 @@ judge_agreement <- function(region, seed) {
   report <- if (any(conflicts)) {
     lines <- vapply(claims, function(own) sprintf("%.15g +- %.1e", Re(own$log), own$room), "")
     shown <- deparse1(case$call, collapse = "", control = c("digits17", "niceNames"))
-    paste(c(paste0(region, ", ", seed, ": ", shown), paste(names(claims), lines)), collapse = "\n  ")
+    paste0(region, ", ", seed, ": ", shown, paste("\n ", names(claims), lines, collapse = ""))
   }
   # The default is one of the routes, so it is no further way.
   ways <- vapply(claims, function(own) own$room < Inf, NA) & !grepl("auto$", names(claims))
@@ -87,9 +88,10 @@ law_case <- function(family, routes, parameters, twin = NULL) {
   lower <- runif(1) < 0.5
   log_p <- -log_uniform(1, 0.7, one_of(c(30, 300, 3000)))
   what <- if (is.null(twin)) one_of(c("p", "p", "p", "d", "q")) else "p"
-  is_long <- runif(1) < long_share || (length(routes) == 1 && is.null(twin))
+  is_long <- runif(1) < long_share | (length(routes) == 1 & is.null(twin))
   # The loop equations are a way to the lower tail alone, and need many eigenvalues.
-  if (!lower || max(parameters$dim, length(parameters$Sigma)) < 10) routes <- setdiff(routes, "loops")
+  size <- max(parameters$dim, length(parameters$Sigma))
+  routes <- routes[routes != "loops" | (lower & size >= 10)]
   quantile_at <- function(log_p) {
     found <- claim_of(law_call("q", log_p, lower.tail = lower, log.p = TRUE), "auto", TRUE)
     if (isTRUE(is.finite(found$log))) Re(found$log) else 0.5
@@ -102,9 +104,10 @@ law_case <- function(family, routes, parameters, twin = NULL) {
     list(lower.tail = lower, log.p = is_log || what == "q")
   )
   point <- ends[length(ends)]
+  points <- call("seq", ends[1], point, length.out = long_length)
   list(
     call = law_call(what, point, flags), routes = routes, is_log = is_log,
-    long = if (is_long) law_call(what, call("seq", ends[1], point, length.out = long_length), flags),
+    long = if (is_long) law_call(what, points, flags),
     twin = if (!is.null(twin)) twin(point, lower)
   )
 }

@@ -83,7 +83,8 @@ test_that("the Fredholm determinant's two runs share no end of a path, and no no
     pwishart_min(112.8092871663373, 737.998, rep(c(0.11768, 0.260621), each = 2), 1, FALSE, TRUE)
   )
   for (call in calls) expect_covered(call, "Fredholm", by_route("steps", c(eval(call))))
-  expect_close(by_route("Fredholm", c(eval(calls[[1]]))), by_route("steps", c(eval(calls[[1]]))), 3e-12)
+  logs <- lapply(c("Fredholm", "steps"), function(route) claim_of(calls[[1]], route, TRUE)$log)
+  expect_close(logs[[1]], logs[[2]], 3e-12)
 })
 
 test_that("an error that two runs of the implicit steps have by chance is seen by a third", {
