@@ -31,8 +31,9 @@
 #' @section Options:
 #' \describe{
 #'   \item{`matpfq.max_work`}{The most work for one value (one matrix of a batch, or one point of a
-#'     distribution), in operations of about one multiply-add. The default, 6e10, takes up to about
-#'     a minute.}
+#'     distribution), in operations of about one multiply-add. All the attempts at it count
+#'     together, and so do the parts of a gradient, and a whole call of [power_manova()]. The
+#'     default, 6e10, takes up to about a minute.}
 #'   \item{`matpfq.max_memory`}{The most memory for the same, in bytes; by default 2e9. Up to
 #'     three tables of partitions are kept between calls, each within a tenth of this and 64 MB.}
 #'   \item{`matpfq.threads`}{The most threads; by default 2, or `OMP_NUM_THREADS` if that is less.
@@ -47,9 +48,9 @@
 #'     rounding.}
 #'   \item{`matpfq.route`}{For tests and diagnosis; see below.}
 #' }
-#' A job that is foreseen to pass a limit is refused at once. A series that reaches one on its way
-#' stops there, with a warning. Ctrl-C stops a call within a second, except while LAPACK finds the
-#' eigenvalues of a matrix with thousands of rows.
+#' A job that is foreseen to pass a limit is refused at once. One that reaches it on its way stops
+#' there, and gives the best value so far with a warning, or else is refused. Ctrl-C stops a call
+#' within a second, except while LAPACK finds the eigenvalues of a matrix with thousands of rows.
 #'
 #' @section Routes:
 #' With `options(matpfq.route = "auto")`, the values of pFq and of the distributions carry the

@@ -60,8 +60,9 @@ and error.}
 
 \describe{
 \item{\code{matpfq.max_work}}{The most work for one value (one matrix of a batch, or one point of a
-distribution), in operations of about one multiply-add. The default, 6e10, takes up to about
-a minute.}
+distribution), in operations of about one multiply-add. All the attempts at it count
+together, and so do the parts of a gradient, and a whole call of \code{\link[=power_manova]{power_manova()}}. The
+default, 6e10, takes up to about a minute.}
 \item{\code{matpfq.max_memory}}{The most memory for the same, in bytes; by default 2e9. Up to
 three tables of partitions are kept between calls, each within a tenth of this and 64 MB.}
 \item{\code{matpfq.threads}}{The most threads; by default 2, or \code{OMP_NUM_THREADS} if that is less.
@@ -76,9 +77,9 @@ default \code{\link[=interactive]{interactive()}}.}
 rounding.}
 \item{\code{matpfq.route}}{For tests and diagnosis; see below.}
 }
-A job that is foreseen to pass a limit is refused at once. A series that reaches one on its way
-stops there, with a warning. Ctrl-C stops a call within a second, except while LAPACK finds the
-eigenvalues of a matrix with thousands of rows.
+A job that is foreseen to pass a limit is refused at once. One that reaches it on its way stops
+there, and gives the best value so far with a warning, or else is refused. Ctrl-C stops a call
+within a second, except while LAPACK finds the eigenvalues of a matrix with thousands of rows.
 }
 
 \section{Routes}{

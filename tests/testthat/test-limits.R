@@ -63,14 +63,17 @@ test_that("wherever a limit stops a job, what follows is right, warns or is refu
         matpfq_too_large = function(e) NULL
       ))
       room <- ifelse(stated < 0.5, 2 * pmax(stated, 1e-8), Inf) * pmax(1, abs(expected) / 100)
-      if (is.null(found)) "refused" else if (all(abs(found - expected) <= room)) "right" else "wrong"
+      is_right <- all(abs(found - expected) <= room)
+      if (is.null(found)) "refused" else if (is_right) "right" else "wrong"
     }, "")
     expect_setequal(outcomes, c("refused", "right"))
   }
 })
 
 test_that("the limit holds for all the attempts at one value together", {
-  within <- function(work, code) with_options(list(matpfq.route = "auto", matpfq.max_work = work), code)
+  within <- function(work, code) {
+    with_options(list(matpfq.route = "auto", matpfq.max_work = work), code)
+  }
   # A point of a long vector also pays for the values that its neighbours will share.
   x <- seq(2, 3.5, length.out = 500)
   alone <- within(6e10, ppillai(3.5, 10, 20, 60))
@@ -86,6 +89,21 @@ test_that("the limit holds for all the attempts at one value together", {
   work <- 2 * attr(within(6e10, gradient("x"))$log, "work")
   expect_length(within(work, gradient("x"))$x, 5)
   expect_error(within(work, gradient(c("x", "a", "b"))), "max_work", class = "matpfq_too_large")
+})
+
+test_that("the limit holds for a call of power_manova as a whole", {
+  power <- function(n, test = "Wilks") power_manova(n, diag(3), diag(3), test = test)$power
+  one_size <- function(work) with_options(list(matpfq.max_work = work), power(10))
+  least <- 2^Position(function(bits) !inherits(try(one_size(2^bits), TRUE), "try-error"), 1:40)
+  with_options(list(matpfq.max_work = 4 * least), {
+    expect_error(power(10:40), "max_work", class = "matpfq_too_large")
+    # The count does not outlast the call.
+    expect_identical(vapply(rep(10, 9), power, 0), rep(one_size(6e10), 9))
+  })
+  with_options(list(matpfq.max_work = 3e8), {
+    expect_gt(power(10, "Pillai"), 0.05)
+    expect_error(power(10:99, "Pillai"), "sizes", class = "matpfq_too_large")
+  })
 })
 
 test_that("the work of tall partitions and of large lattices is foreseen", {
