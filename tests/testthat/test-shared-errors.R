@@ -87,6 +87,14 @@ test_that("the Fredholm determinant's two runs share no end of a path, and no no
   expect_close(logs[[1]], logs[[2]], 3e-12)
 })
 
+test_that("Roy's density covers its error where the weight hardly falls at the end of its path", {
+  for (df2 in c(2.0134, 2.3, 3)) {
+    Sigma <- c(132.403, 0.993287028, 0.993287042)
+    call <- bquote(droy(1 - 1e-7, 3, 1, .(df2), Sigma = .(Sigma), log = TRUE))
+    expect_covered(call, "wide Fredholm", by_route("steps", c(eval(call))))
+  }
+})
+
 test_that("an error that two runs of the implicit steps have by chance is seen by a third", {
   call <- quote(pfq(c(3.98935, 7.79024), c(0.914854, 1.18671), c(-13614600, -22748400)))
   exact <- by_route("refined steps", c(eval(call)))

@@ -24,6 +24,8 @@ namespace matpfq {
 constexpr double kLogNearestPlace = -200;
 constexpr double kLogFurthestPlace = 5.3;
 constexpr int kPlaceHalvings = 36;
+// In doubles, a path's corners come no nearer to its end than this.
+constexpr double kNearestEnd = 4e-15;
 
 class EdgeWeight {
  public:
@@ -57,6 +59,11 @@ class EdgeWeight {
   std::optional<std::complex<double>> particle_end(double w) const {
     if (odds_power_.hi == 0) return std::nullopt;
     return std::complex<double>(-std::log(w), kPi.hi);
+  }
+
+  // The particle's weight at kNearestEnd from that, as a share of its usual size; else 0.
+  double weight_at_end() const {
+    return odds_power_.hi == 0 ? 0 : std::pow(kNearestEnd, odds_power_.hi / theta_);
   }
 
   // The height is measured from that at the real place `base`.

@@ -11,6 +11,8 @@ namespace {
 
 // Below this the determinant is linear in the hole's weight, whose size is then kept apart.
 constexpr double kLogLinear = -300;
+// What a path leaves out is counted whole, though only a share of the bound on rounding is.
+constexpr double kEndMultiple = 300;
 
 // The other path's apex is at `other`.
 template <class Real>
@@ -132,10 +134,12 @@ class Determinant {
     const bool is_pfaffian = of_hole_.pairing != PathPairing::product;
     const auto pi = convert<Real>(kPi);
     const double noise =
-        std::max(kEpsilon<Real>, std::exp(-depth)) *
+        std::max({kEpsilon<Real>, std::exp(-depth), kNearestEnd * weight_.weight_at_end()}) *
         (hole_.noise + particle_.noise + arch_noise_ + (log_unit_ < 0 ? 0 : fall_.gross));
     Hazard found = hazard_of(z, w, Real(is_pfaffian ? 0.25 : -1) / (pi * pi), is_pfaffian ? 0.5 : 1,
                              passed, noise, simd_);
+    // The end of the odds' path moves with w, so the slope lacks the weight where every run stops.
+    found.slope_error += kEndMultiple * weight_.weight_at_end() * std::fabs(found.slope);
     found.value -= log_scale_.hi;
     found.log_terms += log_scale_.hi;
     found.error += kEpsilon<double> * std::fabs(log_scale_.hi) + kEpsilon<Real> * gross_scale_;

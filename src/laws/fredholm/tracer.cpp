@@ -23,8 +23,10 @@ Tracer::Spot Tracer::spot_at(Offset offset) {
   double log_size = role_.exponent * terrain.height -
                     role_.kernels() * std::log(std::abs(std::sinh((offset - other_) / 2.0)));
   // Near its end, what is left of a path is short.
-  if (const std::optional<Offset> end = weight_.particle_end(w_); end && role_.exponent < 0)
-    log_size += std::log(std::min(1.0, std::abs(apex_ + offset - *end)));
+  if (const std::optional<Offset> end = weight_.particle_end(w_); end && role_.exponent < 0) {
+    const double rest = std::abs(apex_ + offset - *end);
+    log_size += rest < kNearestEnd ? -kInfinity : std::log(std::min(1.0, rest));
+  }
   peak_ = std::max(peak_, log_size);
   // An iterated integral has the weight twice.
   const double scale = 2 * std::fabs(role_.exponent) / role_.kernels();
