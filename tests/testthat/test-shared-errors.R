@@ -55,6 +55,11 @@ test_that("the lower tail behind a far spike is exact", {
 test_that("the loop equations cover their error where df2 is hardly above the dimension", {
   call <- bquote(proy(0.999999997411, 109, 109.4, 112, Sigma = .(spiked), log.p = TRUE))
   expect_covered(call, "loops", -64.6090826642492)
+  Sigma <- seq(34, 83, length.out = 37)
+  for (x in 1 - c(4e-4, 5.6e-4, 8e-4)) {
+    call <- bquote(proy(.(x), 37, 2, 37.34, 2, Sigma = .(Sigma), log.p = TRUE))
+    expect_covered(call, "loops", by_route("Fredholm", c(eval(call))))
+  }
   call <- quote(proy(0.9999134, 19, 23.02454, 18.26198, beta = 2, log.p = TRUE))
   expect_covered(call, "loops", by_route("steps", c(eval(call))))
 })

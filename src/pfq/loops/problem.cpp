@@ -121,6 +121,17 @@ const char* LoopProblem::obstacle() const {
   return nullptr;
 }
 
+// An eigenvalue takes theta from c. One that adds as much shows the pole, and so does a smaller
+// rise where little of the gap is spare.
+bool LoopProblem::nears_pole() const {
+  constexpr double kSpareGap = 6;
+  constexpr double kSmallerRise = 0.1;
+  const double mass = bare.theta * dim;
+  const double gap = std::fabs(high.z > 0 ? bare.a + bare.b - bare.c : bare.a - bare.b);
+  const bool is_narrow = bare.is_gauss() && std::fabs(gap - mass) < kSpareGap;
+  return shifted.c - bare.c > (is_narrow ? kSmallerRise : 1) * mass;
+}
+
 double LoopProblem::margin() const {
   double least = kInfinity;
   for (const double one : shifted.margins()) least = std::min(least, std::fabs(one));

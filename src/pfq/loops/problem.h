@@ -28,7 +28,7 @@ struct LoopProblem {
   double margin() const;
   // Of 2F1, far out: whether the shifts run towards a pole, which they reach once the eigenvalues
   // have used up the gap between the two exponents there, |a - b| or |a + b - c|.
-  bool nears_pole() const { return shifted.c - bare.c > bare.theta * dim; }
+  bool nears_pole() const;
 
   LoopEquation bare;
   Rates rates{};
