@@ -38,6 +38,12 @@ test_that("the chain counts the error of the growth that it divides out", {
   }
 })
 
+test_that("the chain's contour is no wider than a small shape allows", {
+  x <- c(0.05, 1.43, 5) / 1e9
+  found <- expect_no_warning(ppillai(x, 1, 0.027, 1e9, lower.tail = FALSE))
+  expect_close(found, pbeta(x, 0.027 / 2, 1e9 / 2, lower.tail = FALSE), 1e-10)
+})
+
 spiked <- c(9.6e8, 1 + (1:108) / 109)
 
 test_that("the lower tail behind a far spike is exact", {

@@ -149,7 +149,9 @@ ChainInversion::Integral ChainInversion::at(DoubleDouble v, Part part, double fl
   if (!is_tail && is_kink && chain_.leaving(static_cast<int>(v.hi)) <= 1) return {kInfinity, 1, 0};
   if (!last_contour_ || !(last_contour_->v == v)) {
     const Tilts::Saddle saddle = tilts_.saddle(v);
-    last_contour_ = {v, tilts_.at(saddle.t), saddle.width};
+    // Like a gamma law's, M can have a branch point nearer than the width, by the root of a shape.
+    const double shape = chain_.up[std::clamp(static_cast<int>(v.hi), 0, chain_.dim - 1)];
+    last_contour_ = {v, tilts_.at(saddle.t), saddle.width * std::sqrt(std::min(1.0, shape))};
     last_ = {};
   }
   std::optional<Integral>& kept = last_[is_tail ? 0 : 1];
