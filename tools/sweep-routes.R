@@ -29,7 +29,7 @@ rows <- parallel::mclapply(seq_len(inputs), judged)
 stopifnot(vapply(rows, is.data.frame, NA))
 results <- do.call(rbind, rows)
 
-counted <- cbind(inputs = 1, results[setdiff(names(results), c("region", "report"))])
+counted <- cbind(inputs = 1, as.matrix(Filter(Negate(is.character), results)))
 by_region <- rowsum(counted, results$region, reorder = FALSE)
 counts <- rbind(by_region, all = colSums(counted))
 print(knitr::kable(counts, format.args = list(scientific = FALSE, big.mark = ",")))
