@@ -121,6 +121,13 @@ test_that("a large noncentrality in 10,000 dimensions has a value, near its norm
   expect_equal(p, 0.5, tolerance = 0.02)
 })
 
+test_that("a value with some digits stands if the better method passes the limit after all", {
+  skip_on_cran()
+  q <- suppressWarnings(qwishart_max(3.3e-7, 6461, rep(1, 205), beta = 2, ncp = 5890))
+  # The root's limit is 12,780, and its deviation about 130.
+  expect_equal(q, 12780 - 5 * 130, tolerance = 0.005)
+})
+
 # R checks its time limit where it checks for Ctrl-C.
 stopped_after <- function(seconds, code) {
   setTimeLimit(elapsed = seconds)

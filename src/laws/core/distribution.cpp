@@ -156,7 +156,11 @@ Answer Distribution::search(Part tail, double log_p, double start, double radius
   // Else it has stalled, or closed in on a jump, of which either side may be the wrong one.
   if (!is_close && std::fabs(t) < kWidestSearch) error = std::max(side_errors[0], side_errors[1]);
   const Magnitude w = point(t);
-  return {variable_.from_law(w), error * variable_.error_factor(w), route, 0, weakness};
+  const double x = variable_.from_law(w);
+  // A point that rounds to an end of the support does so wherever near it the quantile lies.
+  const bool is_at_end =
+      (x == variable_.lowest() || x == variable_.highest()) && error < kNoiseError;
+  return {x, is_at_end ? 0 : error * variable_.error_factor(w), route, 0, weakness};
 }
 
 std::vector<Answer> Distribution::answer(const Query& query, const std::vector<double>& inputs,

@@ -21,8 +21,7 @@ constexpr double kUsualSpans = 5;
 // One that is too rough, as at a kink, or in which the method gives out, is halved up to so many
 // times. A half waits until its points have cost as much as a fit.
 constexpr int kMostHalvings = 8;
-// A node is found only if this multiple of a value's work is left, since the point needs its own
-// value.
+// A node is found only if this multiple of a value's work is left: the point needs one too.
 constexpr double kRoomForNode = 8;
 // Bounds Lebesgue's constant, and the rest of the series over its last two terms.
 constexpr double kInterpolationGrowth = 3;

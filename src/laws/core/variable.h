@@ -50,7 +50,7 @@ class Variable {
 
   // The relative error of x for one of w, if that is more.
   double error_factor(const Magnitude& w) const {
-    return kind_ == Kind::minus_log && from_law(w) > 0 ? std::max(1.0, w.value()) : 1;
+    return kind_ == Kind::minus_log ? std::max(1.0, w.value()) : 1;
   }
 
   // Points that stand for the two ends. Towards x = 0, a law of -log x nears its power like another

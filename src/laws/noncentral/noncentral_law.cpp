@@ -227,7 +227,7 @@ Estimate NoncentralLaw::at(const Magnitude& w, Part part, double floor) {
     if (found.error < best.error) best = found;
     const Cost cost = cost_of(w, next.last);
     return is_enough(best, wanted_error(cost.work), floor) ||
-           (best.error < 1 && !meter_.allows(cost));
+           (best.error < 1 && (is_refused_ || !meter_.allows(cost)));
   };
   const bool must_invert = !settings.admits(kMixtureRoute);
   if (spikes_.applies() && settings.admits(kSpikesRoute) &&
@@ -236,10 +236,21 @@ Estimate NoncentralLaw::at(const Magnitude& w, Part part, double floor) {
     route_ = kSpikesRoute;
     return best;
   }
-  if (part == Part::upper) return from_null(w, part, reach, floor);
-  if (first.last < reach.last && stands_before(from_null(w, part, first, floor), reach))
+  const bool has_spikes = best.error < 1;
+  try {
+    if (part == Part::upper) return from_null(w, part, reach, floor);
+    if (first.last < reach.last && stands_before(from_null(w, part, first, floor), reach))
+      return best;
+    return summed(w, part, reach, floor);
+  } catch (const Failure&) {
+    if (!(best.error < 1)) throw;
+    // They may be half made, and no later point should pay for the mixture in vain.
+    moments_.reset();
+    components_ = {};
+    is_refused_ = true;
+    if (has_spikes) route_ = kSpikesRoute;
     return best;
-  return summed(w, part, reach, floor);
+  }
 }
 
 }  // namespace matpfq

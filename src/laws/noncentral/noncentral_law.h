@@ -62,6 +62,7 @@ class NoncentralLaw final : public Law {
   double b_;  // of the error matrix, if there is one
   double nu_ = 0;
   bool has_many_points_ = false;
+  bool is_refused_ = false;  // the mixture, after its forecast had allowed it
   std::optional<RootMoments> moments_;
   Components components_;
   const char* route_ = kBound;

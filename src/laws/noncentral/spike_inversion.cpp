@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <complex>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -24,8 +25,13 @@ constexpr int kMostNodes = 48;
 constexpr double kSettled = 3e-11;
 // What is left of the series, over its last two terms.
 constexpr double kRestMultiple = 3;
-// Where the terms do not settle, the least of them are small by chance, by up to this factor.
-constexpr double kUnsettledMultiple = 30;
+// Where the terms do not settle, the least of them are small by chance. The error is then this
+// multiple of a longer run of them.
+constexpr double kUnsettledMultiple = 20;
+constexpr std::size_t kUnsettledTerms = 6;
+// A series that turns at a larger error than this also lacks a part that no term shows.
+constexpr double kEarlyError = 1e-6;
+constexpr double kUnseenMultiple = 10;
 constexpr int kMostTilts = 8;
 // By monotonicity, a tail is at most about e^kSlack times that at the nodes beside nu / a.
 constexpr double kSlack = 3;
@@ -84,7 +90,7 @@ Estimate SpikeInversion::unmix(double place, double shape,
   std::vector<Node> nodes;
   Estimate best{0, kInfinity};
   double sum = 0;
-  double last_term = 0;
+  std::array<double, kUnsettledTerms> sizes{};  // of the latest terms, the last first
   for (int count = 0; count < kMostNodes; ++count) {
     const double index = std::floor(place) + (count % 2 == 0 ? -count / 2 : (count + 1) / 2);
     const Estimate estimate = tilted(index);
@@ -107,13 +113,19 @@ Estimate SpikeInversion::unmix(double place, double shape,
       noise += std::fabs(node.weight) * node.value * node.error;
     }
     sum += term;
-    const double rest = kRestMultiple * (std::fabs(term) + std::fabs(last_term));
-    last_term = term;
+    std::rotate(sizes.begin(), sizes.end() - 1, sizes.end());
+    sizes[0] = std::fabs(term);
     if (count + 1 < kLeastNodes || !(sum > 0)) continue;
-    if ((rest + noise) / sum < best.error) best = {std::log(sum), (rest + noise) / sum};
-    if (rest < kSettled * sum + noise) return best;
+    const double rest = kRestMultiple * (sizes[0] + sizes[1]);
+    if (rest < kSettled * sum + noise && rest + noise < best.error * sum)
+      return {std::log(sum), (rest + noise) / sum};
+    const double error =
+        (kUnsettledMultiple * std::accumulate(sizes.begin(), sizes.end(), 0.0) + noise) / sum;
+    if (error < best.error) best = {std::log(sum), error};
+    if (rest < noise) break;
   }
-  return {best.log, kUnsettledMultiple * best.error};
+  if (best.error > kEarlyError) best.error *= kUnseenMultiple;
+  return best;
 }
 
 // The power tau^tilt that fits best is divided out, which keeps a tail's relative accuracy.

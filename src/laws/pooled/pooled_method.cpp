@@ -27,8 +27,7 @@ constexpr double kLeastErrorOfTwoLaws = 1e-6;
 // A law whose centre is off by so many widths has no digit to give, and is dear to reach.
 constexpr double kAstrayWidths = 10;
 // The first laws can lie several times as far into a tail as the true one, and all agree if they
-// are below their floor. So theirs is lower, by this multiple of its size; a density's can be near
-// 0.
+// are below their floor. So theirs is lower, by this multiple of its size or of the least size.
 constexpr double kFloorRoom = 10;
 constexpr double kLeastFloorSize = 30;
 // The error does not fall evenly, so it is taken from the distances to the values before, with
