@@ -20,13 +20,14 @@ Meter::~Meter() {
 Meter::Budget::Budget(Meter& meter, double done)
     : meter_(std::exchange(meter.has_budget_, true) ? nullptr : &meter) {
   if (meter_ == nullptr) return;
-  meter.job_work_ = meter.shared_work() != nullptr ? *meter.shared_work() : done;
+  const double* const shared = meter.shared_work();
+  meter.job_work_ = shared != nullptr ? *shared : done;
   meter.job_limit_ = meter.ceiling_ = meter.settings_.max_work;
 }
 
 Meter::Budget::~Budget() {
   if (meter_ == nullptr) return;
-  if (meter_->shared_work() != nullptr) *meter_->shared_work() = meter_->job_work_;
+  if (double* const shared = meter_->shared_work()) *shared = meter_->job_work_;
   meter_->job_work_ = 0;
   meter_->job_limit_ = meter_->settings_.max_work;
   meter_->ceiling_ = kInfinity;
