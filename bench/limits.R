@@ -24,8 +24,9 @@ limit_calls <- alist(
   pwishart_max(27000, 300.5, 1:100),
   pwishart_max(2000, 100, 1:13, beta = 3),
   pwishart_max(1000, 200, toeplitz(0.6^(0:99)), beta = 3),
-  pwishart_max(7500, 3000, rep(1, 1000), ncp = 2000),
+  pwishart_max(75000, 30000, rep(1, 10000), ncp = 20000),
   pwishart_max(100100, 100, rep(1, 100), ncp = 1e5),
+  qwishart_max(3.3e-7, 6461, rep(1, 205), beta = 2, ncp = 5890),
   pwilks(0.01, 12, 20, 100, Omega = 6 * 1:12),
   pwilks(0.01, 24, 30, 400, Omega = (24:1) / 4),
   qpillai(0.95, 10000, 12000, 1e5),
@@ -38,6 +39,8 @@ limit_calls <- alist(
   qbox_m(0.95, c(2e4, 3e4, 4e4), 3000),
   qquadform(1e-300, 1 / 1:1e6, lower.tail = FALSE),
   pquadform(0, c(1, -1e-300)),
+  exact_manova(lm(cbind(cyl, gear, carb) + 1e14 ~ wt, mtcars)),
+  exact_manova(lm(cbind(mpg, drat, qsec) + 1e10 ~ wt, mtcars)),
   power_manova(means = diag(11) / 2, Sigma = diag(11), power = 0.9, test = "Pillai")
 )
 

@@ -131,6 +131,8 @@ test_that("a quantile is not trusted where its tail is rounding, or jumps", {
     beta = 2, Omega = c(0.0116, 2.23, 0.886, 0.329, 0.159, 0.458), log.p = TRUE
   ))
   expect_covered(call, "pooling", log(by_route("inversion", c(eval(call)))), FALSE, 3e8)
+  call <- quote(qroy(-1654, 2, 65.79, 15605, 2, ncp = 118.6, lower.tail = FALSE, log.p = TRUE))
+  expect_covered(call, "spike inversion", log(by_route("Poisson mixture", c(eval(call)))), FALSE)
   call <- quote(qwishart_max(-145.9, 135.484, rep(1, 8), ncp = 187.797, log.p = TRUE))
   expect_covered(call, "spike inversion", log(by_route("Poisson mixture", c(eval(call)))), FALSE)
 })

@@ -125,6 +125,8 @@ Estimate SpikeInversion::unmix(double place, double shape,
     if (rest < noise) break;
   }
   if (best.error > kEarlyError) best.error *= kUnseenMultiple;
+  // Without a digit, even the logarithm may be anything.
+  if (!(best.error < 1)) best.error = kInfinity;
   return best;
 }
 
