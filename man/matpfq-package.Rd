@@ -46,12 +46,13 @@ and error.}
 \item A pFq that oscillates: a cost in proportion to its degree: 0F1 at -1e8. \emph{Beyond:} refused.
 \item The extreme eigenvalues and Roy's root, with \code{beta} = 1, 2 or 4: any covariance matrix at any df; 20,000 distinct eigenvalues. \emph{Beyond:} with over about 16 distinct, the tail in which they all move may warn below 1e-30 (1e-8 at \code{beta} = 4).
 \item The same with another \code{beta}: 13 distinct eigenvalues, or many with ties. \emph{Beyond:} they are pooled, with a warning if that does not settle.
-\item The largest eigenvalue and Roy's root with \code{ncp}: rank one, and a spherical covariance; an \code{ncp} of 2,000 in 1,000 dimensions, or 100,000 in 100. \emph{Beyond:} slower, and then a warning or a refusal.
+\item The largest eigenvalue and Roy's root with \code{ncp}: rank one, and a spherical covariance; an \code{ncp} of 20,000 in 10,000 dimensions with a larger df, or 100,000 in 100. \emph{Beyond:} slower, and then a warning or a refusal.
 \item Wilks' lambda with \code{Omega}: any rank; 12 distinct eigenvalues. \emph{Beyond:} they are pooled, with a warning if that does not settle.
 \item Pillai's trace and the Hotelling-Lawley trace: the null laws, in 10,000 and 3,000 dimensions. \emph{Beyond:} the Hotelling-Lawley upper tail may warn below 1e-100, in over about 20 dimensions.
 \item The largest share: 100,000 dimensions. \emph{Beyond:} it may warn at a \code{beta} of 0.2 or less, in over 100 dimensions.
 \item Sphericity, independence and Box's M: the null laws, in 3,000 dimensions. \emph{Beyond:} slower, in proportion.
 \item Quadratic forms: a million weights, and tails to 1e-300. \emph{Beyond:} a warning where weights below 1e-250 of the largest matter.
+\item The tests that take data: data or a fit, with any means, units or effects. \emph{Beyond:} a warning where rounding or cross products lose digits. A summary may not show what it has lost, so pass the fit.
 \item \code{power_manova}: exact power for Wilks' test, for Roy's at rank one, and for one root. \emph{Beyond:} it is simulated, with a standard error of 0.001.
 }
 }
