@@ -39,7 +39,7 @@ limit_calls <- alist(
   qbox_m(0.95, c(2e4, 3e4, 4e4), 3000),
   qquadform(1e-300, 1 / 1:1e6, lower.tail = FALSE),
   pquadform(0, c(1, -1e-300)),
-  exact_manova(lm(cbind(cyl, gear, carb) + 1e14 ~ wt, mtcars)),
+  exact_manova(lm(cbind(cyl, gear, carb) + 1e12 ~ wt, mtcars)),
   exact_manova(lm(cbind(mpg, drat, qsec) + 1e10 ~ wt, mtcars)),
   power_manova(means = diag(11) / 2, Sigma = diag(11), power = 0.9, test = "Pillai")
 )
