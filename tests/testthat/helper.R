@@ -41,6 +41,16 @@ catch_warnings <- function(code) {
   list(value = value, warnings = classes)
 }
 
+# The value, and the errors that its warnings state, or `unwarned` where that is more.
+with_stated_error <- function(code, unwarned = 0) {
+  stated <- unwarned
+  value <- withCallingHandlers(code, matpfq_accuracy = function(w) {
+    stated <<- pmax(stated, w$error)
+    invokeRestart("muffleWarning")
+  })
+  list(value = value, stated = stated)
+}
+
 random_rotation <- function(n) qr.Q(qr(matrix(rnorm(n * n), n)))
 
 with_eigenvalues <- function(values) {

@@ -37,16 +37,12 @@ expect_invariant <- function(reference, changes, exact, lossy = function(study) 
 }
 
 expect_within_stated <- function(way, expected) {
-  stated <- 0
-  note <- function(w) {
-    stated <<- w$error
-    invokeRestart("muffleWarning")
-  }
-  found <- tryCatch(withCallingHandlers(way(), matpfq_accuracy = note), matpfq_input = identity)
+  found <- tryCatch(with_stated_error(way()), matpfq_input = identity)
   if (inherits(found, "error")) {
     expect_match(conditionMessage(found), "singular")
   } else {
-    expect_true(all(abs(found$p.value / expected - 1) <= pmax(stated, 1e-8) | stated >= 1))
+    error <- abs(found$value$p.value / expected - 1)
+    expect_true(all(error <= pmax(found$stated, 1e-8) | found$stated >= 1))
   }
 }
 

@@ -53,17 +53,12 @@ test_that("wherever a limit stops a job, what follows is right, warns or is refu
   for (job in jobs) {
     expected <- eval(job)
     outcomes <- vapply(10^seq(3, 8, by = 0.125), function(work) {
-      stated <- 0
-      note_error <- function(w) {
-        stated <<- w$error
-        invokeRestart("muffleWarning")
-      }
       found <- with_options(list(matpfq.max_work = work), tryCatch(
-        withCallingHandlers(eval(job), matpfq_accuracy = note_error),
+        with_stated_error(eval(job)),
         matpfq_too_large = function(e) NULL
       ))
-      room <- ifelse(stated < 0.5, 2 * pmax(stated, 1e-8), Inf) * pmax(1, abs(expected) / 100)
-      is_right <- all(abs(found - expected) <= room)
+      room <- ifelse(found$stated < 0.5, 2 * pmax(found$stated, 1e-8), Inf)
+      is_right <- all(abs(found$value - expected) <= room * pmax(1, abs(expected) / 100))
       if (is.null(found)) "refused" else if (is_right) "right" else "wrong"
     }, "")
     expect_setequal(outcomes, c("refused", "right"))

@@ -9,16 +9,6 @@ expect_exact <- function(a, b, x, alpha, tolerance = 1e-11) {
   expect_close(found, expected, tolerance, label = paste(toString(c(a, b, range(x), alpha))))
 }
 
-# The value, and the largest error that its warnings state, or `unwarned` if there is none.
-with_stated_error <- function(code, unwarned) {
-  stated <- unwarned
-  value <- withCallingHandlers(code, matpfq_accuracy = function(w) {
-    stated <<- max(stated, w$error)
-    invokeRestart("muffleWarning")
-  })
-  list(value = value, stated = stated)
-}
-
 # The error that the warning states, or infinity for a refusal, and the true one.
 errors_of <- function(a, b, x, alpha) {
   found <- tryCatch(
@@ -117,7 +107,7 @@ test_that("a cluster of eigenvalues hides no second part of the function", {
 test_that("a derivative in `a` sees the second part, which vanishes at that `a`", {
   x <- rep(16, 55)
   expected <- pfq_gradient(1.5, 32.85, x, wrt = "a", method = "recurrence")$a
-  found <- with_stated_error(pfq_gradient(1.5, 32.85, x, wrt = "a", method = "loops")$a, 0)
+  found <- with_stated_error(pfq_gradient(1.5, 32.85, x, wrt = "a", method = "loops")$a)
   expect_lte(abs(found$value / expected - 1), found$stated)
 })
 

@@ -112,6 +112,17 @@ test_that("an error that two runs of the implicit steps have by chance is seen b
   expect_covered(call, "implicit steps", log(as.complex(exact)), FALSE)
 })
 
+test_that("so is one of the Fredholm determinant, and of an unstable recurrence", {
+  for (df2 in 0.108665 + 1e-7 * 0:5) {
+    call <- bquote(proy(0.87397413023921, 1, 12954.3, .(df2), log.p = TRUE))
+    exact <- pbeta(0.87397413023921, 12954.3 / 2, df2 / 2, log.p = TRUE)
+    expect_covered(call, "Fredholm", exact)
+  }
+  x <- c(1.169176906, 1.51975389, 1.519905835, 1.52005778, 1.16964453, 1.52036167, 1.520513615)
+  call <- bquote(pfq(111.922, -0.890956, c(.(x), 1.52066556), alpha = 0.5))
+  expect_covered(call, "minors", log(as.complex(by_route("long labels", c(eval(call))))), FALSE)
+})
+
 test_that("pooled laws do not agree by all lying below a floor", {
   call <- quote(qwishart_min(-3.17, 4.028182, c(6.48774, 83.5138, 19.292, 38.9295, 8.94987),
     log.p = TRUE

@@ -8,17 +8,20 @@ namespace matpfq {
 
 namespace {
 
-// In pairs: for doubles, for double-double where doubles keep a digit, and for all of its digits.
-// The two of a pair end their paths far apart, or both would leave out the same singular points.
-constexpr std::array<Resolution, 6> kResolutions{{{13, 37, 3, 45},
+// In threes: for doubles, for double-double where doubles keep a digit, and for all of its digits.
+// The first two end their paths far apart, or both would leave out the same singular points.
+constexpr std::array<Resolution, 9> kResolutions{{{13, 37, 3, 45},
                                                   {12, 36, 2.2, 36},
+                                                  {14, 37, 2.6, 41},
                                                   {18, 53, 3, 61},
                                                   {17, 52, 2.2, 52},
+                                                  {19, 53, 2.6, 57},
                                                   {25, 72, 3, 80},
-                                                  {24, 71, 2.2, 71}}};
+                                                  {24, 71, 2.2, 71},
+                                                  {26, 72, 2.6, 76}}};
 constexpr int kNarrow = 0;
-constexpr int kMiddle = 2;
-constexpr int kWide = 4;
+constexpr int kMiddle = 3;
+constexpr int kWide = 6;
 constexpr double kRoundingForMiddle = 0.03;
 // The error is a multiple of the difference of two runs, plus a share of the bound on the first
 // one's rounding, which is rarely approached. Beyond the last bound, both can give the same noise.
@@ -27,6 +30,9 @@ constexpr double kRoundingShare = 0.03;
 constexpr double kLostRounding = 0.5;
 // Runs that differ by more than that bound, and by this, may both be noise and be close by chance.
 constexpr double kChanceDistance = 1e-3;
+// A difference above that share, and above this, is one draw of a noise that the bound misses. It
+// may be small by chance, so a third run makes another.
+constexpr double kTellingDistance = 1e-11;
 // The edge is this many widths outside the centre.
 constexpr double kEdgeWidths = 1;
 // The search for the singular points to pass: from this many widths inside the centre, up to this
@@ -76,17 +82,24 @@ template <class Real>
 Hazard HazardFinder::checked(int resolution, double w, int passed, bool wants_slope) {
   Hazard first = run<Real>(resolution, w, passed, wants_slope);
   if (!(first.value > 0 && first.error < kLostRounding)) return {};
-  const Hazard second = run<Real>(resolution + 1, w, passed, wants_slope);
-  if (!(second.error < 2 * kLostRounding)) return {};
-  const double unit = std::exp(second.log_unit - first.log_unit);
-  const double distance = std::fabs(first.value - second.value * unit) * std::exp(first.log_unit);
-  if (distance > std::max(first.error, kChanceDistance)) return {};
-  const auto error_of = [unit](double rounding, double value, double other) {
-    return kRoundingShare * rounding + kDifferenceMultiple * std::fabs(value - other * unit) +
+  double distance = 0;
+  double slope_distance = 0;
+  for (const int later : {1, 2}) {
+    const Hazard other = run<Real>(resolution + later, w, passed, wants_slope);
+    if (!(other.error < 2 * kLostRounding)) return {};
+    const double unit = std::exp(other.log_unit - first.log_unit);
+    distance = std::max(std::fabs(first.value - other.value * unit), distance);
+    slope_distance = std::max(std::fabs(first.slope - other.slope * unit), slope_distance);
+    if (distance * std::exp(first.log_unit) > std::max(first.error, kChanceDistance)) return {};
+    if (distance < kRoundingShare * first.error + kTellingDistance * std::min(1.0, first.value))
+      break;
+  }
+  const auto error_of = [](double rounding, double value, double difference) {
+    return kRoundingShare * rounding + kDifferenceMultiple * difference +
            4 * kEpsilon<double> * std::fabs(value);
   };
-  first.error = error_of(first.error, first.value, second.value);
-  first.slope_error = error_of(first.slope_error, first.slope, second.slope);
+  first.error = error_of(first.error, first.value, distance);
+  first.slope_error = error_of(first.slope_error, first.slope, slope_distance);
   return first;
 }
 

@@ -32,7 +32,7 @@ constexpr double kFloorRoom = 10;
 constexpr double kLeastFloorSize = 30;
 // The error does not fall evenly, so it is taken from the distances to the values before, with
 // these weights. They cover it in all but about one case in 1,000 of the sweep.
-constexpr std::array kDistanceWeights{2.0, 1.0, 0.01};
+constexpr std::array kDistanceWeights{3.0, 1.0, 0.03};
 
 Estimate settled_estimate(const std::vector<Estimate>& values, double floor) {
   Estimate last = values.back();

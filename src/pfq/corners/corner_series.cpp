@@ -68,14 +68,14 @@ class CornerRun {
   using Graph = CornerGraph<RealOf<T>>;
   using Coefficients = LargeVector<Scaled<S>>;
 
-  // Each argument is divided by about its radius. With `jitter`, those divisors are others.
-  CornerRun(const TermSetup& setup, std::shared_ptr<Graph> graph, double multiple, bool jitter)
+  // Each argument is divided by about its radius. Each run has its own divisors.
+  CornerRun(const TermSetup& setup, std::shared_ptr<Graph> graph, double multiple)
       : series_(setup.series),
         meter_(setup.meter),
         graph_(std::move(graph)),
         gaps_(series_.parameters.theta),
-        radii_{series_.x.radius() * (jitter ? kOtherRadius : 1),
-               series_.y ? series_.y->radius() * (jitter ? kOtherRadius : 1) : 1},
+        radii_{series_.x.radius() / std::sqrt(multiple),
+               series_.y ? series_.y->radius() / std::sqrt(multiple) : 1},
         scales_{Scaled<S>(S(radii_[0])) * multiple, Scaled<S>(S(radii_[1]))} {
     start(setup.last_degree > 0 ? setup.last_degree : setup.likely_degree + kSpareDegrees);
   }
@@ -116,8 +116,6 @@ class CornerRun {
   }
 
  private:
-  static constexpr double kOtherRadius = 1.1547005383792515;
-
   // With its derivative in the direction.
   struct Coefficient {
     Scaled<S> value;
@@ -240,8 +238,8 @@ template <class T, class S>
 struct CornerTermsIn final : TwoRunTerms<S, CornerRun<T, S>> {
   explicit CornerTermsIn(const TermSetup& setup) {
     const auto graph = graph_for<RealOf<T>>(setup.series, setup.meter.settings());
-    this->start(setup.series, true, [&](double multiple, bool jitter) {
-      return CornerRun<T, S>(setup, graph, multiple, jitter);
+    this->start(setup.series, true, [setup, graph](double multiple, bool /*jitter*/) {
+      return CornerRun<T, S>(setup, graph, multiple);
     });
   }
 };

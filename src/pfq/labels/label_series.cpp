@@ -66,9 +66,10 @@ class LabelTerms final : public TwoRunTerms<T, LabelRun<T>> {
  public:
   explicit LabelTerms(const TermSetup& setup)
       : system_(label_system<T>(label_problem(setup.series, last_degree_of(setup)), setup.meter)) {
-    this->start(setup.series, subtracts(setup.series, system_), [&](double multiple, bool jitter) {
-      return LabelRun<T>(system_, setup, multiple, jitter);
-    });
+    this->start(setup.series, subtracts(setup.series, system_),
+                [this, setup](double multiple, bool jitter) {
+                  return LabelRun<T>(system_, setup, multiple, jitter);
+                });
   }
 
   double bytes() const override { return system_.bytes() + TwoRunTerms<T, LabelRun<T>>::bytes(); }

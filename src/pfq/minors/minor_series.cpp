@@ -70,9 +70,10 @@ template <class T>
 struct PowerSumTerms final : TwoRunTerms<T, PowerSumRecurrence<T>> {
   explicit PowerSumTerms(const TermSetup& setup) {
     const Series& series = setup.series;
-    this->start(series, !is_free_of_subtraction(series), [&](double multiple, bool /*jitter*/) {
-      return PowerSumRecurrence<T>(series, eigenvalues_of<T>(series, multiple), setup.meter);
-    });
+    this->start(
+        series, !is_free_of_subtraction(series), [=, &series](double multiple, bool /*jitter*/) {
+          return PowerSumRecurrence<T>(series, eigenvalues_of<T>(series, multiple), setup.meter);
+        });
   }
 };
 
@@ -98,10 +99,11 @@ struct MinorTerms final : TwoRunTerms<T, MinorRecurrence<T>> {
     const int top = top_level(series, setup.given_degree());
     const auto graph = graph_of(series.x, top, setup);
     const Parameters parameters = in_stable_order(series.parameters);
-    this->start(series, !is_free_of_subtraction(series), [&](double multiple, bool jitter) {
-      return MinorRecurrence<T>(graph, parameters, eigenvalues_of<T>(series, multiple), setup.meter,
-                                series.wanted.in_x, jitter ? kEpsilon<T> : 0);
-    });
+    this->start(
+        series, !is_free_of_subtraction(series), [=, &series](double multiple, bool jitter) {
+          return MinorRecurrence<T>(graph, parameters, eigenvalues_of<T>(series, multiple),
+                                    setup.meter, series.wanted.in_x, jitter ? kEpsilon<T> : 0);
+        });
   }
 };
 
@@ -119,7 +121,7 @@ struct VectorMinorTerms final : TwoRunTerms<double, VectorMinorRecurrence> {
     const Series& series = setup.series;
     const Spectrum rows = *VectorMinorRecurrence::outer_part(series.x);
     const auto graph = graph_of(rows, rows.rank(), setup);
-    start(series, !is_free_of_subtraction(series), [&](double multiple, bool jitter) {
+    start(series, !is_free_of_subtraction(series), [=, &series](double multiple, bool jitter) {
       return VectorMinorRecurrence(graph, series.parameters, series.x, multiple, setup.last_degree,
                                    series.wanted.in_x, jitter ? kEpsilon<double> : 0, setup.meter);
     });
