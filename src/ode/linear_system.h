@@ -111,6 +111,15 @@ struct LinearSystem {
 
   int first_entry(int state) const { return segments[first_segment[state]].first_entry; }
 
+  // Calls visit(rate, column, weight).
+  template <class Visit>
+  void for_each_entry(int state, const Visit& visit) const {
+    for (int i = first_segment[state]; i < first_segment[state + 1]; ++i) {
+      for (int e = segments[i].first_entry; e < segments[i + 1].first_entry; ++e)
+        visit(segments[i].rate, columns[e], weights[e]);
+    }
+  }
+
   MATPFQ_INLINE T dot(int segment, const T* with, const T* values) const {
     return sparse_dot(with, columns.data(), segments[segment].first_entry,
                       segments[segment + 1].first_entry, values);
@@ -169,30 +178,6 @@ struct LinearSystem {
   void jitter() {
     for (T& weight : weights) weight = jittered(weight);
     for (Wider<T>& rate : decay) rate = jittered(convert<T>(rate));
-  }
-
-  // Removes the weights that are zero, and the products that are left with none.
-  void drop_zeros() {
-    LinearSystem<T> old;
-    std::swap(old.first_segment, first_segment);
-    std::swap(old.segments, segments);
-    int kept = 0;
-    for (int s = 0; s < blocks->states(); ++s) {
-      first_segment.push_back(static_cast<int>(segments.size()));
-      for (int i = old.first_segment[s]; i < old.first_segment[s + 1]; ++i) {
-        const Segment segment{old.segments[i].rate, kept};
-        for (int e = old.segments[i].first_entry; e < old.segments[i + 1].first_entry; ++e) {
-          columns[kept] = columns[e];
-          weights[kept] = weights[e];
-          kept += static_cast<int>(weights[e] != 0);
-        }
-        if (segment.rate == 0 || kept > segment.first_entry) segments.push_back(segment);
-      }
-    }
-    first_segment.push_back(static_cast<int>(segments.size()));
-    segments.push_back({0, kept});
-    columns.resize(kept);
-    weights.resize(kept);
   }
 
   double bytes() const {

@@ -46,7 +46,7 @@ PreciseRadauRule rule_on_nodes(bool is_rounded) {
     for (int k = 0; k < kNodes; ++k) {
       if (k == j) continue;
       own += DoubleDouble(1) / (c[j] - c[k]);
-      rule.derivative[j][k] = spans[j] / (spans[k] * (c[j] - c[k]));
+      rule.derivative[k][j] = spans[j] / (spans[k] * (c[j] - c[k]));
     }
     rule.derivative[j][j] = own;
     // A divided difference. On [0, 1], T_n starts with 2^(2n - 1) x^n.

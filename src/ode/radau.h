@@ -1,4 +1,5 @@
 // Radau collocation on [0, 1]: the last node is 1, and the step is of order 2 kNodes - 1.
+// Hairer and Wanner (1996), section IV.5.
 #ifndef MATPFQ_ODE_RADAU_H
 #define MATPFQ_ODE_RADAU_H
 
@@ -17,7 +18,7 @@ using Nodes = std::array<double, kNodes>;
 struct RadauRule {
   Nodes places;
   Nodes weights;                         // of the integral; these apply to f itself
-  std::array<Nodes, kNodes> derivative;  // at each node
+  std::array<Nodes, kNodes> derivative;  // by columns
   std::array<Nodes, 2> highest;          // about the two highest Chebyshev coefficients
 
   static double weighted(const Nodes& factors, const Nodes& values, double start) {

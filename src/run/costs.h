@@ -23,35 +23,31 @@ constexpr double kBeforeSpikes =
 // The engines of pFq.
 constexpr double kSmallElement = 500;    // one element of a batch of small arguments
 constexpr double kPartitionSetup = 2e4;  // the tables of an engine that visits partitions
-constexpr double kRowAtLevel = 2;    // one row of a partition, at one level of the branching rule
-constexpr double kWideKernel = 5;    // the factor for a Jack kernel with separate exponents
-constexpr double kCallToR = 2000;    // for the weight of one partition
-constexpr double kPowerSum = 20;     // one eigenvalue at one degree of 0F0 or 1F0
-constexpr double kGraphEdge = 8;     // building one edge between minors
-constexpr double kLabelLookup = 10;  // finding a state by its labels
-constexpr double kLabelEntry = 25;   // writing out one weight of their system
-constexpr double kLabelBlock = 10;   // one block at one degree, beyond its states
-constexpr double kCollocationSetup = 100;  // one state, before the sweeps of an implicit step
-constexpr double kCollocationSweep = 25;   // one state in one sweep, beyond its couplings
-constexpr double kRefinedState = 600;      // one state's residual in double-double
-constexpr double kRefinedEntry = 40;       // one of its couplings
-constexpr double kRefinedRuns = 25;        // the factor for their runs, over one in doubles
-constexpr double kClassicalExp = 80;       // an exponential, in multiply-adds of long floats
-constexpr double kFarExpansion = 4000;     // one power of a classical function far out, in the same
-constexpr double kClassicalStep = 1500;    // a Taylor step of a classical function, in the same
-constexpr double kDeterminantSlopes = 3;   // the factor on a determinant's work for its derivatives
-constexpr double kPreciseGamma = 15000;    // two gamma functions and a logarithm in double-double
-constexpr double kCornerLink = 200;      // building one partition of the corner recurrence's graph
-constexpr double kCornerDegree = 1000;   // one degree of that recurrence, beyond its partitions
-constexpr double kCornerPartition = 30;  // one partition, beyond its lanes
-constexpr double kCornerVector = 0.7;    // a multiply-add on four lanes
-constexpr double kCornerSlope = 60;      // one eigenvalue's derivative at one degree
-constexpr double kCornersInDoubt = 8;    // the factor where it is likely to lose digits
-constexpr double kCornersForeseen = 3;   // and where the degree is a forecast, which is often low
-constexpr double kLoopEigenvalue = 60;   // one eigenvalue's place on the loop equations' interval
-constexpr double kLoopRow = 3;           // starting one pass over a row of a higher order
-constexpr double kLoopsWide = 2e6;       // the loop equations where every margin is wide
-constexpr double kPoolingSetup = 3e6;    // pooling eigenvalues, for every number of groups
+constexpr double kRowAtLevel = 2;     // one row of a partition, at one level of the branching rule
+constexpr double kWideKernel = 5;     // the factor for a Jack kernel with separate exponents
+constexpr double kCallToR = 2000;     // for the weight of one partition
+constexpr double kPowerSum = 20;      // one eigenvalue at one degree of 0F0 or 1F0
+constexpr double kGraphEdge = 8;      // building one edge between minors
+constexpr double kLabelLookup = 10;   // finding a state by its labels
+constexpr double kLabelEntry = 25;    // writing out one weight of their system
+constexpr double kLabelBlock = 10;    // one block at one degree, beyond its states
+constexpr double kRefinedRuns = 25;   // the factor for the refined steps' runs, over one in doubles
+constexpr double kClassicalExp = 80;  // an exponential, in multiply-adds of long floats
+constexpr double kFarExpansion = 4000;    // one power of a classical function far out, in the same
+constexpr double kClassicalStep = 1500;   // a Taylor step of a classical function, in the same
+constexpr double kDeterminantSlopes = 3;  // the factor on a determinant's work for its derivatives
+constexpr double kPreciseGamma = 15000;   // two gamma functions and a logarithm in double-double
+constexpr double kCornerLink = 200;       // building one partition of the corner recurrence's graph
+constexpr double kCornerDegree = 1000;    // one degree of that recurrence, beyond its partitions
+constexpr double kCornerPartition = 30;   // one partition, beyond its lanes
+constexpr double kCornerVector = 0.7;     // a multiply-add on four lanes
+constexpr double kCornerSlope = 60;       // one eigenvalue's derivative at one degree
+constexpr double kCornersInDoubt = 8;     // the factor where it is likely to lose digits
+constexpr double kCornersForeseen = 3;    // and where the degree is a forecast, which is often low
+constexpr double kLoopEigenvalue = 60;    // one eigenvalue's place on the loop equations' interval
+constexpr double kLoopRow = 3;            // starting one pass over a row of a higher order
+constexpr double kLoopsWide = 2e6;        // the loop equations where every margin is wide
+constexpr double kPoolingSetup = 3e6;     // pooling eigenvalues, for every number of groups
 constexpr double kPooledSteps =
     1e4;  // the degrees that take as long as the steps of a pooled series
 constexpr double kPochhammerBox = 40;  // one box of a Pochhammer symbol
@@ -60,13 +56,25 @@ constexpr double kGammaFactor = 200;   // one factor of the multivariate gamma f
 // The factor on a sweep of so many states, whose neighbours wait for a slower cache or for memory.
 constexpr double memory_factor(double states) { return states > 1e5 ? 3 : states > 1e4 ? 2 : 1; }
 
-// The steps of a law.
+// Implicit steps.
 constexpr double kStepLevel = 250;     // one level's rates over a step
-constexpr double kStepGroup = 15;      // one group's share in a state's own rate
 constexpr double kLineInverse = 300;   // a state's own inverse
 constexpr double kSharedInverse = 60;  // finding a shared one
 constexpr double kSweptState = 25;     // one state in one sweep, beyond its edges
 constexpr double kSweptEdge = 1.5;     // one edge there
+constexpr double kBlockProduct = 200;  // one product of full blocks in an elimination
+constexpr double kRefinedState = 600;  // one state's residual in double-double
+constexpr double kRefinedEntry = 40;   // one of its couplings
+
+// The elimination of one state, in a line whose couplings have this reach. Beyond the next state,
+// or with a matrix on the left, its blocks are full.
+constexpr double line_state(double reach, bool has_left = false) {
+  return kLineInverse + (reach > 1 || has_left ? kBlockProduct * reach * (reach + 1) : 0);
+}
+// One state in one sweep.
+constexpr double swept_state(double reach, double edges) {
+  return kSweptState * (1 + reach) + kSweptEdge * edges;
+}
 
 // The largest eigenvalue's series and dual integral.
 constexpr double kLawTerm = 50;         // one term, beyond the recurrence's sweep

@@ -1,11 +1,7 @@
 // Written by tools/generate.R.
 #include "laws/stepped/frozen_start.cpp"
 #include "laws/stepped/integration_plan.cpp"
-#include "laws/stepped/lattice.cpp"
 #include "laws/stepped/law_integrator.cpp"
 #include "laws/stepped/law_system.cpp"
-#include "laws/stepped/level_growth.cpp"
-#include "laws/stepped/line_sweeps.cpp"
-#include "laws/stepped/step_solution.cpp"
 #include "laws/stepped/stepped_law.cpp"
 #include "laws/stepped/trace_integrator.cpp"

@@ -1,5 +1,4 @@
 // Written by tools/generate.R.
-#include "numeric/band_system.cpp"
 #include "numeric/complex_functions.cpp"
 #include "numeric/dense.cpp"
 #include "numeric/double_double.cpp"

@@ -5,7 +5,7 @@
 #include "pfq/labels/label_series.cpp"
 #include "pfq/labels/label_size.cpp"
 #include "pfq/labels/label_states.cpp"
+#include "pfq/labels/label_steps.cpp"
 #include "pfq/labels/path.cpp"
-#include "pfq/labels/refined_continuation.cpp"
 #include "pfq/labels/step_plan.cpp"
 #include "pfq/labels/taylor_continuation.cpp"

@@ -1,14 +1,26 @@
 #include "laws/chain/chain.h"
 
-#include "ode/node_algebra.h"
-#include "run/costs.h"
+#include <utility>
 
 namespace matpfq {
 
 namespace {
 
-// Up to this rate, the rounding of a sum of rates does no harm.
-constexpr double kHarmlessRate = 1000;
+// The rates, each times the pace: 1, t, and the growth.
+StepSystem<double> chain_system(const Chain& chain, Meter& meter) {
+  const int states = chain.dim + 1;
+  meter.require({0, 2 * states * StepSolver<double>::bytes(1)}, "`dim` is too high");
+  StepSystem<double> system({std::vector<int>(states), 3, states});
+  for (int p = 0; p < states; ++p) {
+    system.outflows.push_back({chain.up[p], chain.down[p]});
+    if (p > 0) system.add_coupling(0, p - 1, chain.up[p - 1]);
+    if (p < chain.dim) system.add_coupling(0, p + 1, chain.down[p + 1]);
+    system.add_own(1, 1);  // `restart` sets it
+    system.add_own(2, -1);
+    system.end_row();
+  }
+  return system;
+}
 
 }  // namespace
 
@@ -40,77 +52,37 @@ ChainLevels::ChainLevels(const Chain& chain, const std::vector<Magnitude>& value
   for (int p = 0; p <= chain.dim; ++p) {
     shares.push_back((values[p] / sum).value());
     weights.push_back(std::max(shares[p], (lasting(p) / lasting_sum).value()));
-    ratios.push_back(p < chain.dim ? (values[p + 1] / values[p]).value() : 0);
     if (shares[p] > shares[commonest]) commonest = p;
   }
 }
 
 template <class T>
-ChainStep<T>::ChainStep(const Chain& chain, Meter& meter) : chain_(chain), meter_(meter) {
-  const auto levels = static_cast<std::size_t>(chain.dim) + 1;
-  meter.require({0, static_cast<double>(levels * sizeof(NodeBlock<T>))}, "`dim` is too high");
-  inverses_.resize(levels);
-  values_.resize(levels);
-}
+ChainSteps<T>::ChainSteps(const Chain& chain, Meter& meter)
+    : Stepper<T>(chain_system(chain, meter), meter), shares_(chain.dim + 1) {}
 
 template <class T>
-std::pair<NodeBlock<T>, NodeVector<T>> ChainStep<T>::paced_derivative(const Path& path) {
-  std::pair<NodeBlock<T>, NodeVector<T>> found;
-  for (int k = 0; k < kNodes; ++k) {
-    for (int j = 0; j < kNodes; ++j)
-      found.first.columns[k].set(j, path.pace[j] * radau_rule().derivative[j][k]);
-    found.second.add(found.first.columns[k], 1.0);
+void ChainSteps<T>::restart(const std::vector<Magnitude>& levels, int pivot) {
+  std::vector<Scaled<T>> values;
+  values.reserve(levels.size());
+  for (const Magnitude& level : levels) values.push_back(level.as<T>());
+  this->start_from(values);
+  for (int p = 0; p < this->states(); ++p) {
+    this->system().own.entries[2 * std::size_t(p)].weight = p - pivot;
+    shares_[p] = shifted(1.0, this->binary_unit(p));
   }
-  return found;
-}
-
-// Elimination from p = 0 up. A pivot is up_p plus a rest, which is found without the difference of
-// any large rates, as Grassmann, Taksar and Heyman do.
-template <class T>
-const std::vector<NodeVector<T>>& ChainStep<T>::solve(const Path& path, const ChainLevels& units,
-                                                      const std::vector<T>& start) {
-  const auto derivative = paced_derivative(path);
-  NodeBlock<T> lost;  // of what goes down to the level before, the share that does not come back
-  const double work = costs::kChainLevel * kOperationCost<T>;
-  in_runs(meter_, chain_.dim + 1, work, [&](auto /*lanes*/, int p) {
-    NodeBlock<T> rest = derivative.first;
-    rest.add(lost, chain_.down[p]);
-    for (int j = 0; j < kNodes; ++j)
-      rest.add_to_diagonal(j, path.growth[j] - path.t[j] * static_cast<double>(p - path.pivot));
-    NodeBlock<T> inverse = rest;
-    for (int j = 0; j < kNodes; ++j) inverse.add_to_diagonal(j, T(chain_.up[p]));
-    inverse.invert();
-    if (p < chain_.dim && chain_.down[p + 1] > kHarmlessRate) {
-      lost = inverse * rest;
-    } else {
-      lost = {};
-      lost.add(inverse, -chain_.up[p]);
-      for (int j = 0; j < kNodes; ++j) lost.add_to_diagonal(j, T(1));
-    }
-    NodeVector<T> source;
-    source.add(derivative.second, start[p]);
-    if (p > 0) source.add(values_[p - 1], chain_.up[p - 1] / units.ratios[p - 1]);
-    values_[p] = inverse * source;
-    inverses_[p] = inverse;
-  });
-  in_runs(meter_, chain_.dim, work / kNodes, [&](auto /*lanes*/, int i) {
-    const int p = chain_.dim - 1 - i;
-    values_[p].add(inverses_[p] * values_[p + 1], chain_.down[p + 1] * units.ratios[p]);
-  });
-  return values_;
 }
 
 template <class T>
-NodeVector<T> ChainStep<T>::solve_alone(const Path& path, const NodeVector<T>& growth,
-                                        const T& start, NodeVector<T> source) {
-  auto [matrix, of_start] = paced_derivative(path);
-  for (int j = 0; j < kNodes; ++j) matrix.add_to_diagonal(j, -growth[j]);
-  matrix.invert();
-  source.add(of_start, start);
-  return matrix * source;
+void ChainSteps<T>::solve_along(const NodeVector<T>& t, const NodeVector<T>& pace,
+                                const NodeVector<T>& growth) {
+  this->rate(0) = pace;
+  this->rate(1) = at_nodes<T>([&](int j) { return t[j] * pace[j]; });
+  this->rate(2) = growth;
+  this->set_up(1);
+  this->solve(0);
 }
 
-template class ChainStep<double>;
-template class ChainStep<Complex<double>>;
+template class ChainSteps<double>;
+template class ChainSteps<Complex<double>>;
 
 }  // namespace matpfq

@@ -7,9 +7,7 @@
 
 #include <vector>
 
-#include "numeric/scaled.h"
-#include "ode/node_block.h"
-#include "run/meter.h"
+#include "ode/stepper.h"
 
 namespace matpfq {
 
@@ -31,7 +29,7 @@ struct Chain {
   double fastest = 0;  // of the rates of leaving
 };
 
-// The M_p at a real t. They are the units of the steps that start there.
+// The M_p at a real t.
 struct ChainLevels {
   ChainLevels(const Chain& chain, const std::vector<Magnitude>& values);
 
@@ -39,40 +37,26 @@ struct ChainLevels {
   std::vector<double> shares;  // of their sum
   // How much a relative error of each counts, now or once the chain has mixed.
   std::vector<double> weights;
-  std::vector<double> ratios;  // of the next to each
 };
 
-// One implicit step in a variable x from 0 to 1, of the M_p over e^(pivot t) and a further growth.
+// Implicit steps of the M_p over e^(pivot t), in any variable x from 0 to 1.
 template <class T>
-class ChainStep {
+class ChainSteps : public Stepper<T> {
  public:
-  struct Path {
-    NodeVector<T> t;
-    NodeVector<T> pace;    // t / (dt / dx)
-    NodeVector<T> growth;  // t times the rate that is divided out, beyond the pivot
-    int pivot;
-  };
+  ChainSteps(const Chain& chain, Meter& meter);
 
-  ChainStep(const Chain& chain, Meter& meter);
-
-  const std::vector<NodeVector<T>>& solve(const Path& path, const ChainLevels& units,
-                                          const std::vector<T>& start);
-  // Of pace y' = growth y + source, for one more state.
-  static NodeVector<T> solve_alone(const Path& path, const NodeVector<T>& growth, const T& start,
-                                   NodeVector<T> source);
+  void restart(const std::vector<Magnitude>& levels, int pivot);
+  // `pace` is that of log t, and `growth` is a further rate in x that is divided out.
+  void solve_along(const NodeVector<T>& t, const NodeVector<T>& pace, const NodeVector<T>& growth);
+  // What a state's value counts in the sum of the levels.
+  double share(int p) const { return shares_[p]; }
 
  private:
-  // The matrix of pace y', and what a start of 1 takes from that.
-  static std::pair<NodeBlock<T>, NodeVector<T>> paced_derivative(const Path& path);
-
-  const Chain& chain_;
-  Meter& meter_;
-  std::vector<NodeBlock<T>> inverses_;
-  std::vector<NodeVector<T>> values_;
+  std::vector<double> shares_;
 };
 
-extern template class ChainStep<double>;
-extern template class ChainStep<Complex<double>>;
+extern template class ChainSteps<double>;
+extern template class ChainSteps<Complex<double>>;
 
 }  // namespace matpfq
 

@@ -30,6 +30,13 @@ double contour_step(double size, double tolerance) {
   return kPi.hi / std::max(kPi.hi / kLongestContourStep, (parameter - 1 / parameter) / 2);
 }
 
+StepSystem<double> one_state() {
+  StepSystem<double> system({{0}, 1, 1});
+  system.add_own(0, 1);
+  system.end_row();
+  return system;
+}
+
 }  // namespace
 
 Estimate ChainInversion::Integral::estimate(DoubleDouble log_more) const {
@@ -40,7 +47,10 @@ Estimate ChainInversion::Integral::estimate(DoubleDouble log_more) const {
 }
 
 ChainInversion::ChainInversion(Chain chain, Meter& meter)
-    : chain_(std::move(chain)), tilts_(chain_, meter), solver_(chain_, meter) {}
+    : chain_(std::move(chain)),
+      tilts_(chain_, meter),
+      stepper_(chain_, meter),
+      deconvolution_(one_state(), meter) {}
 
 // There M(t) = e^(nt) t^(-nb) Gamma_n(a + b) / Gamma_n(a).
 std::optional<ChainInversion::Integral> ChainInversion::near_top(DoubleDouble v,
@@ -65,41 +75,42 @@ ChainInversion::Integrals ChainInversion::run(const Contour& contour, bool is_ta
   const double offset = (contour.v - nearest).hi;
   // At a kink one part does not oscillate, and its integrals fall like these powers.
   const std::array powers{chain_.leaving(nearest), chain_.leaving(nearest) - 1};
-  std::vector<Number> start(units.shares.size(), Number(1));
-  Number deconvolution(0);
+  stepper_.restart(contour.apex.levels, nearest);
+  std::vector<double> weights = units.weights;
+  for (int p = 0; p <= chain_.dim; ++p) weights[p] /= stepper_.start()[p].re;
+  const std::vector<double> fixed_units(weights.size(), 1);
+  deconvolution_.start_from({Scaled<Number>::zero()}, {Magnitude::one()});
   Integrals sums{};
   double left_of_density = 0;
   for (double u = 0, size = 1; size > kLeftOver * std::min(1.0, powers[0]);) {
     const double length = contour_step(std::min(1.0, size), tolerance);
-    ChainStep<Number>::Path path{{}, {}, {}, nearest};
-    Nodes speeds;
-    for (int j = 0; j < kNodes; ++j) {
-      const double at = u + length * rule.places[j];
-      const Number t(apex, contour.width * std::sinh(at));
-      speeds[j] = length * std::cosh(at);
-      path.t.set(j, t);
-      path.pace.set(j, Number(t.im, -t.re) * (1 / (contour.width * speeds[j])));
-      path.growth.set(j, t * offset);
-    }
+    const Nodes speeds =
+        at_nodes<double>([&](int j) { return length * std::cosh(u + length * rule.places[j]); });
+    const ComplexNodes path = at_nodes<Number>([&](int j) {
+      return Number(apex, contour.width * std::sinh(u + length * rule.places[j]));
+    });
+    const auto velocity = [&](int j) { return Number(0, contour.width * speeds[j]); };
+    const ComplexNodes pace =
+        at_nodes<Number>([&](int j) { return quotient(velocity(j), path[j]); });
+    stepper_.solve_along(path, pace, at_nodes<Number>([&](int j) { return velocity(j) * offset; }));
     u += length;
-    const auto& values = solver_.solve(path, units, start);
-    NodeVector<Number> sum;
+    ComplexNodes sum{};
     size = 0;
-    for (std::size_t p = 0; p < start.size(); ++p) {
-      sum.add(values[p], units.shares[p]);
-      start[p] = values[p][kNodes - 1];
-      size += units.weights[p] * modulus(start[p]);
+    for (int p = 0; p <= chain_.dim; ++p) {
+      add_to<Number, 2>(sum, stepper_.values()[p], stepper_.share(p));
+      size += weights[p] * modulus(stepper_.end(p));
     }
-    NodeVector<Number> tail;
-    for (int j = 0; j < kNodes; ++j) {
-      tail.set(j, contour.shape > 0 ? path.t[j] * contour.rate - Number(contour.shape)
-                                    : sum[j] * apex / path.t[j]);
-    }
+    stepper_.accept(fixed_units);
+    ComplexNodes tail = at_nodes<Number>([&](int j) { return sum[j] * apex / path[j]; });
     if (contour.shape > 0) {
-      NodeVector<Number> source;
-      source.add(sum, -apex / contour.width);
-      tail = ChainStep<Number>::solve_alone(path, tail, deconvolution, source);
-      deconvolution = tail[kNodes - 1];
+      deconvolution_.rate(0) = at_nodes<Number>(
+          [&](int j) { return (path[j] * contour.rate - Number(contour.shape)) * pace[j]; });
+      const ComplexNodes source =
+          at_nodes<Number>([&](int j) { return sum[j] * pace[j] * (-apex / contour.width); });
+      deconvolution_.set_up(1);
+      deconvolution_.solve(0, nullptr, &source);
+      tail = deconvolution_.values()[0];
+      deconvolution_.accept({1});
     }
     for (int j = 0; j < kNodes; ++j) {
       for (const int k : {0, 1}) {
@@ -108,10 +119,10 @@ ChainInversion::Integrals ChainInversion::run(const Contour& contour, bool is_ta
         sums[k].error += kNodes * kEpsilon<double> * modulus(term);
       }
     }
-    const Number t = path.t[kNodes - 1];
+    const Number t = path[kNodes - 1];
     left_of_density = size * std::cosh(u);
     size = left_of_density * (is_tail ? apex / modulus(t) : 1);
-    size += std::cosh(u) * modulus(deconvolution);
+    size += std::cosh(u) * modulus(deconvolution_.start()[0]);
     if (offset != 0 || t.im < kPureMultiple * (1 + chain_.fastest)) continue;
     for (const int k : {0, 1})
       sums[k].factor += ((k == 0 ? tail : sum)[kNodes - 1] * t).im / (contour.width * powers[k]);

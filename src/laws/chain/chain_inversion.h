@@ -58,7 +58,8 @@ class ChainInversion {
 
   Chain chain_;
   Tilts tilts_;
-  ChainStep<Complex<double>> solver_;
+  ChainSteps<Complex<double>> stepper_;
+  Stepper<Complex<double>> deconvolution_;  // one more state, which the levels feed
   // A search for a quantile asks twice at each point.
   std::optional<Contour> last_contour_;
   std::array<std::optional<Integral>, 2> last_;

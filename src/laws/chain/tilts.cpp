@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "laws/core/root_finder.h"
+#include "numeric/bisection.h"
 #include "numeric/polynomial_root.h"
 #include "run/costs.h"
 #include "run/failure.h"
@@ -15,11 +15,7 @@ namespace {
 // at most this share of it.
 constexpr double kTiltRoughness = 1e-9;
 constexpr double kEndErrorShare = 1e-3;
-// The factors between one step's length and the next, and the longest in log t.
-constexpr double kTiltSafety = 0.85;
-constexpr double kLeastTiltFactor = 0.2;
-constexpr double kMostTiltFactor = 2.5;
-constexpr double kLongestTiltStep = 4;
+constexpr double kLongestTiltStep = 4;  // in log t
 // Laguerre's iteration is cubic, so it is done after a step this small.
 constexpr double kLastLaguerreStep = 1e-5;
 constexpr int kMostLaguerreSteps = 60;
@@ -28,16 +24,18 @@ constexpr int kSaddleHalvings = 30;
 }  // namespace
 
 Tilts::Tilts(const Chain& chain, Meter& meter)
-    : chain_(chain), meter_(meter), solver_(chain, meter) {
-  const int commonest = ChainLevels(chain, chain.stationary).commonest;
+    : chain_(chain),
+      meter_(meter),
+      stepper_(chain, meter),
+      end_{0, chain.stationary, ChainLevels(chain, chain.stationary).commonest, 0, 0},
+      control_{std::min(1 / chain.deviation(), chain.fastest)} {
   const Magnitude sum =
       std::accumulate(chain.stationary.begin(), chain.stationary.end(), Magnitude::zero());
-  next_ = {{0, chain.stationary, commonest, 0, 0}, std::min(1 / chain.deviation(), chain.fastest)};
-  for (Magnitude& level : next_.from.levels) level = level / sum;
+  for (Magnitude& level : end_.levels) level = level / sum;
 }
 
 // The largest eigenvalue of the system at t, less pivot t, by Laguerre's iteration from `above`.
-// The determinant is the product of the pivots that ChainStep has.
+// The determinant is the product of the pivots that a step's elimination has.
 double Tilts::frozen_growth(double t, int pivot, double above) const {
   const double order = chain_.dim + 1;
   for (int round = 0; round < kMostLaguerreSteps; ++round) {
@@ -68,47 +66,48 @@ Tilts::Trial Tilts::attempt(const Step& step) {
   const RadauRule& rule = radau_rule();
   const Tilt& from = step.from;
   const ChainLevels units(chain_, from.levels);
-  ChainStep<double>::Path path{{}, {}, {}, from.pivot};
+  Nodes t;
+  Nodes pace;
   double last_t = 0;
   double growth = 0;
   Nodes rates;  // of the growth in the step's own variable
   DoubleDouble rise = 0;
   for (int j = 0; j < kNodes; ++j) {
-    const double t = step.t_at(rule.places[j]);
-    const double above = growth + (chain_.dim - from.pivot) * (t - std::exchange(last_t, t));
-    growth = frozen_growth(t, from.pivot, above);
-    path.t.set(j, t);
-    path.pace.set(j, step.pace_at(rule.places[j]));
-    path.growth.set(j, growth);
-    rates[j] = growth / path.pace[j];
+    t[j] = step.t_at(rule.places[j]);
+    const double above = growth + (chain_.dim - from.pivot) * (t[j] - std::exchange(last_t, t[j]));
+    growth = frozen_growth(t[j], from.pivot, above);
+    pace[j] = step.pace_at(rule.places[j]);
+    rates[j] = growth * pace[j];
     rise += exact_product(rule.weights[j], rates[j]);
   }
-  const auto& values = solver_.solve(path, units, std::vector<double>(chain_.dim + 1, 1));
+  stepper_.restart(from.levels, from.pivot);
+  stepper_.solve_along(t, pace, rates);
 
-  NodeVector<double> sum;
-  NodeVector<double> moment;
+  Nodes sum{};
+  Nodes moment{};
   // Where the chain mixes fast the levels are flat, and the whole error is that of the rise.
   double roughness = rule.roughness_at_nodes(rates);
   double distance = 0;  // the mean one from the pivot
   for (int p = 0; p <= chain_.dim; ++p) {
-    sum.add(values[p], units.shares[p]);
-    moment.add(values[p], units.shares[p] * (p - from.pivot));
+    add_to<double, 2>(sum, stepper_.values()[p], stepper_.share(p));
+    add_to<double, 2>(moment, stepper_.values()[p], stepper_.share(p) * (p - from.pivot));
   }
   const double total = sum[kNodes - 1];
   Tilt end{last_t, from.levels, from.pivot, from.rest + rise + std::log(total), from.error};
   for (int p = 0; p <= chain_.dim; ++p) {
-    const double change = std::fabs(values[p][kNodes - 1] / total) + kEpsilon<double> / 4096;
+    const double start = stepper_.start()[p];
+    const double change = std::fabs(stepper_.end(p) / (start * total)) + kEpsilon<double> / 4096;
     end.levels[p] = end.levels[p] * change;
-    roughness += units.weights[p] * rule.roughness(values[p].values, 1) / std::min(1.0, total);
+    roughness += units.weights[p] * stepper_.roughness(p) / (start * std::min(1.0, total));
     distance += units.shares[p] * change * std::abs(p - from.pivot);
   }
   const double rounding =
-      kEpsilon<double> * (kNodes + (std::fabs(growth) + last_t * distance) / path.pace[kNodes - 1]);
+      kEpsilon<double> * (kNodes + (std::fabs(growth) + last_t * distance) * pace.back());
   end.error += kEndErrorShare * roughness + rounding;
   end.pivot = ChainLevels(chain_, end.levels).commonest;
   end.rest += exact_product(from.pivot - end.pivot, last_t);
   Nodes pull;
-  for (int j = 0; j < kNodes; ++j) pull[j] = path.t[j] * moment[j] / sum[j];
+  for (int j = 0; j < kNodes; ++j) pull[j] = t[j] * moment[j] / sum[j];
   // The rounding of t, and of the point, each move the tilt.
   end.error += 2 * kEpsilon<double> * std::fabs(pull.back());
   const double excess = total > 0 ? roughness / (kTiltRoughness + rounding) : kInfinity;
@@ -117,25 +116,23 @@ Tilts::Trial Tilts::attempt(const Step& step) {
 
 void Tilts::extend() {
   const double levels = chain_.dim + 1;
-  const Cost cost{costs::kChainLevel * levels,
+  const Cost cost{costs::line_state(1) * levels,
                   sizeof(Magnitude) * levels * static_cast<double>(steps_.size())};
-  for (double most = kMostTiltFactor;; most = 1) {
+  const bool is_first = steps_.empty();
+  Step step{end_};
+  std::optional<Trial> trial;
+  const auto try_length = [&](double length) {
     meter_.require(cost, "`dim` is too high for a point so far from the body of the law");
-    if (next_.length < kEpsilon<double> * std::min(1.0, chain_.fastest))
-      throw too_large("these parameters give a system that is lost in rounding");
-    Trial trial = attempt(next_);
-    double factor = std::min(most, kTiltSafety * std::pow(trial.excess, -1.0 / kNodes));
-    if (!(factor > kLeastTiltFactor && trial.excess < kInfinity)) factor = kLeastTiltFactor;
-    if (!(trial.excess <= 1)) {
-      next_.length *= factor;
-      continue;
-    }
-    const double length = next_.from.t > 0 ? next_.length * factor : std::log1p(factor);
-    next_.pull = trial.pull;
-    steps_.push_back(
-        std::exchange(next_, {std::move(trial.end), std::min(length, kLongestTiltStep)}));
-    return;
-  }
+    step.length = length;
+    return Verdict{trial.emplace(attempt(step)).excess};
+  };
+  const double shortest = kEpsilon<double> * std::min(1.0, chain_.fastest);
+  if (!control_.find(shortest, is_first ? kInfinity : kLongestTiltStep, try_length) || !trial)
+    throw StepControl::too_short("these parameters");
+  if (is_first) control_.length = std::log1p(control_.length / step.length);
+  step.pull = trial->pull;
+  steps_.push_back(std::move(step));
+  end_ = std::move(trial->end);
 }
 
 Tilts::Saddle Tilts::saddle(DoubleDouble v) {
@@ -148,12 +145,12 @@ Tilts::Saddle Tilts::saddle(DoubleDouble v) {
   const double x =
       first_beyond(0, 1, kSaddleHalvings, [&](double y) { return is_beyond(step, y); });
   // The variance of the tilted law, times t^2.
-  const double spread = step.pull.slope(x) * step.pace_at(x) - step.pull(x);
+  const double spread = step.pull.slope(x) / step.pace_at(x) - step.pull(x);
   return {step.t_at(x), step.t_at(x) / std::sqrt(1 + std::max(0.0, spread))};
 }
 
 Tilt Tilts::at(double t) {
-  while (next_.from.t < t) extend();
+  while (end_.t < t) extend();
   const Tilt& from =
       std::prev(std::partition_point(steps_.begin(), steps_.end(), [t](const Step& step) {
         return step.from.t < t;

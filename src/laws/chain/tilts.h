@@ -4,7 +4,6 @@
 #define MATPFQ_LAWS_CHAIN_TILTS_H
 
 #include "laws/chain/chain.h"
-#include "laws/stepped/step_solution.h"
 
 namespace matpfq {
 
@@ -39,7 +38,7 @@ class Tilts {
     Interpolant pull{};  // t (M' / M - pivot)
 
     double t_at(double x) const { return from.t > 0 ? from.t * std::exp(length * x) : length * x; }
-    double pace_at(double x) const { return from.t > 0 ? 1 / length : x; }
+    double pace_at(double x) const { return from.t > 0 ? length : 1 / x; }  // of log t
   };
   struct Trial {
     Tilt end;
@@ -53,9 +52,10 @@ class Tilts {
 
   const Chain& chain_;
   Meter& meter_;
-  ChainStep<double> solver_;
+  ChainSteps<double> stepper_;
   std::vector<Step> steps_;
-  Step next_;
+  Tilt end_;  // of the last
+  StepControl control_;
 };
 
 }  // namespace matpfq

@@ -1,4 +1,4 @@
-// Searches on a line: Newton's behind every quantile, and plain bisection.
+// Newton's search on a line, which is behind every quantile.
 #ifndef MATPFQ_LAWS_CORE_ROOT_FINDER_H
 #define MATPFQ_LAWS_CORE_ROOT_FINDER_H
 
@@ -8,16 +8,6 @@
 #include "numeric/scalar.h"
 
 namespace matpfq {
-
-// Just below the point from which `is_beyond` holds.
-template <class Test>
-double first_beyond(double low, double high, int halvings, const Test& is_beyond) {
-  for (int i = 0; i < halvings; ++i) {
-    const double middle = (low + high) / 2;
-    (is_beyond(middle) ? high : low) = middle;
-  }
-  return low;
-}
 
 // e^t is beyond a double long before this.
 constexpr double kWidestSearch = 1e4;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "laws/core/root_finder.h"
+#include "numeric/bisection.h"
 #include "numeric/complex_log.h"
 
 namespace matpfq {

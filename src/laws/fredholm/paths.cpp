@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "laws/core/root_finder.h"
 #include "laws/fredholm/tracer.h"
+#include "numeric/bisection.h"
 
 namespace matpfq {
 

@@ -22,52 +22,50 @@ constexpr double kSlight = 1e-11;
 constexpr double kLeastSteps = 25;
 constexpr double kStepsPerLog = 10;
 
-LawSystem chain_of(const LawSystem& whole, int first) {
-  LawSystem chain = whole;
-  chain.levels.assign(whole.levels.begin() + first, whole.levels.end() - first);
-  chain.groups[0].count = chain.dim();
+// State s has the rates 2s and 2s + 1, of one site's coupling down and up.
+StepSystem<double> chain_of(int size) {
+  StepSystem<double> chain({std::vector<int>(size), 2 * size, size});
+  for (int s = 0; s < size; ++s) {
+    if (s > 0) chain.add_coupling(2 * s, s - 1, s);
+    if (s + 1 < size) chain.add_coupling(2 * s + 1, s + 1, size - 1 - s);
+    chain.end_row();
+  }
   return chain;
 }
 
 }  // namespace
 
-RootMoments::Chain::Chain(const LawSystem& whole, int first_level, Meter& meter)
+RootMoments::Chain::Chain(int sites, int first_level, Meter& meter)
     : first(first_level),
-      system(chain_of(whole, first)),
-      lattice(system, meter),
-      sweeps(system, lattice, meter),
-      start(lattice.size()),
-      source(lattice.size()),
-      values(lattice.size()) {}
+      size(sites + 1 - 2 * first),
+      equations(chain_of(size)),
+      solver(equations, meter),
+      start(size),
+      source(size),
+      values(size) {}
 
-// The integrator's lattice holds the powers of two between its states' units.
 void RootMoments::Chain::set_up(const LawIntegrator::Trial& trial) {
-  const int sites = trial.lattice.size() - 1;
-  step = trial.step;
-  step.source = source.data();
-  step.levels.assign(trial.step.levels.begin() + first, trial.step.levels.end() - first);
-  for (int s = 0; s < lattice.size(); ++s) {
-    const int p = s + first;
-    const Lattice::State& state = trial.lattice[p];
-    const double up = p < sites ? trial.lattice.edge(state.first_up).weight / (sites - p) : 0;
-    const double down = p > 0 ? trial.lattice.edge(state.first_down).weight / p : 0;
-    for (double& rate : step.levels[s].up) rate *= up;
-    for (double& rate : step.levels[s].down) rate *= down;
+  const int sites = trial.stepper.states() - 1;
+  for (std::size_t c = 0; c < equations.channels.size(); ++c) {
+    const int rate = equations.system.channels[c].rate;
+    const int p = first + rate / 2;
+    const bool is_up = rate % 2 == 1;
+    const Nodes whole = trial.stepper.equations().coupling(p, is_up ? p + 1 : p - 1);
+    equations.channels[c] =
+        at_nodes<double>([&](int j) { return whole[j] / (is_up ? sites - p : p); });
   }
 }
 
 void RootMoments::Chain::solve(const LawIntegrator::Trial& trial, int k, const Nodes& shift) {
-  const std::size_t row = static_cast<std::size_t>(k) * start.size();
-  for (int s = 0; s < lattice.size(); ++s) {
-    const Nodes& own = trial.step.levels[s + first].own;
-    for (int j = 0; j < kNodes; ++j) step.levels[s].own[j] = own[j] - shift[j];
-    start[s] = states[row + s] * trial.start[s + first];
+  const std::size_t row = static_cast<std::size_t>(k) * size;
+  for (int s = 0; s < size; ++s) {
+    const Nodes& own = trial.stepper.equations().own[s + first];
+    equations.own[s] = at_nodes<double>([&](int j) { return own[j] - shift[j]; });
+    start[s] = states[row + s] * trial.stepper.start()[s + first];
   }
-  sweeps.factor(step, start);
-  sweeps.solve(step, start, 0, values.data());
-  for (int s = 0; s < lattice.size(); ++s) {
-    ends[row + s] = values[s].back() / trial.values[s + first].back();
-  }
+  solver.factor(start.data());
+  solver.solve({start.data(), 0, source.data()}, values.data());
+  for (int s = 0; s < size; ++s) ends[row + s] = values[s].back() / trial.stepper.end(s + first);
 }
 
 RootMoments::RootMoments(const LawSystem& system, const RoughShape& rough_shape, int order,
@@ -75,13 +73,13 @@ RootMoments::RootMoments(const LawSystem& system, const RoughShape& rough_shape,
     : system_(system),
       meter_(meter),
       order_(order),
-      means_(system, 0, meter),
-      growth_(order + 1, 0),
+      means_(system.dim(), 0, meter),
+      growth_(std::vector<double>(order + 1)),
       integrator_(system, rough_shape, Magnitude(kStartShare * std::min(1.0, rough_shape.centre)),
                   meter, [this](const LawIntegrator::Trial& trial) { return ride(trial); }),
       unit_ratios_(system.dim() + 1),
       carried_(system.dim()) {
-  if (system.dim() > 1) differences_.emplace(system, 1, meter);
+  if (system.dim() > 1) differences_.emplace(system.dim(), 1, meter);
   start_at_zero();
 }
 
@@ -131,7 +129,7 @@ void RootMoments::start_at_zero() {
 // Brings the sum of the c_p from the units of k - 1 to those of k.
 void RootMoments::carry_on(const LawIntegrator::Trial& trial, int k, const Nodes& factor) {
   const int n = system_.dim();
-  const Nodes* means = k == 1 ? trial.values : means_.values.data();
+  const Nodes* means = k == 1 ? trial.stepper.values() : means_.values.data();
   const Nodes none{};
   const auto difference = [&](int p) -> const Nodes& {
     return k > 1 && p > 0 && p < n ? differences_->values[p - 1] : none;
@@ -173,14 +171,13 @@ double RootMoments::ride(const LawIntegrator::Trial& trial) {
   const int n = system_.dim();
   means_.set_up(trial);
   if (differences_) differences_->set_up(trial);
-  Nodes lengths;  // of the step in log x
-  for (int j = 0; j < kNodes; ++j) {
-    const Factors at = factors_at(system_, trial.step.w[j]);
-    lengths[j] = trial.length * at.v;
-    for (int p = 0; p < n; ++p) {
-      unit_ratios_[p + 1][j] =
-          means_.step.levels[p].up[j] / (trial.length * system_.levels[p].up * at.u);
-    }
+  // Of the step in log x.
+  const Nodes lengths =
+      at_nodes<double>([&](int j) { return trial.length * factors_at(system_, trial.w[j]).v; });
+  for (int p = 1; p <= n; ++p) {
+    const Stepper<double>& steps = trial.stepper;
+    const double power = power_of_two(steps.binary_unit(p) - steps.binary_unit(p - 1));
+    unit_ratios_[p] = at_nodes<double>([&](int j) { return steps.unit_ratio(p)[j] * power; });
   }
   growth_.foresee(trial.length, exponents_);
   logs_.assign(1, Nodes{});
@@ -209,7 +206,7 @@ double RootMoments::ride(const LawIntegrator::Trial& trial) {
 
     Nodes logs;
     for (int j = 0; j < kNodes; ++j) {
-      logs[j] = last_exponents[j] + std::log(means_.values[0][j] / trial.values[0][j]);
+      logs[j] = last_exponents[j] + std::log(means_.values[0][j] / trial.stepper.values()[0][j]);
     }
     const double noise =
         trial.rounding + kEpsilon<double> * (k * lengths[0] + std::fabs(logs.back()));

@@ -33,15 +33,14 @@ class RootMoments {
  private:
   // The means or the differences. Their levels count from `first`.
   struct Chain {
-    Chain(const LawSystem& whole, int first_level, Meter& meter);
+    Chain(int sites, int first_level, Meter& meter);
     void set_up(const LawIntegrator::Trial& trial);
     void solve(const LawIntegrator::Trial& trial, int k, const Nodes& shift);
 
     int first;
-    LawSystem system;
-    Lattice lattice;
-    LineSweeps sweeps;
-    StepSystem step{};
+    int size;
+    StepEquations<double> equations;
+    StepSolver<double> solver;
     std::vector<double> start;
     std::vector<Nodes> source;
     std::vector<Nodes> values;
@@ -73,7 +72,7 @@ class RootMoments {
   LawIntegrator integrator_;
 
   // Of the last trial.
-  std::vector<Nodes> unit_ratios_;  // of each level's unit to the one below
+  std::vector<Nodes> unit_ratios_;  // of each state's unit to the one below
   std::vector<Nodes> carried_;      // c_p, and for Roy's root the sum of those of lower k
   std::vector<Nodes> logs_;         // by k
   double roughness_ = 0;

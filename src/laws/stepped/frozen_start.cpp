@@ -92,12 +92,14 @@ FrozenStart frozen_start(const LawSystem& system, const Lattice& lattice, double
     start.growth += chain.growth() * (system.is_cumulative ? 1.0 * sites.count / system.dim() : 1);
   }
   for (int s = 1; s < lattice.size(); ++s) {
-    const Lattice::Edge* last = &lattice.edge(lattice[s].first_down);
-    for (int e = lattice[s].first_down; e < lattice[s].first_up; ++e) {
-      const Lattice::Edge& edge = lattice.edge(e);
-      if (system.groups[edge.group].b > system.groups[last->group].b) last = &edge;
+    int last = -1;
+    int level = 0;
+    for (int g = 0; g < static_cast<int>(system.groups.size()); ++g) {
+      const int taken = lattice.counts(s, g)[1];
+      level += taken;
+      if (taken > 0 && (last < 0 || system.groups[g].b > system.groups[last].b)) last = g;
     }
-    start.values.push_back(start.values[last->state] * ratios[last->group][lattice[s].level - 1]);
+    start.values.push_back(start.values[lattice.moved(s, last, 1, 0)] * ratios[last][level - 1]);
   }
   return start;
 }

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "laws/stepped/lattice.h"
+#include "laws/stepped/law_system.h"
 
 namespace matpfq {
 

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "laws/stepped/line_sweeps.h"
-
 namespace matpfq {
 
 namespace {
@@ -28,7 +26,7 @@ constexpr int kPieces = 16;
 }  // namespace
 
 IntegrationPlan::IntegrationPlan(const LawSystem& system, const RoughShape& rough_shape)
-    : system_(system), rough_shape_(rough_shape), step_cost_(LineSweeps::cost(system)) {}
+    : system_(system), rough_shape_(rough_shape), step_cost_(step_cost(system)) {}
 
 double IntegrationPlan::place_of(const Magnitude& w) const {
   return system_.direction * rough_shape_.place_of(w);
@@ -48,7 +46,7 @@ double IntegrationPlan::swept_density(double place) const {
   const LawSystem::Level& middle = system_.levels[system_.dim() / 2];
   const double w = rough_shape_.centre * std::exp(system_.direction * place);
   double jumps = 0;
-  for (std::size_t g = LineSweeps::has_lines(system_) ? 1 : 0; g < system_.groups.size(); ++g) {
+  for (std::size_t g = system_.has_lines() ? 1 : 0; g < system_.groups.size(); ++g) {
     const Factors at = factors_at(system_, w * system_.groups[g].b);
     const double up = middle.up * at.u;
     const double down = middle.down * at.v;
@@ -57,7 +55,7 @@ double IntegrationPlan::swept_density(double place) const {
     const double slow = up * down / fast;
     const double count = system_.groups[g].count;
     const double crowding = std::min(kMostCrowding, 1 + count / kLargeGroup);
-    jumps += crowding * count * slow * (1 - LineSweeps::lumped_share(slow / fast));
+    jumps += crowding * count * slow * (1 - lumped_share(slow / fast));
   }
   return jumps / kJumpsPerStep;
 }

@@ -15,6 +15,8 @@
 #include <vector>
 
 #include "laws/core/extreme.h"
+#include "ode/lattice.h"
+#include "ode/stepper.h"
 
 namespace matpfq {
 
@@ -51,11 +53,10 @@ struct LawSystem {
 
   int dim() const { return static_cast<int>(levels.size()) - 1; }
   bool has_group_factors() const { return is_bounded && is_cumulative; }
-  double edges_per_state() const {
-    double edges = 0;
-    for (const Sites& sites : groups) edges += 2.0 * sites.count / (sites.count + 1);
-    return edges;
-  }
+  // Whether the states that differ in the first group are solved together.
+  bool has_lines() const;
+  // Class 1 holds the eigenvalues that are taken.
+  Lattice lattice() const;
   // The part of the factor of u that is the same for a whole level.
   double level_fall(int p, bool far) const {
     return levels[p].fall - (far && !is_cumulative ? decay.hi : 0);
@@ -77,6 +78,13 @@ inline Factors factors_at(const LawSystem& system, double w) {
 
 // Upwards for the largest eigenvalue or root, and downwards for the smallest.
 LawSystem system_of(const ExtremeProblem& problem);
+
+// The system as the stepper takes it, and its rates over a step of this length, at these w.
+StepSystem<double> step_system(const LawSystem& system, const Lattice& lattice, Meter& meter);
+void set_rates(const LawSystem& system, const Nodes& w, double length, bool is_far,
+               Stepper<double>& stepper);
+// Of one step, for a system that may be far too large to build.
+Cost step_cost(const LawSystem& system);
 
 }  // namespace matpfq
 

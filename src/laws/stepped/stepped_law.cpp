@@ -58,12 +58,12 @@ void SteppedLaw::tabulate(double from) {
     integrator_ = integrator_from_
                       ? integrator_from_(point)
                       : std::make_unique<LawIntegrator>(system_, rough_shape(), point, meter_);
-    while (!integrator_->is_settled() && !integrator_->is_lost() &&
+    while (!integrator_->is_settled() && !integrator_->has_overshot() &&
            plan_.place_of(integrator_->position()) < from) {
       integrator_->step();
     }
     if (integrator_->is_settled() && plan_.place_of(integrator_->position()) <= from) break;
-    if (integrator_->is_lost()) from = start;
+    if (integrator_->has_overshot()) from = start;
   }
   Log most = kLogZero;
   do {

@@ -54,42 +54,6 @@ double rightmost_root(std::vector<double> coefficients) {
 
 }  // namespace
 
-void GrowthForecast::record(const Nodes& rates, double length) {
-  // Spread over the step, so that rounding is not magnified.
-  constexpr std::array<int, kPoints> kChosen{11, 8, 6, 4, 2, 0};
-  static_assert(kChosen[0] == kNodes - 1);
-  for (int i = 0; i < kPoints; ++i) {
-    places_[i] = (radau_rule().places[kChosen[i]] - 1) * length;
-    differences_[i] = rates[kChosen[i]];
-  }
-  for (int order = 1; order < kPoints; ++order) {
-    for (int i = kPoints - 1; i >= order; --i) {
-      differences_[i] = (differences_[i] - differences_[i - 1]) / (places_[i] - places_[i - order]);
-    }
-  }
-}
-
-// The series is cut after its least term, since beyond that it only magnifies noise.
-Nodes GrowthForecast::rates_over(double length) const {
-  int terms = 1;
-  double least = kInfinity;
-  double product = 1;
-  for (int i = 0; i < kPoints; product *= length - places_[i++]) {
-    const double next = i + 1 < kPoints ? differences_[i + 1] * (length - places_[i]) : 0;
-    const double size = std::max(std::fabs(differences_[i]), std::fabs(next)) * product;
-    if (size >= least) continue;
-    least = size;
-    terms = i + 1;
-  }
-  Nodes rates{};
-  for (int j = 0; j < kNodes; ++j) {
-    for (int i = terms - 1; i >= 0; --i) {
-      rates[j] = rates[j] * (radau_rule().places[j] * length - places_[i]) + differences_[i];
-    }
-  }
-  return rates;
-}
-
 // The rates x solve x prod (x + b - 1) = t z prod (x + a). Far beyond the parameters they follow
 // their leading power, so u is capped there.
 double frozen_growth(const Parameters& parameters, double u) {

@@ -39,11 +39,10 @@ T tangent_ratio(const LinearSystem<T>& system, const std::vector<T>& values) {
       system.exponents[1] - system.exponents[0]);
 }
 
-// The slopes of the logarithm, from the states at t = 1. `own` adds to each product's mean.
+// The slopes of the logarithm, from the states at t = 1.
 template <class T>
 std::vector<Slope> slopes_at_end(const Series& series, const LinearSystem<T>& system,
-                                 const std::vector<T>& values,
-                                 const std::vector<Wider<T>>& own = {}) {
+                                 const std::vector<T>& values) {
   if (!series.wanted.any()) return {};
   if (system.blocks->has_tangents()) return {{convert<ComplexDD>(tangent_ratio(system, values))}};
   using W = Wider<T>;
@@ -53,8 +52,7 @@ std::vector<Slope> slopes_at_end(const Series& series, const LinearSystem<T>& sy
   std::vector<W> flows;
   for (std::size_t i = 0; i < means.size(); ++i) {
     const W& z = system.products[i];
-    flows.push_back((system.saturates ? quotient(z, W(1) - z) : z) *
-                    (convert<W>(means[i]) + (own.empty() ? W(0) : own[i])));
+    flows.push_back((system.saturates ? quotient(z, W(1) - z) : z) * convert<W>(means[i]));
   }
   const Scaled<ComplexDD> value = scaled_of(system.mean(values.data()));
   std::vector<Scaled<ComplexDD>> ratios;

@@ -67,36 +67,18 @@ StepPlan plan_steps(const LabelProblem& problem) {
                        half_waves(problem);
   const double band = size.reach * kNodes;
   const StepPlan elimination{steps, 5e3 + size.states * kNodes * (100 + band * (10 + band / 8)),
-                             32 * size.states * kNodes * band, Solver::elimination};
+                             32 * size.states * kNodes * band, true};
   const double lagged = spread * problem.top_depth + theta.hi * size.partners / size.states / 2;
   StepPlan sweeps{std::max(steps, range * lagged / 4),
                   5e3 + size.states * (200 + kUsualSweeps * 30) +
                       kUsualSweeps * (size.entries + size.partners + size.segments),
-                  size.states * (kNodes + 2) * sizeof(Nodes), Solver::sweeps};
+                  size.states * (kNodes + 2) * sizeof(Nodes), false};
   sweeps.step_work *= costs::memory_factor(size.states);
   const bool eliminates = problem.p() < problem.q() || elimination.steps * elimination.step_work <
                                                            sweeps.steps * sweeps.step_work;
   StepPlan plan = eliminates ? elimination : sweeps;
   plan.bytes += size.bytes(sizeof(double)) * 0.6;
   return plan;
-}
-
-OwnSlopes take_slopes(const LabelProblem& problem, LinearSystem<double>& system) {
-  OwnSlopes slopes;
-  std::vector<DoubleDouble> sums(system.blocks->states(), 0.0);
-  for (int s = 0; s < system.blocks->states() && problem.p() == problem.q(); ++s) {
-    for (int i = system.first_segment[s] + 1; i < system.first_segment[s + 1]; ++i) {
-      for (int e = system.segments[i].first_entry; e < system.segments[i + 1].first_entry; ++e) {
-        if (system.columns[e] != s) continue;
-        sums[s] += system.products[system.segments[i].rate - 1] *
-                   std::nearbyint(std::exchange(system.weights[e], 0));
-      }
-    }
-    if (s == 0 || (sums[s] - slopes.top).hi > 0) slopes.top = sums[s];
-  }
-  system.drop_zeros();
-  for (const DoubleDouble& sum : sums) slopes.below_top.push_back((sum - slopes.top).hi);
-  return slopes;
 }
 
 double fastest_growth(const LabelProblem& problem, const std::vector<Pairing>& paired, double w) {

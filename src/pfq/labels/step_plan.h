@@ -6,15 +6,10 @@
 
 #include <vector>
 
-#include "ode/collocation.h"
 #include "pfq/labels/label_series.h"
 #include "pfq/labels/path.h"
 
 namespace matpfq {
-
-// A step follows a solution that grows by up to e^kResolved, and would suppress a faster one.
-constexpr double kResolved = 6;
-constexpr double kShortestStep = 1e-9;
 
 // Steps that take this many times their foreseen work have met something that they do not suit.
 constexpr double kPatience = 20;
@@ -24,21 +19,15 @@ struct StepPlan {
   double steps;
   double step_work;
   double bytes;
-  Solver solver;
+  // Elimination takes any system, but only a narrow one quickly. Sweeps need the large rates to be
+  // on the diagonal, or to lead one way only.
+  bool eliminates;
 };
 
 const char* implicit_obstacle(const Job& job);
 StepPlan plan_steps(const LabelProblem& problem);
 double first_point(const LabelProblem& problem);
 DoubleDouble edge_of(const LabelProblem& problem);
-
-// For p = q a state grows like t times the sum of its products in class 0.
-struct OwnSlopes {
-  DoubleDouble top = 0;
-  std::vector<double> below_top;  // by state
-};
-// Takes those off the diagonal.
-OwnSlopes take_slopes(const LabelProblem& problem, LinearSystem<double>& system);
 
 // How fast any solution may grow at w, in -log w. One that is faster than the function could start
 // far below rounding and take over, unseen by a long step. The model leaves out how the eigenvalues

@@ -1,12 +1,12 @@
 // What one step leaves: a tail or a flow, as a function over the step. Values are logarithms, in
 // double-double because they share a large unknown constant.
-#ifndef MATPFQ_LAWS_STEPPED_STEP_SOLUTION_H
-#define MATPFQ_LAWS_STEPPED_STEP_SOLUTION_H
+#ifndef MATPFQ_ODE_STEP_SOLUTION_H
+#define MATPFQ_ODE_STEP_SOLUTION_H
 
 #include <cstdint>
 
-#include "laws/stepped/level_growth.h"
 #include "numeric/scaled.h"
+#include "ode/level_growth.h"
 #include "ode/radau.h"
 
 namespace matpfq {

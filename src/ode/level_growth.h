@@ -1,10 +1,11 @@
 // Foresees how each level's logarithm grows over the next step, from the last few. With that
 // divided out, a step can span any number of powers of e.
-#ifndef MATPFQ_LAWS_STEPPED_LEVEL_GROWTH_H
-#define MATPFQ_LAWS_STEPPED_LEVEL_GROWTH_H
+#ifndef MATPFQ_ODE_LEVEL_GROWTH_H
+#define MATPFQ_ODE_LEVEL_GROWTH_H
 
 #include <array>
 #include <deque>
+#include <utility>
 #include <vector>
 
 namespace matpfq {
@@ -28,8 +29,8 @@ struct Exponent {
 
 class LevelGrowth {
  public:
-  // Until a step is recorded, every level grows at this rate.
-  LevelGrowth(int levels, double rate) : steps_{{1, std::vector<double>(levels, rate)}} {}
+  // Until a step is recorded, the levels grow at these rates.
+  explicit LevelGrowth(std::vector<double> rates) : steps_{{1, std::move(rates)}} {}
 
   // The last levels may be left out, for good.
   void record(double length, std::vector<double> rates);

@@ -1,4 +1,4 @@
-#include "laws/stepped/step_solution.h"
+#include "ode/step_solution.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "laws/stepped/level_growth.h"
+#include "ode/level_growth.h"
 
 #include <algorithm>
 #include <cmath>
