@@ -18,16 +18,22 @@ constexpr double kNoiseMargin = 30;
 // A step errs by about its roughness to this power. It is set by runs at several precisions.
 constexpr double kErrorPower = 1.1;
 
-// The size of the terms of a state's equation at a node, over the state.
-double gross_rate(const StepEquations<double>& equations, int s, int j) {
+// The size of the terms of a state's equation at a node.
+template <class T>
+double size_of_terms(const Stepper<T>& stepper, int s, int j) {
+  const StepEquations<double>& equations = stepper.equations();
   const StepSystem<double>& system = equations.system;
-  double size = std::fabs(equations.own[s][j]) + (system.has_left() ? 0 : kNodes);
-  system.couplings.for_each(s, [&](int channel, const auto& entry) {
-    size += std::fabs(entry.weight * equations.channels[channel][j]);
-  });
+  const auto size_of = [&](int channel, const SparseRows<double>::Entry& entry) {
+    return std::fabs(entry.weight * equations.channels[channel][j]) *
+           modulus(stepper.values()[entry.column][j]);
+  };
+  double size = (std::fabs(equations.own[s][j]) + (system.has_left() ? 0 : kNodes)) *
+                modulus(stepper.values()[s][j]);
+  system.couplings.for_each(
+      s, [&](int channel, const auto& entry) { size += size_of(channel, entry); });
   system.left.for_each(s, [&](int channel, const auto& entry) {
-    size += std::fabs(entry.weight * equations.channels[channel][j]) *
-            (std::fabs(equations.decay[system.levels[s]][j]) + kNodes);
+    if (entry.column == s)
+      size += size_of(channel, entry) * (std::fabs(equations.decay[system.levels[s]][j]) + kNodes);
   });
   return size;
 }
@@ -85,9 +91,8 @@ Perturbation::Noise Perturbation::try_noise(Stepper<T>& stepper, Nodes* spare) {
   const auto value = [&](int s, int j) { return convert<double>(stepper.values()[s][j]); };
   std::vector<Nodes> errors(stepper.states());
   for (int s = 0; s < stepper.states(); ++s) {
-    errors[s] = at_nodes<double>([&](int j) {
-      return value(s, j) * random_sign() * gross_rate(stepper.equations(), s, j) * kEpsilon<T>;
-    });
+    errors[s] = at_nodes<double>(
+        [&](int j) { return random_sign() * size_of_terms(stepper, s, j) * kEpsilon<T>; });
   }
   if (!carry(stepper, errors.data(), spare)) return {kInfinity, kInfinity};
   Noise noise{0, 0};

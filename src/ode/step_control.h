@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "numeric/scalar.h"
 #include "ode/radau.h"
 #include "run/failure.h"
 
@@ -25,10 +26,12 @@ struct StepControl {
   static constexpr double kSafety = 0.8;
   static constexpr double kLeastFactor = 0.25;
   static constexpr double kMostFactor = 2.5;
-  // Sweeps are slow above this effort.
-  static constexpr double kEasyEffort = 0.5;
+  // Below this effort of the sweeps, the length that they are trusted with grows by this factor.
+  static constexpr double kEasyEffort = 0.7;
+  static constexpr double kRecovery = 1.15;
 
-  double length;  // of the next attempt
+  double length;                // of the next attempt
+  double solvable = kInfinity;  // the longest that the sweeps are expected to manage
 
   // For a caller that cannot go on without a step.
   static Failure too_short(const std::string& cause) {
@@ -43,7 +46,8 @@ struct StepControl {
       const double tried = std::min(length, longest);
       const auto [excess, effort, hidden_growth] = attempt(tried);
       double factor = std::min(kSafety * std::pow(excess, -1.0 / kNodes), most);
-      if (effort > 0) factor = std::min(factor, kEasyEffort / effort);
+      solvable = effort > 1 ? tried / 2 : effort > kEasyEffort ? tried : solvable * kRecovery;
+      factor = std::min(factor, solvable / tried);
       if (hidden_growth > 0) factor = std::min(factor, kSafety * kMostHiddenGrowth / hidden_growth);
       length = tried * (factor > kLeastFactor ? factor : kLeastFactor);
       if (excess <= 1 && !(hidden_growth > kMostHiddenGrowth)) return tried;
