@@ -63,7 +63,7 @@
 #' | --- | --- |
 #' | partitions | `"identity"`, `"jack"` |
 #' | their corners | `"corners"`, `"jack derivatives"`, `"long jack derivatives"` |
-#' | the shorter recurrences | `"small"`, `"power sums"`, `"minors"`, `"vector minors"` |
+#' | the shorter recurrences | `"small"`, `"minors"`, `"vector minors"` |
 #' | the labels, by degree | `"labels"`, `"long labels"` |
 #' | their steps | `"implicit steps"`, `"refined steps"`, `"Taylor steps"`, `"long Taylor steps"` |
 #' | no series by degree | `"determinant"`, `"asymptotic"` |

@@ -3,7 +3,6 @@
 # counted.
 
 route_calls <- alist(
-  "power sums" = pfq(1.5, NULL, 1:200 / 201, m = 2000),
   "vector minors" = pfq(7.3, 9.1, 1:14 * 2),
   "minors" = pfq(c(7.3, 8), 9.1, 1:10 / 12),
   "labels" = pfq(NULL, 3.5, 10 * 1:5, 5:1),

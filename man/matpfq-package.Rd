@@ -93,7 +93,7 @@ and is an error where it cannot do the job. The names follow the code, and may c
    of \tab routes \cr
    partitions \tab \code{"identity"}, \code{"jack"} \cr
    their corners \tab \code{"corners"}, \code{"jack derivatives"}, \code{"long jack derivatives"} \cr
-   the shorter recurrences \tab \code{"small"}, \code{"power sums"}, \code{"minors"}, \code{"vector minors"} \cr
+   the shorter recurrences \tab \code{"small"}, \code{"minors"}, \code{"vector minors"} \cr
    the labels, by degree \tab \code{"labels"}, \code{"long labels"} \cr
    their steps \tab \code{"implicit steps"}, \code{"refined steps"}, \code{"Taylor steps"}, \code{"long Taylor steps"} \cr
    no series by degree \tab \code{"determinant"}, \code{"asymptotic"} \cr

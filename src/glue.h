@@ -75,7 +75,7 @@ template <class Item>
 void attach_routes(SEXP target, const std::vector<Item>& items) {
   SEXP route = Rf_install("route");
   SEXP work = Rf_install("work");
-  Rf_setAttrib(target, route, column(items, [](const Item& item) { return item.route; }));
+  Rf_setAttrib(target, route, column(items, [](const Item& item) { return item.route->name; }));
   Rf_setAttrib(target, work, column(items, [](const Item& item) { return item.work; }));
 }
 

@@ -205,7 +205,7 @@ std::vector<Answer> LawCall::answer(const Query& query, const Numbers& inputs) {
     const std::vector<Answer> found = answer_group(setting, query, points, meter);
     for (std::size_t k = 0; k < found.size(); ++k) {
       answers[positions[k]] = found[k];
-      if (!meter.settings().admits(found[k].route) && std::strcmp(found[k].route, kBound) != 0)
+      if (!meter.settings().admits(*found[k].route))
         throw cannot_do_job(forced_route(forced), "this law has no such route here");
     }
   };

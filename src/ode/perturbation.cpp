@@ -82,8 +82,9 @@ void Perturbation::follow(Stepper<T>& stepper, Nodes* spare) {
   for (double& change : changes_) change = (change - middle) / spread;
   if (!(spread > kStartErrorShare)) set_by_level();
   if (!is_settled()) return;
+  // What is left goes on as noise. It is a bound, and needs no margin.
   const double first = changes_[0];
-  for (double& change : changes_) change = (change - first) * start_error_;
+  for (double& change : changes_) change = (change - first) * start_error_ / kNoiseMargin;
 }
 
 template <class T>

@@ -7,26 +7,21 @@
 
 namespace matpfq::costs {
 
-// When another way is worth a look.
-constexpr double kQuickSum = 1e6;  // a sum below this is started without a look at the other ways
-constexpr double kQuickSumWithTerms =
-    2e8;                           // the same if its terms are wanted: about a fifth of a second
-constexpr double kToPolish = 5e8;  // all further attempts at a value that can be trusted
-constexpr double kToPolishEstimate =
-    5e7;                          // the same if it is an approximation, whose error is overstated
-constexpr double kToMend = 2e10;  // all further attempts at one that cannot
-constexpr double kDearMethod = 1e9;       // a law keeps such a method for values that would warn
-constexpr double kPolishingMethod = 3e7;  // the same among the methods of one law
-constexpr double kBeforeSpikes =
-    1e8;  // the spike inversion goes before a Poisson mixture of this much
+// What the planner grants.
+constexpr double kQuick = 1e6;  // below this, an attempt is made without a look at its rivals
+constexpr double kQuickWithTerms = 2e8;    // the same for a series whose terms are wanted
+constexpr double kToPolish = 5e8;          // all further attempts at a value that can be trusted
+constexpr double kToPolishEstimate = 4e7;  // the same if its error is overstated
+constexpr double kToPolishMany = 1e9;      // the most, if many values would share that work
+constexpr double kToMend = 2e10;           // all further attempts at one that cannot be trusted
 
 // The engines of pFq.
 constexpr double kSmallElement = 500;    // one element of a batch of small arguments
 constexpr double kPartitionSetup = 2e4;  // the tables of an engine that visits partitions
-constexpr double kRowAtLevel = 2;     // one row of a partition, at one level of the branching rule
-constexpr double kWideKernel = 5;     // the factor for a Jack kernel with separate exponents
-constexpr double kCallToR = 2000;     // for the weight of one partition
-constexpr double kPowerSum = 20;      // one eigenvalue at one degree of 0F0 or 1F0
+constexpr double kRowAtLevel = 2;  // one row of a partition, at one level of the branching rule
+constexpr double kWideKernel = 5;  // the factor for a Jack kernel with separate exponents
+constexpr double kCallToR = 2000;  // for the weight of one partition
+
 constexpr double kGraphEdge = 8;      // building one edge between minors
 constexpr double kLabelLookup = 10;   // finding a state by its labels
 constexpr double kLabelEntry = 25;    // writing out one weight of their system
@@ -107,14 +102,16 @@ constexpr double kLeastPooling = 2e7;   // the least budget that pooling can set
 constexpr double kUsualPooling = 3e8;   // what it is foreseen to take
 
 // The traces of the roots.
-constexpr double kChainLevel = 1000;  // one level's block in a step
-constexpr double kFrozenLevel = 10;   // one level of the frozen system's determinant
+constexpr double kChainLevel = 6e4;  // one level of the chain, over all the steps of a value
+constexpr double kRootLevel = 2e4;   // the same for the largest eigenvalue's table
+constexpr double kFrozenLevel = 10;  // one level of the frozen system's determinant
 
 // Noncentral laws.
-constexpr double kMixtureTerm = 40;    // one term of the Poisson mixture
-constexpr double kMixtureProduct = 5;  // one moment in that term
-constexpr double kMomentStep = 600;    // one moment over one step, beyond its states
-constexpr double kMomentState = 350;   // one of those states
+constexpr double kSpikeInversion = 1e8;  // its central laws, a few dozen
+constexpr double kMixtureTerm = 40;      // one term of the Poisson mixture
+constexpr double kMixtureProduct = 5;    // one moment in that term
+constexpr double kMomentStep = 600;      // one moment over one step, beyond its states
+constexpr double kMomentState = 350;     // one of those states
 
 // Generating functions and draws.
 constexpr double kFormFactor = 8;         // one weight's factor

@@ -10,6 +10,7 @@
 #include "numeric/dispatch.h"
 #include "numeric/long_float.h"
 #include "run/recent.h"
+#include "run/routes.h"
 
 namespace matpfq {
 
@@ -26,7 +27,9 @@ struct Settings {
   // If set, the work so far of a call whose values share one limit.
   double* shared_work = nullptr;
 
-  bool admits(const char* name) const { return route == nullptr || std::strcmp(route, name) == 0; }
+  bool admits(const Route& one) const {
+    return route == nullptr || one.has(Route::kAlways) || std::strcmp(route, one.name) == 0;
+  }
 };
 
 // That option, for a message.
@@ -93,21 +96,17 @@ class Meter {
    private:
     Meter* meter_;  // null inside another
   };
-  // While one lives, a part of the job may take any route, and at most `work`.
+  // While one lives, a part of the job may take any route, and plan with `work`, within the budget.
   class Subjob {
    public:
     Subjob(Meter& meter, double work)
         : meter_(meter),
           route_(std::exchange(meter.settings_.route, nullptr)),
-          job_limit_(meter.job_limit_),
-          ceiling_(meter.ceiling_) {
-      meter.tighten(work);
-      meter.ceiling_ = meter.job_limit_;
-    }
+          job_limit_(std::exchange(meter.job_limit_,
+                                   std::min(meter.settings_.max_work, meter.job_work_ + work))) {}
     ~Subjob() {
       meter_.settings_.route = route_;
       meter_.job_limit_ = job_limit_;
-      meter_.ceiling_ = ceiling_;
     }
     Subjob(const Subjob&) = delete;
     Subjob& operator=(const Subjob&) = delete;
@@ -116,12 +115,10 @@ class Meter {
     Meter& meter_;
     const char* route_;
     double job_limit_;
-    double ceiling_;
   };
-  // Leaves the job this much more work to plan with, within its budget.
-  void allow_only(double work) { job_limit_ = std::min(ceiling_, job_work_ + work); }
-  // The same, but never more than it has left.
+  // Leaves it no more than this.
   void tighten(double work) { job_limit_ = std::min(job_limit_, job_work_ + work); }
+  double work_left() const { return job_limit_ - job_work_; }
   double job_work() const { return job_work_; }
   bool is_exhausted() const { return job_work_ > ceiling_; }
   // It may throw, so a table that outlives the job must be whole at each call, or be marked.

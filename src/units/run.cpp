@@ -2,3 +2,4 @@
 #include "run/failure.cpp"
 #include "run/meter.cpp"
 #include "run/numbers.cpp"
+#include "run/planner.cpp"

@@ -160,7 +160,7 @@ noncentral_wilks_case <- function() {
 }
 
 pfq_routes <- c(
-  "identity", "jack", "corners", "jack derivatives", "long jack derivatives", "small", "power sums",
+  "identity", "jack", "corners", "jack derivatives", "long jack derivatives", "small",
   "minors", "vector minors", "labels", "long labels", "implicit steps", "refined steps",
   "Taylor steps", "long Taylor steps", "determinant", "asymptotic", "loops", "direct loops",
   "pooling"

@@ -14,7 +14,7 @@ test_that("each engine with terms by degree gives the determinant of classical f
     expect_route(route, pfq(3.3, 5.1, x, alpha = 1), expected)
   }
   expect_route("small", pfq(3.3, 5.1, abs(x), alpha = 1), determinant_pfq(3.3, 5.1, abs(x)))
-  expect_route("power sums", pfq(1.5, NULL, x / 9, m = 60), prod(1 - x / 9)^-1.5)
+  expect_route("labels", pfq(1.5, NULL, x / 9, m = 60), prod(1 - x / 9)^-1.5)
   expect_route("identity", pfq(NULL, NULL, rep(0.7, 4), m = 40), exp(2.8))
   many <- seq(0.3, 3.8, by = 0.5)
   by_partitions <- pfq(9.5, 12, many, m = 25, method = "jack")
@@ -83,7 +83,6 @@ test_that("a quadratic form is inverted, unless it is a gamma variable", {
 test_that("each route is chosen where it is the best", {
   chosen <- alist(
     small = pfq(0.5, 2, c(0, -49.5, -78.1, -44.3)),
-    "power sums" = pfq(1.5, NULL, 1:9 / 10, m = 500),
     "vector minors" = pfq(7.3, 9.1, 1:12 * 0.9),
     minors = pfq(7.3, 9.1, 1:3 + 0.1i),
     labels = pfq(NULL, 3.5, c(10, 6, 3, 0.5), c(45, 30, 12, 3)),

@@ -166,7 +166,7 @@ ChainInversion::Integral ChainInversion::at(DoubleDouble v, Part part, double fl
     last_ = {};
   }
   std::optional<Integral>& kept = last_[is_tail ? 0 : 1];
-  if (kept && (is_tail || is_enough(kept->estimate(), wanted_error(0), floor))) return *kept;
+  if (kept && (is_tail || is_enough(kept->estimate(), kGoodEstimate, floor))) return *kept;
   const Integrals found = integrate(*last_contour_, is_tail);
   last_[1] = found[1];
   kept = found[is_tail ? 0 : 1];

@@ -129,13 +129,13 @@ Answer Distribution::search(Part tail, double log_p, double start, double radius
   std::array side_errors{kInfinity, kInfinity};  // of the last points below and above the quantile
   bool is_close = false;
   int blind_points = 0;
-  const char* route = kBound;
+  const Route* route = &routes::kBound;
   const char* weakness = nullptr;
   const double t = find_root(radius, [&](double at) {
     const Magnitude w = point(at);
     const double floor = 2 * log_p - 50;
     const Estimate estimate = tails_at(w, tail, floor, kLogUnderflow)[tail];
-    route = law_->route();
+    route = &law_->route();
     weakness = law_->weakness();
     const double stretch = shape.log_stretch(w);
     // A slope needs only a few digits, which a higher floor asks for.
@@ -175,9 +175,9 @@ std::vector<Answer> Distribution::answer(const Query& query, const std::vector<d
     Answer found = query.function == Function::density       ? density(input, query.log)
                    : query.function == Function::probability ? probability(input, query)
                                                              : quantile(input, query);
-    if (std::isnan(found.value) || std::isnan(found.error)) found.error = kInfinity;
+    found.error = std::isnan(found.value) ? kInfinity : infinite_if_nan(found.error);
     if (query.function != Function::quantile) {
-      found.route = law_->route();
+      found.route = &law_->route();
       found.weakness = law_->weakness();
     }
     found.work = meter.job_work();

@@ -25,7 +25,7 @@ struct Query {
 struct Answer {
   double value;
   double error;  // estimated, relative
-  const char* route = kBound;
+  const Route* route = &routes::kBound;
   double work = 0;  // as it was counted
   const char* weakness = nullptr;
 };

@@ -31,8 +31,9 @@ class InterpolatedMethod final : public Method {
   InterpolatedMethod(std::unique_ptr<Method> method, Meter& meter)
       : Method(method->rough_shape()), method_(std::move(method)), meter_(meter) {}
 
-  const char* route() const override { return method_->route(); }
+  const Route& route() const override { return method_->route(); }
   const char* weakness() const override { return method_->weakness(); }
+  void discard() override { method_->discard(); }
   void expect(double points) override {
     Method::expect(points);
     method_->expect(points);
@@ -107,7 +108,7 @@ class InterpolatedMethod final : public Method {
         return;
       fit.is_finished = true;  // if the method refuses
       const Estimate node = measured(w, part, -kInfinity);
-      if (!is_enough(node, wanted_error(0), -kInfinity)) return fit.halve();
+      if (!is_enough(node, kGoodEstimate, -kInfinity)) return fit.halve();
       fit.nodes.push_back(node);
       fit.is_finished = i + 1 == kSpanNodes;
     }
@@ -120,7 +121,7 @@ class InterpolatedMethod final : public Method {
     const auto coefficients = chebyshev_series(logs);
     fit.error = kInterpolationGrowth * (worst.error + std::fabs(coefficients[kSpanNodes - 1]) +
                                         std::fabs(coefficients[kSpanNodes - 2]));
-    if (is_enough({worst.log, fit.error}, wanted_error(0), -kInfinity)) {
+    if (is_enough({worst.log, fit.error}, kGoodEstimate, -kInfinity)) {
       fit.coefficients.assign(coefficients.begin(), coefficients.end());
     } else {
       fit.halve();

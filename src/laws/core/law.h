@@ -5,8 +5,7 @@
 #include <cstdint>
 
 #include "numeric/scaled.h"
-#include "run/costs.h"
-#include "run/failure.h"
+#include "run/planner.h"
 
 namespace matpfq {
 
@@ -21,23 +20,15 @@ struct Estimate {
 
 constexpr Estimate kNothing{-kInfinity, 0};
 
-// The route of a value that a bound, or the end of the support, has settled.
-constexpr const char* kBound = "bound";
-
 // Whether an estimate has the `wanted` error, or is too small for its error to show. A floor lies
 // at the rounding of what the caller could notice.
 inline bool is_enough(const Estimate& estimate, double wanted, double floor) {
   constexpr double kMargin = 2;
+  // A tail of 0.7 leaves its complement 2.3 times its relative error.
+  wanted = std::min(wanted, 0.4 * kTrustedError);
   return estimate.error < wanted * log_allowance(estimate.log) ||
          estimate.log + estimate.error + std::log(estimate.error * kEpsilon<double> / wanted) <
              floor + kMargin;
-}
-
-// The error wanted of a first method, given the work of the better one that is left. If that is
-// dear, it is kept for values that would come with a warning, in either tail: one of 0.7 leaves
-// its complement 2.3 times its relative error.
-inline double wanted_error(double better_work) {
-  return better_work < costs::kDearMethod ? 3e-10 : 4e-9;
 }
 
 // Far out, w times the density is the tail, up to a factor below e^kLogFlowFactor. So this bounds
@@ -114,7 +105,7 @@ class Law {
   // `floor` is of no interest, and may come back as nothing.
   virtual Estimate at(const Magnitude& w, Part part, double floor) = 0;
   // The method that gave the last estimate.
-  virtual const char* route() const = 0;
+  virtual const Route& route() const = 0;
   // Why that one loses digits, for a warning. Null if it does so only far out in a tail.
   virtual const char* weakness() const { return nullptr; }
   // Says about how many points it will be asked for.

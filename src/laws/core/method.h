@@ -19,10 +19,12 @@ class Method : public Law {
 
   // Whether the value can be read off a table.
   virtual bool holds(const Magnitude& /*w*/, Part /*part*/) const { return false; }
-  // One that has no rival need not say.
+  // It is out of reach where it does not apply. One that has no rival need not say.
   virtual Cost cost(const Magnitude& /*w*/, Part /*part*/) const { return {}; }
   // The share of that which falls on one point, if later points will use the work too.
   virtual double share_of_cost() const { return 1; }
+  // After a Failure, forgets what may be half made.
+  virtual void discard() {}
   void expect(double points) override { points_ = std::max(1.0, points); }
 
  protected:

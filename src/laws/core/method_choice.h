@@ -1,5 +1,4 @@
-// A law with several methods. At each point they run in the order of their cost, until one keeps
-// the promise. If none does, the best value stands, with its error.
+// A law with several methods. Each point is a task for the planner.
 #ifndef MATPFQ_LAWS_CORE_METHOD_CHOICE_H
 #define MATPFQ_LAWS_CORE_METHOD_CHOICE_H
 
@@ -18,23 +17,19 @@ class MethodChoice : public Law {
   void add(std::unique_ptr<Method> method);
 
   Estimate at(const Magnitude& w, Part part, double floor) override;
-  const char* route() const override { return chosen_->route(); }
+  const Route& route() const override { return chosen_->route(); }
   const char* weakness() const override { return chosen_->weakness(); }
   void expect(double points) override;
 
  private:
-  struct Offer {
-    Method* method;
-    double work;  // for this point
-    // Enough to polish a value that needs no warning. A dear method never is, however many points
-    // would share its work, since the sharing may fail.
-    bool is_cheap;
+  class Point;
+  struct Entry {
+    std::unique_ptr<Method> method;
+    bool is_given_up = false;  // it has failed after long work, which no later point should repeat
   };
 
-  std::vector<Offer> offers(const Magnitude& w, Part part) const;
-
   Meter& meter_;
-  std::vector<std::unique_ptr<Method>> methods_;
+  std::vector<Entry> methods_;
   Method* chosen_ = nullptr;
 };
 

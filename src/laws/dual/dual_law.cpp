@@ -53,7 +53,7 @@ class DualLaw final : public Method {
 
   Cost cost(const Magnitude& w, Part part) const override;
   Estimate at(const Magnitude& w, Part part, double floor) override;
-  const char* route() const override { return "dual integral"; }
+  const Route& route() const override { return routes::kDualIntegral; }
   const char* weakness() const override {
     return "the point lies too far into a tail for these degrees of freedom, with so many "
            "distinct eigenvalues";

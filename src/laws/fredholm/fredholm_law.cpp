@@ -24,7 +24,9 @@ class FredholmLaw final : public Method {
               Meter& meter)
       : Method(rough_shape), problem_(problem), is_wide_(is_wide), meter_(meter) {}
 
-  const char* route() const override { return is_wide_ ? "wide Fredholm" : "Fredholm"; }
+  const Route& route() const override {
+    return is_wide_ ? routes::kWideFredholm : routes::kFredholm;
+  }
   const char* weakness() const override {
     return "the point lies so far into the tail in which many eigenvalues move that the exact "
            "method cancels, and no other does better in this dimension";
@@ -35,10 +37,7 @@ class FredholmLaw final : public Method {
     if (is_lost_at(place)) return {};
     const double work = HazardFinder::usual_work(is_wide_, problem_.ensemble.b.groups().size());
     if (place < -kDeepWidths * rough_shape().spread) return {work + costs::kFredholmDeep, 0};
-    // The choice at one of many points commits the rest, and most of those need no further runs.
-    constexpr double kFewPoints = 20;
-    const bool needs_more_runs = place < 0 && !is_wide_ && points() < kFewPoints;
-    return {work * (needs_more_runs ? costs::kFredholmInner : 1), 0};
+    return {work * (place < 0 && !is_wide_ ? costs::kFredholmInner : 1), 0};
   }
 
   Estimate at(const Magnitude& w, Part part, double floor) override {

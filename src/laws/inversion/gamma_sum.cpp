@@ -44,7 +44,7 @@ class GammaLaw final : public LawInRange {
  public:
   using LawInRange::LawInRange;
 
-  const char* route() const override { return "gamma"; }
+  const Route& route() const override { return routes::kGamma; }
 
  private:
   Estimate in_range(double w, Part part) override {
@@ -256,7 +256,7 @@ class RaisedWeightsLaw final : public Law {
     estimate.error += is_alone ? kInfinity : std::min(by_point, by_sides);
     return estimate;
   }
-  const char* route() const override { return law_->route(); }
+  const Route& route() const override { return law_->route(); }
   void expect(double points) override { law_->expect(points); }
 
  private:

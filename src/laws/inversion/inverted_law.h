@@ -80,7 +80,7 @@ class InvertedLaw final : public LawInRange {
  public:
   InvertedLaw(RoughShape rough_shape, std::unique_ptr<Transform> transform);
 
-  const char* route() const override { return "inversion"; }
+  const Route& route() const override { return routes::kInversion; }
 
  private:
   struct Node {

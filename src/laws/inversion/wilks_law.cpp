@@ -170,8 +170,9 @@ class WilksInversion final : public Method {
       : Method(rough_shape), problem_(std::move(problem)), meter_(meter) {}
 
   const WilksProblem& problem() const { return problem_; }
-  const char* route() const override { return "inversion"; }
+  const Route& route() const override { return routes::kInversion; }
   Cost cost(const Magnitude& /*w*/, Part /*part*/) const override { return cost_; }
+  void discard() override { law_.reset(); }
   Estimate at(const Magnitude& w, Part part, double floor) override {
     if (!law_) law_.emplace(rough_shape(), problem_.moments(meter_));
     return law_->at(w, part, floor);
@@ -201,7 +202,7 @@ std::unique_ptr<Law> wilks_law(const Ensemble& hypothesis, DoubleDouble b, const
   auto law = std::make_unique<MethodChoice>(rough_shape, meter);
   law->add(std::move(exact));
   law->add(pooled_method(
-      {inversion, static_cast<int>(omega.groups().size()), law_with,
+      {rough_shape, static_cast<int>(omega.groups().size()), law_with,
        "`Omega` has too many distinct eigenvalues for an exact method, and pooling them had not "
        "settled within its budget. A larger `matpfq.max_work` buys more digits"},
       meter));

@@ -34,7 +34,7 @@ class KhatriLaw final : public Method {
         meter_(meter),
         bits_(kWordBits * (2 + dim_ / (kWordBits / kBitsPerEigenvalue))) {}
 
-  const char* route() const override { return "Khatri"; }
+  const Route& route() const override { return routes::kKhatri; }
 
   Cost cost(const Magnitude& w, Part part) const override {
     const bool applies = part != problem_.outer_tail() && std::fabs(w.log_size()) < kWidestLogPoint;

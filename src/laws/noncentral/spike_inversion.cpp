@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <complex>
+#include <functional>
+#include <map>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -41,12 +43,29 @@ constexpr double kPointStep = 0.25;
 // A spike that is smaller has no effect, and would not differ from the other eigenvalues.
 constexpr double kLeastSpike = 1e-15;
 
-}  // namespace
+class SpikeInversion final : public Method {
+ public:
+  SpikeInversion(const ExtremeProblem& null, const double& nu, Meter& meter)
+      : Method(null.rough_shape()), null_(null.ensemble), b_(null.b), nu_(nu), meter_(meter) {}
 
-SpikeInversion::SpikeInversion(const ExtremeProblem& null, Meter& meter)
-    : null_(null.ensemble), b_(null.b), meter_(meter), spacing_(1 / std::sqrt(null_.a.hi)) {}
+  const Route& route() const override { return routes::kSpikeInversion; }
+  Cost cost(const Magnitude& /*w*/, Part /*part*/) const override {
+    return {costs::kSpikeInversion, 0};
+  }
+  Estimate at(const Magnitude& w, Part part, double floor) override;
 
-bool SpikeInversion::applies() const { return null_.a.hi >= kLeastShape && null_.dim() > 1; }
+ private:
+  // The nodes have log tau = index * spacing, so that points and noncentralities share them.
+  Estimate at_node(double index, const Magnitude& w, Part part, double floor);
+  Estimate unmix(double place, double shape, const std::function<Estimate(double)>& tilted) const;
+
+  Ensemble null_;
+  std::optional<DoubleDouble> b_;  // of the error matrix, if there is one
+  const double& nu_;
+  Meter& meter_;
+  double spacing_ = 1 / std::sqrt(null_.a.hi);
+  std::map<double, std::unique_ptr<Law>> laws_;
+};
 
 Estimate SpikeInversion::at_node(double index, const Magnitude& w, Part part, double floor) {
   const double variance = 1 + std::max(kLeastSpike, std::exp(index * spacing_));
@@ -58,9 +77,8 @@ Estimate SpikeInversion::at_node(double index, const Magnitude& w, Part part, do
         IntegrationPlan(system_of(spiked), spiked.rough_shape()).table_cost(0).memory;
     const auto count = static_cast<double>(laws_.size());
     if (count > 2 * kMostNodes || !meter_.allows({0, 2 * count * bytes})) laws_.clear();
-    laws_.emplace(index, extreme_law(spiked, meter_)).first->second->expect(points_);
+    laws_.emplace(index, extreme_law(spiked, meter_)).first->second->expect(points());
   }
-  const Meter::Subjob by_any_route(meter_, kInfinity);
   Estimate estimate = laws_.at(index)->at(point, part, floor);
   if (part == Part::density) estimate.log -= std::log(variance);
   return estimate;
@@ -126,15 +144,14 @@ Estimate SpikeInversion::unmix(double place, double shape,
   }
   if (best.error > kEarlyError) best.error *= kUnseenMultiple;
   // Without a digit, even the logarithm may be anything.
-  if (!(best.error < 1)) best.error = kInfinity;
-  return best;
+  return best.error < 1 ? best : kNoEstimate;
 }
 
 // The power tau^tilt that fits best is divided out, which keeps a tail's relative accuracy.
-Estimate SpikeInversion::at(double nu, const Magnitude& w, Part part, double floor) {
+Estimate SpikeInversion::at(const Magnitude& w, Part part, double floor) {
   const auto node = [&](double index) { return at_node(index, w, part, -kInfinity); };
   const auto place_for = [&](double tilt) {
-    return (std::log(nu) - std::log(null_.a.hi + tilt)) / spacing_;
+    return (std::log(nu_) - std::log(null_.a.hi + tilt)) / spacing_;
   };
   double index = std::floor(place_for(0));
   const double least = floor - kSlack;
@@ -143,7 +160,7 @@ Estimate SpikeInversion::at(double nu, const Magnitude& w, Part part, double flo
   double tilt = 0;
   for (int round = 0; round < kMostTilts; ++round) {
     tilt = (node(index + 1).log - node(index).log) / spacing_;
-    if (!(null_.a.hi + tilt > kLeastShape / 2) || std::isinf(tilt)) return {0, kInfinity};
+    if (!(null_.a.hi + tilt > kLeastShape / 2) || std::isinf(tilt)) return kNoEstimate;
     if (std::fabs(place_for(tilt) - index - 0.5) < 1 || round + 1 == kMostTilts) break;
     index = std::floor(place_for(tilt));
   }
@@ -153,10 +170,18 @@ Estimate SpikeInversion::at(double nu, const Magnitude& w, Part part, double flo
     return Estimate{found.log - base - tilt * spacing_ * (other - index),
                     found.error + kEpsilon<double> * (1 + std::fabs(found.log))};
   });
-  const DoubleDouble power = (precise_log(nu) - exact_product(index, spacing_)) * tilt +
+  const DoubleDouble power = (precise_log(nu_) - exact_product(index, spacing_)) * tilt +
                              precise_log_gamma(null_.a) - precise_log_gamma(null_.a + tilt);
   estimate.log += base + power.hi;
   return estimate;
+}
+
+}  // namespace
+
+std::unique_ptr<Method> spike_inversion(const ExtremeProblem& null, const double& nu,
+                                        Meter& meter) {
+  if (null.ensemble.a.hi < kLeastShape || null.ensemble.dim() == 1) return nullptr;
+  return std::make_unique<SpikeInversion>(null, nu, meter);
 }
 
 }  // namespace matpfq

@@ -8,34 +8,15 @@
 #ifndef MATPFQ_LAWS_NONCENTRAL_SPIKE_INVERSION_H
 #define MATPFQ_LAWS_NONCENTRAL_SPIKE_INVERSION_H
 
-#include <functional>
-#include <map>
 #include <memory>
 
 #include "laws/core/extreme.h"
+#include "laws/core/method.h"
 
 namespace matpfq {
 
-class SpikeInversion {
- public:
-  SpikeInversion(const ExtremeProblem& null, Meter& meter);
-
-  bool applies() const;
-  void expect(double points) { points_ = points; }
-  Estimate at(double nu, const Magnitude& w, Part part, double floor);
-
- private:
-  // The nodes have log tau = index * spacing, so that points and noncentralities share them.
-  Estimate at_node(double index, const Magnitude& w, Part part, double floor);
-  Estimate unmix(double place, double shape, const std::function<Estimate(double)>& tilted) const;
-
-  Ensemble null_;
-  std::optional<DoubleDouble> b_;  // of the error matrix, if there is one
-  Meter& meter_;
-  double spacing_;
-  double points_ = 1;
-  std::map<double, std::unique_ptr<Law>> laws_;
-};
+// It refers to `nu`. Null where it does not apply.
+std::unique_ptr<Method> spike_inversion(const ExtremeProblem& null, const double& nu, Meter& meter);
 
 }  // namespace matpfq
 

@@ -17,32 +17,29 @@ namespace matpfq {
 
 namespace {
 
-// Like the Fredholm determinant, these take each point on its own.
+// These take each point on its own.
 using PointwiseMaker = std::unique_ptr<Method>(const ExtremeProblem&, const RoughShape&, Meter&);
-constexpr PointwiseMaker* kPointwiseMethods[]{wide_fredholm_method, khatri_method, dual_method,
-                                              loop_method};
+constexpr PointwiseMaker* kPointwiseMethods[]{fredholm_method, wide_fredholm_method, khatri_method,
+                                              dual_method, loop_method};
 
 class ExtremeLaw final : public MethodChoice {
  public:
   ExtremeLaw(ExtremeProblem problem, Meter& meter)
       : MethodChoice(problem.rough_shape(), meter), problem_(std::move(problem)) {
-    auto own_steps = std::make_unique<SteppedLaw>(rough_shape(), system_of(problem_), meter);
-    const Method& steps = *own_steps;
-    add(std::move(own_steps));
+    add(std::make_unique<SteppedLaw>(rough_shape(), system_of(problem_), meter));
     add(series_method(problem_, rough_shape(), meter));
-    auto own_fredholm = interpolated(fredholm_method(problem_, rough_shape(), meter), meter);
-    const Method* const fredholm = own_fredholm.get();
-    add(std::move(own_fredholm));
     for (PointwiseMaker* make : kPointwiseMethods)
       add(interpolated(make(problem_, rough_shape(), meter), meter));
-    add(pooled_extreme(problem_, steps, fredholm, meter));
+    add(pooled_extreme(problem_, rough_shape(), meter));
   }
 
   Estimate at(const Magnitude& w, Part part, double floor) override {
     is_bounded_ = is_below_floor(problem_, rough_shape(), w, part, floor);
     return is_bounded_ ? kNothing : MethodChoice::at(w, part, floor);
   }
-  const char* route() const override { return is_bounded_ ? kBound : MethodChoice::route(); }
+  const Route& route() const override {
+    return is_bounded_ ? routes::kBound : MethodChoice::route();
+  }
 
  private:
   ExtremeProblem problem_;

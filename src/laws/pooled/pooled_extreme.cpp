@@ -20,7 +20,7 @@ class PooledSteps final : public Method {
     set_rough_shape({own.centre / rate, own.spread, own.power});
   }
 
-  const char* route() const override { return steps_.route(); }
+  const Route& route() const override { return steps_.route(); }
   Cost cost(const Magnitude& w, Part part) const override { return steps_.cost(w * rate_, part); }
   Estimate at(const Magnitude& w, Part part, double floor) override {
     Estimate estimate = steps_.at(w * rate_, part, floor);
@@ -62,17 +62,16 @@ std::unique_ptr<Method> steps_with(const ExtremeProblem& problem, double distanc
 
 }  // namespace
 
-std::unique_ptr<Method> pooled_extreme(const ExtremeProblem& problem, const Method& steps,
-                                       const Method* pointwise, Meter& meter) {
+std::unique_ptr<Method> pooled_extreme(const ExtremeProblem& problem, const RoughShape& rough_shape,
+                                       Meter& meter) {
   const auto law_with = [&](int groups) {
-    const double saddle = EdgeWeight(problem).flattest_place(steps.rough_shape().centre);
+    const double saddle = EdgeWeight(problem).flattest_place(rough_shape.centre);
     return steps_with(problem, -std::expm1(saddle), groups, meter);
   };
   return pooled_method(
-      {steps, static_cast<int>(problem.ensemble.b.groups().size()), law_with,
+      {rough_shape, static_cast<int>(problem.ensemble.b.groups().size()), law_with,
        "`Sigma` has too many distinct eigenvalues for an exact method here, and pooling them had "
-       "not settled within its budget. A larger `matpfq.max_work` buys more digits",
-       pointwise},
+       "not settled within its budget. A larger `matpfq.max_work` buys more digits"},
       meter);
 }
 

@@ -8,9 +8,9 @@
 
 namespace matpfq {
 
-// It refers to the problem and to its exact methods, of which the second may be null.
-std::unique_ptr<Method> pooled_extreme(const ExtremeProblem& problem, const Method& steps,
-                                       const Method* pointwise, Meter& meter);
+// It refers to the problem.
+std::unique_ptr<Method> pooled_extreme(const ExtremeProblem& problem, const RoughShape& rough_shape,
+                                       Meter& meter);
 
 }  // namespace matpfq
 

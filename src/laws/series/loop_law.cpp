@@ -18,7 +18,7 @@ class LoopTail final : public Method {
   LoopTail(const ExtremeProblem& problem, const RoughShape& rough_shape, Meter& meter)
       : Method(rough_shape), ensemble_(problem.ensemble), b_(problem.b), meter_(meter) {}
 
-  const char* route() const override { return "loops"; }
+  const Route& route() const override { return routes::kLoops; }
   const char* weakness() const override {
     return "the point lies too far into the lower tail for an exact method in this dimension, and "
            "not far enough for the approximation of that tail";
@@ -27,7 +27,7 @@ class LoopTail final : public Method {
   Cost cost(const Magnitude& w, Part part) const override {
     const bool is_low = part != Part::upper && ensemble_.dim() >= kLeastLoopDimension &&
                         rough_shape().place_of(w) < -kLoopTailStart * rough_shape().spread;
-    if (!is_low && meter_.settings().route == nullptr) return kOutOfReach;
+    if (!is_low) return kOutOfReach;
     return {costs::kLoopTail + (log_constant_ ? 0 : constant_work()), 0};
   }
 

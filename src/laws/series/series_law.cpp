@@ -27,8 +27,9 @@ class SeriesLaw final : public Method {
 
   Cost cost(const Magnitude& w, Part part) const override;
   double share_of_cost() const override { return 1 / points(); }
+  void discard() override { recurrence_.reset(); }
   Estimate at(const Magnitude& w, Part part, double floor) override;
-  const char* route() const override { return "series"; }
+  const Route& route() const override { return routes::kSeries; }
 
  private:
   void start();
@@ -38,7 +39,6 @@ class SeriesLaw final : public Method {
   GraphSize size_;
   DoubleDouble trace_;
   std::optional<MinorRecurrence<double>> recurrence_;
-  bool is_whole_ = false;  // a limit may stop the recurrence within a term
   Magnitude last_term_ = Magnitude::one();
   DoubleDouble log_constant_ = 0;
   std::vector<double> ratios_;  // of each term to the one before, at w = 1
@@ -64,12 +64,11 @@ void SeriesLaw::start() {
   log_constant_ = ensemble_.log_leading_constant();
   last_term_ = Magnitude::one();
   ratios_.clear();
-  is_whole_ = true;
 }
 
 Estimate SeriesLaw::at(const Magnitude& w, Part part, double /*floor*/) {
   constexpr int kRescale = 500;  // bits
-  if (!is_whole_) start();
+  if (!recurrence_) start();
   const double point = w.value();
   const DoubleDouble power = ensemble_.a * ensemble_.dim();
   const DoubleDouble mean = trace_ * point;
@@ -83,9 +82,7 @@ Estimate SeriesLaw::at(const Magnitude& w, Part part, double /*floor*/) {
   for (std::size_t i = 0; !(term < kNegligible * sum && k + lead > 0); ++i) {
     if (i == ratios_.size()) {
       meter_.set_position("term", k, 0);
-      is_whole_ = false;
       const Magnitude next = recurrence_->next();
-      is_whole_ = true;
       ratios_.push_back((next / std::exchange(last_term_, next)).value());
     }
     term *= ratios_[i] * point;

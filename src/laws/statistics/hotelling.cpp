@@ -24,7 +24,7 @@ class HotellingSteps final : public SteppedLaw {
                  IntegratorMaker integrator_from, double work)
       : SteppedLaw(shape, like, meter, std::move(integrator_from)), work_(work) {}
 
-  const char* route() const override { return work_ > 1 ? "wide steps" : "steps"; }
+  const Route& route() const override { return work_ > 1 ? routes::kWideSteps : routes::kSteps; }
   const char* weakness() const override {
     return "in this dimension the tail beyond that point comes from a part of the law that is lost "
            "in rounding";

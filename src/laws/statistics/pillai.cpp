@@ -14,7 +14,7 @@ class PillaiLaw final : public Method {
                                    chain.a.hi * chain.dim)),
         law_(chain, meter) {}
 
-  const char* route() const override { return "chain"; }
+  const Route& route() const override { return routes::kChain; }
   Estimate at(const Magnitude& w, Part part, double floor) override {
     return law_.at(w.value(), part, floor);
   }

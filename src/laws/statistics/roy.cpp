@@ -52,7 +52,7 @@ class RoyFamily final : public Family {
     const ErrorShape error(model);
     const ExtremeProblem odds{std::move(hypothesis), 1, error.b};
     const std::vector<double>& ncp = shift_.empty() ? setting.ncp : shift_;
-    return {ncp.empty() ? extreme_law(odds, meter) : std::make_unique<NoncentralLaw>(odds, meter),
+    return {ncp.empty() ? extreme_law(odds, meter) : noncentral_law(odds, meter),
             Variable::odds(Magnitude::one() / Magnitude(model.sigma.radius()), error.far_power),
             ncp};
   }

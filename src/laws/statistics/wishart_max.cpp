@@ -28,8 +28,7 @@ class LargestFamily final : public WishartFamily {
   Distribution make(const Setting& setting, Meter& meter) const override {
     const MatrixModel model = model_of(sigma_.positive, setting);
     if (setting.ncp.empty()) return largest_distribution(model, meter);
-    return {std::make_unique<NoncentralLaw>(ExtremeProblem{ensemble_of(model), 1}, meter),
-            wishart_variable(model), setting.ncp};
+    return {noncentral_law({ensemble_of(model), 1}, meter), wishart_variable(model), setting.ncp};
   }
 
   std::optional<StandIn> stand_in(const Setting& setting, Meter& meter) const override {

@@ -14,9 +14,7 @@ namespace matpfq {
 
 namespace {
 
-// The chain may lose digits from the first dimension on, and has few or none beyond the second.
-// Each method waits for values that would warn, where the other goes first.
-constexpr int kLeastDeconvolved = 50;
+// Beyond this dimension the chain has few digits or none.
 constexpr int kMostChained = 1000;
 
 RoughShape share_shape(const Ensemble& ensemble) {
@@ -40,9 +38,9 @@ class ShareDeconvolution final : public Method {
         shape_(ensemble.a.hi * dim_),
         largest_(std::move(largest)) {}
 
-  const char* route() const override { return "deconvolution"; }
+  const Route& route() const override { return routes::kDeconvolution; }
   Cost cost(const Magnitude& /*w*/, Part /*part*/) const override {
-    return {dim_ < kLeastDeconvolved ? costs::kDearMethod : 0, 0};
+    return {costs::kRootLevel * dim_, 0};
   }
   Estimate at(const Magnitude& w, Part part, double /*floor*/) override {
     largest_->expect(kDeconvolutionNodes);
@@ -69,10 +67,9 @@ class ShareChain final : public Method {
         largest_(std::move(largest)) {}
 
   Cost cost(const Magnitude& /*w*/, Part /*part*/) const override {
-    const double work = costs::kChainLevel * dim_ * kUsualSteps;
-    return {dim_ < kLeastDeconvolved ? work : costs::kDearMethod, 0};
+    return {costs::kChainLevel * dim_, 0};
   }
-  const char* route() const override { return "chain"; }
+  const Route& route() const override { return routes::kChain; }
   Estimate at(const Magnitude& w, Part part, double floor) override {
     const double u = w.value();
     const DoubleDouble gap = (exact_product(u, dim_) - 1.0) / u;  // n - v
@@ -100,7 +97,6 @@ class ShareChain final : public Method {
   }
 
   static constexpr double kRoundingDepth = 45;
-  static constexpr double kUsualSteps = 55;
 
   int dim_;
   DoubleDouble shape_;  // na

@@ -34,7 +34,7 @@ SteppedLaw::SteppedLaw(RoughShape rough_shape, LawSystem system, Meter& meter,
 
 Cost SteppedLaw::cost(const Magnitude& w) const {
   const double place = plan_.place_of(w);
-  if (is_whole_ && place >= plan_.place_of(entries_.front().solution.from)) {
+  if (!entries_.empty() && place >= plan_.place_of(entries_.front().solution.from)) {
     return plan_.extension_cost(plan_.place_of(integrator_->position()), place);
   }
   Cost cost = plan_.table_cost(std::min(place, 0.0));
@@ -51,7 +51,6 @@ void SteppedLaw::tabulate(double from) {
   for (;; plan_.lengthen()) {
     const double start = plan_.start_for(from);
     afford(plan_.table_cost(from));
-    is_whole_ = false;
     entries_.clear();
     const Magnitude point = plan_.point_at(start);
     integrator_.reset();
@@ -81,7 +80,6 @@ void SteppedLaw::tabulate(double from) {
 }
 
 void SteppedLaw::add_step() {
-  is_whole_ = false;
   meter_.set_position("step", static_cast<double>(entries_.size()), 0);
   const StepSolution solution = integrator_->step();
   Log mass = kLogZero;
@@ -135,7 +133,6 @@ void SteppedLaw::close() {
     total_ = log_difference(
         log_sum(before.level_at(before.end()), solution.level_at(solution.start())), sum);
   }
-  is_whole_ = true;
 }
 
 // Extends the table until it holds the tail behind w. Returns false once it is clear that this
@@ -254,7 +251,7 @@ Estimate SteppedLaw::at(const Magnitude& w, Part part, double floor) {
     estimate.log -= decay - size;
     return estimate;
   }
-  if (!is_whole_) {
+  if (entries_.empty()) {
     const double widths = system_.is_cumulative ? kTailWidths : kDensityWidths;
     const double power =
         system_.direction > 0 && !system_.is_cumulative ? kTableDepth / rough_shape().power : 0;

@@ -26,10 +26,11 @@ class SteppedLaw : public Method {
   Cost cost(const Magnitude& w, Part /*part*/) const override { return cost(w); }
   double share_of_cost() const override { return 1 / points(); }
   bool holds(const Magnitude& w, Part /*part*/) const override {
-    return is_whole_ && entry_at(w).is_inner;
+    return !entries_.empty() && entry_at(w).is_inner;
   }
+  void discard() override { entries_.clear(); }
   Estimate at(const Magnitude& w, Part part, double floor) override;
-  const char* route() const override { return "steps"; }
+  const Route& route() const override { return routes::kSteps; }
 
  private:
   struct Entry {
@@ -64,8 +65,6 @@ class SteppedLaw : public Method {
   IntegratorMaker integrator_from_;
   std::unique_ptr<Integrator> integrator_;
   std::vector<Entry> entries_;
-  // False until a table is closed. One that a limit has cut short stays so, and is made anew.
-  bool is_whole_ = false;
   Log total_ = 0;
   double body_drift_ = 0;
 };

@@ -313,11 +313,11 @@ const char* corners_obstacle(const Job& job) {
 }  // namespace
 
 // For derivatives it is also what `method = "jack"` means.
-extern const Engine kCorners{"corners",     "corners",           Turn::first, corners_obstacle,
-                             cost_of_value, describe_partitions, make_terms};
-extern const Engine kJackDerivatives{"jack derivatives",  "jack",    Turn::first, obstacle, cost,
-                                     describe_partitions, make_terms};
-extern const Engine kLongJackDerivatives{
-    "long jack derivatives", "jack", Turn::repair, obstacle, cost, describe_partitions, make_terms};
+extern const Engine kCorners{routes::kCorners, corners_obstacle, cost_of_value, describe_partitions,
+                             make_terms};
+extern const Engine kJackDerivatives{routes::kJackDerivatives, obstacle, cost, describe_partitions,
+                                     make_terms};
+extern const Engine kLongJackDerivatives{routes::kLongJackDerivatives, obstacle, cost,
+                                         describe_partitions, make_terms};
 
 }  // namespace matpfq

@@ -323,7 +323,7 @@ FactoredSum value_of(const Job& job, Meter& meter) {
 
 }  // namespace
 
-extern const Engine kDeterminant{"determinant", "determinant", Turn::rival, obstacle, cost,
-                                 describe,      nullptr,       form_of,     value_of};
+extern const Engine kDeterminant{
+    routes::kDeterminant, obstacle, cost, describe, nullptr, form_of, value_of};
 
 }  // namespace matpfq

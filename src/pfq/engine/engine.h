@@ -10,6 +10,7 @@
 
 #include "pfq/engine/call.h"
 #include "pfq/engine/workspace.h"
+#include "run/planner.h"
 
 namespace matpfq {
 
@@ -47,18 +48,8 @@ using TermMaker = std::unique_ptr<TermSource> (*)(const TermSetup&);
 // Takes the element of a batch at this position.
 using Keeper = std::function<void(std::size_t, Gradient&&)>;
 
-// When an engine is asked.
-enum class Turn : std::uint8_t {
-  batch,   // before all others, for the elements of a whole call
-  first,   // for the terms, in double and if need be in double-double
-  rival,   // for the value, unless the terms are quick
-  repair,  // once another has lost digits: for the value, or the terms in long floats
-};
-
 struct Engine {
-  const char* route;   // its own name
-  const char* method;  // the user's `method` that admits it
-  Turn turn;
+  const Route& route;
   // Why it cannot do the job, or null if it can.
   const char* (*obstacle)(const Job&);
   Cost (*cost)(const Job&);
@@ -72,9 +63,6 @@ struct Engine {
   // or those elements of a batch that suit it, with their gradients in x if asked.
   void (*batch)(const Call&, bool with_gradient, const Settings&, const Keeper&) = nullptr;
 };
-
-// Above this error another attempt is worth its time.
-constexpr double kGoodEnough = 1e-10;
 
 // For `describe`.
 std::string describe_eigenvalues(const Series& series);

@@ -151,10 +151,12 @@ FactoredSum asymptotic_value(const Job& job, Meter& meter) {
 
 }  // namespace
 
-extern const Engine kAsymptotic{"asymptotic",    "asymptotic",
-                                Turn::rival,     asymptotic_obstacle,
-                                asymptotic_cost, describe_spectrum,
-                                nullptr,         [](const Series& series) { return Form{series}; },
+extern const Engine kAsymptotic{routes::kAsymptotic,
+                                asymptotic_obstacle,
+                                asymptotic_cost,
+                                describe_spectrum,
+                                nullptr,
+                                [](const Series& series) { return Form{series}; },
                                 asymptotic_value};
 
 }  // namespace matpfq

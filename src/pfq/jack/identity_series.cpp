@@ -49,12 +49,7 @@ Cost identity_cost(const Job& job) { return in_precision(walk_cost(job), job); }
 }  // namespace
 
 extern const Engine kIdentity{
-    "identity",
-    "identity",
-    Turn::first,
-    identity_obstacle,
-    identity_cost,
-    describe_partitions,
+    routes::kIdentity, identity_obstacle, identity_cost, describe_partitions,
     [](const TermSetup& setup) { return shared_by_multiples(make_identity_terms, setup); }};
 
 }  // namespace matpfq

@@ -299,7 +299,7 @@ std::unique_ptr<TermSource> make_jack_terms(const TermSetup& setup) {
 
 }  // namespace
 
-extern const Engine kJack{
-    "jack", "jack", Turn::first, jack_obstacle, jack_cost, describe_partitions, make_jack_terms};
+extern const Engine kJack{routes::kJack, jack_obstacle, jack_cost, describe_partitions,
+                          make_jack_terms};
 
 }  // namespace matpfq

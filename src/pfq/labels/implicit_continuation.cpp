@@ -104,11 +104,11 @@ FactoredSum take_refined_steps(const Job& job, Meter& meter) {
 
 }  // namespace
 
-extern const Engine kImplicitSteps{"implicit steps",  "recurrence",   Turn::rival,
-                                   implicit_obstacle, implicit_cost,  describe_steps,
-                                   nullptr,           continued_form, take_steps};
-extern const Engine kRefinedSteps{"refined steps",  "recurrence",   Turn::repair,
-                                  refined_obstacle, refined_cost,   describe_steps,
-                                  nullptr,          continued_form, take_refined_steps};
+extern const Engine kImplicitSteps{
+    routes::kImplicitSteps, implicit_obstacle, implicit_cost, describe_steps, nullptr,
+    continued_form,         take_steps};
+extern const Engine kRefinedSteps{routes::kRefinedSteps, refined_obstacle, refined_cost,
+                                  describe_steps,        nullptr,          continued_form,
+                                  take_refined_steps};
 
 }  // namespace matpfq

@@ -325,14 +325,9 @@ std::unique_ptr<TermSource> make_long_terms(const TermSetup& setup) {
 }  // namespace
 
 extern const Engine kLabels{
-    "labels",
-    "recurrence",
-    Turn::first,
-    series_obstacle,
-    series_cost,
-    describe_states,
+    routes::kLabels, series_obstacle, series_cost, describe_states,
     [](const TermSetup& setup) { return shared_by_multiples(make_terms, setup); }};
-extern const Engine kLongLabels{"long labels", "recurrence",    Turn::repair,   series_obstacle,
-                                series_cost,   describe_states, make_long_terms};
+extern const Engine kLongLabels{routes::kLongLabels, series_obstacle, series_cost, describe_states,
+                                make_long_terms};
 
 }  // namespace matpfq

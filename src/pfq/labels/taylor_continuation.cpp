@@ -138,11 +138,11 @@ FactoredSum in_longer_floats(const Job& job, Meter& meter) {
 }  // namespace
 
 extern const Engine kTaylorSteps{
-    "Taylor steps", "recurrence", Turn::rival,    double_obstacle, taylor_cost<kDoubleDoubleBits>,
-    describe_steps, nullptr,      continued_form, in_double_double};
+    routes::kTaylorSteps, double_obstacle, taylor_cost<kDoubleDoubleBits>, describe_steps, nullptr,
+    continued_form,       in_double_double};
 extern const Engine kLongTaylorSteps{
-    "long Taylor steps", "recurrence", Turn::repair,   long_obstacle,   taylor_cost<kUsualBits>,
-    describe_steps,      nullptr,      continued_form, in_longer_floats};
+    routes::kLongTaylorSteps, long_obstacle,   taylor_cost<kUsualBits>, describe_steps, nullptr,
+    continued_form,           in_longer_floats};
 
 Form continued_form(const Series& series) {
   Form form = continuation_obstacle({series}) == nullptr ? form_to_continue(series) : Form{series};

@@ -46,7 +46,7 @@ std::optional<Gradient> direct_element(const LoopProblem& problem, double tolera
   const std::optional<FactoredSum> found = loop_value(problem, tolerance, meter);
   if (!found) return std::nullopt;
   Gradient gradient{result_of(found->sum, found->factor)};
-  gradient.value.method = "loops";
+  gradient.value.method = methods::kLoops;
   gradient.value.work = loop_cost(problem).work;
   gradient.error = relative_error(found->sum.slopes);
   const double log = std::fabs(gradient.value.log_modulus.hi);
@@ -82,11 +82,9 @@ void direct_batch(const Call& call, bool with_gradient, const Settings& settings
 
 }  // namespace
 
-extern const Engine kDirectLoops{"direct loops", "loops", Turn::batch, nullptr, nullptr,
-                                 nullptr,        nullptr, nullptr,     nullptr, direct_batch};
-extern const Engine kLoops{"loops",
-                           "loops",
-                           Turn::rival,
+extern const Engine kDirectLoops{
+    routes::kDirectLoops, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, direct_batch};
+extern const Engine kLoops{routes::kLoops,
                            loop_obstacle,
                            [](const Job& job) { return loop_cost(LoopProblem(job.series)); },
                            describe_spectrum,

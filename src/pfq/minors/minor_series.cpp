@@ -1,4 +1,4 @@
-// The recurrences of one argument with q <= 1, which are shorter and faster than that on labels.
+// The recurrences of one argument with q = 1, which are shorter and faster than that on labels.
 #include <optional>
 #include <utility>
 #include <vector>
@@ -13,47 +13,6 @@ namespace matpfq {
 
 namespace {
 
-// 0F0 and 1F0, whose sums are the coefficients of e^(t tr X) and of det(I - t X)^-a:
-//   k T_k = tr X T_{k-1},   and   k T_k = a sum n_i u_i with u_i <- x_i (u_i + T_{k-1}).
-template <class T>
-class PowerSumRecurrence {
- public:
-  PowerSumRecurrence(const Series& series, const std::vector<T>& x, Meter& meter)
-      : groups_(series.x.groups()),
-        meter_(meter),
-        sums_(x.size(), Scaled<T>::zero()),
-        slopes_(series.wanted.in_x ? x.size() : 0) {
-    for (const T& value : x) x_.emplace_back(value);
-    if (series.is(1, 0)) a_.emplace(convert<T>(series.parameters.upper[0]));
-  }
-
-  Scaled<T> next() {
-    auto total = Scaled<ComplexDD>::zero();
-    for (std::size_t i = 0; i < x_.size(); ++i) {
-      const Scaled<T> carried = a_ ? sums_[i] + term_ : term_;
-      if (!slopes_.empty()) slopes_[i] = a_ ? *a_ * carried : carried;
-      sums_[i] = x_[i] * carried;
-      total += sums_[i].template as<ComplexDD>() * groups_[i].count;
-    }
-    meter_.spend(costs::kPowerSum * static_cast<double>(x_.size()));
-    term_ = total.as<T>() * a_.value_or(Scaled<T>::one()) / Scaled<T>(T(++degree_));
-    return term_;
-  }
-
-  const std::vector<Scaled<T>>& slopes() const { return slopes_; }
-  double bytes() const { return static_cast<double>(2 * x_.size() * sizeof(Scaled<T>)); }
-
- private:
-  const std::vector<Group>& groups_;
-  Meter& meter_;
-  std::optional<Scaled<T>> a_;
-  std::vector<Scaled<T>> x_;
-  std::vector<Scaled<T>> sums_;
-  std::vector<Scaled<T>> slopes_;
-  Scaled<T> term_ = Scaled<T>::one();
-  double degree_ = 0;
-};
-
 bool is_free_of_subtraction(const Series& series) {
   return !series.is(2, 1) && series.x.has_one_sign() && series.has_positive_coefficients();
 }
@@ -65,17 +24,6 @@ std::vector<T> eigenvalues_of(const Series& series, double multiple) {
   for (const Group& group : series.x.groups()) x.push_back(convert<T>(group.value) * multiple);
   return x;
 }
-
-template <class T>
-struct PowerSumTerms final : TwoRunTerms<T, PowerSumRecurrence<T>> {
-  explicit PowerSumTerms(const TermSetup& setup) {
-    const Series& series = setup.series;
-    this->start(
-        series, !is_free_of_subtraction(series), [=, &series](double multiple, bool /*jitter*/) {
-          return PowerSumRecurrence<T>(series, eigenvalues_of<T>(series, multiple), setup.meter);
-        });
-  }
-};
 
 // Level p reaches T_k only from k = p on. Where the last upper parameter is j theta, the levels
 // above j do not reach it at all.
@@ -129,33 +77,16 @@ struct VectorMinorTerms final : TwoRunTerms<double, VectorMinorRecurrence> {
 };
 
 // Derivatives in the parameters are left to the labels.
-const char* obstacle_for(std::size_t lower_parameters, const Series& series) {
+const char* obstacle_for(const Series& series) {
   if (series.y || series.wanted.direction.moves())
     return "it takes one argument, and no derivative in a parameter";
-  return series.parameters.lower.size() == lower_parameters ? nullptr
-                                                            : "it takes another length of `b`";
+  return series.parameters.lower.size() == 1 ? nullptr : "it takes one parameter in `b`";
 }
 
 double runs_of(const Series& series) { return is_free_of_subtraction(series) ? 1 : 2; }
 
-const char* power_sum_obstacle(const Job& job) {
-  const Series& series = job.series;
-  if (const char* why = obstacle_for(0, series)) return why;
-  return series.order() < 0 || series.restricted || series.weight ? label_obstacle(series)
-                                                                  : nullptr;
-}
-
-Cost power_sum_cost(const Job& job) {
-  const auto groups = static_cast<double>(job.series.x.groups().size());
-  return {runs_of(job.series) * job.extent.degree * costs::kPowerSum * groups, 0};
-}
-
-std::unique_ptr<TermSource> power_sum_terms(const TermSetup& setup) {
-  return make_for_scalar<PowerSumTerms>(setup, setup.series.is_real());
-}
-
 const char* minor_obstacle(const Job& job) {
-  if (const char* why = obstacle_for(1, job.series)) return why;
+  if (const char* why = obstacle_for(job.series)) return why;
   if (const char* why = label_obstacle(job.series)) return why;
   LabelProblem problem = label_problem(job.series, job.last_degree());
   problem.top_depth = top_level(job.series, job.last_degree());
@@ -176,7 +107,7 @@ std::unique_ptr<TermSource> minor_terms(const TermSetup& setup) {
 }
 
 const char* vector_obstacle(const Job& job) {
-  if (obstacle_for(1, job.series) != nullptr || job.series.order() < 1 ||
+  if (obstacle_for(job.series) != nullptr || job.series.order() < 1 ||
       label_obstacle(job.series) != nullptr ||
       !suits_vectors(job.series, job.given_degree(), job.bits)) {
     return "it takes a real 0F1 or 1F1 of five or more simple eigenvalues, in doubles";
@@ -199,23 +130,10 @@ std::unique_ptr<TermSource> vector_terms(const TermSetup& setup) {
 
 }  // namespace
 
-extern const Engine kPowerSums{
-    "power sums",
-    "recurrence",
-    Turn::first,
-    power_sum_obstacle,
-    power_sum_cost,
-    describe_states,
-    [](const TermSetup& setup) { return shared_by_multiples(power_sum_terms, setup); }};
-extern const Engine kVectorMinors{"vector minors", "recurrence",    Turn::first, vector_obstacle,
-                                  vector_cost,     describe_states, vector_terms};
+extern const Engine kVectorMinors{routes::kVectorMinors, vector_obstacle, vector_cost,
+                                  describe_states, vector_terms};
 extern const Engine kMinors{
-    "minors",
-    "recurrence",
-    Turn::first,
-    minor_obstacle,
-    minor_cost,
-    describe_states,
+    routes::kMinors, minor_obstacle, minor_cost, describe_states,
     [](const TermSetup& setup) { return shared_by_multiples(minor_terms, setup); }};
 
 }  // namespace matpfq

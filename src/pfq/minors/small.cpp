@@ -311,7 +311,7 @@ void sum_batch(const Call& call, bool with_gradient, const Settings& settings, c
 }  // namespace
 
 // No `method` asks for it, since it takes only the elements that suit it.
-extern const Engine kSmall{"small", nullptr, Turn::batch, nullptr, nullptr,
-                           nullptr, nullptr, nullptr,     nullptr, sum_batch};
+extern const Engine kSmall{routes::kSmall, nullptr, nullptr, nullptr,
+                           nullptr,        nullptr, nullptr, sum_batch};
 
 }  // namespace matpfq

@@ -1,6 +1,5 @@
 #include "pfq/plan/attempts.h"
 
-#include <cstring>
 #include <utility>
 
 #include "pfq/engine/rising_precision.h"
@@ -22,8 +21,8 @@ bool is_spoiled(const Sum& sum, double tolerance) {
 }
 
 // Relative errors cannot tell two meaningless results apart, so absolute ones are compared. But
-// steps that have gone astray can be wrong by any factor, so a result with right digits always
-// wins.
+// steps that have followed another solution can be wrong by any factor, so a result with right
+// digits always wins.
 bool is_better(const Result& result, const Result& best) {
   constexpr double kSomeDigits = 0.01;
   const auto log_error = [](const Result& r) {
@@ -70,60 +69,73 @@ struct Attempts::SeriesPlan {
   }
 };
 
+// The tables that a batch shares are whole after a refusal, but not after a stop.
+Offer Attempts::offer_of(const Engine& engine, const Cost& cost, std::function<void()> run) {
+  Offer offer{&engine.route, cost, std::move(run)};
+  offer.discard = [this] {
+    if (meter_.is_exhausted()) workspace_ = Workspace(workspace_.serves_batch());
+  };
+  return offer;
+}
+
 Attempts::SeriesPlan Attempts::plan_series(const Form& form) const {
   if (request_.degree) return {request_, form.series, std::nullopt};
   return {request_, form.series, make_forecast(form.series, request_.tolerance)};
 }
 
-std::optional<Attempts::Attempt> Attempts::by_terms(const Form& form, bool may_subtract) {
+std::optional<Offer> Attempts::by_terms(const Form& form, bool may_subtract) {
   const Series& series = form.series;
   if (series.shape.rows() == 0 || request_.degree == 0) {
-    return Attempt{0, [this, &form] {
-                     keep({degree_zero(form.series, request_.keep_terms)}, form, nullptr, 0);
-                   }};
+    return Offer{&routes::kClosedForm, {}, [this, &form] {
+                   keep({degree_zero(form.series, request_.keep_terms)}, form, nullptr, 0);
+                 }};
   }
   SeriesPlan plan = plan_series(form);
   const Job job{series, plan.extent(&Degrees::likely)};
-  const Engine* const engine = engines().cheapest(job, may_subtract);
+  const Engine* const engine = engines_.cheapest(job, may_subtract);
   if (engine == nullptr) return std::nullopt;
-  const double work = plan.work = ranked_work(plan.cost(*engine, job), meter_.settings());
-  return Attempt{
-      work, [this, &form, engine, plan = std::move(plan)] { run_series(*engine, form, plan); }};
+  const Cost cost = plan.cost(*engine, job);
+  plan.work = cost.work;
+  return offer_of(*engine, cost, [this, &form, engine, plan = std::move(plan)] {
+    run_series(*engine, form, plan);
+  });
 }
 
 void Attempts::run_series(const Engine& engine, Form form, const SeriesPlan& plan) {
   Series& series = form.series;
-  // Algorithm 4.2 alone can tell what lies past the edge of a shape.
-  if (plan.forecast && std::strcmp(engine.route, "jack") == 0 && !narrowed_) {
+  if (plan.forecast && engine.route.has(Route::kPrunes) && !narrowed_) {
     if (const auto shape = narrowed_shape(series.shape, *plan.forecast)) {
       series.full_shape = std::exchange(series.shape, *shape);
       narrowed_ = true;
     }
   }
   // A first attempt is worth making if it can give some digits, a later one if it can give all.
-  const Extent extent = plan.extent(best_ ? &Degrees::likely : &Degrees::least);
-  plan.require(engine, {series, extent, best_ ? kDoubleDoubleBits : kDoubleBits}, meter_);
+  const Extent extent = plan.extent(best ? &Degrees::likely : &Degrees::least);
+  plan.require(engine, {series, extent, best ? kDoubleDoubleBits : kDoubleBits}, meter_);
 
   const Sum sum = sum_once(engine, form, plan, kDoubleBits);
-  if (!is_spoiled(sum, request_.tolerance) && best_->slope_error < kGoodEnough) return;
+  if (!is_spoiled(sum, request_.tolerance) && best->slope_error < kGoodEnough) return;
   const Job job{series, {1.0 * sum.degree, extent.is_given, extent.needed}, kDoubleDoubleBits};
-  const Engine* const wider = Engines(engine.method, meter_.settings()).cheapest(job);
+  const Engine* const wider = engines_.of_method(engine.route.method).cheapest(job);
   if (wider == nullptr) return;
   const Cost cost = plan.cost(*wider, job);
   const auto again = [this, wider, cost](const Form& form, SeriesPlan plan) {
     plan.work += cost.work;
     if (meter_.allows(cost)) sum_once(*wider, form, plan, kDoubleDoubleBits);
   };
-  if (cost.work < costs::kQuickSum || best_->worst_error() < kGoodEnough) return again(form, plan);
-  postponed_ = {series_penalty() * ranked_work(cost, meter_.settings()),
-                [again, form = std::move(form), plan] { again(form, plan); }};
+  if (cost.work < costs::kQuick || best->worst_error() < kGoodEnough) return again(form, plan);
+  // It is too long to start without a look at the other ways.
+  Offer later =
+      offer_of(*wider, cost, [again, form = std::move(form), plan] { again(form, plan); });
+  later.chance = chance_of_series();
+  planner_.add(std::move(later));
 }
 
 Sum Attempts::sum_once(const Engine& engine, const Form& form, const SeriesPlan& plan, int bits) {
   FactoredSum found{sum_terms(engine, form.series, bits, plan.goal())};
   keep(found, form, &engine, plan.work);
   const Sum& sum = found.sum;
-  recurrence_lost_digits_ = recurrence_lost_digits_ || sum.rounding * 0.9 < sum.noise;
+  recurrence_cancelled_ = recurrence_cancelled_ || sum.rounding * 0.9 < sum.noise;
   if (sum.relative(sum.rounding) > 1)
     cancelled_bits_ = std::max(cancelled_bits_, bits + sum.rounding.log_size() / kLog2.hi);
   return std::move(found.sum);
@@ -137,51 +149,50 @@ Sum Attempts::sum_terms(const Engine& engine, const Series& series, int bits, co
   return sum_series(series, *engine.terms(setup), bits, goal, meter_);
 }
 
-std::optional<Attempts::Attempt> Attempts::by_long_terms(const Engine& engine, const Form& form) {
+std::optional<Offer> Attempts::by_long_terms(const Engine& engine, const Form& form) {
   if (form.series.shape.rows() == 0) return std::nullopt;
   SeriesPlan plan = plan_series(form);
   // The length overshoots by up to a factor of two, and the shorter runs cost as much as the last.
   const auto bits = static_cast<int>(std::min(kUsualBits + 2 * cancelled_bits_, 2.0 * kMostBits));
   const Job job{form.series, plan.extent(&Degrees::likely), bits};
   if (engine.obstacle(job) != nullptr) return std::nullopt;
-  const double work = plan.work = ranked_work(plan.cost(engine, job), meter_.settings());
-  return Attempt{
-      work, [this, &engine, &form, plan = std::move(plan)] {
-        plan.require(engine, {form.series, plan.extent(&Degrees::likely), kUsualBits}, meter_);
-        const auto run = [&] {
-          return sum_terms(engine, form.series, Precision::bits(), plan.goal());
-        };
-        keep({in_long_floats(run, meter_)}, form, &engine, plan.work);
-      }};
+  const Cost cost = plan.cost(engine, job);
+  plan.work = cost.work;
+  return offer_of(engine, cost, [this, &engine, &form, plan = std::move(plan)] {
+    plan.require(engine, {form.series, plan.extent(&Degrees::likely), kUsualBits}, meter_);
+    const auto run = [&] { return sum_terms(engine, form.series, Precision::bits(), plan.goal()); };
+    keep({in_long_floats(run, meter_)}, form, &engine, plan.work);
+  });
 }
 
-std::optional<Attempts::Attempt> Attempts::by_value(const Engine& engine, const Form& form) {
+std::optional<Offer> Attempts::by_value(const Engine& engine, const Form& form) {
   Job job{form.series};
   job.tolerance = request_.tolerance;
   if (form.series.shape.rows() == 0 || engine.obstacle(job) != nullptr) return std::nullopt;
   const Cost cost = engine.cost(job);
-  return Attempt{ranked_work(cost, meter_.settings()), [this, &engine, &form, job, cost] {
-                   if (!meter_.allows(cost)) meter_.refuse(cost, engine.describe(job));
-                   keep(engine.value(job, meter_), form, &engine, cost.work);
-                 }};
+  return offer_of(engine, cost, [this, &engine, &form, job, cost] {
+    if (!meter_.allows(cost)) meter_.refuse(cost, engine.describe(job));
+    keep(engine.value(job, meter_), form, &engine, cost.work);
+  });
 }
 
 void Attempts::keep(const FactoredSum& found, const Form& form, const Engine* engine, double work) {
   Result result = result_of(found.sum, form.factor * found.factor);
-  result.method = request_.method != nullptr ? request_.method : "recurrence";
+  result.method = request_.method != nullptr ? request_.method : methods::kRecurrence;
   if (engine != nullptr) {
-    result.method = engine->method;
-    result.route = engine->route;
+    result.method = engine->route.method;
+    result.route = &engine->route;
     if (engine->value != nullptr && request_.keep_terms) result.terms = {result.value};
   }
   if (form.is_closed) result.method = form.name;
   result.transformation = form.name;
   result.work = work;
+  result.error = infinite_if_nan(result.error);
   if (given_.wanted.any()) {
     result.slopes = slopes_of(found.sum, form, given_);
-    result.slope_error = relative_error(result.slopes, request_.known_slope);
+    result.slope_error = infinite_if_nan(relative_error(result.slopes, request_.known_slope));
   }
-  if (!best_ || is_better(result, *best_)) best_ = std::move(result);
+  if (!best || is_better(result, *best)) best = std::move(result);
 }
 
 }  // namespace matpfq

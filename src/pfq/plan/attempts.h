@@ -1,11 +1,8 @@
-// Runs the engines on one function, each as an attempt that knows its cost before it runs, and
-// keeps the best result.
+// The offers of the engines for one function, and the best result that their attempts have given.
 #ifndef MATPFQ_PFQ_PLAN_ATTEMPTS_H
 #define MATPFQ_PFQ_PLAN_ATTEMPTS_H
 
-#include <functional>
 #include <optional>
-#include <utility>
 
 #include "pfq/plan/engine_table.h"
 
@@ -13,38 +10,33 @@ namespace matpfq {
 
 class Attempts {
  public:
-  struct Attempt {
-    double work;                // foreseen; the attempts are ordered by it
-    std::function<void()> run;  // raises an error if it cannot start
-  };
+  Attempts(const Request& request, const Series& given, Workspace& workspace, Planner& planner,
+           Meter& meter)
+      : request_(request), given_(given), workspace_(workspace), planner_(planner), meter_(meter) {}
 
-  Attempts(const Request& request, const Series& given, Workspace& workspace, Meter& meter)
-      : request_(request), given_(given), workspace_(workspace), meter_(meter) {}
-
-  Engines engines() const { return {request_.method, meter_.settings()}; }
+  const Engines& engines() const { return engines_; }
 
   // Each is none if the engine cannot do the job, and refers to its form. The first takes the
   // cheapest of the first turn.
-  std::optional<Attempt> by_terms(const Form& form, bool may_subtract = true);
-  std::optional<Attempt> by_long_terms(const Engine& engine, const Form& form);
-  std::optional<Attempt> by_value(const Engine& engine, const Form& form);
+  std::optional<Offer> by_terms(const Form& form, bool may_subtract = true);
+  std::optional<Offer> by_long_terms(const Engine& engine, const Form& form);
+  std::optional<Offer> by_value(const Engine& engine, const Form& form);
 
   // Whether all the partitions may succeed where a recurrence, which subtracts, or the significant
   // partitions did not.
-  bool partitions_may_help() const { return recurrence_lost_digits_ || narrowed_; }
-  // A second sum in double-double that was too long to start without a look at the other ways.
-  std::optional<Attempt> take_postponed() { return std::exchange(postponed_, std::nullopt); }
-  // What the work of one more series in double or double-double should be multiplied by. Where the
-  // terms were enormous and left no digit, it is unlikely to help.
-  double series_penalty() const {
+  bool partitions_may_help() const { return recurrence_cancelled_ || narrowed_; }
+  // That one more series in double or double-double will do. Where the terms were enormous and left
+  // no digit, it is unlikely to.
+  double chance_of_series() const {
     constexpr double kHopelessBits = 4 * kDoubleDoubleBits;
-    return cancelled_bits_ > kHopelessBits ? 10 : 1;
+    return cancelled_bits_ > kHopelessBits ? 0.1 : 1;
   }
-  std::optional<Result>& best() { return best_; }
+  std::optional<Result> best;
 
  private:
   struct SeriesPlan;
 
+  Offer offer_of(const Engine& engine, const Cost& cost, std::function<void()> run);
   SeriesPlan plan_series(const Form& form) const;
   void run_series(const Engine& engine, Form form, const SeriesPlan& plan);
   Sum sum_once(const Engine& engine, const Form& form, const SeriesPlan& plan, int bits);
@@ -55,11 +47,11 @@ class Attempts {
   const Request& request_;
   const Series& given_;
   Workspace& workspace_;
+  Planner& planner_;
   Meter& meter_;
-  std::optional<Result> best_;
-  bool recurrence_lost_digits_ = false;
+  Engines engines_{request_.method, meter_.settings()};
+  bool recurrence_cancelled_ = false;
   bool narrowed_ = false;
-  std::optional<Attempt> postponed_;
   double cancelled_bits_ = 0;  // the size of the largest error, in a run of no bits
 };
 

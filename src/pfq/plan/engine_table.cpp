@@ -1,13 +1,13 @@
 #include "pfq/plan/engine_table.h"
 
-#include <cstring>
+#include <algorithm>
 
 #include "run/costs.h"
 
 namespace matpfq {
 
 // Each is defined in the file that computes with it.
-extern const Engine kSmall, kDirectLoops, kPowerSums, kVectorMinors, kMinors, kLabels, kIdentity,
+extern const Engine kSmall, kDirectLoops, kVectorMinors, kMinors, kLabels, kIdentity,
     kJackDerivatives, kJack, kCorners, kAsymptotic, kLoops, kPooling, kImplicitSteps, kTaylorSteps,
     kDeterminant, kRefinedSteps, kLongTaylorSteps, kLongLabels, kLongJackDerivatives;
 
@@ -18,7 +18,6 @@ namespace {
 const Engine* const kEngines[]{
     &kSmall,                //
     &kDirectLoops,          //
-    &kPowerSums,            //
     &kVectorMinors,         //
     &kMinors,               //
     &kLabels,               //
@@ -38,36 +37,39 @@ const Engine* const kEngines[]{
     &kLongJackDerivatives,  //
 };
 
-bool is_same(const char* first, const char* second) {
-  return first != nullptr && second != nullptr && std::strcmp(first, second) == 0;
-}
-
-bool subtracts(const Engine& engine) {
-  return is_same(engine.method, "recurrence") || is_same(engine.method, "corners");
+bool approximates(const char* method) {
+  return std::any_of(std::begin(kEngines), std::end(kEngines), [method](const Engine* engine) {
+    return engine->route.method == method && engine->route.has(Route::kApproximates);
+  });
 }
 
 }  // namespace
 
 const char* method_named(const char* name) {
-  if (is_same(name, "auto")) return nullptr;
+  const std::string wanted = name != nullptr ? name : "";
+  if (wanted == "auto") return nullptr;
   std::string choices = "\"auto\"";
   for (const Engine* engine : kEngines) {
-    if (is_same(engine->method, name)) return engine->method;
-    if (engine->method == nullptr) continue;
-    const std::string choice = std::string(", \"") + engine->method + "\"";
+    const char* const method = engine->route.method;
+    if (method == nullptr) continue;
+    if (wanted == method) return method;
+    const std::string choice = std::string(", \"") + method + "\"";
     if (choices.find(choice) == std::string::npos) choices += choice;
   }
   throw bad_input("`method` must be one of " + choices);
 }
 
-bool Engines::admits(const Engine& engine) const {
-  return (method_ == nullptr || is_same(method_, engine.method)) && settings_.admits(engine.route);
+bool Engines::admits(const Route& route) const {
+  return (method_ == nullptr || method_ == route.method) && settings_.admits(route);
 }
 
-std::vector<const Engine*> Engines::of_turn(Turn turn) const {
+std::vector<const Engine*> Engines::of_turn(Turn turn, bool is_fallback) const {
   std::vector<const Engine*> engines;
   for (const Engine* engine : kEngines) {
-    if (engine->turn == turn && admits(*engine)) engines.push_back(engine);
+    const Route& route = engine->route;
+    if (route.turn == turn && (admits(route) || (is_fallback && route.has(Route::kMendsAnyExact) &&
+                                                 !approximates(method_))))
+      engines.push_back(engine);
   }
   return engines;
 }
@@ -77,12 +79,13 @@ const Engine* Engines::cheapest(const Job& job, bool may_subtract) const {
   const char* last_method = nullptr;
   double least = kInfinity;
   for (const Engine* engine : kEngines) {
-    if (engine->turn != Turn::first || !admits(*engine) || (!may_subtract && subtracts(*engine)) ||
-        is_same(engine->method, last_method) || engine->obstacle(job) != nullptr) {
+    const Route& route = engine->route;
+    if (route.turn != Turn::first || !admits(route) || route.method == last_method ||
+        (!may_subtract && route.has(Route::kSubtracts)) || engine->obstacle(job) != nullptr) {
       continue;
     }
-    last_method = engine->method;
-    if (!are_all()) return engine;
+    if (method_ != nullptr) return engine;
+    last_method = route.method;
     const double work = ranked_work(engine->cost(job), settings_);
     // Where none has a finite cost, the most general one says why.
     if (work < least || least == kInfinity) best = engine;
@@ -92,16 +95,10 @@ const Engine* Engines::cheapest(const Job& job, bool may_subtract) const {
   return best;
 }
 
-const Engine* Engines::last_resort() const {
-  const Engine& engine = kLongJackDerivatives;
-  const bool is_exact = !is_same(method_, "loops") && !is_same(method_, "pooling");
-  return settings_.route == nullptr && is_exact && !admits(engine) ? &engine : nullptr;
-}
-
 Failure Engines::refusal(const Job& job) const {
   const char* reason = "pFq has no such route";
   for (const Engine* engine : kEngines) {
-    if (!admits(*engine)) continue;
+    if (!admits(engine->route)) continue;
     const char* const own = engine->batch != nullptr ? "it does not suit these arguments"
                             : engine->value != nullptr && job.extent.is_given
                                 ? "it cannot truncate at a degree `m`"
@@ -114,18 +111,12 @@ Failure Engines::refusal(const Job& job) const {
                        reason);
 }
 
-double ranked_work(const Cost& cost, const Settings& settings) {
-  constexpr double kBeyondMemory = 1e30;
-  if (std::isnan(cost.work)) return kInfinity;
-  return cost.memory > settings.max_memory ? kBeyondMemory * cost.work : cost.work;
-}
-
 std::vector<char> sum_in_batches(const Call& call, bool with_gradient, const Settings& settings,
                                  const Keeper& keep) {
   std::vector<char> is_done(call.count());
   for (const Engine* engine : Engines(call.request.method, settings).of_turn(Turn::batch)) {
     engine->batch(call, with_gradient, settings, [&](std::size_t i, Gradient&& found) {
-      found.value.route = engine->route;
+      found.value.route = &engine->route;
       if (std::exchange(is_done[i], 1) == 0) keep(i, std::move(found));
     });
   }

@@ -17,24 +17,21 @@ class Engines {
   Engines(const char* method, const Settings& settings) : method_(method), settings_(settings) {}
 
   bool are_all() const { return method_ == nullptr && settings_.route == nullptr; }
-  std::vector<const Engine*> of_turn(Turn turn) const;
-  // The cheapest of the first turn that can do the job, or null. It leaves out the recurrences,
-  // which subtract, if asked.
+  Engines of_method(const char* method) const { return {method, settings_}; }
+  // `is_fallback` says that the user's `method` has had its try.
+  std::vector<const Engine*> of_turn(Turn turn, bool is_fallback = false) const;
+  // The cheapest of the first turn that can do the job, or null. It leaves out those that subtract,
+  // if asked.
   const Engine* cheapest(const Job& job, bool may_subtract = true) const;
-  // What may mend a gradient although the `method` does not admit it, or null.
-  const Engine* last_resort() const;
   // The error for a job that none of them can do.
   Failure refusal(const Job& job) const;
 
  private:
-  bool admits(const Engine& engine) const;
+  bool admits(const Route& route) const;
 
   const char* method_;
-  const Settings& settings_;
+  Settings settings_;
 };
-
-// Work that does not fit in memory comes after any that does.
-double ranked_work(const Cost& cost, const Settings& settings);
 
 // Lets the engines that take a whole batch do so. Returns which elements they took.
 std::vector<char> sum_in_batches(const Call& call, bool with_gradient, const Settings& settings,

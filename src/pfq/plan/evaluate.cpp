@@ -11,51 +11,47 @@ namespace matpfq {
 
 namespace {
 
-using Attempt = Attempts::Attempt;
+// That a series which may cancel is good enough in doubles, and that the partitions mend one.
+constexpr double kChanceInDoubles = 1.0 / 3;
+constexpr double kChanceOfPartitions = 0.5;
 
-// A series that may cancel is likely to be summed again in double-double.
-constexpr double kCancellingShare = 3;
-
-class Evaluation {
+class Evaluation final : public Task {
  public:
   Evaluation(const Request& request, Series series, Workspace& workspace, Meter& meter)
       : request_(request),
-        workspace_(workspace),
-        meter_(meter),
         given_{std::move(series)},
-        attempts_(request, given_.series, workspace, meter) {}
+        planner_(*this, meter),
+        attempts_(request, given_.series, workspace, planner_, meter) {}
 
   Result run() && {
     forms_ = request_.degree ? std::vector<Form>{given_}
                              : convergent_forms(given_.series, attempts_.engines().are_all());
-    if (!forms_.empty()) add(attempts_.by_terms(forms_[0]));
-    const double series_work = list_.empty() ? 0 : list_[0].work;
-    const double quick = request_.keep_terms ? costs::kQuickSumWithTerms : costs::kQuickSum;
-    const bool is_quick = !list_.empty() && series_work < quick;
-    if (!is_quick) {
-      if (!list_.empty() && !forms_[0].series.has_positive_terms())
-        list_[0].work *= kCancellingShare;
-      add_values(Turn::rival);
-    }
-    if (!list_.empty() && cheapest()->work < kInfinity) make_cheapest();
-    if (!is_done()) {
-      if (is_quick) add_values(Turn::rival);
-      add_values(Turn::repair);
-      add_other_series(series_work);
-    }
-    while (!list_.empty() && !is_done() && !meter_.is_exhausted()) make_cheapest();
-    if (!attempts_.best()) throw failure_ ? Failure(*failure_) : refusal();
-    return std::move(*attempts_.best());
+    planner_.run(request_.keep_terms ? costs::kQuickWithTerms : costs::kQuick);
+    if (!attempts_.best) throw planner_.failure().value_or(refusal());
+    return std::move(*attempts_.best);
   }
 
  private:
-  bool add(std::optional<Attempt> attempt) {
-    if (attempt) list_.push_back(std::move(*attempt));
-    return attempt.has_value();
+  void make_offers(Turn turn, Planner& /*planner*/) override {
+    if (turn == Turn::first) offer_first_series();
+    if (turn == Turn::rival || turn == Turn::repair) offer_values(turn);
+    if (turn == Turn::repair) offer_other_series();
+  }
+
+  void add(std::optional<Offer> offer) {
+    if (offer) planner_.add(std::move(*offer));
+  }
+
+  void offer_first_series() {
+    std::optional<Offer> offer = forms_.empty() ? std::nullopt : attempts_.by_terms(forms_[0]);
+    if (!offer) return;
+    series_work_ = offer->cost.work;
+    if (!forms_[0].series.has_positive_terms()) offer->chance = kChanceInDoubles;
+    add(std::move(offer));
   }
 
   // The engines that sum no series.
-  void add_values(Turn turn) {
+  void offer_values(Turn turn) {
     if (request_.degree || given_.series.shape.rows() == 0) return;
     for (const Engine* engine : attempts_.engines().of_turn(turn)) {
       if (engine->value == nullptr) continue;
@@ -63,27 +59,30 @@ class Evaluation {
     }
   }
 
+  // The first form is the best, so a later series needs at least its work.
+  void add_later(std::optional<Offer> offer, double chance) {
+    if (!offer) return;
+    offer->cost.work = std::max(offer->cost.work, series_work_);
+    offer->chance = chance * kChanceInDoubles;
+    add(std::move(offer));
+  }
+
   // The other forms, long floats, and the partitions.
-  void add_other_series(double series_work) {
+  void offer_other_series() {
     if (forms_.empty() || forms_[0].series.shape.rows() == 0) return;
-    const auto no_sooner_than_first = [&](double share) {
-      list_.back().work = share * kCancellingShare * std::max(list_.back().work, series_work);
-    };
+    const bool has_tried = attempts_.best || planner_.failure();
     for (const Form& form : forms_) {
-      if (&form != forms_.data() && add(attempts_.by_terms(form)))
-        no_sooner_than_first(attempts_.series_penalty());
-      for (const Engine* engine : attempts_.engines().of_turn(Turn::repair)) {
+      if (&form != forms_.data()) add_later(attempts_.by_terms(form), attempts_.chance_of_series());
+      for (const Engine* engine : attempts_.engines().of_turn(Turn::repair, has_tried)) {
         if (engine->terms != nullptr) add(attempts_.by_long_terms(*engine, form));
       }
-      const Engine* const last = attempts_.engines().last_resort();
-      if (last != nullptr && (attempts_.best() || failure_))
-        add(attempts_.by_long_terms(*last, form));
     }
-    if (!add(attempts_.by_terms(forms_[0], false))) return;
-    no_sooner_than_first(2);
-    list_.back().run = [this, run = std::move(list_.back().run)] {
+    std::optional<Offer> partitions = attempts_.by_terms(forms_[0], false);
+    if (!partitions) return;
+    partitions->run = [this, run = std::move(partitions->run)] {
       if (attempts_.partitions_may_help()) run();
     };
+    add_later(std::move(partitions), kChanceOfPartitions);
   }
 
   // Why there was nothing to attempt.
@@ -97,76 +96,39 @@ class Evaluation {
         {series, {1.0 * request_.degree.value_or(0), request_.degree.has_value(), series.shape}});
   }
 
-  std::vector<Attempt>::iterator cheapest() {
-    return std::min_element(list_.begin(), list_.end(),
-                            [](const Attempt& a, const Attempt& b) { return a.work < b.work; });
+  const Route* best_route() const override {
+    return attempts_.best ? attempts_.best->route : nullptr;
   }
 
   // A long sum's own rounding is not worth a second attempt, and neither is what the result's
   // logarithm cannot hold.
-  bool is_done() {
-    const std::optional<Result>& best = attempts_.best();
+  bool is_within(double error) const override {
+    const std::optional<Result>& best = attempts_.best;
     if (!best) return false;
     const double long_sum = std::min(2 * term_error(best->degree, kDoubleBits).value(), 3e-9);
-    const double log_size = std::fabs(best->log_modulus.hi);
-    const double in_logarithm = best->is_approximation     ? kGoodEnough * log_allowance(log_size)
-                                : best->error < kFewDigits ? 100 * kEpsilon<double> * log_size
+    const double log = best->log_modulus.hi;
+    const double in_logarithm = best->is_approximation     ? error * sure_allowance(log)
+                                : best->error < kFewDigits ? 100 * kEpsilon<double> * std::fabs(log)
                                                            : 0;
-    const double enough = std::max({kGoodEnough, request_.tolerance, long_sum});
+    const double enough = std::max({error, request_.tolerance, long_sum});
     // The logarithm of zero has no derivative.
     return best->error <= std::max(enough, best->value.is_zero() ? 0 : in_logarithm) &&
            (best->slope_error <= enough || best->value.is_zero() || overflows(best->slopes));
   }
 
-  double own_work() const { return meter_.job_work() - work_before_; }
-
-  // For all the attempts after the first.
-  double spare_work(const Result& best) const {
-    const double allowance = best.is_approximation ? sure_allowance(best.log_modulus.hi) : 1;
-    if (!(std::max(best.error / allowance, best.slope_error) < kTrustedError))
-      return std::max(costs::kToMend, 20 * first_work_);
-    return std::max(best.is_approximation ? costs::kToPolishEstimate : costs::kToPolish,
-                    3 * first_work_);
-  }
-
-  void make_cheapest() {
-    const auto place = cheapest();
-    const Attempt attempt = std::move(*place);
-    list_.erase(place);
-    const std::optional<Result>& best = attempts_.best();
-
-    meter_.allow_only(best ? first_work_ + spare_work(*best) - own_work() : kInfinity);
-    const bool is_first = !best;
-    try {
-      attempt.run();
-    } catch (const Failure& failure) {
-      if (!failure_ || meter_.is_exhausted()) failure_ = failure;
-      // Its shared tables may be half built.
-      if (meter_.is_exhausted()) workspace_ = Workspace(workspace_.serves_batch());
-    }
-    if (std::optional<Attempt> postponed = attempts_.take_postponed())
-      list_.push_back(std::move(*postponed));
-    if (is_first) first_work_ = own_work();
-  }
-
   const Request& request_;
-  Workspace& workspace_;
-  Meter& meter_;
   Form given_;
+  Planner planner_;
   Attempts attempts_;
   std::vector<Form> forms_;
-  std::list<Form> own_forms_;       // of the engines that choose theirs
-  std::vector<Attempt> list_;       // those still to be made
-  std::optional<Failure> failure_;  // the first
-  double work_before_ = meter_.job_work();
-  double first_work_ = 0;  // up to the first result
+  std::list<Form> own_forms_;  // of the engines that choose theirs
+  double series_work_ = 0;     // of the first form
 };
 
 }  // namespace
 
 Result evaluate(const Request& request, Series series, const std::vector<ComplexDD>& lower,
                 Workspace& workspace, Meter& meter) {
-  const Meter::Budget budget(meter);
   check_poles(series, lower, request.degree ? *request.degree : kInfinity);
   return Evaluation(request, std::move(series), workspace, meter).run();
 }

@@ -1,5 +1,4 @@
-// The value of one function: tries the ways to it in the order of their cost, until the error
-// estimate is small enough.
+// The value of one function, as a task for the planner.
 #ifndef MATPFQ_PFQ_PLAN_EVALUATE_H
 #define MATPFQ_PFQ_PLAN_EVALUATE_H
 

@@ -3,10 +3,11 @@
 // saddle point z, that depends on X through the first power sums of y_i = 1 / (z - x_i). So the y_i
 // are pooled, into more and more groups until the result settles.
 #include <algorithm>
-#include <deque>
 #include <utility>
 
 #include "matrix/pooling.h"
+#include "matrix/pooling_task.h"
+#include "numeric/bisection.h"
 #include "pfq/plan/evaluate.h"
 #include "run/costs.h"
 
@@ -14,17 +15,13 @@ namespace matpfq {
 
 namespace {
 
-// The most work: to gain digits beyond those that are promised, and to gain those.
-constexpr double kPoolingToPolish = 1e8;
-constexpr double kPoolingToMend = 3e9;
-constexpr double kLeastPoolingError = 3e-11;
+constexpr double kMostPoolingWork = 3e9;
+// Of the tied series.
+constexpr double kPooledTolerance = 3e-13;
 // Beyond this many, the moments can no longer be restored in doubles.
 constexpr int kMostGroups = 32;
 // The forecast is for this many more groups than rows.
 constexpr int kUsualSpareGroups = 11;
-
-// The error does not fall evenly, so it is taken from three successive results.
-constexpr std::size_t kComparedResults = 3;
 
 Form fewest_rows(const Series& series) {
   if (series.is(1, 1) && !series.y && !series.restricted && !series.hides_pole()) {
@@ -56,16 +53,17 @@ double work_with(const Series& series, int groups) {
 Cost pooling_cost(const Job& job) {
   const Series& series = job.series;
   const auto points = static_cast<double>(series.x.groups().size());
-  return {
-      costs::kPoolingSetup + 2000 * points +
-          std::min(kPoolingToMend, 2 * work_with(series, series.shape.rows() + kUsualSpareGroups)),
-      100 * points};
+  return {costs::kPoolingSetup + 2000 * points +
+              std::min(kMostPoolingWork,
+                       2 * work_with(series, series.shape.rows() + kUsualSpareGroups)),
+          100 * points};
 }
 
-class PooledSeries {
+class PooledSeries final : public PoolingTask<FactoredSum> {
  public:
-  PooledSeries(const Series& series, Meter& meter) : series_(series), meter_(meter) {
-    for (const Group& group : series.x.groups())
+  PooledSeries(const Job& job, Meter& meter)
+      : series_(job.series), tolerance_(job.tolerance), meter_(meter) {
+    for (const Group& group : series_.x.groups())
       places_.push_back({group.value.re.hi, group.count});
     std::sort(places_.begin(), places_.end(),
               [](const Tie& a, const Tie& b) { return a.value > b.value; });
@@ -73,8 +71,32 @@ class PooledSeries {
     for (const Tie& place : places_) inverses_.push_back({inverse_of(place.value), place.count});
   }
 
+ private:
+  // The tied series foresees its own.
+  Cost cost_of(int /*groups*/) override { return {}; }
+
+  double error_of(const FactoredSum& found) const override {
+    return std::max((found.sum.truncation + found.sum.rounding).value() /
+                        sure_allowance(found.factor.log.re.hi),
+                    relative_error(found.sum.slopes));
+  }
+
+  void add_error(FactoredSum& found, const FactoredSum& other, double distances,
+                 double more) const override {
+    constexpr double kNoDigit = 1e100;
+    if (is_exact_) return;
+    found.sum.truncation += Magnitude(distances * modulus(other.factor.log - found.factor.log) +
+                                      std::min(more, kNoDigit));
+    add_distance(found.sum.slopes, other.sum.slopes, distances);
+  }
+
+  bool is_within(const FactoredSum& found, double error) const override {
+    return error_of(found) < std::max(error, tolerance_);
+  }
+
   // What the pooled y_i lack of prod y_i^(j theta) is put back.
-  FactoredSum with_groups(int groups, double work) {
+  std::optional<FactoredSum> value_with(int groups) override {
+    is_exact_ = groups == static_cast<int>(inverses_.size());
     const Pooled pooled = pool(inverses_, groups, meter_);
     std::vector<Group> eigenvalues;
     DoubleDouble lack = 0;
@@ -90,8 +112,7 @@ class PooledSeries {
     const Series tied(series_.parameters, Spectrum(std::move(eigenvalues)), std::nullopt,
                       std::nullopt, series_.wanted);
     Workspace workspace(false);
-    const Meter::Subjob subjob(meter_, work);
-    const Result result = evaluate({std::nullopt, kLeastPoolingError / 100, "recurrence"}, tied,
+    const Result result = evaluate({std::nullopt, kPooledTolerance, methods::kRecurrence}, tied,
                                    series_.parameters.lower, workspace, meter_);
     FactoredSum found{{}, {result.log_modulus + series_.parameters.upper[0].re * lack}};
     found.sum.rounding = Magnitude(result.value.mantissa.re > 0 ? result.error : 1e100);
@@ -100,7 +121,6 @@ class PooledSeries {
     return found;
   }
 
- private:
   double inverse_of(double x) const { return 1 / (saddle_ - x).hi; }
 
   // Zeros change no value. With c / theta eigenvalues in all, negative ones can be shifted away.
@@ -117,16 +137,16 @@ class PooledSeries {
     const double theta = series_.parameters.theta.hi;
     const double at_zero = series_.parameters.lower[0].re.hi - theta * series_.x.rank();
     const double edge = at_zero > 0 ? std::max(0.0, places_[0].value) : places_[0].value;
-    double low = theta;
-    double high = theta * series_.x.rank() + std::max(0.0, at_zero);
-    for (int i = 0; i < kBisections; ++i) {
-      const double gap = std::sqrt(low * high);
-      double sum = at_zero > 0 ? at_zero / (edge + gap) : 0;
-      for (const auto& [x, count] : places_) sum += theta * count / (edge - x + gap);
-      (sum > 1 ? low : high) = gap;
-    }
+    const double widest = theta * series_.x.rank() + std::max(0.0, at_zero);
+    const double gap =
+        std::exp(first_beyond(std::log(theta), std::log(widest), kBisections, [&](double log) {
+          const double tried = std::exp(log);
+          double sum = at_zero > 0 ? at_zero / (edge + tried) : 0;
+          for (const auto& [x, count] : places_) sum += theta * count / (edge - x + tried);
+          return sum <= 1;
+        }));
     // The j variables repel each other, by about j theta.
-    saddle_ = exact_sum(edge, high + series_.parameters.upper[0].re.hi);
+    saddle_ = exact_sum(edge, gap + series_.parameters.upper[0].re.hi);
   }
 
   // The derivative in an eigenvalue is y times a smooth function of y.
@@ -150,60 +170,27 @@ class PooledSeries {
   }
 
   const Series& series_;
+  double tolerance_;
   Meter& meter_;
+  bool is_exact_ = false;    // whether the last value pooled nothing
   std::vector<Tie> places_;  // the eigenvalues, falling
   std::vector<Tie> inverses_;
   DoubleDouble saddle_ = 0;
 };
 
-// The last result, with its distances from those before as its error.
-FactoredSum with_error(const std::deque<FactoredSum>& results) {
-  FactoredSum last = results.back();
-  for (std::size_t i = 0; i + 1 < results.size(); ++i) {
-    last.sum.truncation += Magnitude(modulus(results[i].factor.log - last.factor.log));
-    add_distance(last.sum.slopes, results[i].sum.slopes, 1);
-  }
-  return last;
-}
-
-double worst_error(const FactoredSum& found) {
-  return std::max(
-      (found.sum.truncation + found.sum.rounding).value() / sure_allowance(found.factor.log.re.hi),
-      relative_error(found.sum.slopes));
-}
-
 FactoredSum pooled_value(const Job& job, Meter& meter) {
-  const Series& series = job.series;
-  PooledSeries pooled(series, meter);
-  std::deque<FactoredSum> results;
-  std::optional<FactoredSum> best;
-  const double work_before = meter.job_work();
-
-  for (int groups = series.shape.rows() / 2 + 2; groups <= kMostGroups; groups += 1 + groups / 8) {
-    const double error = best ? worst_error(*best) : kInfinity;
-    if (error < std::max(job.tolerance / 3, kLeastPoolingError)) break;
-    const double budget = error < kTrustedError / 3 ? kPoolingToPolish : kPoolingToMend;
-    try {
-      results.push_back(pooled.with_groups(groups, budget - (meter.job_work() - work_before)));
-    } catch (const Failure&) {
-      break;
-    }
-
-    // Then nothing was pooled.
-    if (groups >= static_cast<int>(series.x.groups().size())) return std::move(results.back());
-    if (results.size() < kComparedResults) continue;
-    FactoredSum found = with_error(results);
-    if (worst_error(found) < error) best = std::move(found);
-    results.pop_front();
-  }
-  if (best && has_two_digits(*best)) return std::move(*best);
+  const int distinct = static_cast<int>(job.series.x.groups().size());
+  std::optional<FactoredSum> found =
+      PooledSeries(job, meter)
+          .settle(job.series.shape.rows() / 2 + 2, std::min(kMostGroups, distinct),
+                  kMostPoolingWork, meter);
+  if (found && has_two_digits(*found)) return std::move(*found);
   throw too_large(describe_spectrum(job) + ", and pooling them gives no two digits");
 }
 
 }  // namespace
 
-extern const Engine kPooling{"pooling",        "pooling",    Turn::rival,
-                             pooling_obstacle, pooling_cost, describe_spectrum,
-                             nullptr,          fewest_rows,  pooled_value};
+extern const Engine kPooling{routes::kPooling, pooling_obstacle, pooling_cost, describe_spectrum,
+                             nullptr,          fewest_rows,      pooled_value};
 
 }  // namespace matpfq

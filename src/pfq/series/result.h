@@ -35,7 +35,7 @@ struct Result {
   int bits = kDoubleBits;
   const char* method = "";
   const char* transformation = "none";
-  const char* route = "closed form";
+  const Route* route = &routes::kClosedForm;
   double work = 0;            // that was foreseen for it
   std::vector<Term> terms{};  // they add up to the value
   std::vector<Slope> slopes{};
