@@ -151,6 +151,10 @@ Scaled<R> scaled_exp(DoubleDouble x) {
   }
 }
 
+// e^x in the range of a double.
+inline double plain_exp(double x) { return std::exp(x); }
+inline DoubleDouble plain_exp(DoubleDouble x) { return scaled_exp<DoubleDouble>(x).value(); }
+
 }  // namespace matpfq
 
 #endif

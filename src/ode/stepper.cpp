@@ -32,9 +32,6 @@ void round_all(const From& from, To& to) {
     to[i] = at_nodes<double>([&](int j) { return from[i][j].hi; });
 }
 
-double plain_exp(double x) { return std::exp(x); }
-DoubleDouble plain_exp(DoubleDouble x) { return scaled_exp<DoubleDouble>(x).value(); }
-
 }  // namespace
 
 template <class T>

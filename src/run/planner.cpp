@@ -45,15 +45,14 @@ double Planner::rank_of(const Offer& offer) const {
 // Among many values, some make an open-ended method spend all that it has. So sharing its work does
 // not put it ahead of one that costs less for a single value.
 std::vector<Offer>::iterator Planner::next() {
-  const auto cheapest = [&](double below) {
-    const auto key = [&](const Offer& offer) {
-      return std::pair(!(ranked_work(offer.cost, settings_) < below), rank_of(offer));
-    };
-    return std::min_element(offers_.begin(), offers_.end(),
-                            [&](const Offer& a, const Offer& b) { return key(a) < key(b); });
+  double least = kInfinity;
+  for (const Offer& offer : offers_) least = std::min(least, ranked_work(offer.cost, settings_));
+  const auto key = [&](const Offer& offer) {
+    const bool waits = offer.route->has(Route::kOpenEnded) && least < offer.cost.work;
+    return std::pair(waits, rank_of(offer));
   };
-  const auto first = cheapest(kInfinity);
-  return first->route->has(Route::kOpenEnded) ? cheapest(first->cost.work) : first;
+  return std::min_element(offers_.begin(), offers_.end(),
+                          [&](const Offer& a, const Offer& b) { return key(a) < key(b); });
 }
 
 // The most that it may plan with. Work that many values would share is granted for all of them, up

@@ -27,7 +27,10 @@ class SeriesLaw final : public Method {
 
   Cost cost(const Magnitude& w, Part part) const override;
   double share_of_cost() const override { return 1 / points(); }
-  void discard() override { recurrence_.reset(); }
+  void discard() override {
+    recurrence_.reset();
+    ratios_.clear();
+  }
   Estimate at(const Magnitude& w, Part part, double floor) override;
   const Route& route() const override { return routes::kSeries; }
 
@@ -50,7 +53,8 @@ Cost SeriesLaw::cost(const Magnitude& w, Part /*part*/) const {
       std::max(0.0, mean - rough_shape().power) + kDeviations * (std::sqrt(mean) + 2);
   const double term =
       costs::kLawTerm + costs::kLawTermLevel * ensemble_.dim() + sweep_work(size_, false);
-  return {terms * (term + costs::kLawTermAtPoint * points()),
+  const double unknown = std::max(0.0, terms - static_cast<double>(ratios_.size()));
+  return {unknown * term + terms * costs::kLawTermAtPoint * points(),
           size_.bytes(0) + sizeof(double) * terms};
 }
 
@@ -63,7 +67,6 @@ void SeriesLaw::start() {
                       meter_);
   log_constant_ = ensemble_.log_leading_constant();
   last_term_ = Magnitude::one();
-  ratios_.clear();
 }
 
 Estimate SeriesLaw::at(const Magnitude& w, Part part, double /*floor*/) {

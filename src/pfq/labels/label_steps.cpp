@@ -78,6 +78,7 @@ class LabelSteps {
         start_(first_point(problem_) * setup.start_share),
         system_(label_system<T>(problem_, meter)) {
     if (setup.is_jittered) system_.jitter();
+    for (const DoubleDouble& z : system_.products) gaps_.push_back(convert<T>(edge_ - z));
     std::vector<DoubleDouble> slopes;
     if (order() == 1) slopes = own_slopes(system_);
     for (const DoubleDouble& slope : slopes) {
@@ -94,15 +95,15 @@ class LabelSteps {
   }
 
   FactoredSum run() && {
-    const double end = (DoubleDouble(1) - edge_).hi;
+    const auto way_left = [this] { return precise_log(w_ / (DoubleDouble(1) - edge_)).hi; };
     StepControl control{kFirstStep};
-    for (double left = std::log(convert<double>(w_) / end); left > 0;) {
+    for (double left = way_left(); left > 0;) {
       const std::optional<double> length =
           control.find(kShortestStep, std::min(kLongestStep, left),
                        [this](double tried) { return attempt(tried); });
       if (!length) meter_.refuse({kInfinity, 0}, "`x` calls for many steps");
       accept(*length);
-      left = *length < left ? std::log(convert<double>(w_) / end) : 0;
+      left = *length < left ? way_left() : 0;
     }
     // A tangent is in the units of its own block.
     std::vector<std::int64_t> shifts;
@@ -132,19 +133,17 @@ class LabelSteps {
     return rate;
   }
 
-  T fallen(const T& way) const { return w_ * scaled_exp<T>(-way).value(); }
-
   double solve(double length) {
     const auto products = static_cast<int>(system_.products.size());
     for (int j = 0; j < kNodes; ++j) {
-      const T w = fallen(Stepper<T>::place(j) * length);
+      const T w = convert<T>(w_) * plain_exp(Stepper<T>::place(j) * -length);
       const T t = T(1) / (convert<T>(edge_) + w);
       const T pace = w * t * length;
       stepper_->rate(0)[j] = pace;
       for (int i = 0; i < products; ++i) {
         const DoubleDouble z = system_.products[i];
-        const T gap = problem_.saturates() ? convert<T>(edge_ - z) : T(0);
-        stepper_->rate(i + 1)[j] = pace * (convert<T>(z) / (gap + w));
+        stepper_->rate(i + 1)[j] = problem_.saturates() ? pace * (convert<T>(z) / (gaps_[i] + w))
+                                                        : t * length * convert<T>(z);
       }
       stepper_->rate(products + kSlopeRate)[j] = t * length;
       stepper_->rate(products + kLeadingRate)[j] = length * leading_rate(convert<double>(t));
@@ -190,23 +189,16 @@ class LabelSteps {
     return system_.exponents[system_.blocks->block_of[s]] + stepper_->binary_unit(s);
   }
 
-  // The logarithm of the growth beyond what was divided out, as a mean over the blocks. One that
-  // changes its sign has no smooth logarithm, and is left out.
+  // The logarithm of the growth beyond what was divided out. It is that of a norm, since one state
+  // or block may pass through zero.
   double further_growth() const {
-    double logs = 0;
-    double count = 0;
-    for (const Block& block : system_.blocks->list) {
-      if (block.is_tangent) continue;
-      double before = 0;
-      double after = 0;
-      for (int s = block.begin; s < block.end; ++s) {
-        before += convert<double>(stepper_->start()[s]);
-        after += convert<double>(stepper_->end(s));
-      }
-      if (after / before > 0 && before != 0) logs += std::log(after / before);
-      ++count;
+    double before = 0;
+    double after = 0;
+    for (int s = 0; s < stepper_->states(); ++s) {
+      before += std::pow(modulus(stepper_->start()[s]), 2);
+      after += std::pow(modulus(stepper_->end(s)), 2);
     }
-    return logs / count;
+    return std::log(after / before) / 2;
   }
 
   // Where states cancel in the couplings, steps in doubles would grow ever shorter in pursuit of
@@ -229,8 +221,7 @@ class LabelSteps {
     if (length < kFirstStep && found * kRoomForNoise > setup_.roughness) ++short_attempts_;
     if (!(found <= setup_.roughness)) return {found / setup_.roughness, effort};
     further_growth_ = further_growth();
-    const double fastest =
-        fastest_growth(problem_, paired_, convert<double>(w_) * std::exp(-length));
+    const double fastest = fastest_growth(problem_, paired_, w_.hi * std::exp(-length));
     return {found / setup_.roughness, effort,
             fastest * length - stepper_->exponent(0).slope(1) - further_growth_};
   }
@@ -238,8 +229,8 @@ class LabelSteps {
   void accept(double length) {
     const Exponent& exponent = stepper_->exponent(0);
     stepper_->growth.record(length, {(exponent(1) + further_growth_) / length});
-    w_ = fallen(length);
-    const double leading = length * leading_rate(1 / (edge_.hi + convert<double>(w_)));
+    w_ *= plain_exp(DoubleDouble(-length));
+    const double leading = length * leading_rate(1 / (edge_.hi + w_.hi));
     error_ +=
         noise_ + kEpsilon<T> * (kStepRoundings + 2 * leading + 4 * std::fabs(exponent.slope(1)));
     stepper_->accept(sizes_);
@@ -279,8 +270,9 @@ class LabelSteps {
   std::vector<Pairing> paired_ = paired_products(problem_, true);
   DoubleDouble edge_ = edge_of(problem_);
   double start_;
-  T w_ = convert<T>(DoubleDouble(1) / start_ - edge_);
+  DoubleDouble w_ = DoubleDouble(1) / start_ - edge_;
   LinearSystem<T> system_;  // in its first units; its entries are kept for a gradient
+  std::vector<T> gaps_;     // from its products to the edge
   DoubleDouble top_slope_ = 0;
   std::optional<Stepper<T>> stepper_;
 
