@@ -11,6 +11,8 @@ namespace {
 
 // Units change once a size is this many powers of two from 1.
 constexpr std::int64_t kMostDrift = 2;
+// The growth is measured up to these nodes.
+constexpr std::array kRecordedNodes{4, 7, kNodes - 1};
 constexpr int kMostCorrections = 12;
 constexpr double kCorrectionTolerance = 1e-12;
 constexpr double kRefinedRounding = 8 * kEpsilon<DoubleDouble>;
@@ -208,21 +210,46 @@ double Stepper<T>::roughness(int s) const {
   }
 }
 
-// A level that is not positive follows the one below.
+// The square of each level's norm, over that at the start. One state may pass through zero, and
+// then has no smooth logarithm.
 template <class T>
-std::vector<double> Stepper<T>::measured_growth() const {
+std::vector<Nodes> Stepper<T>::norm_ratios() const {
   std::vector<double> before(ratios_.size());
-  std::vector<double> rates(ratios_.size());
+  std::vector<Nodes> squares(ratios_.size());
+  const auto square = [](const T& value) { return modulus(value) * modulus(value); };
   for (int s = 0; s < states(); ++s) {
-    before[equations_.system.levels[s]] += convert<double>(start_[s]);
-    rates[equations_.system.levels[s]] += convert<double>(end(s));
+    const int p = equations_.system.levels[s];
+    before[p] += square(start_[s]);
+    for (const int j : kRecordedNodes) squares[p][j] += square(values_[s][j]);
   }
-  for (std::size_t p = 0; p < rates.size(); ++p) {
-    const bool is_held = p == 0 || (before[p] > 0 && rates[p] > 0);
-    rates[p] =
-        is_held ? (exponents_[p](1) + std::log(rates[p] / before[p])) / length_ : rates[p - 1];
+  for (std::size_t p = 0; p < squares.size(); ++p) {
+    for (const int j : kRecordedNodes) squares[p][j] /= before[p];
   }
-  return rates;
+  return squares;
+}
+
+template <class T>
+double Stepper<T>::final_growth() const {
+  return exponents_[0].slope(1) + std::log(norm_ratios()[0].back()) / 2;
+}
+
+// A level that is zero follows the one below.
+template <class T>
+void Stepper<T>::record_growth() {
+  const std::vector<Nodes> squares = norm_ratios();
+  std::vector<double> logs(squares.size());
+  double from = 0;
+  for (const int j : kRecordedNodes) {
+    const double to = equations_.rule.places[j];
+    const double length = (to - std::exchange(from, to)) * length_;
+    std::vector<double> rates(squares.size());
+    for (std::size_t p = 0; p < rates.size(); ++p) {
+      const double log = exponents_[p](to) + std::log(squares[p][j]) / 2;
+      rates[p] = (log - std::exchange(logs[p], log)) / length;
+      if (p > 0 && !std::isfinite(rates[p])) rates[p] = rates[p - 1];
+    }
+    growth.record(length, std::move(rates));
+  }
 }
 
 template <class T>

@@ -49,8 +49,10 @@ class Stepper {
   // What was divided out of a level, and the ratio of its unit to that of the level below.
   const Exponent& exponent(int level) const { return exponents_[level]; }
   const NodeVector<Real>& unit_ratio(int level) const { return ratios_[level]; }
-  // The mean rate of each level's sum.
-  std::vector<double> measured_growth() const;
+  // The rate at which the first level grows at its end, in units of the step.
+  double final_growth() const;
+  // Lets `growth` learn from it.
+  void record_growth();
 
   // Moves to the end of the attempt. `sizes` are as above, in the present units.
   void accept(const std::vector<double>& sizes = {});
@@ -69,6 +71,7 @@ class Stepper {
   LevelGrowth growth;
 
  private:
+  std::vector<Nodes> norm_ratios() const;
   void set_levels();
   double refine(double tolerance);
 

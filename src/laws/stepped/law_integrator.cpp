@@ -146,7 +146,7 @@ bool LawIntegrator::has_passed_body() const {
 }
 
 void LawIntegrator::accept(double length) {
-  stepper_.growth.record(length, stepper_.measured_growth());
+  stepper_.record_growth();
   const bool was_settled = is_settled();
   if (!was_settled) perturbation_.follow(stepper_, spare_.data());
   if (kind_ == StepSolution::Kind::behind) find_whole_means(length);

@@ -123,7 +123,7 @@ class TraceIntegrator final : public Integrator {
     } else {
       perturbation_.follow(stepper_, spare_.data());
     }
-    stepper_.growth.record(*length, stepper_.measured_growth());
+    stepper_.record_growth();
     stepper_.accept();
     precise_position_ = precise_position_ * scaled_exp<DoubleDouble>(*length);
     position_ = precise_position_.template as<double>();

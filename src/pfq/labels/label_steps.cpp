@@ -189,18 +189,6 @@ class LabelSteps {
     return system_.exponents[system_.blocks->block_of[s]] + stepper_->binary_unit(s);
   }
 
-  // The logarithm of the growth beyond what was divided out. It is that of a norm, since one state
-  // or block may pass through zero.
-  double further_growth() const {
-    double before = 0;
-    double after = 0;
-    for (int s = 0; s < stepper_->states(); ++s) {
-      before += std::pow(modulus(stepper_->start()[s]), 2);
-      after += std::pow(modulus(stepper_->end(s)), 2);
-    }
-    return std::log(after / before) / 2;
-  }
-
   // Where states cancel in the couplings, steps in doubles would grow ever shorter in pursuit of
   // noise. They settle for it, and count it as error.
   void probe_noise(double length) {
@@ -220,15 +208,13 @@ class LabelSteps {
     const double found = effort > 1 ? kInfinity : roughness();
     if (length < kFirstStep && found * kRoomForNoise > setup_.roughness) ++short_attempts_;
     if (!(found <= setup_.roughness)) return {found / setup_.roughness, effort};
-    further_growth_ = further_growth();
     const double fastest = fastest_growth(problem_, paired_, w_.hi * std::exp(-length));
-    return {found / setup_.roughness, effort,
-            fastest * length - stepper_->exponent(0).slope(1) - further_growth_};
+    return {found / setup_.roughness, effort, fastest * length - stepper_->final_growth()};
   }
 
   void accept(double length) {
     const Exponent& exponent = stepper_->exponent(0);
-    stepper_->growth.record(length, {(exponent(1) + further_growth_) / length});
+    stepper_->record_growth();
     w_ *= plain_exp(DoubleDouble(-length));
     const double leading = length * leading_rate(1 / (edge_.hi + w_.hi));
     error_ +=
@@ -277,9 +263,8 @@ class LabelSteps {
   std::optional<Stepper<T>> stepper_;
 
   std::vector<double> sizes_;  // by state, of its block over the last attempt
-  double further_growth_ = 0;
-  double noise_ = 0;        // the roughness that no step gets below
-  int short_attempts_ = 0;  // that roughness has kept short, since the last probe
+  double noise_ = 0;           // the roughness that no step gets below
+  int short_attempts_ = 0;     // that roughness has kept short, since the last probe
   double error_ = 0;
 };
 
