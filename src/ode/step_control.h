@@ -23,7 +23,7 @@ struct StepControl {
   // The rule follows e^z to 1e-11 up to this z, and would suppress a faster solution.
   static constexpr double kMostHiddenGrowth = 6;
   // The factors between one length and the next.
-  static constexpr double kSafety = 0.8;
+  static constexpr double kSafety = 0.75;
   static constexpr double kLeastFactor = 0.25;
   static constexpr double kMostFactor = 2.5;
   // Below this effort of the sweeps, the length that they are trusted with grows by this factor.

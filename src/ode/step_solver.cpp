@@ -8,8 +8,10 @@ namespace matpfq {
 
 namespace {
 
-constexpr int kMostSweeps = 40;
-// A change that has stopped falling is rounding, if it is within this multiple of the tolerance.
+constexpr int kMostSweeps = 60;
+// A change that has not fallen for so many sweeps is rounding, if it is within this multiple of the
+// tolerance. It need not fall at every one.
+constexpr int kIdleSweeps = 4;
 constexpr double kStalled = 100;
 constexpr double kDiverged = 1e6;
 // About half this many states are looked at for the order of a sweep.
@@ -265,7 +267,7 @@ MATPFQ_INLINE Packed<T, Lanes> StepSolver<T>::side_of(int s, const Problem& prob
                                                       const Vector* values) const {
   Packed<T, Lanes> side;
   if (layout_.outflows.empty()) {
-    side = equations_.template residual<Lanes>(s, problem.start, values);
+    side = equations_.template residual<Lanes>(s, problem.start, values, is_first_sweep_);
   } else {
     side.add(of_start_, problem.start[s]);
   }
@@ -299,7 +301,7 @@ MATPFQ_INLINE double StepSolver<T>::relax(int first, const Problem& problem, Vec
     for (int column = s + 1; column <= std::min(end - 1, s + layout_.reach); ++column)
       add_link<Lanes>(side, link(s, column), changes_[column - first]);
     Packed<T, Lanes> change(changes_[s - first]);
-    change.add_product(inverses_[s], side);
+    if (s + 1 < end) change.add_product(inverses_[s], side);
     change.store(changes_[s - first]);
     if (const double distance = correct(s, change); !(distance <= moved)) moved = distance;
   }
@@ -319,11 +321,14 @@ double StepSolver<T>::solve(const Problem& problem, Vector* values) {
   const bool alternates = layout_.axes.empty();
   double size = problem.is_correction ? 0 : 1;
   double last_change = 0;
+  double least_change = kInfinity;
+  int idle = 0;
   for (int sweep = 1; sweep <= kMostSweeps; ++sweep) {
     if (deflator_ != nullptr) {
       const Vector rate = removal(values);
       removed_ = at_nodes<T>([&](int j) { return -rate[j]; });
     }
+    is_first_sweep_ = sweep == 1;
     const bool is_reversed = alternates && sweep % 2 == 0;
     double change = 0;
     in_runs(meter_, lines, work, [&](auto lanes, int i) {
@@ -337,7 +342,9 @@ double StepSolver<T>::solve(const Problem& problem, Vector* values) {
     const bool is_falling = !alternates && 2 * change < last_change;
     const double left = is_falling ? 2 * change * change / last_change : change;
     const double tolerance = problem.tolerance * size;
-    if (left <= tolerance || (sweep > 1 && change > last_change && change < kStalled * tolerance))
+    idle = change < least_change ? 0 : idle + 1;
+    least_change = std::min(least_change, change);
+    if (left <= tolerance || (idle >= kIdleSweeps && change < kStalled * tolerance))
       return 1.0 * sweep / kMostSweeps;
     last_change = change;
   }

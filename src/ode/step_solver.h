@@ -85,6 +85,8 @@ class StepSolver {
   Matrix derivative_;
   Vector of_start_;  // the derivative of the polynomial that is 0 at 0 and 1 at the nodes
   const Vector* deflator_ = nullptr;
+  // Of the present sweep.
+  bool is_first_sweep_ = true;
   Vector removed_{};
   std::vector<int> lines_;  // their first states, in the order of a sweep
   // By axis: the share of the pull from below, and from above, that is in the matrices.

@@ -169,13 +169,14 @@ struct StepEquations {
     return total;
   }
 
-  // K Y - M Y'.
+  // K Y - M Y'. A state that `is_flat` still has its start at every node.
   template <int Lanes>
-  MATPFQ_INLINE Packed<T, Lanes> residual(int s, const T* start, const Vector* values) const {
+  MATPFQ_INLINE Packed<T, Lanes> residual(int s, const T* start, const Vector* values,
+                                          bool is_flat = false) const {
     Packed<T, Lanes> sum = pull<Lanes>(s, values);
     sum.add(values[s], own[s]);
     if (!system.has_left()) {
-      sum.subtract_derivative(rule, values[s], start[s]);
+      if (!is_flat) sum.subtract_derivative(rule, values[s], start[s]);
       return sum;
     }
     system.left.for_each(s, [&](int channel, const auto& entry) {
