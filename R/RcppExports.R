@@ -85,6 +85,14 @@ cause_in_gradient <- function() {
     .Call(`_matpfq_cause_in_gradient`)
 }
 
+logarithm_overflows <- function() {
+    .Call(`_matpfq_logarithm_overflows`)
+}
+
+allowed_error <- function(m, tol) {
+    .Call(`_matpfq_allowed_error`, m, tol)
+}
+
 cpp_pfq <- function(a, b, x, y, repeats, alpha, m, within, tol, method, detailed) {
     .Call(`_matpfq_cpp_pfq`, a, b, x, y, repeats, alpha, m, within, tol, method, detailed)
 }

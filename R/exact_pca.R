@@ -114,9 +114,11 @@ score_components <- function(scores, axes, centre, df) {
   about_centre <- tcrossprod(scores, axes)
   data <- about_centre + by_column(centre, scores)
   require_observations(data)
-  values <- if (df < nrow(scores)) centred_sample(scores)$refine() else scores
+  centred <- if (df < nrow(scores)) centred_sample(scores) else list(values = scores)
   noise <- data_rounding(data) + 2 * .Machine$double.eps * column_norms(about_centre)
-  sample <- new_sample(values, df, NULL, 0, column_norms(noise * axes), cause = lost_in_components)
+  sample <- new_sample(centred$values, df, NULL, 0, column_norms(noise * axes))
+  sample$cause <- lost_in_components
+  sample$refine <- centred$refine
   found <- sample_components(sample, nrow(axes))
   require_unscaled(data)
   found

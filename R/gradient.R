@@ -48,10 +48,7 @@ pfq_gradient <- function(a, b, x, y = NULL, alpha = 2, m = NULL, tol = 1e-14, wr
   }
   log <- final_values(checked_sum(found$value, call$real, m, tol, TRUE), TRUE)
   names(log) <- call$names
-  warn_if_inaccurate(
-    found$error, function(i) cause_in_gradient(),
-    allowed = max(trusted_error(), if (is.null(m)) Re(tol))
-  )
+  warn_if_inaccurate(found$error, function(i) cause_in_gradient(), allowed_error(m, tol))
   given <- list(x = x, y = y, a = a, b = b)
   result <- list(log = log)
   for (name in wrt) {

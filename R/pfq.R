@@ -140,6 +140,6 @@ checked_sum <- function(result, real, m, tol, log) {
   if (log && !is.complex(result$sign)) {
     result$error <- errors_of_logarithms(result$error, result$log, result$approximate)
   }
-  warn_about_error(result, if (is.null(m)) Re(tol) else 0)
+  warn_about_error(result, allowed_error(m, tol))
   result
 }

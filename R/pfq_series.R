@@ -61,7 +61,7 @@ pfq_series <- function(a, b, x, y = NULL, alpha = 2, m = NULL, within = NULL, to
       log_terms = details$log_terms,
       m = if (is.null(m)) details$m else as_count(m, "m"),
       error = result$error,
-      converged = result$finished & result$error <= max(trusted_error(), Re(tol)),
+      converged = result$finished & result$error <= allowed_error(m, tol),
       method = details$method,
       transformation = details$transformation,
       precision = precision_name(details$bits)

@@ -26,8 +26,8 @@ as_type <- function(result, real) {
   result
 }
 
-warn_about_error <- function(result, tol = 0) {
-  warn_if_inaccurate(result$error, allowed = max(trusted_error(), tol), cause = function(i) {
+warn_about_error <- function(result, allowed = trusted_error()) {
+  warn_if_inaccurate(result$error, allowed = allowed, cause = function(i) {
     cause_of_error(result$approximate[i], result$finished[i])
   })
 }
@@ -50,7 +50,7 @@ values_or_logs <- function(result, log, advice) {
     }
     return(result$value)
   }
-  if (any(result$log == Inf, na.rm = TRUE)) warn("accuracy", "Even the logarithm overflows.")
+  if (any(result$log == Inf, na.rm = TRUE)) warn("accuracy", logarithm_overflows())
   if (is.complex(result$sign)) {
     return(complex(real = result$log, imaginary = Arg(result$sign)))
   }

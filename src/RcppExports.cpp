@@ -240,6 +240,26 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// logarithm_overflows
+std::string logarithm_overflows();
+RcppExport SEXP _matpfq_logarithm_overflows() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(logarithm_overflows());
+    return rcpp_result_gen;
+END_RCPP
+}
+// allowed_error
+double allowed_error(SEXP m, SEXP tol);
+RcppExport SEXP _matpfq_allowed_error(SEXP mSEXP, SEXP tolSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type m(mSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type tol(tolSEXP);
+    rcpp_result_gen = Rcpp::wrap(allowed_error(m, tol));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_pfq
 SEXP cpp_pfq(SEXP a, SEXP b, SEXP x, SEXP y, int repeats, SEXP alpha, SEXP m, SEXP within, SEXP tol, SEXP method, bool detailed);
 RcppExport SEXP _matpfq_cpp_pfq(SEXP aSEXP, SEXP bSEXP, SEXP xSEXP, SEXP ySEXP, SEXP repeatsSEXP, SEXP alphaSEXP, SEXP mSEXP, SEXP withinSEXP, SEXP tolSEXP, SEXP methodSEXP, SEXP detailedSEXP) {
@@ -400,6 +420,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_matpfq_errors_of_logarithms", (DL_FUNC) &_matpfq_errors_of_logarithms, 3},
     {"_matpfq_cause_of_error", (DL_FUNC) &_matpfq_cause_of_error, 2},
     {"_matpfq_cause_in_gradient", (DL_FUNC) &_matpfq_cause_in_gradient, 0},
+    {"_matpfq_logarithm_overflows", (DL_FUNC) &_matpfq_logarithm_overflows, 0},
+    {"_matpfq_allowed_error", (DL_FUNC) &_matpfq_allowed_error, 2},
     {"_matpfq_cpp_pfq", (DL_FUNC) &_matpfq_cpp_pfq, 11},
     {"_matpfq_cpp_gradient", (DL_FUNC) &_matpfq_cpp_gradient, 9},
     {"_matpfq_cpp_plain_pfq", (DL_FUNC) &_matpfq_cpp_plain_pfq, 10},

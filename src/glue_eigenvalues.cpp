@@ -34,7 +34,7 @@ SEXP cpp_eigenvalues(SEXP entries, int dim, const std::string& name) {
     Rcomplex* const out = COMPLEX(values);
     const matpfq::Findings findings =
         find_eigenvalues(numbers, dim, name, reinterpret_cast<double*>(out), meter);
-    if (!findings.trusted) raise_in_r(matpfq::doubt_about_eigenvalues(name));
+    if (!findings.trusted) raise_in_r(matpfq::inaccurate_eigenvalues(name));
     if (!findings.hermitian) return values;
     const Rcpp::RObject real = matpfq::new_vector(REALSXP, size);
     std::transform(out, out + size, REAL(real), [](const Rcomplex& z) { return z.r; });

@@ -69,6 +69,14 @@ std::string cause_of_error(bool approximate, bool finished = true) {
 // [[Rcpp::export(rng = false)]]
 std::string cause_in_gradient() { return matpfq::kCauseInGradient; }
 
+// [[Rcpp::export(rng = false)]]
+std::string logarithm_overflows() { return matpfq::kLogarithmOverflows; }
+
+// [[Rcpp::export(rng = false)]]
+double allowed_error(SEXP m, SEXP tol) {
+  return matpfq::allowed_error(Rf_isNull(m) == FALSE, matpfq::number_of(tol));
+}
+
 // `a` and `b` are vectors or lists of them.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_pfq(SEXP a, SEXP b, SEXP x, SEXP y, int repeats, SEXP alpha, SEXP m, SEXP within, SEXP tol,

@@ -38,6 +38,10 @@ install_matpfq <- function() {
   use_writable_library()
   if (!nzchar(Sys.getenv("MAKEFLAGS"))) Sys.setenv(MAKEFLAGS = "-j2")
   Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
+  # Debugging symbols would be nine tenths of the size, and a quarter of the time.
+  makevars <- tempfile("Makevars")
+  writeLines(c(unlist(lapply(tools::makevars_user(), readLines)), "CXX17FLAGS += -g0"), makevars)
+  Sys.setenv(R_MAKEVARS_USER = makevars)
   status <- system2(file.path(R.home("bin"), "R"), "CMD INSTALL .")
   if (status != 0) stop("Could not install matpfq", call. = FALSE)
 }

@@ -29,8 +29,7 @@ build() {
     --library="$scratch" "$scratch/source" >"$scratch/log" 2>&1 || { cat "$scratch/log" && exit 1; }
 }
 
-tests='testthat::test_dir("tests/testthat", package = "matpfq", load_package = "installed"'
-run_tests() { Rscript -e "$tests, reporter = 'summary')"; }
+run_tests() { Rscript tools/test-installed.R; }
 
 # The tests that use threads. LLVM's OpenMP library, with Archer, tells the sanitizer where threads
 # wait for each other. Only R itself may load them, not the shells and compilers that it starts.
@@ -42,7 +41,7 @@ run_race_tests() {
     TSAN_OPTIONS='ignore_noninstrumented_modules=1 die_after_fork=0 halt_on_error=1' \
     R CMD env LD_PRELOAD="$(g++ -print-file-name=libtsan.so) ${archer%/*}/libomp.so" \
     "$(R RHOME)/bin/exec/R" --no-echo --vanilla \
-    -e "Sys.unsetenv('LD_PRELOAD');${tests// /},filter='parallel|c-interface',reporter='summary')"
+    -f tools/test-installed.R --args 'parallel|c-interface'
 }
 
 # R CMD check --as-cran, no warning from the compiler, and then all the tests.

@@ -76,6 +76,10 @@ std::vector<Gradient> gradients_of(const Call& call, Variables variables,
   return gradients;
 }
 
+double allowed_error(bool is_truncated, double tolerance) {
+  return std::max(kTrustedError, is_truncated ? 0 : tolerance);
+}
+
 double error_of_logarithm(double error, double log, bool is_approximation) {
   const bool has_digits = (error < kFewDigits || is_approximation) && std::isfinite(log);
   return has_digits ? error / log_allowance(log) : error;

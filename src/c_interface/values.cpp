@@ -43,11 +43,11 @@ matpfq_result judged(const Gradient& found, Handle& handle) {
   const Result& value = found.value;
   if (std::isnan(value.error)) return {kNaN, kNaN, kNaN, kNaN};
   const Request& request = handle.request();
-  const double allowed = std::max(kTrustedError, request.degree ? 0 : request.tolerance);
+  const double allowed = allowed_error(request.degree.has_value(), request.tolerance);
   const double log = value.log_modulus.hi;
   if (error_of_logarithm(value.error, log, value.is_approximation) > allowed)
     report_error(handle, value.error, cause_of_error(value.is_approximation, value.finished));
-  if (log == kInfinity) handle.report(MATPFQ_INACCURATE, "Even the logarithm overflows.");
+  if (log == kInfinity) handle.report(MATPFQ_INACCURATE, kLogarithmOverflows);
   if (found.error > allowed) report_error(handle, found.error, kCauseInGradient);
   const double real = value.value.mantissa.re;
   return {log, real == 0 ? 0 : std::copysign(1.0, real), value.error, found.error};

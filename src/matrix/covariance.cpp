@@ -144,7 +144,7 @@ SemiDefinite read_sigma(const Argument& sigma, bool may_be_ratio, std::vector<No
     throw bad_input(std::string("`") + sigma.name +
                     "` must be a symmetric (or Hermitian) matrix, or real eigenvalues");
   }
-  if (!found.findings.trusted) notices.push_back(doubt_about_eigenvalues(sigma.name));
+  if (!found.findings.trusted) notices.push_back(inaccurate_eigenvalues(sigma.name));
   const double rounding = rounding_level(found.numbers().size);
   SemiDefinite matrix = covariance_from(
       found, may_be_ratio ? std::max(rounding, kProductNoise) : rounding, sigma.name);
@@ -165,7 +165,7 @@ std::optional<int> last_place(double entry) {
 
 // What rounding the entries, to the decimals or the significant digits that they show, can do to an
 // eigenvalue. It does nothing to the zeros of a diagonal matrix.
-double doubt_from_typing(const Argument& omega) {
+double resolution_of_typing(const Argument& omega) {
   if (!omega.is_matrix) return 0;
   const std::size_t width = omega.values.is_complex ? 2 : 1;
   const auto first_place = [](double x) { return static_cast<int>(std::floor(std::log10(x))); };
@@ -198,7 +198,7 @@ void require_square(std::size_t rows, std::size_t columns, const std::string& na
   if (rows == 0) throw bad_input("`" + name + "` is empty: it must have at least one eigenvalue");
 }
 
-Notice doubt_about_eigenvalues(const std::string& name) {
+Notice inaccurate_eigenvalues(const std::string& name) {
   return {Fault::accuracy, "The entries of `" + name +
                                "` differ so much in size that its small eigenvalues may have no "
                                "right digit. They are safe in a symmetric matrix of up to a "
@@ -207,7 +207,7 @@ Notice doubt_about_eigenvalues(const std::string& name) {
 
 int SemiDefinite::least_rank() const {
   return static_cast<int>(
-      std::count_if(positive.begin(), positive.end(), [&](double x) { return x > doubt; }));
+      std::count_if(positive.begin(), positive.end(), [&](double x) { return x > resolution; }));
 }
 
 std::vector<double> SemiDefinite::at_most(double rank) const {
@@ -237,8 +237,8 @@ SemiDefinite read_noncentrality(const Argument& omega, Meter& meter) {
   const Numbers values = found.numbers();
   if (values.has_nan()) return missing_matrix(found);
   const double largest = largest_modulus(values);
-  const double doubt = doubt_from_typing(omega);
-  if (!is_real_by_rounding(values, std::max(std::sqrt(kProductNoise), doubt / largest)) &&
+  const double resolution = resolution_of_typing(omega);
+  if (!is_real_by_rounding(values, std::max(std::sqrt(kProductNoise), resolution / largest)) &&
       largest > 0) {
     throw bad_input(std::string("`") + omega.name + "` must have real eigenvalues");
   }
@@ -248,11 +248,11 @@ SemiDefinite read_noncentrality(const Argument& omega, Meter& meter) {
   // As with rounding, an eigenvalue that no such matrix has shows that the typing took its toll.
   if (*std::min_element(reals.begin(), reals.end()) < -zero ||
       !is_real_by_rounding(values, std::sqrt(kProductNoise))) {
-    zero = std::max(zero, doubt);
+    zero = std::max(zero, resolution);
   }
   SemiDefinite matrix = semi_definite(reals, zero, omega.name, true);
   matrix.is_matrix = omega.is_matrix;
-  matrix.doubt = doubt;
+  matrix.resolution = resolution;
   return matrix;
 }
 

@@ -22,8 +22,8 @@ struct Argument {
 
 // Raises the error for a matrix that is not square, or has no entry.
 void require_square(std::size_t rows, std::size_t columns, const std::string& name);
-// For a matrix whose small eigenvalues may have been lost.
-Notice doubt_about_eigenvalues(const std::string& name);
+// For a matrix whose small eigenvalues may be rounding.
+Notice inaccurate_eigenvalues(const std::string& name);
 
 // The eigenvalues of a positive semi-definite matrix.
 struct SemiDefinite {
@@ -32,12 +32,12 @@ struct SemiDefinite {
   bool is_missing = false;
   bool is_matrix = false;  // as it was given
   // Eigenvalues up to this may be zeros, given the decimals to which the matrix was typed.
-  double doubt = 0;
+  double resolution = 0;
 
   bool is_singular() const { return positive.size() < dim; }
-  // Of those beyond doubt.
+  // Of those above that.
   int least_rank() const;
-  // The positive ones, less as many doubtful ones as it takes.
+  // The positive ones, less as many of the smaller ones as it takes.
   std::vector<double> at_most(double rank) const;
   // Raises the error unless it has this dimension.
   void require_dimension(const char* name, double wanted) const;

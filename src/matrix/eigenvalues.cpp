@@ -151,7 +151,7 @@ Scaling scaling_of(arma::Mat<T> matrix, const arma::vec& sizes) {
           std::min(kWidestTie, noise_in(scaled) / kept.min())};
 }
 
-// Returns false if the small eigenvalues are in doubt, because the matrix is too large to mend
+// Returns false if the small eigenvalues may be wrong, because the matrix is too large to mend
 // them.
 template <class T>
 bool hermitian_eigenvalues(const arma::Mat<T>& matrix, arma::vec& values, Meter& meter) {

@@ -19,7 +19,7 @@ inline double rounding_level(std::size_t dim) {
 // What holds for all the matrices.
 struct Findings {
   bool hermitian = true;
-  bool trusted = true;  // false if small eigenvalues may have been lost
+  bool trusted = true;  // false if small eigenvalues may be rounding
 };
 
 // `entries` holds square matrices, one after another. Writes `dim` eigenvalues for each, with real

@@ -99,10 +99,10 @@ class GradedEigenvalues {
 
   // What is left of a variable is noise if it is below the rounding of those that it was made of.
   void drop_noise() {
-    const arma::vec doubts = arma::sqrt(arma::sum(arma::square(arma::abs(origins_)))).t();
+    const arma::vec scales = arma::sqrt(arma::sum(arma::square(arma::abs(origins_)))).t();
     const double level = rounding_level(rest_.n_rows);
     for (arma::uword j = 0; j < rest_.n_cols; ++j) {
-      if (arma::all(arma::abs(rest_.col(j)) <= level * (doubts * doubts[j] + subtracted_.col(j))))
+      if (arma::all(arma::abs(rest_.col(j)) <= level * (scales * scales[j] + subtracted_.col(j))))
         drop(j);
     }
   }
@@ -140,7 +140,7 @@ class GradedEigenvalues {
 
   arma::Mat<T> rest_;
   arma::Mat<T> origins_;  // each column: what is left of a variable, in the scaled given ones
-  arma::mat subtracted_;  // the moduli of all that each entry has lost
+  arma::mat subtracted_;  // the moduli of all that was taken from each entry
   Meter& meter_;
   std::vector<arma::Col<T>> columns_;
   std::vector<double> signs_;

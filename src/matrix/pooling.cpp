@@ -8,6 +8,7 @@
 #include <optional>
 #include <utility>
 
+#include "numeric/bisection.h"
 #include "numeric/dense.h"
 
 namespace matpfq {
@@ -62,21 +63,14 @@ class Polynomials {
     return all;
   }
 
-  // Of Gauss's rule, at the node that has `above` higher ones. That is found by Sturm's count.
+  // Of Gauss's rule, at the node that has `above` higher ones.
   double weight(int above) const {
     constexpr int kBisections = 52;
-    double low = low_;
-    double high = high_;
-    for (int i = 0; i < kBisections; ++i) {
-      const double middle = (low + high) / 2;
-      int higher = 0;
-      double pivot = 1;
-      for (int k = 0; k < degree(); ++k) {
-        pivot = middle - means_[k] - link(k - 1) * link(k - 1) / pivot;
-        higher += pivot < 0 ? 1 : 0;
-      }
-      (higher > above ? low : high) = middle;
-    }
+    const double low = first_beyond(low_, high_, kBisections, [&](double trial) {
+      return eigenvalues_above(
+                 std::array{trial}, degree(), [&](int k) { return means_[k]; },
+                 [&](int k) { return links_[k - 1] * links_[k - 1]; })[0] <= above;
+    });
     const std::vector<std::pair<double, double>> values = at(low);
     double sum = 0;
     for (int k = 0; k < degree(); ++k) sum += values[k].first * values[k].first;

@@ -5,6 +5,7 @@
 #include <cstring>
 #include <numeric>
 
+#include "numeric/bisection.h"
 #include "numeric/dense.h"
 #include "numeric/polynomial_root.h"
 
@@ -12,7 +13,7 @@ namespace matpfq {
 
 namespace {
 
-// So many trial values are counted at once, since each division waits for the one before.
+// So many trial values are counted at once.
 constexpr int kTrials = 7;
 // Lanczos's process ends when this many more entries have moved the value by no more than rounding,
 // or when an entry is rounding itself.
@@ -29,19 +30,12 @@ double from_bits(std::uint64_t bits) {
   return value;
 }
 
-// Sturm's count of the eigenvalues above each trial, for the symmetric tridiagonal matrix with a
-// zero diagonal and these squares beside it. They are the singular values and their negatives.
+// The symmetric tridiagonal matrix with a zero diagonal and these squares beside it has the
+// singular values and their negatives for its eigenvalues.
 Trials counts_above(const std::vector<double>& squares, const Trials& trials) {
-  constexpr double kLeastPivot = 1e-305;
-  Trials pivots = trials;
-  Trials counts{};
-  for (const double square : squares) {
-    for (int k = 0; k < kTrials; ++k) {
-      pivots[k] = trials[k] - square / (pivots[k] == 0 ? kLeastPivot : pivots[k]);
-      counts[k] += pivots[k] < 0 ? 1 : 0;
-    }
-  }
-  return counts;
+  return eigenvalues_above(
+      trials, static_cast<int>(squares.size()) + 1, [](int /*k*/) { return 0.0; },
+      [&](int k) { return squares[k - 1]; });
 }
 
 // Laguerre's iteration falls to the largest eigenvalue of that matrix from above, in a few steps.

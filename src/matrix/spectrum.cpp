@@ -89,6 +89,13 @@ std::vector<Group> Spectrum::with_zeros() const {
   return all;
 }
 
+DoubleDouble Spectrum::log_determinant() const {
+  DoubleDouble sum = 0;
+  for (const auto& [value, count] : groups_)
+    sum += precise_log(value.re.hi < 0 ? -value.re : value.re) * count;
+  return sum;
+}
+
 ComplexDD Spectrum::trace() const {
   ComplexDD sum(0);
   for (const Group& group : groups_) sum += group.value * static_cast<double>(group.count);

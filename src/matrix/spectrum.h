@@ -42,6 +42,9 @@ class Spectrum {
     return has_one_sign() && (rank_ == 0 || groups_[0].value.re.hi > 0);
   }
   ComplexDD trace() const;
+  // Of the nonzero eigenvalues. The second is of their moduli, and needs real ones.
+  double least_modulus() const { return modulus(groups_.back().value); }
+  DoubleDouble log_determinant() const;
 
   // The first `most` nonzero eigenvalues, each as often as it occurs.
   template <class T>

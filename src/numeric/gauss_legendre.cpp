@@ -1,7 +1,6 @@
 #include "numeric/gauss_legendre.h"
 
 #include <cmath>
-#include <utility>
 
 #include "numeric/double_double.h"
 
@@ -16,10 +15,7 @@ std::vector<QuadratureNode> gauss_legendre(int count) {
                std::cos(kPi.hi * (i + 0.75) / (count + 0.5));
     double slope = 0;
     for (int step = 0; step < kNewtonSteps; ++step) {
-      double before = 1;
-      double now = x;
-      for (int k = 2; k <= count; ++k)
-        before = std::exchange(now, ((2 * k - 1) * x * now - (k - 1) * before) / k);
+      const auto [before, now] = legendre(x, count);
       slope = count * (before - x * now) / ((1 - x) * (1 + x));
       x -= now / slope;
     }

@@ -55,8 +55,8 @@ int LongGamma::bits_for(DoubleDouble y, bool upper) const {
   constexpr double kHarmlessBits = 8;
   const double from = std::max({y.hi, shape_.hi, 1.0});
   const double log_tail = log_term_at(from).hi + std::log(shape_.hi / (from + 1));
-  const double lost = upper ? std::ceil((-log_tail / kLog2.hi - kHarmlessBits) / kWord) : 0;
-  return std::min(kMostBits, Precision::bits() + kWord * static_cast<int>(lost));
+  const double cancelled = upper ? std::ceil((-log_tail / kLog2.hi - kHarmlessBits) / kWord) : 0;
+  return std::min(kMostBits, Precision::bits() + kWord * static_cast<int>(cancelled));
 }
 
 LongGammaTail LongGamma::at(DoubleDouble y, bool upper) {

@@ -4,18 +4,6 @@
 
 namespace matpfq {
 
-namespace {
-
-// P_0(x) to P_degree(x).
-std::vector<DoubleDouble> legendre_values(DoubleDouble x, int degree) {
-  std::vector<DoubleDouble> values{1, x};
-  for (int k = 2; k <= degree; ++k)
-    values.push_back((x * values[k - 1] * (2 * k - 1) - values[k - 2] * (k - 1)) / k);
-  return values;
-}
-
-}  // namespace
-
 // The integral of P_k from -1 is (P_(k+1) - P_(k-1)) / (2k + 1).
 template <class Real>
 PanelRule<Real>::PanelRule(int nodes) {
@@ -25,11 +13,12 @@ PanelRule<Real>::PanelRule(int nodes) {
     DoubleDouble x = 2 * node.place - 1;
     DoubleDouble slope = 0;
     for (int step = 0; step < kPolishingSteps; ++step) {
-      const std::vector<DoubleDouble> at = legendre_values(x, nodes);
-      slope = (x * at[nodes] - at[nodes - 1]) * nodes / (x * x - 1);
-      x = x - at[nodes] / slope;
+      const auto [before, now] = legendre(x, nodes);
+      slope = (x * now - before) * nodes / (x * x - 1);
+      x = x - now / slope;
     }
-    values.push_back(legendre_values(x, nodes));
+    values.push_back({1, x});
+    legendre(x, nodes, &values.back());
     places.push_back(convert<Real>((x + 1) * 0.5));
     weights.push_back(convert<Real>(DoubleDouble(-1) / ((x * x - 1) * slope * slope)));
   }

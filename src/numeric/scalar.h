@@ -48,7 +48,7 @@ struct Complex {
   }
   friend Complex operator*(const Complex& a, const Complex& b) {
     if constexpr (kIsWide) return wide_product(a, b);
-    // Long floats hold real numbers as complex ones too, and even their zeros are dear.
+    // Long floats hold real numbers as complex ones too, and even their zeros are costly.
     if constexpr (!std::is_trivially_copyable_v<R>) {
       if (a.im.is_zero() && b.im.is_zero()) return {a.re * b.re, R()};
     }

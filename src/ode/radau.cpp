@@ -1,28 +1,18 @@
 #include "ode/radau.h"
 
-#include <utility>
-
+#include "numeric/gauss_legendre.h"
 #include "numeric/scalar.h"
 
 namespace matpfq {
 
 namespace {
 
-// Legendre's P_{n-1} and P_n, for n = kNodes.
-std::pair<DoubleDouble, DoubleDouble> legendre(DoubleDouble x) {
-  DoubleDouble before = 1;
-  DoubleDouble now = x;
-  for (int k = 1; k < kNodes; ++k) {
-    before = std::exchange(now, (x * now * (2 * k + 1) - before * k) / (k + 1));
-  }
-  return {before, now};
-}
-
-// The nodes are the zeros of P_n - P_{n-1}, whose derivative is n (P_n + P_{n-1}) / (1 + x).
+// The nodes are the zeros of Legendre's P_n - P_{n-1}, whose derivative is n (P_n + P_{n-1}) / (1 +
+// x).
 DoubleDouble zero_number(int j) {
   DoubleDouble x = j == kNodes - 1 ? 1 : std::cos(kPi.hi * (kNodes - 1 - j + 0.25) / kNodes);
   for (int round = 0; round < 8; ++round) {
-    const auto [before, now] = legendre(x);
+    const auto [before, now] = legendre(x, kNodes);
     x = x - (now - before) * (x + 1.0) / ((now + before) * kNodes);
   }
   return x;
@@ -60,7 +50,7 @@ RadauRule make_rule() {
   RadauRule rule{};
   for (int j = 0; j < kNodes; ++j) {
     const DoubleDouble x = zero_number(j);
-    const DoubleDouble scale = legendre(x).first * kNodes;
+    const DoubleDouble scale = legendre(x, kNodes).first * kNodes;
     rule.places[j] = precise.places[j].hi;
     rule.weights[j] = ((x + 1.0) * 0.5 / (scale * scale)).hi;
     for (int k = 0; k < kNodes; ++k) rule.derivative[j][k] = precise.derivative[j][k].hi;

@@ -12,7 +12,7 @@ constexpr int kMostSweeps = 60;
 // A change that has not fallen for so many sweeps is rounding, if it is within this multiple of the
 // tolerance. It need not fall at every one.
 constexpr int kIdleSweeps = 4;
-constexpr double kStalled = 100;
+constexpr double kStalled = 5;
 constexpr double kDiverged = 1e6;
 // About half this many states are looked at for the order of a sweep.
 constexpr int kSampledStates = 400;

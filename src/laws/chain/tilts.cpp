@@ -40,19 +40,19 @@ double Tilts::frozen_growth(double t, int pivot, double above) const {
   const double order = chain_.dim + 1;
   for (int round = 0; round < kMostLaguerreSteps; ++round) {
     meter_.spend(costs::kFrozenLevel * order);
-    std::array<double, 3> lost{};  // with two derivatives
-    double first = 0;              // the sums of 1 / distance over the roots, and of its square
+    std::array<double, 3> absorbed{};  // with two derivatives
+    double first = 0;                  // the sums of 1 / distance over the roots, and of its square
     double second = 0;
     for (int p = 0; p <= chain_.dim; ++p) {
-      const double rest = above - t * (p - pivot) + chain_.down[p] * lost[0];
+      const double rest = above - t * (p - pivot) + chain_.down[p] * absorbed[0];
       if (!(rest + chain_.up[p] > 0)) return above;
       const double inverse = 1 / (rest + chain_.up[p]);
-      const double slope = (1 + chain_.down[p] * lost[1]) * inverse;
-      const double bend = chain_.down[p] * lost[2] * inverse;
+      const double slope = (1 + chain_.down[p] * absorbed[1]) * inverse;
+      const double bend = chain_.down[p] * absorbed[2] * inverse;
       first += slope;
       second += slope * slope - bend;
       const double back = chain_.up[p] * inverse;
-      lost = {rest * inverse, back * slope, back * (bend - 2 * slope * slope)};
+      absorbed = {rest * inverse, back * slope, back * (bend - 2 * slope * slope)};
     }
     const double step = laguerre_step(order, first, second);
     above -= step;

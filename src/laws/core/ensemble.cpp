@@ -1,5 +1,7 @@
 #include "laws/core/ensemble.h"
 
+#include "numeric/bisection.h"
+
 namespace matpfq {
 
 Ensemble ensemble_of(const MatrixModel& model) {
@@ -38,10 +40,7 @@ RoughShape edge_shape(const Ensemble& ensemble, int direction, double room) {
   // The sums of (z / (b_i - z))^k, where z is nearest / (1 + e^gap) or nearest (1 + e^gap).
   double z = 0;
   std::array<double, 3> sums{};
-  double low = -kWidestLog;
-  double high = kWidestLog;
-  for (int halving = 0; halving < kHalvings; ++halving) {
-    const double gap = (low + high) / 2;
+  first_beyond(-kWidestLog, kWidestLog, kHalvings, [&](double gap) {
     z = nearest * std::pow(1 + std::exp(gap), -direction);
     const double offset = direction > 0 ? z * std::exp(gap) : -nearest * std::exp(gap);
     sums = {};
@@ -50,8 +49,8 @@ RoughShape edge_shape(const Ensemble& ensemble, int direction, double room) {
       double term = theta * group.count;
       for (double& sum : sums) sum += term *= ratio;
     }
-    (sums[1] + (a + sums[0]) * (a + sums[0]) / (a + room) > a ? low : high) = gap;
-  }
+    return !(sums[1] + (a + sums[0]) * (a + sums[0]) / (a + room) > a);
+  });
   // At the turning point a follows from the sums, which avoids a difference.
   const double edge = std::fabs(sums[1] + sums[0]);
   const double width =

@@ -31,15 +31,9 @@ struct Ensemble {
     return log_multigamma(top, dim(), theta) - log_multigamma(bottom, dim(), theta);
   }
 
-  DoubleDouble log_determinant() const {
-    DoubleDouble sum = 0;
-    for (const Group& group : b.groups()) sum += precise_log(group.value.re) * group.count;
-    return sum;
-  }
-
   // Of the limit of P(largest < w) / w^(na) at 0.
   DoubleDouble log_leading_constant() const {
-    return log_gamma_ratio(r(), a + r()) + a * log_determinant();
+    return log_gamma_ratio(r(), a + r()) + a * b.log_determinant();
   }
 
   // The things that make a job large, for a refusal.

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "laws/core/chebyshev.h"
+#include "numeric/chebyshev.h"
 
 namespace matpfq {
 
@@ -59,13 +59,9 @@ class InterpolatedMethod final : public Method {
     const bool is_due = ++fit.visits >= (fit.halvings > 0 ? kSpanNodes : kFittingVisit);
     if (is_due && !fit.is_finished) find(fit, part);
     if (fit.coefficients.empty()) return measured(w, part, floor);
-    // Clenshaw's recurrence.
-    const double place = (own_place - fit.middle) / fit.radius;
-    double now = 0;
-    double before = 0;
-    for (int k = kSpanNodes - 1; k > 0; --k)
-      before = std::exchange(now, fit.coefficients[k] + 2 * place * now - before);
-    return {fit.coefficients[0] + place * now - before, fit.error};
+    std::array<double, 1> log{};
+    chebyshev_sums(fit.coefficients, std::array{(own_place - fit.middle) / fit.radius}, log);
+    return {log[0], fit.error};
   }
 
  private:

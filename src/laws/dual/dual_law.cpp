@@ -137,7 +137,7 @@ Estimate DualLaw::at(const Magnitude& w, Part part, double /*floor*/) {
   if (!last_ || w < last_->first || last_->first < w) last_ = {w, value_at(w)};
   const auto& [value, error] = last_->second;
   if (part == Part::lower) return {std::min(value.log, 0.0), error.log};
-  // What is lost in the noise is given as the noise.
+  // What lies below the noise is given as the noise.
   if (part == Part::upper) {
     const double log = std::min(value.log, -error.log);
     return {log_complement(log), error.log / std::expm1(-log)};

@@ -62,7 +62,7 @@ int EdgeWeight::simple_points(int most) const {
 }
 
 // A gap is judged at its middle, or one unit into it.
-int EdgeWeight::points_before_crest(double w, int most) const {
+int EdgeWeight::points_before_peak(double w, int most) const {
   std::pair<double, int> highest{-kInfinity, 0};
   for (int passed = 1; passed <= most; ++passed) {
     const double low = singular_place(passed - 1);

@@ -50,7 +50,7 @@ class EdgeWeight {
   // How many of the first are simple, up to `most`.
   int simple_points(int most) const;
   // The number of them, up to `most`, beyond which the height between two is greatest.
-  int points_before_crest(double w, int most) const;
+  int points_before_peak(double w, int most) const;
   // The number whose eigenvalue would usually lie beyond w, if the later points were far away.
   int points_beyond_alone(double w, int most) const;
 

@@ -12,8 +12,8 @@ namespace {
 // From this place outwards, the tail is a power of w or its decay, to all digits of the logarithm.
 constexpr double kPurePlace = 46;
 // A point of the inner tail with this error still bounds the deeper ones. So many halvings find it.
-constexpr double kFootholdError = 1e-2;
-constexpr int kFootholdHalvings = 5;
+constexpr double kTangentError = 1e-2;
+constexpr int kTangentHalvings = 5;
 
 // Beyond so many widths of the body, the search for paths is long and seldom finds a digit.
 constexpr double kDeepWidths = 20;
@@ -34,7 +34,7 @@ class FredholmLaw final : public Method {
 
   Cost cost(const Magnitude& w, Part /*part*/) const override {
     const double place = place_of(w);
-    if (is_lost_at(place)) return {};
+    if (has_no_digits_at(place)) return {};
     const double work = HazardFinder::usual_work(is_wide_, problem_.ensemble.b.groups().size());
     if (place < -kDeepWidths * rough_shape().spread) return {work + costs::kFredholmDeep, 0};
     return {work * (place < 0 && !is_wide_ ? costs::kFredholmInner : 1), 0};
@@ -44,23 +44,24 @@ class FredholmLaw final : public Method {
     if (!finder_) finder_.emplace(problem_, rough_shape(), is_wide_, meter_);
     const double place = place_of(w);
     if (place > kPurePlace) return far_out(w, part);
-    const Estimate estimate = is_lost_at(place) ? kNoEstimate : estimate_at(w.value(), part);
+    const Estimate estimate = has_no_digits_at(place) ? kNoEstimate : estimate_at(w.value(), part);
     if (estimate.error < 1 || place > 0 || part == problem_.outer_tail()) return estimate;
     if (floor == -kInfinity && points() == 1) return kNoEstimate;
-    if (!foothold_) find_foothold(place);
+    if (!tangent_) find_tangent(place);
     // A tail's slope only steepens.
-    const double bound = foothold_->log + foothold_->slope * (place - foothold_->place);
+    const double bound = tangent_->log + tangent_->slope * (place - tangent_->place);
     return bound + (part == Part::density ? log_flow_margin(w) : 0) < floor ? kNothing
                                                                             : kNoEstimate;
   }
 
  private:
-  // The deepest point of the inner tail that has digits, and a place from which none has any.
-  struct Foothold {
+  // The tangent at the deepest point of the inner tail that has digits, and a place from which none
+  // has any.
+  struct TailTangent {
     double place;
     double log;
     double slope;
-    double lost_from;
+    double no_digits_from;
   };
 
   // log(w / centre), counted outwards.
@@ -70,7 +71,7 @@ class FredholmLaw final : public Method {
   double point_at(double place) const {
     return rough_shape().centre * std::exp(problem_.direction * place);
   }
-  bool is_lost_at(double place) const { return foothold_ && place < foothold_->lost_from; }
+  bool has_no_digits_at(double place) const { return tangent_ && place < tangent_->no_digits_from; }
 
   Estimate estimate_at(double w, Part part) {
     const Hazard hazard = finder_->at(w, part == Part::density);
@@ -98,17 +99,17 @@ class FredholmLaw final : public Method {
     return part == problem_.inner_tail() ? complement(estimate) : estimate;
   }
 
-  void find_foothold(double lost_from) {
-    foothold_ = {0, 0, 0, lost_from};
+  void find_tangent(double no_digits_from) {
+    tangent_ = {0, 0, 0, no_digits_from};
     const double spread = rough_shape().spread;
-    first_beyond(0, std::log1p(-lost_from / spread), kFootholdHalvings, [&](double t) {
+    first_beyond(0, std::log1p(-no_digits_from / spread), kTangentHalvings, [&](double t) {
       const double place = -spread * std::expm1(t);
       const Hazard hazard = finder_->at(point_at(place), true);
-      if (!(hazard.error < 1)) foothold_->lost_from = place;
-      if (!(hazard.error < kFootholdError)) return true;
-      foothold_ = {place, hazard.error - hazard.value,
-                   std::max(0.0, std::fabs(hazard.slope) - hazard.slope_error),
-                   foothold_->lost_from};
+      if (!(hazard.error < 1)) tangent_->no_digits_from = place;
+      if (!(hazard.error < kTangentError)) return true;
+      tangent_ = {place, hazard.error - hazard.value,
+                  std::max(0.0, std::fabs(hazard.slope) - hazard.slope_error),
+                  tangent_->no_digits_from};
       return false;
     });
   }
@@ -117,7 +118,7 @@ class FredholmLaw final : public Method {
   bool is_wide_;
   Meter& meter_;
   std::optional<HazardFinder> finder_;
-  std::optional<Foothold> foothold_;
+  std::optional<TailTangent> tangent_;
 };
 
 std::unique_ptr<Method> method_in(const ExtremeProblem& problem, const RoughShape& rough_shape,

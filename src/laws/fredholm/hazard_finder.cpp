@@ -27,7 +27,7 @@ constexpr double kRoundingForMiddle = 0.03;
 // one's rounding, which is rarely approached. Beyond the last bound, both can give the same noise.
 constexpr double kDifferenceMultiple = 6;
 constexpr double kRoundingShare = 0.03;
-constexpr double kLostRounding = 0.5;
+constexpr double kOverwhelmingRounding = 0.5;
 // Runs that differ by more than that bound, and by this, may both be noise and be close by chance.
 constexpr double kChanceDistance = 1e-3;
 // A difference above that share, and above this, is one draw of a noise that the bound misses. It
@@ -81,12 +81,12 @@ Hazard HazardFinder::run(int resolution, double w, int passed, bool wants_slope)
 template <class Real>
 Hazard HazardFinder::checked(int resolution, double w, int passed, bool wants_slope) {
   Hazard first = run<Real>(resolution, w, passed, wants_slope);
-  if (!(first.value > 0 && first.error < kLostRounding)) return {};
+  if (!(first.value > 0 && first.error < kOverwhelmingRounding)) return {};
   double distance = 0;
   double slope_distance = 0;
   for (const int later : {1, 2}) {
     const Hazard other = run<Real>(resolution + later, w, passed, wants_slope);
-    if (!(other.error < 2 * kLostRounding)) return {};
+    if (!(other.error < 2 * kOverwhelmingRounding)) return {};
     const double unit = std::exp(other.log_unit - first.log_unit);
     distance = std::max(std::fabs(first.value - other.value * unit), distance);
     slope_distance = std::max(std::fabs(first.slope - other.slope * unit), slope_distance);
@@ -104,8 +104,8 @@ Hazard HazardFinder::checked(int resolution, double w, int passed, bool wants_sl
 }
 
 // In the inner tail, the particle's path should pass about as many singular points as there are
-// eigenvalues that have to move. The best number is 0, or near the crest of the weight; but a
-// cluster that lies far from w can raise a higher crest than the points that matter.
+// eigenvalues that have to move. The best number is 0, or near the peak of the weight; but a
+// cluster that lies far from w can raise a higher peak than the points that matter.
 HazardFinder::Choice HazardFinder::choose(double w) {
   const double inwards = -weight_.direction() * rough_shape_.place_of(Magnitude(w));
   const bool may_pass = weight_.theta() <= 1 && inwards > kPassingWidths * rough_shape_.spread;
@@ -123,11 +123,11 @@ HazardFinder::Choice HazardFinder::choose(double w) {
     best = {passed, rounding};
     return true;
   };
-  const int crest = weight_.points_before_crest(w, most);
-  improves(crest);
+  const int peak = weight_.points_before_peak(w, most);
+  improves(peak);
   const int alone = weight_.points_beyond_alone(w, most);
-  const int start = alone > 0 && alone != crest && improves(alone) ? alone : crest;
-  if (crest == 0 || improves(0)) return best;
+  const int start = alone > 0 && alone != peak && improves(alone) ? alone : peak;
+  if (peak == 0 || improves(0)) return best;
   for (const int step : {-1, 1}) {
     for (int k = start + step, misses = 0; k > 0 && k <= most && misses < kPatience; k += step)
       misses = improves(k) ? 0 : misses + 1;

@@ -119,10 +119,10 @@ class PathFinder {
                     {},
                     {}};
     std::optional<double> last_apex;
-    for (int i = 0; i < passed_ && !is_lost_; ++i)
+    for (int i = 0; i < passed_ && !has_failed_; ++i)
       last_apex = paths.arches.emplace_back(arch(i, last_apex)).apex;
     if (hole.pairing == PathPairing::ordered) paths.border = border(last_apex);
-    if (is_lost_ || !is_above(paths.particle, paths.hole)) return std::nullopt;
+    if (has_failed_ || !is_above(paths.particle, paths.hole)) return std::nullopt;
     return paths;
   }
 
@@ -158,7 +158,7 @@ class PathFinder {
     own.follow(path.corners, [&](Offset corner) {
       return std::polar(1.0, role.exponent > 0 ? hole_angle(corner) : particle_angle(corner));
     });
-    is_lost_ = is_lost_ || own.is_lost();
+    has_failed_ = has_failed_ || own.has_failed();
     return path;
   }
 
@@ -178,7 +178,7 @@ class PathFinder {
     EdgePath path{place + reach, {0}};
     Tracer own = tracer(path.apex, apexes_.particle, {PathPairing::ordered, 1});
     if (own.go_to(path.corners, {-reach, reach})) go_left(own, path, end);
-    is_lost_ = is_lost_ || own.is_lost();
+    has_failed_ = has_failed_ || own.has_failed();
     return path;
   }
 
@@ -193,7 +193,7 @@ class PathFinder {
     std::reverse(path.corners.begin(), path.corners.end());
     std::swap(path.first_place, path.last_place);
     if (own.go_to(path.corners, gap)) path.last_place = apexes_.hole;
-    is_lost_ = is_lost_ || own.is_lost();
+    has_failed_ = has_failed_ || own.has_failed();
     return path;
   }
 
@@ -202,7 +202,7 @@ class PathFinder {
   int passed_;
   Resolution resolution_;
   Apexes apexes_;
-  bool is_lost_ = false;
+  bool has_failed_ = false;
 };
 
 }  // namespace

@@ -63,7 +63,7 @@ bool Tracer::trace(std::vector<Offset>& corners,
     const bool may_end = goal || role_.exponent < 0 || here.falls_rightwards;
     if (may_end && here.log_size < peak_ - resolution_.cut) return false;
   }
-  is_lost_ = true;
+  has_failed_ = true;
   return false;
 }
 

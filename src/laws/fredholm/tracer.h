@@ -29,7 +29,7 @@ class Tracer {
   // Returns whether it came as far as `goal`.
   bool go_to(std::vector<Offset>& corners, Offset goal);
   // Whether a path took too many panels, and was given up.
-  bool is_lost() const { return is_lost_; }
+  bool has_failed() const { return has_failed_; }
 
  private:
   struct Spot {
@@ -50,7 +50,7 @@ class Tracer {
   Resolution resolution_;
   double room_;
   double peak_ = -kInfinity;
-  bool is_lost_ = false;
+  bool has_failed_ = false;
 };
 
 }  // namespace matpfq

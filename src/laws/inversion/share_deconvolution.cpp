@@ -4,8 +4,8 @@
 #include <optional>
 #include <utility>
 
-#include "laws/core/chebyshev.h"
 #include "laws/core/method.h"
+#include "numeric/chebyshev.h"
 #include "numeric/complex_log.h"
 #include "numeric/log_gamma.h"
 

@@ -74,7 +74,7 @@ class KhatriLaw final : public Method {
             std::fabs(shorter.log - longer.log) + std::fabs(shorter.log_slope - longer.log_slope);
         if (longer.error < kRunsAgree * log_allowance(longer.log)) return longer;
       } catch (const std::domain_error&) {
-        continue;  // a pivot was lost in rounding
+        continue;  // a pivot has rounded to zero
       }
     }
     bits_ = first_bits;
@@ -151,7 +151,7 @@ class KhatriLaw final : public Method {
 
   DoubleDouble log_differences() const {
     const std::vector<Group>& groups = problem_.ensemble.b.groups();
-    DoubleDouble sum = -problem_.ensemble.a * problem_.ensemble.log_determinant();
+    DoubleDouble sum = -problem_.ensemble.a * problem_.ensemble.b.log_determinant();
     for (std::size_t g = 0; g < groups.size(); ++g) {
       for (int k = 2; k < groups[g].count; ++k) sum += precise_log(k) * (groups[g].count - k);
       for (std::size_t h = 0; h < g; ++h) {

@@ -19,7 +19,7 @@ class WishartFamily : public Family {
   static MatrixModel model_of(const std::vector<double>& sigma, const Setting& setting);
 
   using Maker = Distribution (*)(const MatrixModel&, Meter&);
-  // Eigenvalues far below the largest make a law dear, and move the statistic by only about
+  // Eigenvalues far below the largest make a law costly, and move the statistic by only about
   // `weight` times their sum.
   std::optional<StandIn> without_slight_eigenvalues(const Setting& setting, double weight,
                                                     Maker make, Meter& meter) const;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "numeric/bisection.h"
+
 namespace matpfq {
 
 namespace {
@@ -31,12 +33,16 @@ class Chain {
       const double coupling = std::sqrt(up_[p] * down_[p + 1]);
       growth_ = std::max(growth_, std::max(own_[p], own_[p + 1]) + 2 * coupling);
     }
-    const auto slack = [&] { return kPrecision * (std::fabs(growth_) + system.theta); };
-    for (growth_ += slack(); growth_ - low > slack();) {
-      const double middle = (low + growth_) / 2;
-      (pivot_upwards(middle) ? growth_ : low) = middle;
-    }
-    pivot_upwards(growth_);
+    const double slack = kPrecision * (std::max(0.0, std::max(low, -growth_)) + system.theta);
+    const int halvings = 1 + std::max(0, std::ilogb((growth_ - low) / slack + 2));
+    growth_ = first_beyond(low, growth_ + slack, halvings, [&](double trial) {
+      return eigenvalues_above(
+                 std::array{trial}, n_ + 1, [&](int p) { return own_[p]; },
+                 [&](int p) { return up_[p - 1] * down_[p]; })[0] == 0;
+    });
+    growth_ += kPrecision * (std::fabs(growth_) + system.theta);
+    for (int p = 0; p <= n_; ++p)
+      pivots_.push_back(growth_ - own_[p] - (p > 0 ? up_[p - 1] * down_[p] / pivots_[p - 1] : 0));
   }
 
   double growth() const { return growth_; }
@@ -62,16 +68,6 @@ class Chain {
   }
 
  private:
-  // Sturm's test: all pivots are positive just if `shift` is above every eigenvalue.
-  bool pivot_upwards(double shift) {
-    pivots_.resize(n_ + 1);
-    for (int p = 0; p <= n_; ++p) {
-      pivots_[p] = shift - own_[p] - (p > 0 ? up_[p - 1] * down_[p] / pivots_[p - 1] : 0);
-      if (!(pivots_[p] > 0)) return false;
-    }
-    return true;
-  }
-
   int n_;
   std::vector<double> own_;
   std::vector<double> up_;

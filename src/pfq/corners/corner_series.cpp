@@ -289,10 +289,10 @@ Cost cost_of_value(const Job& job) {
     return job.extent.degree > kSafeConcentration * trace * trace;
   };
   const Series& series = job.series;
-  const bool is_doubtful = loses_digits(series.x) || (series.y && loses_digits(*series.y));
+  const bool may_cancel = loses_digits(series.x) || (series.y && loses_digits(*series.y));
   Cost sum = cost(job);
-  if (is_doubtful && job.bits == kDoubleBits)
-    sum.work += std::min(costs::kCornersInDoubt * sum.work, costs::kToPolish);
+  if (may_cancel && job.bits == kDoubleBits)
+    sum.work += std::min(costs::kCornersCancelling * sum.work, costs::kToPolish);
   return sum;
 }
 

@@ -28,7 +28,7 @@ class ClassicalFunctions {
 // About what one value takes: multiply-adds, and the bits that cancel.
 struct ClassicalCost {
   double operations;
-  double lost_bits;
+  double cancelled_bits;
   bool is_far = false;  // if so, a nearer argument can cost more
 };
 ClassicalCost classical_cost(const Parameters& parameters, const Direction& direction, int shift,

@@ -83,13 +83,13 @@ class Determinant {
     for (ComplexDD& b : parameters_.lower) b.re = b.re + kNudge;
   }
 
-  // Every pair of groups is taken to cost as much as the dearest.
+  // Every pair of groups is taken to cost as much as the costliest.
   Cost cost(bool complex) const {
     const double n = dim_;
-    const ClassicalCost most = dearest_entry();
+    const ClassicalCost most = costliest_entry();
     // Far out, the entries differ from those of a matrix of rank one by powers of 1 / z.
     const double far_bits = most.is_far ? n * (n - 1) / 2 * std::log2(series_.radius()) : 0;
-    const double bits = kUsualBits + 4 * n + 2 * most.lost_bits + far_bits;
+    const double bits = kUsualBits + 4 * n + 2 * most.cancelled_bits + far_bits;
     if (bits > 2 * kMostBits) return {kInfinity, 0};
     const double values = n * static_cast<double>(xs_.size() + ys_.size()) -
                           static_cast<double>(xs_.size() * ys_.size());
@@ -188,14 +188,14 @@ class Determinant {
     return slopes;
   }
 
-  ClassicalCost dearest_entry() const {
+  ClassicalCost costliest_entry() const {
     constexpr std::size_t kMostPairs = 10000;
     ClassicalCost most{0, 0};
     const auto add = [&](const Group& x, const Group& y) {
       const ClassicalCost one =
           classical_cost(parameters_, direction_, 1 - dim_, x.value * y.value);
-      most = {std::max(most.operations, one.operations), std::max(most.lost_bits, one.lost_bits),
-              most.is_far || one.is_far};
+      most = {std::max(most.operations, one.operations),
+              std::max(most.cancelled_bits, one.cancelled_bits), most.is_far || one.is_far};
     };
     for (const Group* x : extremes_of(xs_)) {
       for (const Group* y : extremes_of(ys_)) add(*x, *y);

@@ -41,7 +41,7 @@ Sum in_long_floats(const std::function<Sum()>& run, Meter& meter) {
     try {
       sum = run();
     } catch (const std::domain_error&) {
-      continue;  // a divisor was lost in rounding
+      continue;  // a divisor has rounded to zero
     }
     sum.bits = bits;
     Magnitude error = sum.value.size() * 1e300 + Magnitude::one();

@@ -34,8 +34,6 @@ struct Asymptote {
   Job job() const { return {series, {1.0 * degree, true, series.shape}}; }
 };
 
-double least_modulus(const Spectrum& x) { return modulus(x.groups().back().value); }
-
 // Of the moduli of the nonzero eigenvalues.
 Spectrum inverse_of(const Spectrum& x) {
   std::vector<Group> groups = x.groups();
@@ -44,13 +42,6 @@ Spectrum inverse_of(const Spectrum& x) {
     group.value = DoubleDouble(std::copysign(1, value.hi)) / value;
   }
   return Spectrum(std::move(groups));
-}
-
-DoubleDouble log_determinant(const Spectrum& x) {
-  DoubleDouble sum = 0;
-  for (const auto& [value, count] : x.groups())
-    sum += precise_log(value.re.hi < 0 ? -value.re : value.re) * count;
-  return sum;
 }
 
 bool is_far_negative(const Series& series) {
@@ -63,10 +54,10 @@ bool is_far_negative(const Series& series) {
   }
   const auto& [upper, lower, theta] = series.parameters;
   const double powers = 2 * (modulus(upper[0]) + modulus(lower[0]) + theta.hi * series.dim());
-  return least_modulus(series.x) * (y ? least_modulus(*y) : 1) >
+  return series.x.least_modulus() * (y ? y->least_modulus() : 1) >
              kExponentialMargin + powers * std::log(2 + series.radius()) &&
          std::max(series.x.radius(), y ? y->radius() : 0) < 1e290 &&
-         std::min(least_modulus(series.x), y ? least_modulus(*y) : 1) > 1e-290;
+         std::min(series.x.least_modulus(), y ? y->least_modulus() : 1) > 1e-290;
 }
 
 // The Jack functions of degree k add up to at most (tr X^-1 max Y^-1)^k.
@@ -142,7 +133,7 @@ FactoredSum asymptotic_value(const Job& job, Meter& meter) {
   const DoubleDouble c = series.parameters.lower[0].re;
   double sign = 1;
   const DoubleDouble logs =
-      log_determinant(series.x) + (series.y ? log_determinant(*series.y) : DoubleDouble(0));
+      series.x.log_determinant() + (series.y ? series.y->log_determinant() : DoubleDouble(0));
   const Factor factor =
       gamma_factor(c, series, 1, sign) * gamma_factor(c - a, series, -1, sign) * Factor{-a * logs};
   sum.value = sum.value * sign;

@@ -4,6 +4,7 @@
 #include <array>
 #include <numeric>
 
+#include "numeric/chebyshev.h"
 #include "run/costs.h"
 
 namespace matpfq {
@@ -73,24 +74,14 @@ const Doubles& Measure::moments(int count) {
   return moments_;
 }
 
-// Clenshaw's recurrence.
 Doubles Measure::values_of(const Doubles& coefficients) const {
   Doubles values(places_.size());
   dispatch<double>(meter_.settings().simd, [&](auto /*lanes*/) {
     for (std::size_t j = 0; j < places_.size(); j += kEigenvalueBlock) {
       Block place;
-      Block now{};
-      Block before{};
+      Block now;
       load(place, &places_[j]);
-      for (std::size_t m = coefficients.size(); m-- > 0;) {
-#pragma GCC unroll 4
-        for (std::size_t i = 0; i < now.size(); ++i) {
-          const Quad next = (place[i] + place[i]) * now[i] + (coefficients[m] - before[i]);
-          before[i] = now[i];
-          now[i] = next;
-        }
-      }
-      for (std::size_t i = 0; i < now.size(); ++i) now[i] -= place[i] * before[i];
+      chebyshev_sums(coefficients, place, now);
       store(&values[j], now);
     }
   });

@@ -29,10 +29,12 @@ class Exponent {
  public:
   Exponent(const LoopProblem& problem, double margin)
       : equation_(problem.shifted), branch_(equation_.branch_point()), margin_(margin) {
-    for (const auto& [site, count] : problem.rough) {
+    for (const Mass& mass : problem.rough) {
+      const auto& [site, count] = mass;
       const double weight = equation_.theta * count;
-      poles_.push_back(
-          {site.z, weight, weight * site.z * site.rest / std::sqrt(equation_.discriminant(site))});
+      poles_.push_back({site.z, weight,
+                        weight * site.z * site.rest / std::sqrt(equation_.discriminant(site)), mass,
+                        of_mass(0, mass)});
     }
     at_zero_ = equation_.c * bracket(0.0).real();
     if (equation_.is_gauss())
@@ -46,11 +48,14 @@ class Exponent {
     return sum;
   }
 
-  // which is at most this between 0 and z,
-  double most_of_masses(double z, const std::vector<Mass>& masses) const {
-    double sum = 0;
-    for (const Mass& mass : masses) sum += std::max(of_mass(0, mass), of_mass(z, mass));
-    return sum;
+  // the same for the rough masses, with the most that it is between 0 and z,
+  std::pair<double, double> of_rough(double z) const {
+    std::pair<double, double> sums{0, 0};
+    for (const Pole& pole : poles_) {
+      const double own = of_mass(z, pole.mass);
+      sums = {sums.first + own, sums.second + std::max(own, pole.at_zero)};
+    }
+    return sums;
   }
 
   // and here the others. What is left is smooth in a variable s that removes the root.
@@ -75,6 +80,8 @@ class Exponent {
     double z;
     double weight;    // its residue in V
     double strength;  // and in the bracket
+    Mass mass;
+    double at_zero;  // its integral there
   };
 
   double of_mass(double z, const Mass& mass) const {
@@ -169,9 +176,9 @@ double log_second_part(const LoopProblem& problem, Meter& meter) {
   for (int i = 0; i < kMostPlaces; ++i, z *= kPlaceFactor) {
     const double rest = exponent.of_rest(z) - damping;
     // Nearer to 0 the margin brings it down for good, whereas a cluster makes only a dip.
-    const double most = rest + exponent.most_of_masses(z, problem.rough) + slack;
-    if (most + 2 * slack / kRoughError < highest) break;
-    if (rest + exponent.of_masses(z, problem.rough) + slack < highest) continue;
+    const auto [rough, most] = exponent.of_rough(z);
+    if (rest + most + slack + 2 * slack / kRoughError < highest) break;
+    if (rest + rough + slack < highest) continue;
     const double own = rest + exponent.of_masses(z, problem.masses);
     if (std::isnan(own)) return kInfinity;
     highest = std::max(highest, own);

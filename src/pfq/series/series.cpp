@@ -152,7 +152,7 @@ Series::Series(Parameters given, Spectrum first, std::optional<Spectrum> second,
 std::optional<ComplexDD> scalar_factor(const Spectrum& x, const Spectrum& y) {
   if (!y.is_scalar()) return std::nullopt;
   if (y.rank() == 0) return ComplexDD(0);
-  const double smallest = x.rank() == 0 ? 1 : modulus(x.groups().back().value);
+  const double smallest = x.rank() == 0 ? 1 : x.least_modulus();
   if (x.radius() * y.radius() < 1e300 && smallest * y.radius() > 1e-290) return y.groups()[0].value;
   return std::nullopt;
 }

@@ -19,8 +19,8 @@ struct Factor {
   Factor operator*(const Factor& other) const {
     const ComplexDD sum = log + other.log;
     const double larger = std::max(modulus(log), modulus(other.log));
-    const double lost = modulus(sum) < larger / 2 ? 4 * kEpsilon<DoubleDouble> * larger : 0;
-    return {sum, error + other.error + lost, slope + other.slope};
+    const double cancelled = modulus(sum) < larger / 2 ? 4 * kEpsilon<DoubleDouble> * larger : 0;
+    return {sum, error + other.error + cancelled, slope + other.slope};
   }
 };
 
