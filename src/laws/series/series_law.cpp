@@ -1,11 +1,12 @@
 #include "laws/series/series_law.h"
 
 #include <algorithm>
+#include <functional>
 #include <optional>
 #include <utility>
 #include <vector>
 
-#include "pfq/minors/minor_recurrence.h"
+#include "pfq/minors/vector_recurrence.h"
 #include "run/costs.h"
 
 namespace matpfq {
@@ -22,26 +23,32 @@ class SeriesLaw final : public Method {
       : Method(rough_shape),
         ensemble_(ensemble),
         meter_(meter),
-        size_(StateGraph::size_of(ensemble.b, ensemble.dim())),
+        rows_(VectorMinorRecurrence::outer_part(ensemble.b, parameters())),
+        size_(StateGraph::size_of(graph_spectrum(), graph_spectrum().rank())),
         trace_(ensemble.trace()) {}
 
   Cost cost(const Magnitude& w, Part part) const override;
   double share_of_cost() const override { return 1 / points(); }
   void discard() override {
-    recurrence_.reset();
+    next_term_ = nullptr;
     ratios_.clear();
   }
   Estimate at(const Magnitude& w, Part part, double floor) override;
   const Route& route() const override { return routes::kSeries; }
 
  private:
+  Parameters parameters() const {
+    return {{ensemble_.r()}, {ensemble_.a + ensemble_.r()}, ensemble_.theta};
+  }
+  const Spectrum& graph_spectrum() const { return rows_ ? *rows_ : ensemble_.b; }
   void start();
 
   const Ensemble& ensemble_;
   Meter& meter_;
+  std::optional<Spectrum> rows_;  // if the recurrence runs in vectors
   GraphSize size_;
   DoubleDouble trace_;
-  std::optional<MinorRecurrence<double>> recurrence_;
+  std::function<Magnitude()> next_term_;
   Magnitude last_term_ = Magnitude::one();
   DoubleDouble log_constant_ = 0;
   std::vector<double> ratios_;  // of each term to the one before, at w = 1
@@ -51,27 +58,34 @@ Cost SeriesLaw::cost(const Magnitude& w, Part /*part*/) const {
   const double mean = w.value() * trace_.hi;
   const double terms =
       std::max(0.0, mean - rough_shape().power) + kDeviations * (std::sqrt(mean) + 2);
-  const double term =
-      costs::kLawTerm + costs::kLawTermLevel * ensemble_.dim() + sweep_work(size_, false);
+  const double term = costs::kLawTerm + costs::kLawTermLevel * ensemble_.dim() +
+                      (rows_ ? VectorMinorRecurrence::work(size_) : sweep_work(size_, false));
   const double unknown = std::max(0.0, terms - static_cast<double>(ratios_.size()));
   return {unknown * term + terms * costs::kLawTermAtPoint * points(),
-          size_.bytes(0) + sizeof(double) * terms};
+          (rows_ ? VectorMinorRecurrence::bytes(size_) : size_.bytes(0)) + sizeof(double) * terms};
 }
 
 void SeriesLaw::start() {
-  const DoubleDouble r = ensemble_.r();
-  std::vector<double> values;
-  for (const Group& group : ensemble_.b.groups()) values.push_back(group.value.re.hi);
-  recurrence_.emplace(std::make_shared<StateGraph>(ensemble_.b, ensemble_.dim(), meter_),
-                      Parameters{{r}, {ensemble_.a + r}, ensemble_.theta}, std::move(values),
-                      meter_);
+  const auto graph =
+      std::make_shared<StateGraph>(graph_spectrum(), graph_spectrum().rank(), meter_);
+  const auto take = [this](auto recurrence) {
+    next_term_ = [recurrence] { return recurrence->next(); };
+  };
+  if (rows_) {
+    take(std::make_shared<VectorMinorRecurrence>(graph, parameters(), ensemble_.b, 1, 0, false, 0,
+                                                 meter_));
+  } else {
+    std::vector<double> values;
+    for (const Group& group : ensemble_.b.groups()) values.push_back(group.value.re.hi);
+    take(std::make_shared<MinorRecurrence<double>>(graph, parameters(), std::move(values), meter_));
+  }
   log_constant_ = ensemble_.log_leading_constant();
   last_term_ = Magnitude::one();
 }
 
 Estimate SeriesLaw::at(const Magnitude& w, Part part, double /*floor*/) {
   constexpr int kRescale = 500;  // bits
-  if (!recurrence_) start();
+  if (!next_term_) start();
   const double point = w.value();
   const DoubleDouble power = ensemble_.a * ensemble_.dim();
   const DoubleDouble mean = trace_ * point;
@@ -85,7 +99,7 @@ Estimate SeriesLaw::at(const Magnitude& w, Part part, double /*floor*/) {
   for (std::size_t i = 0; !(term < kNegligible * sum && k + lead > 0); ++i) {
     if (i == ratios_.size()) {
       meter_.set_position("term", k, 0);
-      const Magnitude next = recurrence_->next();
+      const Magnitude next = next_term_();
       ratios_.push_back((next / std::exchange(last_term_, next)).value());
     }
     term *= ratios_[i] * point;

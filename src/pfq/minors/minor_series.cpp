@@ -55,19 +55,17 @@ struct MinorTerms final : TwoRunTerms<T, MinorRecurrence<T>> {
   }
 };
 
-// The vectors keep every level, and check their range seldom.
+// The vectors keep every level.
 bool suits_vectors(const Series& series, double degree, int bits) {
-  const auto is_moderate = [](const ComplexDD& z) { return modulus(z) > 1e-6 && modulus(z) < 1e9; };
-  return series.x.rank() >= VectorMinorRecurrence::kRowBits && bits == kDoubleBits &&
-         series.is_real() && series.parameters.all(is_moderate) &&
-         is_moderate(series.parameters.theta) && top_level(series, degree) == series.x.rank() &&
-         VectorMinorRecurrence::outer_part(series.x);
+  return bits == kDoubleBits && series.is_real() &&
+         VectorMinorRecurrence::outer_part(series.x, series.parameters) &&
+         top_level(series, degree) == series.x.rank();
 }
 
 struct VectorMinorTerms final : TwoRunTerms<double, VectorMinorRecurrence> {
   explicit VectorMinorTerms(const TermSetup& setup) {
     const Series& series = setup.series;
-    const Spectrum rows = *VectorMinorRecurrence::outer_part(series.x);
+    const Spectrum rows = *VectorMinorRecurrence::outer_part(series.x, series.parameters);
     const auto graph = graph_of(rows, rows.rank(), setup);
     start(series, !is_free_of_subtraction(series), [=, &series](double multiple, bool jitter) {
       return VectorMinorRecurrence(graph, series.parameters, series.x, multiple, setup.last_degree,
@@ -116,7 +114,7 @@ const char* vector_obstacle(const Job& job) {
 }
 
 Cost vector_cost(const Job& job) {
-  const Spectrum rows = *VectorMinorRecurrence::outer_part(job.series.x);
+  const Spectrum rows = *VectorMinorRecurrence::outer_part(job.series.x, job.series.parameters);
   const GraphSize size = StateGraph::size_of(rows, rows.rank());
   const double runs = runs_of(job.series);
   return {costs::kGraphEdge * size.edges +

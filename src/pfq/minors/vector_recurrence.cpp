@@ -41,7 +41,13 @@ std::vector<bool> inner_groups(const Spectrum& x, int& missing) {
 
 }  // namespace
 
-std::optional<Spectrum> VectorMinorRecurrence::outer_part(const Spectrum& x) {
+std::optional<Spectrum> VectorMinorRecurrence::outer_part(const Spectrum& x,
+                                                          const Parameters& parameters) {
+  const auto is_moderate = [](const ComplexDD& z) {
+    return is_real(z) && modulus(z) > 1e-6 && modulus(z) < 1e9;
+  };
+  if (x.rank() < kRowBits || !parameters.all(is_moderate) || !is_moderate(parameters.theta))
+    return std::nullopt;
   if (x.groups().size() < kRowBits) return std::nullopt;
   int missing = kRowBits;
   const std::vector<bool> is_inner = inner_groups(x, missing);

@@ -22,7 +22,8 @@ class VectorMinorRecurrence {
   static constexpr int kRow = 1 << (kRowBits - 1);
 
   // The eigenvalues that number the rows: all but the last five simple ones, if there are five.
-  static std::optional<Spectrum> outer_part(const Spectrum& x);
+  // The vectors check their range seldom, so they also need real parameters of a moderate size.
+  static std::optional<Spectrum> outer_part(const Spectrum& x, const Parameters& parameters);
   // Of one degree, for the graph of those.
   static double work(GraphSize size);
   static double bytes(GraphSize size) { return size.bytes(0) + 2 * sizeof(Row) * size.states; }
