@@ -17,7 +17,7 @@ constexpr std::size_t kMostRounds = 8;
 constexpr std::size_t kUsualNodes = 24;
 constexpr double kSettledChange = 1e-8;
 // Of the integrand at the apex: where the nodes end, and where the contour leans the wrong way.
-constexpr double kNegligible = 1e-18;
+constexpr double kNegligible = 1e-16;
 constexpr double kOvergrown = 1e4;
 // Beyond this u the integrand is a power, and a geometric series bounds the rest of it.
 constexpr double kFarthest = 300;
@@ -179,7 +179,8 @@ bool InvertedLaw::add_round(Contour& contour, std::size_t round, double w, bool 
           {offset, {contour.bend * sinh, cosh}, transform_->ratio(offset * contour.width)});
     }
     const Node& node = nodes[k];
-    Number value = std::exp(node.ratio.log - node.offset * (contour.width * w));
+    const Number log = node.ratio.log - node.offset * (contour.width * w);
+    Number value = std::exp(log.real()) * Number(std::cos(log.imag()), std::sin(log.imag()));
     if (!(std::norm(value) < kOvergrown * kOvergrown)) return false;
     value *= node.direction;
     if (sum.has_factor) value *= transform_->factor(node.offset * contour.width, w, is_tail);
