@@ -11,11 +11,12 @@ using Number = std::complex<double>;
 
 // The contour leans by half of the 45 degrees within which a normal law's integrand falls.
 constexpr double kBend = 0.4142135623730951;
-// The trapezoid rule's error is squared each time its step is halved.
-constexpr double kFirstStep = 0.25;
+// The trapezoid rule's error is squared each time its step is halved. From this first step, one
+// halving is usually enough.
+constexpr double kFirstStep = 0.16;
 constexpr std::size_t kMostRounds = 8;
-constexpr std::size_t kUsualNodes = 24;
-constexpr double kSettledChange = 1e-8;
+constexpr std::size_t kUsualNodes = 40;
+constexpr double kSettledChange = 1e-7;
 // Of the integrand at the apex: where the nodes end, and where the contour leans the wrong way.
 constexpr double kNegligible = 1e-16;
 constexpr double kOvergrown = 1e4;
@@ -75,7 +76,7 @@ Estimate InvertedLaw::in_range(double w, Part part) {
   // With very few degrees of freedom, the other side can be the better one.
   Estimate second = from_side(w, -side, is_tail);
   if (is_tail) second = second.log < 0 ? complement(second) : first;
-  return second.error < std::min(first.error, kSettledChange) ? second : first;
+  return second.error < std::min(first.error, kTrustedError) ? second : first;
 }
 
 // With singular points on both sides, the contour should lean towards those that act first, which
@@ -95,7 +96,7 @@ Estimate InvertedLaw::from_side(double w, int side, bool is_tail) {
     }
     const Estimate estimate = integrate(contour, w, is_tail);
     const bool is_as_good =
-        estimate.error < std::min(kSharedLoss * contour.own_error, kSettledChange);
+        estimate.error < std::min(kSharedLoss * contour.own_error, kTrustedError);
     if (is_good(estimate, contour) || is_as_good || distance == 0) return estimate;
   }
   const Contour straight = contour_for(w, side);
@@ -230,7 +231,7 @@ Estimate InvertedLaw::integrate(Contour& contour, double w, bool is_tail) {
   const double error = (noise * sum.size + sum.error) / sum.value +
                        std::min(kLogOnly, rounding_of(contour.gross_slope, t, 0));
   return {log_peak + std::log(sum.value * step / kPi.hi),
-          error + (change < kSettledChange ? 0 : change)};
+          error + (change < kSettledChange ? change * change : change)};
 }
 
 }  // namespace matpfq
