@@ -14,7 +14,9 @@ namespace matpfq {
 
 namespace {
 
-// Beyond this dimension the chain has few digits or none.
+// Below the first dimension the kinks of the law add a part that the deconvolution does not see.
+// Beyond the second the chain has few digits or none.
+constexpr int kLeastDeconvolved = 50;
 constexpr int kMostChained = 1000;
 
 RoughShape share_shape(const Ensemble& ensemble) {
@@ -122,7 +124,9 @@ class ShareFamily final : public IsotropicFamily {
     if (model.dim() <= kMostChained) {
       law->add(interpolated(std::make_unique<ShareChain>(ensemble, largest, meter), meter));
     }
-    law->add(interpolated(std::make_unique<ShareDeconvolution>(ensemble, largest), meter));
+    if (model.dim() >= kLeastDeconvolved) {
+      law->add(interpolated(std::make_unique<ShareDeconvolution>(ensemble, largest), meter));
+    }
     return {std::move(law),
             Variable::between(1.0 / model.dim(), 1, ensemble.a.hi * (model.dim() - 1))};
   }

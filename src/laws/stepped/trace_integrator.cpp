@@ -190,7 +190,8 @@ class TraceIntegrator final : public Integrator {
     StepSolution solution{StepSolution::Kind::density,     position_, length, 1,
                           stepper_.log_unit(0) + guessed_, 0,         {}};
     solution.exponent.coefficients[0] = -roots_.outer_power() * length;
-    solution.flow = Interpolant(at_nodes<double>([](int /*node*/) { return 1; }));
+    solution.flow = Interpolant(
+        at_nodes<double>([&](int /*node*/) { return convert<double>(stepper_.start()[0]); }));
     solution.error = kMostError;
     guessed_ += solution.exponent(1);
     position_ = position_ * scaled_exp<double>(length);
