@@ -45,9 +45,11 @@ Stepper<T>::Stepper(StepSystem<Real> system, Meter& meter)
       solver_(equations(), meter),
       start_(states()),
       units_(states()),
-      ratios_(level_count(equations_.system)),
+      levels_(level_count(equations_.system)),
+      log_factors_(equations_.system.rates),
       values_(states()) {
-  equations_.decay.resize(ratios_.size());
+  equations_.decay.resize(levels_.size());
+  for (int s = states() - 1; s >= 0; --s) levels_[equations_.system.levels[s]].first = s;
 }
 
 template <class T>
@@ -79,23 +81,30 @@ void Stepper<T>::start_from(const std::vector<Scaled<T>>& values,
                 units_[s];
     has_drifted = has_drifted || std::abs(shifts[s]) > kMostDrift;
   }
-  if (has_drifted) equations_.system.rescale(shifts);
-  if (has_drifted && rounded_) rounded_->system.rescale(shifts);
   for (int s = 0; s < states(); ++s) {
     if (has_drifted) units_[s] += shifts[s];
     start_[s] = shifted(values[s].mantissa, values[s].exponent - units_[s]);
   }
+  if (!has_drifted) return;
+  for (int s = 0; s < states(); ++s) {
+    const Level& level = levels_[equations_.system.levels[s]];
+    shifts[s] -= units_[level.first] - level.unit;
+  }
+  for (Level& level : levels_) level.unit = units_[level.first];
+  if (static_cast<int>(levels_.size()) == states()) return;
+  equations_.system.rescale(shifts);
+  if (rounded_) rounded_->system.rescale(shifts);
 }
 
 // The system must stay similar to the true one to all digits, so the gaps are found in Real.
 template <class T>
 void Stepper<T>::set_levels() {
   const NodeVector<Real> places = at_nodes<Real>(place);
-  for (std::size_t p = 0; p < ratios_.size(); ++p) {
+  for (std::size_t p = 0; p < levels_.size(); ++p) {
     const auto& own = exponents_[p].coefficients;
     const auto& below = exponents_[p > 0 ? p - 1 : 0].coefficients;
     NodeVector<Real> slopes{};
-    NodeVector<Real> gaps{};
+    NodeVector<Real>& gaps = levels_[p].gap = {};
     for (int k = Exponent::kDegree - 1; k >= 0; --k) {
       const Real slope = Real(own[k]) * (k + 1.0);
       const Real gap = Real(own[k]) - below[k];
@@ -105,9 +114,29 @@ void Stepper<T>::set_levels() {
       }
     }
     equations_.decay[p] = at_nodes<T>([&](int j) { return -slopes[j]; });
-    if (p > 0) ratios_[p] = at_nodes<Real>([&](int j) { return plain_exp(gaps[j]); });
+    if (p > 0) levels_[p].ratio = at_nodes<Real>([&](int j) { return plain_exp(gaps[j]); });
   }
-  meter_.spend(costs::kStepLevel * kOperationCost<Real> * static_cast<double>(ratios_.size() - 1));
+  meter_.spend(costs::kStepLevel * kOperationCost<Real> * static_cast<double>(levels_.size() - 1));
+}
+
+template <class T>
+NodeVector<T> Stepper<T>::channel(const StepLayout::Channel& channel) const {
+  const Vector& rate = equations_.rates[channel.rate];
+  if (channel.row_level == channel.column_level) return rate;
+  const bool is_up = channel.column_level > channel.row_level;
+  const Level& upper = levels_[is_up ? channel.column_level : channel.row_level];
+  const std::int64_t shift = levels_[channel.column_level].unit - levels_[channel.row_level].unit;
+  if (const std::optional<NodeVector<Real>>& logs = log_factors_[channel.rate]) {
+    return at_nodes<T>([&](int j) {
+      const Scaled<Real> factor =
+          scaled_exp<Real>(DoubleDouble((*logs)[j]) + (is_up ? upper.gap[j] : -upper.gap[j]));
+      return rate[j] * shifted(factor.mantissa, factor.exponent + shift);
+    });
+  }
+  const double power = power_of_two(shift);
+  if (is_up)
+    return at_nodes<T>([&](int j) { return times_power(rate[j], power) * upper.ratio[j]; });
+  return at_nodes<T>([&](int j) { return times_power(rate[j], power) / T(upper.ratio[j]); });
 }
 
 template <class T>
@@ -116,14 +145,8 @@ void Stepper<T>::set_up(double length) {
   growth.foresee(length, exponents_);
   set_levels();
   const StepSystem<Real>& system = equations_.system;
-  for (std::size_t c = 0; c < system.channels.size(); ++c) {
-    const Vector& rate = equations_.rates[system.channels[c].rate];
-    const int row = system.channels[c].row_level;
-    const int column = system.channels[c].column_level;
-    Vector& channel = equations_.channels[c] = rate;
-    if (column > row) channel = at_nodes<T>([&](int j) { return rate[j] * ratios_[column][j]; });
-    if (column < row) channel = at_nodes<T>([&](int j) { return rate[j] / T(ratios_[row][j]); });
-  }
+  for (std::size_t c = 0; c < system.channels.size(); ++c)
+    equations_.channels[c] = channel(system.channels[c]);
   const double work = costs::kSweptEdge * kOperationCost<T> *
                       (1 + static_cast<double>(system.own.entries.size()) / states());
   in_runs(meter_, states(), work, [&](auto lanes, int s) {
@@ -214,8 +237,8 @@ double Stepper<T>::roughness(int s) const {
 // then has no smooth logarithm.
 template <class T>
 std::vector<Nodes> Stepper<T>::norm_ratios() const {
-  std::vector<double> before(ratios_.size());
-  std::vector<Nodes> squares(ratios_.size());
+  std::vector<double> before(levels_.size());
+  std::vector<Nodes> squares(levels_.size());
   const auto square = [](const T& value) { return modulus(value) * modulus(value); };
   for (int s = 0; s < states(); ++s) {
     const int p = equations_.system.levels[s];
@@ -255,8 +278,8 @@ void Stepper<T>::record_growth() {
 template <class T>
 void Stepper<T>::accept(const std::vector<double>& sizes) {
   std::vector<Scaled<Real>> level_units{Scaled<Real>::one()};
-  for (std::size_t p = 1; p < ratios_.size(); ++p)
-    level_units.push_back(level_units.back() * Scaled<Real>(ratios_[p].back()));
+  for (std::size_t p = 1; p < levels_.size(); ++p)
+    level_units.push_back(level_units.back() * scaled_exp<Real>(levels_[p].gap.back()));
   std::vector<Scaled<T>> values(states());
   std::vector<Magnitude> scaled_sizes(sizes.size());
   for (int s = 0; s < states(); ++s) {

@@ -35,6 +35,8 @@ class Stepper {
   // An attempt: fill in the rates at the nodes, `set_up`, and `solve`, which returns the effort.
   static Real place(int j);
   Vector& rate(int number) { return equations_.rates[number]; }
+  // For a rate between levels that is beyond a double: the logarithm of a further factor.
+  std::optional<NodeVector<Real>>& log_factor(int rate) { return log_factors_[rate]; }
   void set_up(double length);
   double solve(double tolerance, const NodeVector<Plain>* deflator = nullptr,
                const NodeVector<Plain>* source = nullptr);
@@ -48,7 +50,7 @@ class Stepper {
   double roughness(int s) const;
   // What was divided out of a level, and the ratio of its unit to that of the level below.
   const Exponent& exponent(int level) const { return exponents_[level]; }
-  const NodeVector<Real>& unit_ratio(int level) const { return ratios_[level]; }
+  const NodeVector<Real>& unit_ratio(int level) const { return levels_[level].ratio; }
   // The rate at which the first level grows at its end, in units of the step.
   double final_growth() const;
   // Lets `growth` learn from it.
@@ -71,6 +73,15 @@ class Stepper {
   LevelGrowth growth;
 
  private:
+  struct Level {
+    std::int64_t unit = 0;  // that of its first state. The weights hold only the rest of a state's
+    int first = -1;
+    // Over the step: what is divided out beyond that of the level below, and e^that.
+    NodeVector<Real> gap{};
+    NodeVector<Real> ratio{};
+  };
+
+  Vector channel(const StepLayout::Channel& channel) const;
   std::vector<Nodes> norm_ratios() const;
   void set_levels();
   double refine(double tolerance);
@@ -81,11 +92,12 @@ class Stepper {
   StepSolver<Plain> solver_;
   std::vector<T> start_;
   std::vector<std::int64_t> units_;
+  std::vector<Level> levels_;
   Log divided_ = 0;
 
   double length_ = 0;
   std::vector<Exponent> exponents_;
-  std::vector<NodeVector<Real>> ratios_;
+  std::vector<std::optional<NodeVector<Real>>> log_factors_;
   LargeVector<Vector> values_;
   double stalled_change_ = 0;  // the rounding of a refined solution, which is not roughness
 };

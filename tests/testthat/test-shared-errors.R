@@ -118,9 +118,29 @@ test_that("so is one of the Fredholm determinant, and of an unstable recurrence"
     exact <- pbeta(0.87397413023921, 12954.3 / 2, df2 / 2, log.p = TRUE)
     expect_covered(call, "Fredholm", exact)
   }
+  call <- quote(proy(0.99999442042278053, 1, 361509e6, 1977050, log.p = TRUE))
+  expect_covered(call, "Fredholm", pbeta(0.99999442042278053, 361509e6 / 2, 988525, log.p = TRUE))
   x <- c(1.169176906, 1.51975389, 1.519905835, 1.52005778, 1.16964453, 1.52036167, 1.520513615)
   call <- bquote(pfq(111.922, -0.890956, c(.(x), 1.52066556), alpha = 0.5))
   expect_covered(call, "minors", log(as.complex(by_route("long labels", c(eval(call))))), FALSE)
+})
+
+test_that("a trace whose mass lies beyond a double has all of it", {
+  # Far out, one root carries the tail, and Selberg's integral gives its constant.
+  theta <- 0.2
+  log_selberg <- function(n, a, b, j = 0:(n - 1)) {
+    sum(lgamma(a - theta * j) + lgamma(b - theta * j) - lgamma(a + b - theta * j)) +
+      sum(lgamma(1 + theta * (j + 1)) - lgamma(1 + theta))
+  }
+  a <- theta * 10
+  b <- theta * 2.045
+  power <- b - 2 * theta
+  exact <- log(3 / power) - power * log(1e305) + log_selberg(2, a - theta, b + theta) -
+    log_selberg(3, a, b)
+  for (route in c("steps", "wide steps")) {
+    found <- by_route(route, c(photelling(1e305, 3, 10, 2.045, 2 * theta, FALSE, TRUE)))
+    expect_close(found, exact, 1e-11)
+  }
 })
 
 test_that("pooled laws do not agree by all lying below a floor", {

@@ -13,6 +13,8 @@ namespace {
 constexpr double kLogLinear = -300;
 // What a path leaves out is counted whole, though only a share of the bound on rounding is.
 constexpr double kEndMultiple = 300;
+// So is the rounding of the units, which nothing averages out and every run shares.
+constexpr double kSharedMultiple = 15;
 
 // The other path's apex is at `other`.
 template <class Real>
@@ -142,10 +144,12 @@ class Determinant {
     found.slope_error += kEndMultiple * weight_.weight_at_end() * std::fabs(found.slope);
     found.value -= log_scale_.hi;
     found.log_terms += log_scale_.hi;
-    found.error += kEpsilon<double> * std::fabs(log_scale_.hi) + kEpsilon<Real> * gross_scale_;
+    found.error += kEpsilon<double> * std::fabs(log_scale_.hi) +
+                   kSharedMultiple * kEpsilon<Real> * gross_scale_;
     if (passed == 0 && log_unit_ < 0) {
       found.log_unit = log_unit_;
-      found.error += std::fabs(found.value) * kEpsilon<double> * fall_.gross;
+      found.error += std::fabs(found.value) *
+                     (kEpsilon<double> + kSharedMultiple * kEpsilon<Real>)*fall_.gross;
     }
     return found;
   }

@@ -18,6 +18,8 @@ constexpr double kAmplifiedMargin = 50;
 constexpr double kSpoiltLength = 1e-9;
 // The error of a step is far below its roughness, and that of its equations must be too.
 constexpr double kShareOfRoughness = 1e-4;
+// From here on u is 1 to all digits.
+constexpr double kFarTrace = 1e40;
 // The bisection for the growth at the start.
 constexpr double kWidestLogGrowth = 60;
 constexpr int kGrowthHalvings = 50;
@@ -145,6 +147,18 @@ class TraceIntegrator final : public Integrator {
       const std::array<Real, kRates> rates{u, v, u * v, 1, u, v, u * v, v * v, u * v * v};
       for (int r = 0; r < kRates; ++r) stepper_.rate(r)[j] = rates[r] * (r < kOne ? 1 : length);
     }
+    if (position_ < Magnitude(kFarTrace)) return;
+    // A later y_p may grow nearly as fast as v = 1 / T falls.
+    const DoubleDouble log = precise_log(precise_position_.mantissa) +
+                             kLog2 * static_cast<double>(precise_position_.exponent);
+    const auto powers_of_v = [&](Rate rate, double power, double factor) {
+      stepper_.rate(rate).fill(factor);
+      stepper_.log_factor(rate) = at_nodes<Real>(
+          [&](int j) { return convert<Real>((log + Stepper<Real>::place(j) * length) * -power); });
+    };
+    powers_of_v(kOne, 0, length);
+    powers_of_v(kLeftUV, 1, 1);
+    powers_of_v(kUVV, 2, length);
   }
 
   // The part in which one root has left the rest falls at least as fast as the far tail. While the
