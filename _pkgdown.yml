@@ -28,4 +28,4 @@ reference:
 articles:
   - title: Articles
     navbar: ~
-    contents: [matpfq, power, likelihoods, recipes, methods, koev-edelman]
+    contents: [matpfq, power, likelihoods, recipes, methods, methods-laws, koev-edelman]

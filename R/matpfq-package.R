@@ -57,7 +57,7 @@
 #' attributes `route`, the way that gave each, and `work`, its cost in operations. For
 #' [pfq_gradient()] they are on the field `log`. The name of a route in place of `"auto"` forces it,
 #' and is an error where it cannot do the job. The names follow the code, and may change with it.
-#' `vignette("methods")` explains them.
+#' `vignette("methods")` and `vignette("methods-laws")` explain them.
 #'
 #' | of | routes |
 #' | --- | --- |

@@ -2,7 +2,7 @@
 # installed and the machine otherwise idle:
 #
 #   Rscript bench/run.R [kernel] [engines] [scaling] [reach] [likelihood] [distributions] [power]
-#     [statistics] [wide] [limits] [costs]
+#     [statistics] [wide] [limits] [routes] [costs]
 #
 # Peers are optional. The R packages among them are used if they are installed. For Koev's mhg,
 # set MATPFQ_PEER to an R file that defines mhg(m, alpha, a, b, x, y = NULL) and
@@ -24,6 +24,7 @@ sections <- list(
   statistics = bench_statistics,
   wide = bench_wide,
   limits = bench_limits,
+  routes = bench_routes,
   costs = bench_costs
 )
 wanted <- commandArgs(trailingOnly = TRUE)

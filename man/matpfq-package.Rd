@@ -89,7 +89,7 @@ With \code{options(matpfq.route = "auto")}, the values of pFq and of the distrib
 attributes \code{route}, the way that gave each, and \code{work}, its cost in operations. For
 \code{\link[=pfq_gradient]{pfq_gradient()}} they are on the field \code{log}. The name of a route in place of \code{"auto"} forces it,
 and is an error where it cannot do the job. The names follow the code, and may change with it.
-\code{vignette("methods")} explains them.\tabular{ll}{
+\code{vignette("methods")} and \code{vignette("methods-laws")} explain them.\tabular{ll}{
    of \tab routes \cr
    partitions \tab \code{"identity"}, \code{"jack"} \cr
    their corners \tab \code{"corners"}, \code{"jack derivatives"}, \code{"long jack derivatives"} \cr

@@ -1,5 +1,6 @@
 // Replaces many positive values by a few, with whole multiplicities, that keep their first power
 // sums. Ties are cheap in every method whose states count them.
+// Methods for pFq, "Pooling".
 #ifndef MATPFQ_MATRIX_POOLING_H
 #define MATPFQ_MATRIX_POOLING_H
 

@@ -1,5 +1,6 @@
 // A value of many distinct eigenvalues, from the exact values of a few tied ones. The groups grow
-// in number until the value settles or the work is spent. Methods for pFq, "Pooling".
+// in number until the value settles or the work is spent.
+// Methods for pFq, "Pooling".
 #ifndef MATPFQ_MATRIX_POOLING_TASK_H
 #define MATPFQ_MATRIX_POOLING_TASK_H
 

@@ -1,5 +1,6 @@
 // What the samplers are made of: random numbers and matrices from R's generator. Nothing here uses
 // a distribution function, so the samplers are an independent check on those.
+// Methods for the laws, "Quantiles and samplers".
 #ifndef MATPFQ_MATRIX_RANDOM_MATRIX_H
 #define MATPFQ_MATRIX_RANDOM_MATRIX_H
 

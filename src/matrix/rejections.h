@@ -1,5 +1,6 @@
 // The power of a test of real MANOVA, by simulation. All designs share each draw, so that the
 // estimate moves smoothly from one to the next.
+// Methods for the laws, "The power of MANOVA".
 #ifndef MATPFQ_MATRIX_REJECTIONS_H
 #define MATPFQ_MATRIX_REJECTIONS_H
 

@@ -1,5 +1,6 @@
 // One extreme singular value. LAPACK would find them all, at a cost one power of the dimension
 // higher, and could not be interrupted.
+// Golub and Van Loan (2013), sections 8.4 and 10.4.
 #ifndef MATPFQ_MATRIX_SINGULAR_H
 #define MATPFQ_MATRIX_SINGULAR_H
 

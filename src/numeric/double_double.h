@@ -1,5 +1,6 @@
 // A number held as the unevaluated sum of two doubles: about 32 digits, in a double's range.
 // The error-free sums and products are Knuth's and Dekker's.
+// Hida, Li and Bailey (2001), Algorithms for quad-double precision floating point arithmetic.
 #ifndef MATPFQ_NUMERIC_DOUBLE_DOUBLE_H
 #define MATPFQ_NUMERIC_DOUBLE_DOUBLE_H
 

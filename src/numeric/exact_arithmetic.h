@@ -1,4 +1,5 @@
 // The rounding error of a product, and the guard against compilers whose arithmetic would lose it.
+// Dekker (1971), Numerische Mathematik 18, 224-242.
 #ifndef MATPFQ_NUMERIC_EXACT_ARITHMETIC_H
 #define MATPFQ_NUMERIC_EXACT_ARITHMETIC_H
 

@@ -1,4 +1,5 @@
 // The logarithm of the gamma function, and of what is made of it.
+// DLMF, sections 5.11 and 35.3.
 #ifndef MATPFQ_NUMERIC_LOG_GAMMA_H
 #define MATPFQ_NUMERIC_LOG_GAMMA_H
 

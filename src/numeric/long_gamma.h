@@ -1,4 +1,5 @@
 // The incomplete gamma functions in long floats, of one shape s > 0 at many points y.
+// DLMF, sections 8.7 and 8.9.
 #ifndef MATPFQ_NUMERIC_LONG_GAMMA_H
 #define MATPFQ_NUMERIC_LONG_GAMMA_H
 

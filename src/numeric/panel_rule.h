@@ -1,5 +1,6 @@
 // Gauss and Legendre's rule on [0, 1] in doubles or double-doubles, with the integrals up to each
 // node. An iterated integral by it has the order of the rule itself.
+// DLMF, sections 3.5(v) and 18.9.
 #ifndef MATPFQ_NUMERIC_PANEL_RULE_H
 #define MATPFQ_NUMERIC_PANEL_RULE_H
 

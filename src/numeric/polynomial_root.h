@@ -1,4 +1,5 @@
 // Towards the largest root of a polynomial whose roots are all real.
+// Wilkinson, The Algebraic Eigenvalue Problem (1965), chapter 7.
 #ifndef MATPFQ_NUMERIC_POLYNOMIAL_ROOT_H
 #define MATPFQ_NUMERIC_POLYNOMIAL_ROOT_H
 

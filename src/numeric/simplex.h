@@ -1,4 +1,5 @@
 // Nelder and Mead's search for a minimum. R's own prints and raises errors, so the core has this.
+// Nelder and Mead (1965), The Computer Journal 7, 308-313.
 #ifndef MATPFQ_NUMERIC_SIMPLEX_H
 #define MATPFQ_NUMERIC_SIMPLEX_H
 

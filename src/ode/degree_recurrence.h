@@ -1,6 +1,7 @@
 // The power series of a LinearSystem's regular solution. Its part of degree k has
 //   (k + decay + theta L) J_k = lower J_k + sum V_k,   V_k = z (W_z J_{k-1} + V_{k-1}),
 // without the last term unless the system saturates. J_0 is 1 on the first block.
+// Methods for pFq, "The recurrence on labels".
 #ifndef MATPFQ_ODE_DEGREE_RECURRENCE_H
 #define MATPFQ_ODE_DEGREE_RECURRENCE_H
 

@@ -1,5 +1,6 @@
 // Foresees how each level's logarithm grows over the next step, from the last few. With that
 // divided out, a step can span any number of powers of e.
+// Methods for the laws, "Implicit steps".
 #ifndef MATPFQ_ODE_LEVEL_GROWTH_H
 #define MATPFQ_ODE_LEVEL_GROWTH_H
 

@@ -2,6 +2,7 @@
 //   t J' = -(decay + theta L) J + lower J + sum over the products z of u(t z) W_z J,
 // with u(w) = w, or w / (1 - w) if the system saturates. L acts within a block, and `lower` reads
 // earlier blocks. The recurrence by degree and both kinds of step work from this description alone.
+// Methods for pFq, "The recurrence on labels".
 #ifndef MATPFQ_ODE_LINEAR_SYSTEM_H
 #define MATPFQ_ODE_LINEAR_SYSTEM_H
 

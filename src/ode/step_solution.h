@@ -1,5 +1,6 @@
 // What one step leaves: a tail or a flow, as a function over the step. Values are logarithms, in
 // double-double because they share a large unknown constant.
+// Methods for the laws, "Implicit steps".
 #ifndef MATPFQ_ODE_STEP_SOLUTION_H
 #define MATPFQ_ODE_STEP_SOLUTION_H
 

@@ -79,6 +79,7 @@ template <class T>
 void StepSolver<T>::order_lines(const T* start) {
   std::vector<std::array<double, 2>> pulls(layout_.axes.size());
   for (int s = 0; s < layout_.states(); s += 1 + 2 * (layout_.states() / kSampledStates)) {
+    if (size_of(start, s) == 0) continue;
     equations_.system.couplings.for_each(s, [&](int channel, const auto& entry) {
       pulls[entry.axis][entry.column > s ? 1 : 0] +=
           modulus(equations_.channels[channel][0] * entry.weight) * size_of(start, entry.column) /
@@ -89,7 +90,9 @@ void StepSolver<T>::order_lines(const T* start) {
   for (std::size_t axis = layout_.line == 1 ? 0 : 1; axis < layout_.axes.size(); ++axis) {
     const auto [below, above] = pulls[axis];
     const bool from_above = above > below;
-    const double share = lumped_share(from_above ? below / above : above / below);
+    // The proportions of complex states say nothing of their phases.
+    const bool lumps = !kIsComplex<T> && above + below > 0;
+    const double share = lumps ? lumped_share(from_above ? below / above : above / below) : 0;
     lumped_[axis] = {from_above ? share : 0, from_above ? 0 : share};
     const std::size_t known = lines_.size();
     const int stride = static_cast<int>(known) * layout_.line;
@@ -104,7 +107,7 @@ template <class T>
 template <int Lanes>
 MATPFQ_INLINE NodeVector<T> StepSolver<T>::lumped_rate(int s, const T* start) const {
   Vector own = equations_.own[s];
-  if (is_one_line() || layout_.axes.empty()) return own;
+  if (is_one_line() || layout_.axes.empty() || size_of(start, s) == 0) return own;
   Packed<T, Lanes> rate(own);
   const double inverse = 1 / size_of(start, s);
   equations_.system.couplings.for_each_run(s, [&](int channel, const auto* entry, const auto* end) {

@@ -1,5 +1,6 @@
 // The derivative of a LinearSystem's solution in a parameter solves the same system, with the
 // derivatives of the coefficients as a source. So the two together are again a LinearSystem.
+// Methods for pFq, "Gradients".
 #ifndef MATPFQ_ODE_TANGENTS_H
 #define MATPFQ_ODE_TANGENTS_H
 

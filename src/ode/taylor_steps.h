@@ -2,6 +2,7 @@
 // u(t z) is u_0 (1 + h v), over 1 - h u_0 v if the system saturates. So u W J has the coefficients
 //   V_k = u_0 (W J_k + h W J_{k-1} + h V_{k-1}),
 // without the last term unless it saturates.
+// Methods for pFq, "Steps".
 #ifndef MATPFQ_ODE_TAYLOR_STEPS_H
 #define MATPFQ_ODE_TAYLOR_STEPS_H
 

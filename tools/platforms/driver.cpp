@@ -1,6 +1,7 @@
 // Holds the core, without R, to known values that need every digit of double-double. Built and run
 // for other platforms by tools/check-platforms.sh.
 #include <cmath>
+#include <complex>
 #include <cstdio>
 #include <cstdlib>
 #include <numeric>
@@ -13,6 +14,8 @@
 #include "api/pfq_call.h"
 #include "matrix/eigenvalues.h"
 #include "numeric/log_gamma.h"
+#include "ode/lattice.h"
+#include "ode/stepper.h"
 #include "run/host.h"
 
 namespace matpfq::host {
@@ -114,6 +117,50 @@ double share_of_exact_products() {
   return static_cast<double>(exact) / kTrials;
 }
 
+// Independent sites of three classes, each with 2 y' = z (y[next class] - y), and the same weight
+// for all states on the left. The last state, from a start that is 1 in the first, is a power of
+// one site's (1 + 2 e^(-3z/4) cos(z sqrt(3) / 4 - 2 pi / 3)) / 3. Gives the ratio to that.
+double sites_of_three_classes(bool has_lines) {
+  using Number = matpfq::Complex<double>;
+  const std::vector<matpfq::Lattice::Sites> groups{{3, 3}, {2, 3}};
+  const matpfq::Lattice lattice(groups);
+  const std::vector<int> extents = lattice.extents();
+  matpfq::StepSystem<double> system(
+      {std::vector<int>(lattice.size()), 2, has_lines ? extents[0] : 1, extents});
+  for (int s = 0; s < lattice.size(); ++s) {
+    system.add_left(0, s, 2);
+    for (int g = 0; g < 2; ++g) {
+      system.add_own(1, -groups[g].count);
+      for (int c = 0; c < 3; ++c) {
+        const int count = lattice.counts(s, g)[c];
+        if (count > 0) system.add_coupling(1, lattice.moved(s, g, c, (c + 1) % 3), count, g);
+      }
+    }
+    system.end_row();
+  }
+  matpfq::Meter meter(kSettings);
+  matpfq::Stepper<Number> stepper(std::move(system), meter);
+  std::vector<matpfq::Scaled<Number>> start(lattice.size(), matpfq::Scaled<Number>::zero());
+  start[0] = matpfq::Scaled<Number>::one();
+  stepper.start_from(start, std::vector(start.size(), matpfq::Magnitude::one()));
+  const std::complex<double> z(2, 1);
+  constexpr int kSteps = 8;
+  for (int step = 0; step < kSteps; ++step) {
+    stepper.rate(0) = matpfq::at_nodes<Number>([](int /*node*/) { return 1; });
+    stepper.rate(1) = matpfq::at_nodes<Number>(
+        [&](int /*node*/) { return Number(z.real(), z.imag()) * (1.0 / kSteps); });
+    stepper.set_up(1);
+    stepper.solve(1e-15);
+    stepper.accept(std::vector<double>(start.size(), 1));
+  }
+  const std::complex<double> site =
+      (1.0 +
+       2.0 * std::exp(-0.75 * z) * std::cos(z * std::sqrt(3.0) / 4.0 - 2 * matpfq::kPi.hi / 3)) /
+      3.0;
+  const Number found = stepper.start().back();
+  return 1 + std::abs(std::complex(found.re, found.im) / std::pow(site, 5) - 1.0);
+}
+
 }  // namespace
 
 int main() {
@@ -157,5 +204,7 @@ int main() {
        upper_tail_of_trace("hotelling", 6, 30, 40, 500), 2.371887594574961e-98, 1e-9);
   hold("a quadratic form", lower_tail_of_largest_exponential(2, 301),
        std::pow(-std::expm1(-2.0), 301), 1e-11);
+  hold("complex steps on three classes, by lines", sites_of_three_classes(true), 1, 1e-11);
+  hold("the same by states", sites_of_three_classes(false), 1, 1e-11);
   return failures;
 }

@@ -2,6 +2,7 @@
 //   t M_p' = t p M_p + up_(p-1) M_(p-1) + down_(p+1) M_(p+1) - (up_p + down_p) M_p,
 //   up_p = (n - p)(a - p theta),    down_p = p (b - (n - p) theta).
 // At t = 0 they are the stationary law of that chain of births and deaths.
+// Methods for the laws, "Pillai's trace".
 #ifndef MATPFQ_LAWS_CHAIN_CHAIN_H
 #define MATPFQ_LAWS_CHAIN_CHAIN_H
 

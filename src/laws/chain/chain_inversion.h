@@ -5,6 +5,7 @@
 // oscillate and may fall slowly. The steps do not resolve them. A long implicit step damps such a
 // part, and adds just its integral to infinity. That integral is smooth in log t, so the steps
 // grow geometrically, and are longer the less is left.
+// Methods for the laws, "Pillai's trace".
 #ifndef MATPFQ_LAWS_CHAIN_CHAIN_INVERSION_H
 #define MATPFQ_LAWS_CHAIN_CHAIN_INVERSION_H
 

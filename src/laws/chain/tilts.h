@@ -1,5 +1,6 @@
 // The chain along the positive real line, where M(t) tilts the law of the trace towards its upper
 // end. It is tabulated by implicit steps from t = 0, as far as it is asked for.
+// Methods for the laws, "Pillai's trace".
 #ifndef MATPFQ_LAWS_CHAIN_TILTS_H
 #define MATPFQ_LAWS_CHAIN_TILTS_H
 

@@ -1,5 +1,6 @@
 // Both parts of the law of Pillai's trace. The lower one is the upper part of n less the trace,
 // whose chain has a and b exchanged.
+// Methods for the laws, "Pillai's trace".
 #ifndef MATPFQ_LAWS_CHAIN_TRACE_LAW_H
 #define MATPFQ_LAWS_CHAIN_TRACE_LAW_H
 

@@ -1,5 +1,6 @@
 // Densities, probabilities and quantiles of x, from the law of a monotone function w of x. Tails,
 // logarithms and the ends of the support are handled here for all laws.
+// Methods for the laws, "Quantiles and samplers".
 #ifndef MATPFQ_LAWS_CORE_DISTRIBUTION_H
 #define MATPFQ_LAWS_CORE_DISTRIBUTION_H
 

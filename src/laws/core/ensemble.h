@@ -1,4 +1,5 @@
 // A beta-Wishart matrix, in the terms of the formulas.
+// Methods for the laws, "One system for the extreme eigenvalues".
 #ifndef MATPFQ_LAWS_CORE_ENSEMBLE_H
 #define MATPFQ_LAWS_CORE_ENSEMBLE_H
 

@@ -5,6 +5,7 @@
 //   log(z / m) = size + (square + fourth t^2) t^2 + 2 (s - t)^2 + i angle t,
 // where t = s / (1 + s^6)^(1/6). It is symmetric, so only s > 0 is held, at the trapezoid rule's
 // nodes.
+// Methods for the laws, "The dual integral".
 #ifndef MATPFQ_LAWS_DUAL_CONTOUR_H
 #define MATPFQ_LAWS_DUAL_CONTOUR_H
 

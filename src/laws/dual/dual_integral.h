@@ -1,6 +1,7 @@
 // For a whole df = m, the chance that the largest eigenvalue is below w is an integral over m
 // points of a contour, of prod f(z_k) |Vandermonde(z)|^beta. Sigma enters only through f. For
 // beta = 2 the integral is a determinant of order m, and for beta = 1 de Bruijn's Pfaffian.
+// Methods for the laws, "The dual integral".
 #ifndef MATPFQ_LAWS_DUAL_DUAL_INTEGRAL_H
 #define MATPFQ_LAWS_DUAL_DUAL_INTEGRAL_H
 

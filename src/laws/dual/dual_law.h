@@ -1,5 +1,6 @@
 // The lower tail of the largest eigenvalue by the dual integral, however small it is. Its
 // quadrature can fail without a sign, so every value is found on two contours.
+// Methods for the laws, "The dual integral".
 #ifndef MATPFQ_LAWS_DUAL_DUAL_LAW_H
 #define MATPFQ_LAWS_DUAL_DUAL_LAW_H
 

@@ -1,6 +1,7 @@
 // Real rational functions with 1 / (z - w) = sum f_j(z) g_j(w), for z on the hole's path and w on
 // the particle's. They are Gauss's elimination with complete pivoting on that Cauchy matrix, two
 // conjugate pivots at a time, which has a closed form. A few dozen are enough.
+// Methods for the laws, "A Fredholm determinant".
 #ifndef MATPFQ_LAWS_FREDHOLM_CAUCHY_BASIS_H
 #define MATPFQ_LAWS_FREDHOLM_CAUCHY_BASIS_H
 

@@ -9,6 +9,7 @@
 //   odds        a                 (1 + xv)^-(a + b - theta n)
 //
 // A place is log v. Along it the weight is E(v) v^(1 - theta), whose logarithm is the height.
+// Methods for the laws, "A Fredholm determinant".
 #ifndef MATPFQ_LAWS_FREDHOLM_EDGE_WEIGHT_H
 #define MATPFQ_LAWS_FREDHOLM_EDGE_WEIGHT_H
 

@@ -2,6 +2,7 @@
 // the number of distinct eigenvalues. Split 1 / (z - w) into sum f_j(z) g_j(w). With Z the pairings
 // of the f_j on the hole's path and W those of the g_j on the particle's, the chance is
 // det(I - Z W) for beta = 2, and the root of such a determinant for the others.
+// Methods for the laws, "A Fredholm determinant".
 #ifndef MATPFQ_LAWS_FREDHOLM_FREDHOLM_DETERMINANT_H
 #define MATPFQ_LAWS_FREDHOLM_FREDHOLM_DETERMINANT_H
 

@@ -1,5 +1,6 @@
 // An extreme eigenvalue by the Fredholm determinant. The outer tail keeps its relative accuracy.
 // The inner one cancels, the more the smaller it is, and double-double takes it further.
+// Methods for the laws, "A Fredholm determinant".
 #ifndef MATPFQ_LAWS_FREDHOLM_FREDHOLM_LAW_H
 #define MATPFQ_LAWS_FREDHOLM_FREDHOLM_LAW_H
 

@@ -1,4 +1,5 @@
 // Chooses the paths and the resolution of the Fredholm determinant at a point, and finds its error.
+// Methods for the laws, "A Fredholm determinant".
 #ifndef MATPFQ_LAWS_FREDHOLM_HAZARD_FINDER_H
 #define MATPFQ_LAWS_FREDHOLM_HAZARD_FINDER_H
 

@@ -1,5 +1,6 @@
 // A function on the particle's path that is not in the Cauchy basis: the integral of E(z) / (z - w)
 // along the border or an arch. It is held with its derivatives in w and in log of the law's point.
+// Methods for the laws, "A Fredholm determinant".
 #ifndef MATPFQ_LAWS_FREDHOLM_OWN_FUNCTION_H
 #define MATPFQ_LAWS_FREDHOLM_OWN_FUNCTION_H
 

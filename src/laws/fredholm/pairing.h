@@ -1,5 +1,6 @@
 // The integrals along one path that pair the functions of a basis. Each is twice the imaginary part
 // of one along the upper half, and that imaginary part is what is held.
+// Methods for the laws, "A Fredholm determinant".
 #ifndef MATPFQ_LAWS_FREDHOLM_PAIRING_H
 #define MATPFQ_LAWS_FREDHOLM_PAIRING_H
 

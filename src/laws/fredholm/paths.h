@@ -2,6 +2,7 @@
 // line, and only the upper half is held. The hole's goes round the singular points v_i, and the
 // particle's round 0. They start near the two saddle points of the weight, and follow its steepest
 // descent and ascent.
+// Methods for the laws, "A Fredholm determinant".
 #ifndef MATPFQ_LAWS_FREDHOLM_PATHS_H
 #define MATPFQ_LAWS_FREDHOLM_PATHS_H
 

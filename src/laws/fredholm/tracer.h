@@ -1,4 +1,5 @@
 // Lays the panels of a path, each as long as the error allows, until its integrand is negligible.
+// Methods for the laws, "A Fredholm determinant".
 #ifndef MATPFQ_LAWS_FREDHOLM_TRACER_H
 #define MATPFQ_LAWS_FREDHOLM_TRACER_H
 

@@ -1,4 +1,5 @@
 // Weighted sums of chi-squared variables, of which a Wishart matrix's trace is one.
+// Methods for the laws, "Quadratic forms and likelihood ratios".
 #ifndef MATPFQ_LAWS_INVERSION_GAMMA_SUM_H
 #define MATPFQ_LAWS_INVERSION_GAMMA_SUM_H
 

@@ -2,6 +2,7 @@
 // and a tail one of the same over t, up a contour through the saddle point. There the integrand
 // does not cancel, so both tails keep their relative accuracy, at a cost that does not depend on
 // the point.
+// Methods for the laws, "Quadratic forms and likelihood ratios".
 #ifndef MATPFQ_LAWS_INVERSION_INVERTED_LAW_H
 #define MATPFQ_LAWS_INVERSION_INVERTED_LAW_H
 

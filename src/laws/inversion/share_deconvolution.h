@@ -5,6 +5,7 @@
 //
 // F is known on the real line alone, so Chebyshev's series of its logarithm stands in for it. That
 // is sound if G is several times narrower than the product.
+// Methods for the laws, "The largest eigenvalue's share".
 #ifndef MATPFQ_LAWS_INVERSION_SHARE_DECONVOLUTION_H
 #define MATPFQ_LAWS_INVERSION_SHARE_DECONVOLUTION_H
 

@@ -2,6 +2,7 @@
 // G the lower tail of the gamma law for the largest and the upper one for the smallest,
 //   P = det[ y_i^-s_j G(s_j, y_i) ] / det[ y_i^-s_j ],    y_i = w b_i,  s_j = df - n + j.
 // Equal b_i take derivatives. It cancels, so it is found in long floats.
+// Methods for the laws, "A Fredholm determinant".
 #ifndef MATPFQ_LAWS_KHATRI_KHATRI_LAW_H
 #define MATPFQ_LAWS_KHATRI_KHATRI_LAW_H
 

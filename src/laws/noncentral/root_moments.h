@@ -6,6 +6,7 @@
 // system less k v, with a source from the k before. A state has two values, a_p without the first
 // row in its minor and b_(p - 1) with it. Their mean S_p and their difference g_p each solve a
 // tridiagonal system, and the source is c_p = a_p - b_p.
+// Methods for the laws, "A noncentrality of rank one".
 #ifndef MATPFQ_LAWS_NONCENTRAL_ROOT_MOMENTS_H
 #define MATPFQ_LAWS_NONCENTRAL_ROOT_MOMENTS_H
 

@@ -5,6 +5,7 @@
 // nu^k Gamma(a) / Gamma(a + k). This interpolates in log tau, around nu / a, and undoes the mixture
 // on the interpolant. It converges if S adds only a small share of the law's variance: for nu below
 // about a, and for any nu that leaves the root near the null's edge.
+// Methods for the laws, "A noncentrality of rank one".
 #ifndef MATPFQ_LAWS_NONCENTRAL_SPIKE_INVERSION_H
 #define MATPFQ_LAWS_NONCENTRAL_SPIKE_INVERSION_H
 

@@ -1,4 +1,5 @@
 // Inequalities that settle a point too far out to matter, at next to no cost.
+// Methods for the laws, "One system for the extreme eigenvalues".
 #ifndef MATPFQ_LAWS_PLAN_TAIL_BOUNDS_H
 #define MATPFQ_LAWS_PLAN_TAIL_BOUNDS_H
 

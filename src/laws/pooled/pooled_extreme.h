@@ -1,5 +1,6 @@
 // Pooling for an extreme eigenvalue or root. Sigma enters its law through prod (v_i - v)^-theta
 // alone (see EdgeWeight), and only v near a saddle point matters. So the 1 / (v_i - v) are pooled.
+// Methods for the laws, "Pooled variances".
 #ifndef MATPFQ_LAWS_POOLED_POOLED_EXTREME_H
 #define MATPFQ_LAWS_POOLED_POOLED_EXTREME_H
 

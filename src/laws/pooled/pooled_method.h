@@ -1,5 +1,6 @@
 // A law of many distinct eigenvalues, from the exact laws of a few tied ones that keep their first
-// power sums. Methods for the laws, "Pooled variances".
+// power sums.
+// Methods for the laws, "Pooled variances".
 #ifndef MATPFQ_LAWS_POOLED_POOLED_METHOD_H
 #define MATPFQ_LAWS_POOLED_POOLED_METHOD_H
 

@@ -4,6 +4,7 @@
 //   C det(wB)^a 2F1(a, a + b; a + r; -wB)    for the odds.
 // The loop equations give it for any number of distinct eigenvalues, but only well below the body
 // of the law.
+// Methods for the laws, "The far lower tail".
 #ifndef MATPFQ_LAWS_SERIES_LOOP_LAW_H
 #define MATPFQ_LAWS_SERIES_LOOP_LAW_H
 

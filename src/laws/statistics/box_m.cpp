@@ -2,6 +2,7 @@
 // N is their sum and S is the pooled one. Its generating function is
 //   E e^(-sM) = Gamma_n(theta N) / Gamma_n(theta N + Ns)
 //               prod (f_i / N)^(-n s f_i) Gamma_n(theta f_i + f_i s) / Gamma_n(theta f_i).
+// Methods for the laws, "Quadratic forms and likelihood ratios".
 #include <map>
 
 #include "laws/inversion/gamma_ratio.h"

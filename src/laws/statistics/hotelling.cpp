@@ -1,4 +1,5 @@
 // The Hotelling-Lawley trace, of H E^-1.
+// Methods for the laws, "The Hotelling-Lawley trace".
 #include "laws/core/method_choice.h"
 #include "laws/statistics/manova.h"
 #include "laws/stepped/stepped_law.h"

@@ -1,5 +1,6 @@
 // W = det S / prod det S_ii, for independent blocks of n_i variables. Its moments are
 //   E W^s = Gamma_n(a + s) / Gamma_n(a) prod Gamma_(n_i)(a) / Gamma_(n_i)(a + s).
+// Methods for the laws, "Quadratic forms and likelihood ratios".
 #include <numeric>
 
 #include "laws/inversion/gamma_ratio.h"

@@ -1,4 +1,5 @@
 // What the statistics of a hypothesis matrix H and an error matrix E share.
+// Methods for the laws, "Quantiles and samplers".
 #ifndef MATPFQ_LAWS_STATISTICS_MANOVA_H
 #define MATPFQ_LAWS_STATISTICS_MANOVA_H
 

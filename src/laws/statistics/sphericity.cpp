@@ -1,5 +1,6 @@
 // Mauchly's W = det S / (tr S / n)^n, for Sigma = I. Its moments are
 //   E W^s = n^(ns) Gamma_n(a + s) Gamma(na) / (Gamma_n(a) Gamma(na + ns)).
+// Methods for the laws, "Quadratic forms and likelihood ratios".
 #include "laws/inversion/gamma_ratio.h"
 #include "laws/statistics/isotropic.h"
 

@@ -1,4 +1,5 @@
 // Wilks' lambda. Its law is that of minus its logarithm.
+// Methods for the laws, "Quantiles and samplers".
 #include "laws/inversion/wilks_law.h"
 #include "laws/statistics/manova.h"
 #include "run/costs.h"

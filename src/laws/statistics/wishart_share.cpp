@@ -3,6 +3,7 @@
 // largest eigenvalue over x^(na). With r = 1 + (n - 1) theta and C = Gamma_n(r) / Gamma_n(a + r),
 //   P(largest < x) = C x^(na) e^(-nx) 1F1(r; a + r; x I_n),
 // and the density is na C x^(na - 1) e^(-nx) 1F1(r + theta; a + r; x I_(n-1)).
+// Methods for the laws, "The largest eigenvalue's share".
 #include "laws/chain/trace_law.h"
 #include "laws/core/interpolated_method.h"
 #include "laws/core/method_choice.h"

@@ -1,4 +1,5 @@
 // The trace of a Wishart matrix, whose diagonal entries are independent.
+// Methods for the laws, "Quadratic forms and likelihood ratios".
 #include "laws/inversion/gamma_sum.h"
 #include "laws/statistics/wishart.h"
 

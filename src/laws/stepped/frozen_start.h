@@ -1,4 +1,5 @@
 // A start for the steps, near the solution that outgrows the others.
+// Methods for the laws, "One system for the extreme eigenvalues".
 #ifndef MATPFQ_LAWS_STEPPED_FROZEN_START_H
 #define MATPFQ_LAWS_STEPPED_FROZEN_START_H
 

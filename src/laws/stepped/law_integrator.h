@@ -4,6 +4,7 @@
 // A cumulative system has a second solution in closed form: the same means over all matrices. The
 // wanted one tends to a multiple of it, so their difference, which holds the tail ahead, would
 // drown in rounding. Past the body the steps therefore follow that difference itself.
+// Methods for the laws, "One system for the extreme eigenvalues".
 #ifndef MATPFQ_LAWS_STEPPED_LAW_INTEGRATOR_H
 #define MATPFQ_LAWS_STEPPED_LAW_INTEGRATOR_H
 

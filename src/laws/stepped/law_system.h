@@ -8,6 +8,7 @@
 // A bounded system of several groups has its own (u_i, v_i) for each, with w b_i in place of w:
 //   dY[s]/dt = sum (n_i - s_i) ((rise v_i - fall u_i) Y[s] + up u_i Y[s + e_i])
 //              + down sum s_i v_i (Y[s - e_i] - Y[s]).
+// Methods for the laws, "One system for the extreme eigenvalues".
 #ifndef MATPFQ_LAWS_STEPPED_LAW_SYSTEM_H
 #define MATPFQ_LAWS_STEPPED_LAW_SYSTEM_H
 

@@ -1,5 +1,6 @@
 // A law whose tail or density solves a LawSystem. It is tabulated as far into each tail as it is
 // asked for, and the total mass fixes the constant.
+// Methods for the laws, "One system for the extreme eigenvalues".
 #ifndef MATPFQ_LAWS_STEPPED_STEPPED_LAW_H
 #define MATPFQ_LAWS_STEPPED_STEPPED_LAW_H
 

@@ -5,6 +5,7 @@
 // Upwards, the wanted solution outgrows the others. But in a large dimension its far tail comes
 // from one root that leaves the rest, and that part starts many orders of magnitude below the
 // whole. It is as uncertain as the steps' errors are beside it, which they measure.
+// Methods for the laws, "The Hotelling-Lawley trace".
 #ifndef MATPFQ_LAWS_STEPPED_TRACE_INTEGRATOR_H
 #define MATPFQ_LAWS_STEPPED_TRACE_INTEGRATOR_H
 

@@ -2,6 +2,7 @@
 // c_s the content of a box s that can be added to a partition, and for each box t that can be
 // removed c'_t = c_t + 1 - theta, the weight of t is
 //   A_t = -alpha prod_s (c'_t - c_s) / prod_{u != t} (c'_t - c'_u).
+// Methods for pFq, "The corner recurrence".
 #ifndef MATPFQ_PFQ_CORNERS_CORNER_GRAPH_H
 #define MATPFQ_PFQ_CORNERS_CORNER_GRAPH_H
 

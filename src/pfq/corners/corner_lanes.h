@@ -5,6 +5,7 @@
 //   moments       up to the last degree m, lane l has sum_i x_i^(m - k - l) psi(x_i).
 // The last two see the eigenvalues only through their power sums. Moments give no gradient, but are
 // fewest at the highest degrees, where most partitions are.
+// Methods for pFq, "The corner recurrence".
 #ifndef MATPFQ_PFQ_CORNERS_CORNER_LANES_H
 #define MATPFQ_PFQ_CORNERS_CORNER_LANES_H
 

@@ -4,6 +4,7 @@
 //   psi_s(x) = J + x sum_t A_t psi_t^-(x) / (c_s - c'_t),
 // where psi_t^- belongs to the partition without t. All are held over J(I). The recurrence
 // subtracts, and loses most where one eigenvalue holds much of the trace.
+// Methods for pFq, "The corner recurrence".
 #ifndef MATPFQ_PFQ_CORNERS_CORNER_RECURRENCE_H
 #define MATPFQ_PFQ_CORNERS_CORNER_RECURRENCE_H
 

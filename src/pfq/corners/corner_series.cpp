@@ -1,5 +1,6 @@
 // A series by its partitions, through the corner recurrence, with its derivatives if they are
 // wanted. It takes any p and q, and two arguments, at a cost that does not grow with the dimension.
+// Methods for pFq, "The corner recurrence".
 #include <tuple>
 #include <utility>
 #include <vector>

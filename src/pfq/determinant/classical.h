@@ -1,4 +1,5 @@
 // The classical pFq of one number, in long floats at the current precision.
+// Methods for pFq, "Determinants".
 #ifndef MATPFQ_PFQ_DETERMINANT_CLASSICAL_H
 #define MATPFQ_PFQ_DETERMINANT_CLASSICAL_H
 

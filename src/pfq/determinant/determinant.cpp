@@ -3,6 +3,7 @@
 // where f = sum c_k z^k has every parameter lowered by n - 1, and V is Vandermonde's determinant.
 // Equal eigenvalues take derivatives, so one argument is the case Y = I. It is well conditioned
 // where the series is hopeless; elsewhere long floats make up for it.
+// Methods for pFq, "Determinants".
 #include <algorithm>
 #include <array>
 #include <optional>

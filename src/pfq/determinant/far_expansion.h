@@ -2,6 +2,7 @@
 //   F(z) = sum_j C_j (-z)^-a_j  F(a_j, 1 + a_j - b; 1 + a_j - a_i for i != j; -1 / z),
 //   C_j = prod Gamma(b) / Gamma(b - a_j)  prod over i != j of Gamma(a_i - a_j) / Gamma(a_i).
 // Those series diverge, but only after their terms have passed rounding.
+// Methods for pFq, "Determinants".
 #ifndef MATPFQ_PFQ_DETERMINANT_FAR_EXPANSION_H
 #define MATPFQ_PFQ_DETERMINANT_FAR_EXPANSION_H
 

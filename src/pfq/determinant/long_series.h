@@ -1,4 +1,5 @@
 // A classical hypergeometric series in long floats, with its derivative in the parameters.
+// Methods for pFq, "Determinants".
 #ifndef MATPFQ_PFQ_DETERMINANT_LONG_SERIES_H
 #define MATPFQ_PFQ_DETERMINANT_LONG_SERIES_H
 

@@ -1,4 +1,5 @@
 // For X = xI, T_k is x^k times its value at x = 1. So one run of an engine serves every x.
+// Methods for pFq, "Multiples of the identity".
 #ifndef MATPFQ_PFQ_ENGINE_MULTIPLES_H
 #define MATPFQ_PFQ_ENGINE_MULTIPLES_H
 

@@ -3,6 +3,7 @@
 // Where the recurrence is unstable, one early rounding makes all of the error, and two runs agree
 // by chance about once in a thousand. So a third joins them where that could pass for a right
 // value.
+// Methods for pFq, "The value without `m`".
 #ifndef MATPFQ_PFQ_ENGINE_TWO_RUN_TERMS_H
 #define MATPFQ_PFQ_ENGINE_TWO_RUN_TERMS_H
 

@@ -2,6 +2,7 @@
 //   1F1(a; c; -X, Y) ~ Gamma_n(c) / Gamma_n(c - a) det(XY)^-a 2F0(a, a - c + r; X^-1, Y^-1).
 // That series diverges, but only after its terms have passed rounding. What the relation leaves out
 // falls like e^-z, for the least product z.
+// Methods for pFq, "Far negative arguments".
 #include <algorithm>
 #include <optional>
 #include <utility>

@@ -7,6 +7,7 @@
 //   P_kappa(I) *= (n theta + c) / (v - 1 + theta)  *  prod_i t_i / (t_i + theta).
 // Of the product over i, only the first row's factor changes with the degree. The rest is kept
 // with the tail, so that a partition costs O(1).
+// Methods for pFq, "Multiples of the identity".
 #ifndef MATPFQ_PFQ_JACK_COEFFICIENTS_H
 #define MATPFQ_PFQ_JACK_COEFFICIENTS_H
 

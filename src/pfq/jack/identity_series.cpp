@@ -1,4 +1,5 @@
 // Koev and Edelman's Algorithm 4.1, at X = I: T_k = sum_kappa q_kappa P_kappa(I).
+// Methods for pFq, "Multiples of the identity".
 #include "numeric/term_sum.h"
 #include "pfq/engine/multiples.h"
 #include "pfq/jack/coefficients.h"

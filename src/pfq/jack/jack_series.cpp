@@ -2,6 +2,7 @@
 // R_kappa(x) = P_kappa(x) / x^kappa, the term of a partition is
 //   q_kappa x^kappa R_kappa(x),   or   q_kappa x^kappa y^kappa R_kappa(x) R_kappa(y) / P_kappa(I).
 // Since |R_kappa| <= P_kappa(I), a term can be bounded, and skipped, before R_kappa is known.
+// Methods for pFq, "Any eigenvalues".
 #include <list>
 #include <optional>
 #include <vector>

@@ -3,6 +3,7 @@
 // With |x_1| >= ... >= |x_n| > 0, a kernel computes R_kappa = P_kappa(x) / x^kappa for partitions
 // of fewer than n rows. For positive x it lies between 1 and P_kappa(I), however wide x is spread.
 // "Level t" means the first t eigenvalues.
+// Methods for pFq, "Any eigenvalues".
 #ifndef MATPFQ_PFQ_JACK_KERNEL_H
 #define MATPFQ_PFQ_JACK_KERNEL_H
 

@@ -1,6 +1,7 @@
 // The branching rule for many eigenvalues: all levels at once, vectorised across them.
 // Lane t stores A(mu) P_mu(x_1..x_t) / x_{t+1}^|mu|, which makes a strip's weight the same in
 // every lane. The price is range: the stored values grow like (x_1 / x_n)^|mu|.
+// Methods for pFq, "Any eigenvalues".
 #ifndef MATPFQ_PFQ_JACK_LEVEL_KERNEL_H
 #define MATPFQ_PFQ_JACK_LEVEL_KERNEL_H
 

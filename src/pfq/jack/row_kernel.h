@@ -1,5 +1,6 @@
 // The branching rule for few eigenvalues: each level on its own, vectorised along mu_1.
 // It stores A(kappa) R_kappa by level, and row j of a strip carries (x_t / x_j)^(kappa_j - mu_j).
+// Methods for pFq, "Any eigenvalues".
 #ifndef MATPFQ_PFQ_JACK_ROW_KERNEL_H
 #define MATPFQ_PFQ_JACK_ROW_KERNEL_H
 

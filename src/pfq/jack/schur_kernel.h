@@ -3,6 +3,7 @@
 //   R(kappa) += (x_t / x_i) R(kappa with row i shorter by one), both as they stand after pass i.
 // So a partition keeps its value after the pass of each row that can grow, for one degree. That
 // needs whole degrees in rising order, and so rules out pruning.
+// Methods for pFq, "Any eigenvalues".
 #ifndef MATPFQ_PFQ_JACK_SCHUR_KERNEL_H
 #define MATPFQ_PFQ_JACK_SCHUR_KERNEL_H
 

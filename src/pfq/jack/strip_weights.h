@@ -8,6 +8,7 @@
 //   w_j(u) = prod_{i <= j} 1 / f_{j-i}(kappa_i - u) * prod_{k >= j} f_{k-j}(u) / f_{k-j}(u -
 //            kappa_{k+1}).
 // Kernels store A(mu) P_mu, so that a strip costs one multiply-add.
+// Methods for pFq, "Any eigenvalues".
 #ifndef MATPFQ_PFQ_JACK_STRIP_WEIGHTS_H
 #define MATPFQ_PFQ_JACK_STRIP_WEIGHTS_H
 

@@ -1,4 +1,5 @@
 // The eigenvalues of L, the sum of 1 - s_ij over the pairs within each class.
+// Methods for pFq, "The recurrence on labels".
 #ifndef MATPFQ_PFQ_LABELS_EXCHANGE_SPECTRUM_H
 #define MATPFQ_PFQ_LABELS_EXCHANGE_SPECTRUM_H
 

@@ -1,5 +1,5 @@
-// The engines of implicit steps, whose error is the distance between runs. Methods for pFq,
-// "Steps".
+// The engines of implicit steps, whose error is the distance between runs.
+// Methods for pFq, "Steps".
 //
 // Far out at negative eigenvalues, with p = q, the function falls faster than other solutions of
 // its system, by a power of t that grows like the square of their number. The errors of steps in

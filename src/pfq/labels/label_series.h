@@ -1,4 +1,5 @@
 // From a series to the problem on its labels.
+// Methods for pFq, "The recurrence on labels".
 #ifndef MATPFQ_PFQ_LABELS_LABEL_SERIES_H
 #define MATPFQ_PFQ_LABELS_LABEL_SERIES_H
 

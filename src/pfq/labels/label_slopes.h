@@ -1,6 +1,7 @@
 // Derivatives from the states on the labels. The flow of a product x_i y_j is the mean of its term
 // u(z) W_z J over the first block. Those of a group of X add up to its share in t dF/dt, which is
 // n_i x_i dF/dx_i, and likewise for Y.
+// Methods for pFq, "Gradients".
 #ifndef MATPFQ_PFQ_LABELS_LABEL_SLOPES_H
 #define MATPFQ_PFQ_LABELS_LABEL_SLOPES_H
 

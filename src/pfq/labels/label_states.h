@@ -2,6 +2,7 @@
 // and an eigenvalue of Y, each of which is used once. Equal eigenvalues cannot be told apart, so a
 // state is a table of counts, by group of X, group of Y and class. A block holds the states with
 // the same number in each class. Where either eigenvalue is zero, the class stays 0.
+// Methods for pFq, "The recurrence on labels".
 #ifndef MATPFQ_PFQ_LABELS_LABEL_STATES_H
 #define MATPFQ_PFQ_LABELS_LABEL_STATES_H
 

@@ -1,5 +1,6 @@
 // One run of implicit steps on the labels, from a small t to 1. For a real function that does not
-// oscillate, their number grows like the logarithm of the argument. Methods for pFq, "Steps".
+// oscillate, their number grows like the logarithm of the argument.
+// Methods for pFq, "Steps".
 //
 // The variable is -log w; see step_plan.h. So the steps are even in log t, and at last in the log
 // of the distance to the singular point; and u = z / (gap + w), where the gap to the edge is found

@@ -5,7 +5,8 @@
 //   W_i J   = (F_i(a_p) ... F_i(a_1) J)[l_i -> q],   for l_i = 0 and the product x_i y_i,
 //   F_i(a) U = U[l_i -> l_i - 1] + (a - b_{l_i}) U + theta sum over j != i, l_j >= l_i of s_ij U.
 // In class 0, F_i has (n - 1) theta for b and no first term; that is why the system then saturates.
-// It is checked against the definition, not proved.
+// Beyond 0F0 it is checked against the definition, not proved.
+// Methods for pFq, "The recurrence on labels".
 #ifndef MATPFQ_PFQ_LABELS_LABEL_SYSTEM_H
 #define MATPFQ_PFQ_LABELS_LABEL_SYSTEM_H
 

@@ -1,4 +1,5 @@
 // The way from a small t to 1 for pFq(tX, Y), in steps that Taylor series can take.
+// Methods for pFq, "Steps".
 #ifndef MATPFQ_PFQ_LABELS_PATH_H
 #define MATPFQ_PFQ_LABELS_PATH_H
 

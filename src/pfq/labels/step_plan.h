@@ -1,6 +1,7 @@
 // What the implicit steps of pFq(tX, Y) share, in either precision. They take
 // t = 1 / (edge + w), where the edge is 0, or the largest product if that is positive and p = q
 // + 1.
+// Methods for pFq, "Steps".
 #ifndef MATPFQ_PFQ_LABELS_STEP_PLAN_H
 #define MATPFQ_PFQ_LABELS_STEP_PLAN_H
 

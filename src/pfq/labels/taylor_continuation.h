@@ -1,6 +1,7 @@
 // Follows the system on the labels from a small t to 1, in Taylor steps. None of them cancels much,
 // so this serves where the series does, or diverges. For p = q + 1 their number grows like the
 // logarithm of |x| and of 1 / |1 - x|; otherwise like the degree of the series.
+// Methods for pFq, "Steps".
 #ifndef MATPFQ_PFQ_LABELS_TAYLOR_CONTINUATION_H
 #define MATPFQ_PFQ_LABELS_TAYLOR_CONTINUATION_H
 

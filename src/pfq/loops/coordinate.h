@@ -1,5 +1,6 @@
 // A variable v in which the solution is smooth: its steps are those of z, over the distance to the
 // nearest singular point. It is 0 at z = `origin`.
+// Methods for pFq, "The loop equations".
 #ifndef MATPFQ_PFQ_LOOPS_COORDINATE_H
 #define MATPFQ_PFQ_LOOPS_COORDINATE_H
 

@@ -3,6 +3,7 @@
 //   z (G^2 + G_2(z, z)) + (c - delta z) G + r ((1 - theta) z G' + theta sum_j x_j G[z, x_j])
 //     = rho r,
 // where G[z, x] is a divided difference and G_2 comes from the second derivative of log F.
+// Methods for pFq, "The loop equations".
 #ifndef MATPFQ_PFQ_LOOPS_EQUATION_H
 #define MATPFQ_PFQ_LOOPS_EQUATION_H
 

@@ -1,4 +1,5 @@
 // Sums the orders of log F along a path, with as many orders and points as the tolerance needs.
+// Methods for pFq, "The loop equations".
 #ifndef MATPFQ_PFQ_LOOPS_EXPANSION_H
 #define MATPFQ_PFQ_LOOPS_EXPANSION_H
 

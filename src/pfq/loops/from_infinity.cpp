@@ -3,6 +3,7 @@
 //               / prod_{i < j} (s_i + s_j)^theta,
 // where Gamma_n has no power of pi. The rest is a series in t, which holds while
 // theta sum 1 / s_i < 2 / t: Brezin and Gross's phase of weak coupling.
+// Methods for pFq, "The loop equations".
 #include <algorithm>
 #include <optional>
 

@@ -1,3 +1,5 @@
+// The path on which each eigenvalue is counted t times.
+// Methods for pFq, "The loop equations".
 #include <algorithm>
 
 #include "pfq/loops/loop_path.h"

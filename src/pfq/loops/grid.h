@@ -1,5 +1,6 @@
 // Collocation at Chebyshev points. The eigenvalues become weights at those points, and after that
 // their number no longer appears.
+// Methods for pFq, "The loop equations".
 #ifndef MATPFQ_PFQ_LOOPS_GRID_H
 #define MATPFQ_PFQ_LOOPS_GRID_H
 

@@ -4,6 +4,7 @@
 //   -L G_{g,k}(z, J) = z G_{g-1,k+1}(z, z, J) + z sum G_{h,|I|+1}(z, I) G_{g-h,k-|I|}(z, J - I)
 //                    + theta sum_{y in J} r(z) r(y) d/dy (y f[z, y]),    f = G_{g,k-1}(., J - y),
 // where the middle sum is over h and the subsets I of J, without the terms that hold G_{0,1}.
+// Methods for pFq, "The loop equations".
 #ifndef MATPFQ_PFQ_LOOPS_HIGHER_ORDERS_H
 #define MATPFQ_PFQ_LOOPS_HIGHER_ORDERS_H
 

@@ -1,4 +1,5 @@
 // The loop equation without G_2, by Newton's method. Its linearisation L serves every higher order.
+// Methods for pFq, "The loop equations".
 #ifndef MATPFQ_PFQ_LOOPS_LEADING_ORDER_H
 #define MATPFQ_PFQ_LOOPS_LEADING_ORDER_H
 

@@ -1,5 +1,6 @@
 // The loop equations as an engine. Of many eigenvalues they also take the numbers as they are
 // given, since sorting those and planning a series would take far longer than the equations do.
+// Methods for pFq, "The loop equations".
 #include <set>
 #include <utility>
 

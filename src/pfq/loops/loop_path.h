@@ -1,5 +1,6 @@
 // The loop equations give derivatives of log F. Its value is their integral along a path, which
 // starts where it is known. At t = 1 the path reaches the function that is wanted.
+// Methods for pFq, "The loop equations".
 #ifndef MATPFQ_PFQ_LOOPS_LOOP_PATH_H
 #define MATPFQ_PFQ_LOOPS_LOOP_PATH_H
 

@@ -1,5 +1,6 @@
 // 0F1, 1F1 and 2F1 by the loop equations, at a cost that hardly grows with the dimension. The
 // result is an asymptotic expansion in the margins, such as c - n theta, with an estimated error.
+// Methods for pFq, "The loop equations".
 #ifndef MATPFQ_PFQ_LOOPS_LOOP_VALUE_H
 #define MATPFQ_PFQ_LOOPS_LOOP_VALUE_H
 

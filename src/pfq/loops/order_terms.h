@@ -1,4 +1,5 @@
 // One order of log F, at a given resolution.
+// Methods for pFq, "The loop equations".
 #ifndef MATPFQ_PFQ_LOOPS_ORDER_TERMS_H
 #define MATPFQ_PFQ_LOOPS_ORDER_TERMS_H
 

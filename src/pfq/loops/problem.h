@@ -1,4 +1,5 @@
 // What the loop equations need to know of a function.
+// Methods for pFq, "The loop equations".
 #ifndef MATPFQ_PFQ_LOOPS_PROBLEM_H
 #define MATPFQ_PFQ_LOOPS_PROBLEM_H
 

@@ -1,6 +1,7 @@
 // Between 0 and a branch point, the function has a second part that no order of the expansion
 // shows. It is exponentially small at first, and where it catches up the function starts to
 // oscillate. With many eigenvalues that happens well before any of them reaches the turning point.
+// Methods for pFq, "The loop equations".
 #ifndef MATPFQ_PFQ_LOOPS_UNSEEN_H
 #define MATPFQ_PFQ_LOOPS_UNSEEN_H
 

@@ -8,7 +8,8 @@
 //   d J_k[s] = A sum s_i J_k[s - e_i] + sum U[s, i],   after which
 //   U[s, i] <- x_i (U[s, i] + (n_i - s_i) (b - p theta) (J_k[s] - J_k[s + e_i])
 //                   + s_i A (J_k[s - e_i] - J_k[s])).
-// These are derived for alpha = 2. For other alpha they are checked, not proved.
+// That of 2F1 is checked, not proved.
+// Methods for pFq, "Shorter recurrences".
 #ifndef MATPFQ_PFQ_MINORS_MINOR_RECURRENCE_H
 #define MATPFQ_PFQ_MINORS_MINOR_RECURRENCE_H
 

@@ -1,4 +1,5 @@
 // The recurrences of one argument with q = 1, which are shorter and faster than that on labels.
+// Methods for pFq, "Shorter recurrences".
 #include <optional>
 #include <utility>
 #include <vector>

@@ -1,6 +1,7 @@
 // 0F1 and 1F1 of up to four real eigenvalues, where a form has positive terms. This is the minor
 // recurrence on all subsets, written out at compile time, with the elements of a batch in the
 // lanes of a vector. It needs no forecast and no memory, and gives the gradient too.
+// Methods for pFq, "Shorter recurrences".
 #include <algorithm>
 #include <array>
 #include <optional>

@@ -1,5 +1,6 @@
 // The states of the recurrence on minors. With n_i eigenvalues in group i,
 // a state s takes 0 <= s_i <= n_i from each; its level is p = sum s_i.
+// Methods for pFq, "Shorter recurrences".
 #ifndef MATPFQ_PFQ_MINORS_STATE_GRAPH_H
 #define MATPFQ_PFQ_MINORS_STATE_GRAPH_H
 

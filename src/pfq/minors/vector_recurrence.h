@@ -4,6 +4,7 @@
 // the time 2k + p, all states whose level p has that parity can be found at once from the others,
 // in any order and on any thread. The subsets of five eigenvalues, of one parity, form a row of
 // vectors whose neighbours are a shuffle away. The other eigenvalues number the rows.
+// Methods for pFq, "Shorter recurrences".
 #ifndef MATPFQ_PFQ_MINORS_VECTOR_RECURRENCE_H
 #define MATPFQ_PFQ_MINORS_VECTOR_RECURRENCE_H
 

@@ -1,5 +1,6 @@
 // The building blocks that users can call. Jack functions, and series in them, are the series of
 // 0F0, whose own term is C_kappa(X) / |kappa|!, with a weight on each partition.
+// Koev and Edelman (2006), sections 1 and 2.
 #ifndef MATPFQ_PFQ_PLAN_BLOCKS_H
 #define MATPFQ_PFQ_PLAN_BLOCKS_H
 

@@ -1,4 +1,5 @@
 // Foresees, from the parameters alone, how far a series has to be summed.
+// Methods for pFq, "The value without `m`".
 #ifndef MATPFQ_PFQ_PLAN_FORECAST_H
 #define MATPFQ_PFQ_PLAN_FORECAST_H
 

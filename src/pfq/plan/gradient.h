@@ -1,5 +1,6 @@
 // The gradient of one element of a call: one evaluation for all the eigenvalues, and one for each
 // parameter.
+// Methods for pFq, "Gradients".
 #ifndef MATPFQ_PFQ_PLAN_GRADIENT_H
 #define MATPFQ_PFQ_PLAN_GRADIENT_H
 

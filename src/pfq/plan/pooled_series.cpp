@@ -2,6 +2,7 @@
 // an integral over j variables in which X enters through prod (z - x_i)^-theta alone. Near the
 // saddle point z, that depends on X through the first power sums of y_i = 1 / (z - x_i). So the y_i
 // are pooled, into more and more groups until the result settles.
+// Methods for pFq, "Pooling".
 #include <algorithm>
 #include <utility>
 

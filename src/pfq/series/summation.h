@@ -1,4 +1,5 @@
 // Adds up an engine's degrees, decides when to stop, and estimates the error.
+// Methods for pFq, "The value without `m`".
 #ifndef MATPFQ_PFQ_SERIES_SUMMATION_H
 #define MATPFQ_PFQ_SERIES_SUMMATION_H
 

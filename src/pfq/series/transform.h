@@ -1,4 +1,5 @@
 // Other series with the same value, which cancel less or converge where the given one does not.
+// Methods for pFq, "The value without `m`".
 #ifndef MATPFQ_PFQ_SERIES_TRANSFORM_H
 #define MATPFQ_PFQ_SERIES_TRANSFORM_H
 
