@@ -24,7 +24,7 @@ earning_calls <- alist(
   "wide Fredholm" = pwishart_min(760, 2000, toeplitz(0.6^(0:29)) * 1.4, lower.tail = FALSE),
   "Khatri" = pwishart_min(3000, 2000, 1 + 1:30 / 100, beta = 2, lower.tail = FALSE, log.p = TRUE),
   "dual integral" = pwishart_max(400, 10, 1:30),
-  "dual integral" = pwishart_max(150, 150, Harman74.cor$cov),
+  "dual integral" = pwishart_max(16572, 150, 1:100),
   "Poisson mixture" = proy(0.3, 6, 4, 90, ncp = 20),
   "spike inversion" = pwishart_max(1750, 1000, rep(1, 100), ncp = 400),
   "chain" = pwishart_share(0.3, 50, 8),

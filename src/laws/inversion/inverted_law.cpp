@@ -119,10 +119,8 @@ Estimate InvertedLaw::from_side(double w, int side, bool is_tail) {
 }
 
 Transform::Slope InvertedLaw::move_to(const Apex& apex) {
-  apex_ = {kNaN, kNaN};  // a limit may stop the move
-  const Transform::Slope slope = transform_->move_to(apex);
   apex_ = apex;
-  return slope;
+  return transform_->move_to(apex);
 }
 
 void InvertedLaw::return_to(const Apex& apex) {

@@ -175,7 +175,7 @@ Cost step_cost(const LawSystem& system) {
     edges += 2.0 * sites.count / (sites.count + 1);
   }
   // Edges are numbered by an int.
-  if (states * edges > std::numeric_limits<int>::max() / 2) return {kInfinity, 0};
+  if (2 * states * edges > std::numeric_limits<int>::max()) return {kInfinity, 0};
   const bool lines = system.has_lines();
   const double sweeps = system.groups.size() == 1 ? 2 : kUsualSweeps;
   const double sweep =
