@@ -143,6 +143,11 @@ test_that("a trace whose mass lies beyond a double has all of it", {
   }
 })
 
+test_that("a deconvolution whose noise wipes out its integrand says so", {
+  call <- quote(dwishart_share(0.029608505034393592, 70.164168, 70, beta = 0.5, log = TRUE))
+  expect_covered(call, "deconvolution", by_route("chain", c(eval(call))))
+})
+
 test_that("pooled laws do not agree by all lying below a floor", {
   call <- quote(qwishart_min(-3.17, 4.028182, c(6.48774, 83.5138, 19.292, 38.9295, 8.94987),
     log.p = TRUE

@@ -72,10 +72,15 @@ Estimate deconvolved(Law& product, double shape, double u, Part part) {
         noise, node.error + kEpsilon<double> * (std::fabs(node.log) + std::fabs(logs[i]) / radius));
   }
   const auto series = chebyshev_series(logs);
+  const double rest = std::fabs(series.back()) + std::fabs(series[kDeconvolutionNodes - 2]);
+  const double term_error = noise + kSeriesRest * rest;
 
-  // The integrals of the integrand times each polynomial say what an error of its term does.
+  // The integrals of the integrand times each polynomial say what an error of its term does, to
+  // first order. Where that error is large it may wipe the integrand out, so the second order is
+  // weighed by the normal curve instead.
   std::array<double, kDeconvolutionNodes> moments{};
   double last_size = 0;
+  double second_order = 0;
   for (int j = 0; j <= kVerticalNodes; ++j) {
     const std::complex<double> offset(0, j * kVerticalStep * saddle->width);
     std::array<std::complex<double>, kDeconvolutionNodes> terms{1, offset / radius};
@@ -87,11 +92,12 @@ Estimate deconvolved(Law& product, double shape, double u, Part part) {
     const std::complex<double> value = std::exp(log) * (j > 0 ? 2.0 : 1.0);
     for (int k = 0; k < kDeconvolutionNodes; ++k) moments[k] += (value * terms[k]).real();
     last_size = std::abs(value);
+    second_order += 2 * std::exp(-std::pow(j * kVerticalStep, 2) / 2) *
+                    std::min(1.0, std::norm(term_error * terms.back()));
   }
   double growth = 0;
   for (const double moment : moments) growth = std::hypot(growth, moment);
-  const double rest = std::fabs(series.back()) + std::fabs(series[kDeconvolutionNodes - 2]);
-  const double error = (noise + kSeriesRest * rest) * growth + last_size;
+  const double error = term_error * growth + second_order + last_size;
   if (!(error < moments[0])) return kNoEstimate;
   // The weight's integral is 2 pi s^(s - 1) e^-s / Gamma(s).
   const double log_mass = std::log(2 * kPi.hi) + gamma_log_density(s, s);

@@ -15,8 +15,8 @@ namespace matpfq {
 
 namespace {
 
-// Below the first dimension the kinks of the law add a part that the deconvolution does not see.
-// Beyond the second the chain has few digits or none.
+// Below the first dimension the gamma factor is seldom narrow enough to be taken out. Beyond the
+// second the chain has few digits or none.
 constexpr int kLeastDeconvolved = 50;
 constexpr int kMostChained = 1000;
 
