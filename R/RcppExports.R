@@ -45,14 +45,6 @@ cpp_draw <- function(law, count, arguments) {
     .Call(`_matpfq_cpp_draw`, law, count, arguments)
 }
 
-widest_score <- function() {
-    .Call(`_matpfq_widest_score`)
-}
-
-cpp_rejections <- function(test, df1, shifts, critical, diagonal, draws) {
-    .Call(`_matpfq_cpp_rejections`, test, df1, shifts, critical, diagonal, draws)
-}
-
 require_square <- function(rows, columns, name) {
     invisible(.Call(`_matpfq_require_square`, rows, columns, name))
 }

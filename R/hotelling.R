@@ -13,7 +13,7 @@
 #' dimension 10 on, a far upper tail may need double-double, and take a second or so. See "Limits"
 #' in [matpfq-package].
 #'
-#' @inheritParams roy
+#' @inheritParams wilks
 #' @inheritSection wishart_max Conventions
 #' @return A numeric vector.
 #' @family distributions
@@ -25,26 +25,26 @@ NULL
 
 #' @rdname hotelling
 #' @export
-dhotelling <- function(x, dim, df1, df2, beta = 1, log = FALSE) {
-  evaluate_law("hotelling", "d", x, list(dim = dim, df1 = df1, df2 = df2, beta = beta), TRUE, log)
+dhotelling <- function(x, dim, df1, df2, beta = 1, log = FALSE, Omega = NULL) {
+  evaluate_law("hotelling", "d", x, manova_arguments(dim, df1, df2, beta, Omega), TRUE, log)
 }
 
 #' @rdname hotelling
 #' @export
-photelling <- function(q, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE) {
-  arguments <- list(dim = dim, df1 = df1, df2 = df2, beta = beta)
+photelling <- function(q, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE, Omega = NULL) {
+  arguments <- manova_arguments(dim, df1, df2, beta, Omega)
   evaluate_law("hotelling", "p", q, arguments, lower.tail, log.p)
 }
 
 #' @rdname hotelling
 #' @export
-qhotelling <- function(p, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE) {
-  arguments <- list(dim = dim, df1 = df1, df2 = df2, beta = beta)
+qhotelling <- function(p, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE, Omega = NULL) {
+  arguments <- manova_arguments(dim, df1, df2, beta, Omega)
   evaluate_law("hotelling", "q", p, arguments, lower.tail, log.p)
 }
 
 #' @rdname hotelling
 #' @export
-rhotelling <- function(n, dim, df1, df2, beta = 1) {
-  sample_law("hotelling", n, list(dim = dim, df1 = df1, df2 = df2, beta = beta))
+rhotelling <- function(n, dim, df1, df2, beta = 1, Omega = NULL) {
+  sample_law("hotelling", n, manova_arguments(dim, df1, df2, beta, Omega))
 }

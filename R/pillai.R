@@ -13,7 +13,7 @@
 #' with a warning of class `matpfq_accuracy`. The cost is about linear in the dimension, and does
 #' not grow with the degrees of freedom.
 #'
-#' @inheritParams roy
+#' @inheritParams wilks
 #' @inheritSection wishart_max Conventions
 #' @return A numeric vector.
 #' @family distributions
@@ -25,26 +25,24 @@ NULL
 
 #' @rdname pillai
 #' @export
-dpillai <- function(x, dim, df1, df2, beta = 1, log = FALSE) {
-  evaluate_law("pillai", "d", x, list(dim = dim, df1 = df1, df2 = df2, beta = beta), TRUE, log)
+dpillai <- function(x, dim, df1, df2, beta = 1, log = FALSE, Omega = NULL) {
+  evaluate_law("pillai", "d", x, manova_arguments(dim, df1, df2, beta, Omega), TRUE, log)
 }
 
 #' @rdname pillai
 #' @export
-ppillai <- function(q, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE) {
-  arguments <- list(dim = dim, df1 = df1, df2 = df2, beta = beta)
-  evaluate_law("pillai", "p", q, arguments, lower.tail, log.p)
+ppillai <- function(q, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE, Omega = NULL) {
+  evaluate_law("pillai", "p", q, manova_arguments(dim, df1, df2, beta, Omega), lower.tail, log.p)
 }
 
 #' @rdname pillai
 #' @export
-qpillai <- function(p, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE) {
-  arguments <- list(dim = dim, df1 = df1, df2 = df2, beta = beta)
-  evaluate_law("pillai", "q", p, arguments, lower.tail, log.p)
+qpillai <- function(p, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE, Omega = NULL) {
+  evaluate_law("pillai", "q", p, manova_arguments(dim, df1, df2, beta, Omega), lower.tail, log.p)
 }
 
 #' @rdname pillai
 #' @export
-rpillai <- function(n, dim, df1, df2, beta = 1) {
-  sample_law("pillai", n, list(dim = dim, df1 = df1, df2 = df2, beta = beta))
+rpillai <- function(n, dim, df1, df2, beta = 1, Omega = NULL) {
+  sample_law("pillai", n, manova_arguments(dim, df1, df2, beta, Omega))
 }

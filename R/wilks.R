@@ -1,4 +1,4 @@
-wilks_arguments <- function(dim, df1, df2, beta, Omega) {
+manova_arguments <- function(dim, df1, df2, beta, Omega) {
   list(dim = dim, df1 = df1, df2 = df2, beta = beta, Omega = as_matrix_argument(Omega, "Omega"))
 }
 
@@ -51,23 +51,23 @@ NULL
 #' @rdname wilks
 #' @export
 dwilks <- function(x, dim, df1, df2, beta = 1, log = FALSE, Omega = NULL) {
-  evaluate_law("wilks", "d", x, wilks_arguments(dim, df1, df2, beta, Omega), TRUE, log)
+  evaluate_law("wilks", "d", x, manova_arguments(dim, df1, df2, beta, Omega), TRUE, log)
 }
 
 #' @rdname wilks
 #' @export
 pwilks <- function(q, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE, Omega = NULL) {
-  evaluate_law("wilks", "p", q, wilks_arguments(dim, df1, df2, beta, Omega), lower.tail, log.p)
+  evaluate_law("wilks", "p", q, manova_arguments(dim, df1, df2, beta, Omega), lower.tail, log.p)
 }
 
 #' @rdname wilks
 #' @export
 qwilks <- function(p, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE, Omega = NULL) {
-  evaluate_law("wilks", "q", p, wilks_arguments(dim, df1, df2, beta, Omega), lower.tail, log.p)
+  evaluate_law("wilks", "q", p, manova_arguments(dim, df1, df2, beta, Omega), lower.tail, log.p)
 }
 
 #' @rdname wilks
 #' @export
 rwilks <- function(n, dim, df1, df2, beta = 1, Omega = NULL) {
-  sample_law("wilks", n, wilks_arguments(dim, df1, df2, beta, Omega))
+  sample_law("wilks", n, manova_arguments(dim, df1, df2, beta, Omega))
 }

@@ -1,5 +1,8 @@
-wishart_arguments <- function(df, Sigma, beta, ncp = NULL) {
-  list(df = df, Sigma = as_matrix_argument(Sigma, "Sigma"), beta = beta, ncp = ncp)
+wishart_arguments <- function(df, Sigma, beta, ncp = NULL, Omega = NULL) {
+  list(
+    df = df, Sigma = as_matrix_argument(Sigma, "Sigma"), beta = beta, ncp = ncp,
+    Omega = as_matrix_argument(Omega, "Omega")
+  )
 }
 
 #' Largest eigenvalue of a Wishart matrix
@@ -82,26 +85,30 @@ NULL
 
 #' @rdname wishart_max
 #' @export
-dwishart_max <- function(x, df, Sigma, beta = 1, log = FALSE, ncp = 0) {
-  evaluate_law("wishart_max", "d", x, wishart_arguments(df, Sigma, beta, ncp), TRUE, log)
+dwishart_max <- function(x, df, Sigma, beta = 1, log = FALSE, ncp = 0, Omega = NULL) {
+  evaluate_law("wishart_max", "d", x, wishart_arguments(df, Sigma, beta, ncp, Omega), TRUE, log)
 }
 
 #' @rdname wishart_max
 #' @export
-pwishart_max <- function(q, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0) {
-  evaluate_law("wishart_max", "p", q, wishart_arguments(df, Sigma, beta, ncp), lower.tail, log.p)
+pwishart_max <- function(q, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0,
+                         Omega = NULL) {
+  arguments <- wishart_arguments(df, Sigma, beta, ncp, Omega)
+  evaluate_law("wishart_max", "p", q, arguments, lower.tail, log.p)
 }
 
 #' @rdname wishart_max
 #' @export
-qwishart_max <- function(p, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0) {
-  evaluate_law("wishart_max", "q", p, wishart_arguments(df, Sigma, beta, ncp), lower.tail, log.p)
+qwishart_max <- function(p, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0,
+                         Omega = NULL) {
+  arguments <- wishart_arguments(df, Sigma, beta, ncp, Omega)
+  evaluate_law("wishart_max", "q", p, arguments, lower.tail, log.p)
 }
 
 #' @rdname wishart_max
 #' @export
-rwishart_max <- function(n, df, Sigma, beta = 1, ncp = 0) {
-  sample_law("wishart_max", n, wishart_arguments(df, Sigma, beta, ncp))
+rwishart_max <- function(n, df, Sigma, beta = 1, ncp = 0, Omega = NULL) {
+  sample_law("wishart_max", n, wishart_arguments(df, Sigma, beta, ncp, Omega))
 }
 
 #' Smallest eigenvalue of a Wishart matrix

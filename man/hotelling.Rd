@@ -8,13 +8,31 @@
 \alias{rhotelling}
 \title{The Hotelling-Lawley trace}
 \usage{
-dhotelling(x, dim, df1, df2, beta = 1, log = FALSE)
+dhotelling(x, dim, df1, df2, beta = 1, log = FALSE, Omega = NULL)
 
-photelling(q, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE)
+photelling(
+  q,
+  dim,
+  df1,
+  df2,
+  beta = 1,
+  lower.tail = TRUE,
+  log.p = FALSE,
+  Omega = NULL
+)
 
-qhotelling(p, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE)
+qhotelling(
+  p,
+  dim,
+  df1,
+  df2,
+  beta = 1,
+  lower.tail = TRUE,
+  log.p = FALSE,
+  Omega = NULL
+)
 
-rhotelling(n, dim, df1, df2, beta = 1)
+rhotelling(n, dim, df1, df2, beta = 1, Omega = NULL)
 }
 \arguments{
 \item{x, q}{A numeric vector of points.}
@@ -30,6 +48,13 @@ rhotelling(n, dim, df1, df2, beta = 1)
 positive number.}
 
 \item{log, log.p}{\code{TRUE} for densities or probabilities as logarithms, which go on past underflow.}
+
+\item{Omega}{\code{NULL}, or the noncentrality matrix \eqn{V^{-1} M^* M}{V^-1 M* M}, where \eqn{H} is
+the cross product of rows with the means \eqn{M} and the covariance \eqn{V}; or a vector of its
+eigenvalues, whose zeros may be left out. Its rank is at most \code{df1}. Eigenvalues at the level
+of rounding count as zero: for a matrix, those below 1e-11 of the largest. If its entries were
+typed to a few decimals, so do those that this could explain, where they are negative or would
+make the rank too high.}
 
 \item{lower.tail}{\code{TRUE} for \eqn{P(X \le x)}, \code{FALSE} for \eqn{P(X > x)}.}
 

@@ -8,13 +8,31 @@
 \alias{rwishart_max}
 \title{Largest eigenvalue of a Wishart matrix}
 \usage{
-dwishart_max(x, df, Sigma, beta = 1, log = FALSE, ncp = 0)
+dwishart_max(x, df, Sigma, beta = 1, log = FALSE, ncp = 0, Omega = NULL)
 
-pwishart_max(q, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0)
+pwishart_max(
+  q,
+  df,
+  Sigma,
+  beta = 1,
+  lower.tail = TRUE,
+  log.p = FALSE,
+  ncp = 0,
+  Omega = NULL
+)
 
-qwishart_max(p, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0)
+qwishart_max(
+  p,
+  df,
+  Sigma,
+  beta = 1,
+  lower.tail = TRUE,
+  log.p = FALSE,
+  ncp = 0,
+  Omega = NULL
+)
 
-rwishart_max(n, df, Sigma, beta = 1, ncp = 0)
+rwishart_max(n, df, Sigma, beta = 1, ncp = 0, Omega = NULL)
 }
 \arguments{
 \item{x, q}{A numeric vector of points.}

@@ -128,31 +128,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// widest_score
-double widest_score();
-RcppExport SEXP _matpfq_widest_score() {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    rcpp_result_gen = Rcpp::wrap(widest_score());
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_rejections
-SEXP cpp_rejections(const std::string& test, double df1, SEXP shifts, SEXP critical, SEXP diagonal, int draws);
-RcppExport SEXP _matpfq_cpp_rejections(SEXP testSEXP, SEXP df1SEXP, SEXP shiftsSEXP, SEXP criticalSEXP, SEXP diagonalSEXP, SEXP drawsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::RNGScope rcpp_rngScope_gen;
-    Rcpp::traits::input_parameter< const std::string& >::type test(testSEXP);
-    Rcpp::traits::input_parameter< double >::type df1(df1SEXP);
-    Rcpp::traits::input_parameter< SEXP >::type shifts(shiftsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type critical(criticalSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type diagonal(diagonalSEXP);
-    Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_rejections(test, df1, shifts, critical, diagonal, draws));
-    return rcpp_result_gen;
-END_RCPP
-}
 // require_square
 void require_square(int rows, int columns, const std::string& name);
 RcppExport SEXP _matpfq_require_square(SEXP rowsSEXP, SEXP columnsSEXP, SEXP nameSEXP) {
@@ -410,8 +385,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_matpfq_is_real_by_rounding", (DL_FUNC) &_matpfq_is_real_by_rounding, 1},
     {"_matpfq_cpp_law", (DL_FUNC) &_matpfq_cpp_law, 6},
     {"_matpfq_cpp_draw", (DL_FUNC) &_matpfq_cpp_draw, 3},
-    {"_matpfq_widest_score", (DL_FUNC) &_matpfq_widest_score, 0},
-    {"_matpfq_cpp_rejections", (DL_FUNC) &_matpfq_cpp_rejections, 6},
     {"_matpfq_require_square", (DL_FUNC) &_matpfq_require_square, 3},
     {"_matpfq_require_covariance", (DL_FUNC) &_matpfq_require_covariance, 2},
     {"_matpfq_cpp_eigenvalues", (DL_FUNC) &_matpfq_cpp_eigenvalues, 3},

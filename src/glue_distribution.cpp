@@ -1,7 +1,6 @@
 // The entry points of every d, p, q and r function.
 #include "api/law_call.h"
 #include "glue.h"
-#include "matrix/rejections.h"
 
 namespace matpfq {
 
@@ -99,34 +98,5 @@ SEXP cpp_draw(const std::string& law, double count, SEXP arguments) {
     const std::vector<double> draws = call.draw(static_cast<std::size_t>(count));
     matpfq::raise_all(call.notices());
     return matpfq::column(draws, [](double draw) { return draw; });
-  });
-}
-
-// [[Rcpp::export(rng = false)]]
-double widest_score() { return matpfq::kWidestScore; }
-
-// Each design has a column of `shifts`, a critical value, and a column of `diagonal` for each row.
-// [[Rcpp::export]]
-SEXP cpp_rejections(const std::string& test, double df1, SEXP shifts, SEXP critical, SEXP diagonal,
-                    int draws) {
-  using matpfq::RootTest;
-  return matpfq::guarded([&]() -> SEXP {
-    const int dim = Rf_nrows(shifts);
-    const auto column_of = [](SEXP matrix, std::size_t j) {
-      const double* const first = REAL(matrix) + j * Rf_nrows(matrix);
-      return std::vector<double>(first, first + Rf_nrows(matrix));
-    };
-    std::vector<matpfq::Design> designs;
-    for (std::size_t k = 0; k < matpfq::numbers_of(critical).size; ++k) {
-      designs.push_back({column_of(shifts, k), REAL(critical)[k], {}});
-      for (int i = 0; i < dim; ++i)
-        designs.back().diagonal.push_back(column_of(diagonal, k * dim + i));
-    }
-    const RootTest own = test == "Pillai" ? RootTest::pillai
-                         : test == "Roy"  ? RootTest::roy
-                                          : RootTest::hotelling;
-    matpfq::Meter meter(matpfq::current_settings());
-    return matpfq::column(matpfq::rejected_shares(own, dim, df1, designs, draws, meter),
-                          [](double share) { return share; });
   });
 }

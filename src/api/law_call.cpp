@@ -6,6 +6,7 @@
 
 #include "api/law_table.h"
 #include "run/batch.h"
+#include "run/host.h"
 
 namespace matpfq {
 
@@ -15,6 +16,9 @@ namespace {
 constexpr double kPointWork = 100;
 // A draw, its position and its noncentrality.
 constexpr double kDrawBytes = 24;
+
+// No sample could show a quantile's error below this.
+constexpr double kDrawError = 1e-5;
 
 struct NoWorkspace {
   explicit NoWorkspace(bool /*is_shared*/) {}
@@ -229,6 +233,17 @@ std::vector<double> LawCall::draw(std::size_t count) {
       continue;
     }
     const Sampler sampler = family_->sampler(setting, meter_);
+    if (!sampler.draw) {
+      std::vector<double> shares(positions.size());
+      for (double& share : shares) share = host::draw_beta(1, 1);
+      const std::vector<Answer> found =
+          answer_group(setting, {Function::quantile, true, false}, shares, meter_);
+      for (std::size_t k = 0; k < found.size(); ++k) {
+        if (!(found[k].error < kDrawError)) throw too_large(cause(Function::quantile, {found[k]}));
+        draws[positions[k]] = found[k].value;
+      }
+      continue;
+    }
     for (std::size_t k = 0; k < positions.size(); ++k) {
       const Meter::Budget budget(meter_);
       meter_.require(sampler.cost, "the dimension is too high for one draw");

@@ -32,7 +32,7 @@ struct Row {
 };
 
 const Row kLaws[]{
-    {"wishart_max", read_wishart_max, {{"df"}, {"Sigma"}, kBeta, kNcp}},
+    {"wishart_max", read_wishart_max, {{"df"}, {"Sigma"}, kBeta, kNcp, kOmega}},
     {"wishart_min", read_wishart_min, {{"df"}, {"Sigma"}, kBeta}},
     {"wishart_trace", read_wishart_trace, {{"df"}, {"Sigma"}, kBeta}},
     {"laguerre_max", read_laguerre_max, {{"dim"}, {"a"}, kBeta}},
@@ -40,8 +40,8 @@ const Row kLaws[]{
     {"roy", read_roy, {{"dim"}, {"df1"}, {"df2"}, kBeta, kNcp, {"Sigma", false}, kOmega}},
     {"wilks", read_wilks, {{"dim"}, {"df1"}, {"df2"}, kBeta, kOmega}},
     {"quadform", read_quadform, {{"lambda"}, {"df", false, &kOne}, kNcp, {"sigma", false, &kZero}}},
-    {"pillai", read_pillai, {{"dim"}, {"df1"}, {"df2"}, kBeta}},
-    {"hotelling", read_hotelling, {{"dim"}, {"df1"}, {"df2"}, kBeta}},
+    {"pillai", read_pillai, {{"dim"}, {"df1"}, {"df2"}, kBeta, kOmega}},
+    {"hotelling", read_hotelling, {{"dim"}, {"df1"}, {"df2"}, kBeta, kOmega}},
     {"wishart_share", read_wishart_share, {{"df"}, {"dim"}, kBeta}},
     {"sphericity", read_sphericity, {{"df"}, {"dim"}, kBeta}},
     {"independence", read_independence, {{"df"}, {"blocks"}, kBeta}},

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <numeric>
+#include <utility>
 
 #include "run/costs.h"
 #include "run/failure.h"
@@ -104,6 +105,62 @@ FieldMatrix bartlett_factor(const Spectrum& covariance, double unit, double df, 
   return factor;
 }
 
+FieldMatrix error_factor(int dim, double df, double beta, Meter& meter) {
+  return bartlett_factor(identity_spectrum(dim), 1, df, beta, meter);
+}
+
+// A full column for each mean, and then Bartlett's factor of the other degrees of freedom.
+FieldMatrix shifted_factor(int dim, double df, const Spectrum& omega, double beta, Meter& meter) {
+  const std::vector<double> means = omega.listed<double>(omega.rank());
+  const std::size_t rank = means.size();
+  const double rest = df - omega.rank();
+  const std::size_t columns =
+      rank + static_cast<std::size_t>(std::min<double>(std::ceil(rest), dim));
+  FieldMatrix factor(dim, columns, beta);
+  for (std::size_t i = 0; i < static_cast<std::size_t>(dim); ++i) {
+    for (std::size_t j = 0; j < std::min(rank + i, columns); ++j)
+      factor.draw(i, j, i == j && j < rank ? std::sqrt(means[i]) : 0, 1);
+    if (rank + i < columns)
+      factor.draw(i, rank + i, normal_length(rest - static_cast<double>(i), beta), 0);
+    meter.spend(costs::kVariate * beta * static_cast<double>(columns));
+  }
+  return factor;
+}
+
+// The largest eigenvalue of H, over E if there is one.
+double largest_ratio(FieldMatrix& hypothesis, FieldMatrix* error, Meter& meter) {
+  const auto product = [&](std::vector<double>& vector, bool is_transposed) {
+    if (error != nullptr && is_transposed) error->solve(vector, true, meter);
+    hypothesis.multiply(vector, is_transposed, meter);
+    if (error != nullptr && !is_transposed) error->solve(vector, false, meter);
+  };
+  return std::pow(largest_singular_value(product, hypothesis.columns(), meter), 2);
+}
+
+// Householder's reflections fold the rows of H's factor into the triangular one of E, which becomes
+// that of H + E. Returns the logarithm of the ratio of their determinants.
+double fold(FieldMatrix hypothesis, FieldMatrix& error, Meter& meter) {
+  const std::size_t size = hypothesis.columns();
+  double log = 0;
+  for (std::size_t i = 0; i < error.columns(); ++i) {
+    const double* const own = hypothesis.row(i);
+    const double square = std::inner_product(own, own + size, own, 0.0);
+    const double diagonal = error.row(i)[i];
+    log += std::log1p(square / diagonal / diagonal);
+    const double length = error.row(i)[i] = std::hypot(diagonal, std::sqrt(square));
+    const double lead = diagonal + length;
+    for (std::size_t k = i + 1; k < error.columns(); ++k) {
+      double* const other = hypothesis.row(k);
+      double& entry = error.row(k)[i];
+      const double part = std::inner_product(own, own + size, other, lead * entry) / length / lead;
+      for (std::size_t j = 0; j < size; ++j) other[j] -= part * own[j];
+      entry = part * lead - entry;
+      meter.spend(2.0 * static_cast<double>(size));
+    }
+  }
+  return log;
+}
+
 // Dumitriu and Edelman's bidiagonal model. Its first entry is the length of the first variable.
 std::vector<double> draw_laguerre_entries(const MatrixModel& model, double ncp, Meter& meter) {
   std::vector<double> entries;
@@ -188,13 +245,18 @@ Cost bidiagonal_cost(const MatrixModel& model) {
   return {5 * costs::kVariate * model.dim(), 16.0 * model.dim()};
 }
 
-Cost dense_cost(double dim, double beta, const std::string& reason) {
-  if (beta != 1 && beta != 2 && beta != 4) {
-    throw bad_input("With " + reason +
-                    ", this sampler needs `beta` to be 1, 2 or 4: no other has a matrix model");
-  }
+Cost dense_cost(double dim, double beta) {
   const double entries = beta * dim * beta * dim;
   return {entries * (costs::kVariate + kUsualProducts * std::cbrt(dim)), 16 * entries};
+}
+
+Cost general_cost(const MatrixModel& model) {
+  if (!has_field(model.beta)) {
+    throw bad_input(
+        "With a `Sigma` that is not a multiple of the identity, this sampler needs `beta` to be 1, "
+        "2 or 4: no other has a matrix model");
+  }
+  return dense_cost(model.dim(), model.beta);
 }
 
 // The least singular value is that of the inverse, since each is found to the rounding of the
@@ -225,47 +287,40 @@ double draw_largest_share(const MatrixModel& model, Meter& meter) {
 double draw_largest_ratio(const MatrixModel& model, Meter& meter) {
   const double unit = model.sigma.radius();
   FieldMatrix hypothesis = bartlett_factor(model.sigma, unit, model.df, model.beta, meter);
-  FieldMatrix error =
-      bartlett_factor(identity_spectrum(model.dim()), 1, model.error_df, model.beta, meter);
-  const auto product = [&](std::vector<double>& vector, bool is_transposed) {
-    if (is_transposed) error.solve(vector, true, meter);
-    hypothesis.multiply(vector, is_transposed, meter);
-    if (!is_transposed) error.solve(vector, false, meter);
-  };
-  const double value = largest_singular_value(product, hypothesis.columns(), meter);
-  return unit * (value * value);
+  FieldMatrix error = error_factor(model.dim(), model.error_df, model.beta, meter);
+  return unit * largest_ratio(hypothesis, &error, meter);
 }
 
-// Householder's reflections fold the rows of H's factor into the triangular one of E, whose
-// diagonal then grows by the ratio.
 double draw_log_determinant_ratio(const Spectrum& omega, double error_df, double beta,
                                   Meter& meter) {
-  const std::vector<double> means = omega.listed<double>(omega.rank());
-  FieldMatrix hypothesis(means.size(), means.size(), beta);
-  for (std::size_t i = 0; i < means.size(); ++i) {
-    for (std::size_t j = 0; j < means.size(); ++j)
-      hypothesis.draw(i, j, i == j ? std::sqrt(means[i]) : 0, 1);
-    meter.spend(costs::kVariate * beta * omega.rank());
+  FieldMatrix hypothesis = shifted_factor(omega.rank(), omega.rank(), omega, beta, meter);
+  FieldMatrix error = error_factor(omega.rank(), error_df, beta, meter);
+  return fold(std::move(hypothesis), error, meter) / beta;
+}
+
+bool has_shifted_model(const MatrixModel& model, const Spectrum& omega) {
+  const double rest = model.df - omega.rank();
+  return has_field(model.beta) && (rest > model.dim() - 1 || rest == std::floor(rest));
+}
+
+// A trace is the squared norm of H's factor over that of E, or of H + E.
+double draw_shifted(const MatrixModel& model, const Spectrum& omega, ShiftedStatistic statistic,
+                    Meter& meter) {
+  FieldMatrix hypothesis = shifted_factor(model.dim(), model.df, omega, model.beta, meter);
+  if (statistic == ShiftedStatistic::largest)
+    return model.sigma.radius() * largest_ratio(hypothesis, nullptr, meter);
+  FieldMatrix error = error_factor(model.dim(), model.error_df, model.beta, meter);
+  if (statistic == ShiftedStatistic::roy)
+    return 1 / (1 + 1 / largest_ratio(hypothesis, &error, meter));
+  if (statistic == ShiftedStatistic::pillai) fold(hypothesis, error, meter);
+  double trace = 0;
+  std::vector<double> column(error.columns());
+  for (std::size_t j = 0; j < hypothesis.columns(); j += static_cast<std::size_t>(model.beta)) {
+    for (std::size_t i = 0; i < column.size(); ++i) column[i] = hypothesis.row(i)[j];
+    error.solve(column, false, meter);
+    trace = std::inner_product(column.begin(), column.end(), column.begin(), trace);
   }
-  FieldMatrix error = bartlett_factor(identity_spectrum(omega.rank()), 1, error_df, beta, meter);
-  const std::size_t size = error.columns();
-  double log = 0;
-  for (std::size_t i = 0; i < size; ++i) {
-    const double* const own = hypothesis.row(i);
-    const double square = std::inner_product(own, own + size, own, 0.0);
-    const double diagonal = error.row(i)[i];
-    log += std::log1p(square / diagonal / diagonal);
-    const double length = std::hypot(diagonal, std::sqrt(square));
-    const double lead = diagonal + length;
-    for (std::size_t k = i + 1; k < size; ++k) {
-      double* const other = hypothesis.row(k);
-      const double part =
-          std::inner_product(own, own + size, other, lead * error.row(k)[i]) / length / lead;
-      for (std::size_t j = 0; j < size; ++j) other[j] -= part * own[j];
-      meter.spend(2.0 * static_cast<double>(size));
-    }
-  }
-  return log / beta;
+  return std::fmin(trace, statistic == ShiftedStatistic::pillai ? model.dim() : kInfinity);
 }
 
 }  // namespace matpfq

@@ -4,7 +4,7 @@
 #ifndef MATPFQ_MATRIX_RANDOM_MATRIX_H
 #define MATPFQ_MATRIX_RANDOM_MATRIX_H
 
-#include <string>
+#include <cstdint>
 
 #include "matrix/model.h"
 #include "matrix/singular.h"
@@ -34,9 +34,11 @@ std::vector<double> jacobi_entries(const std::vector<Share>& moments);
 void require_drawable(const MatrixModel& model, double most_ncp);
 // Of a draw from a bidiagonal model.
 Cost bidiagonal_cost(const MatrixModel& model);
-// Of one from a full matrix. `reason` says what calls for that, if beta has none.
-Cost dense_cost(double dim, double beta, const std::string& reason);
-constexpr const char* kGeneralSigma = "a `Sigma` that is not a multiple of the identity";
+// Whether there are full matrices with this beta, and the cost of a draw from one.
+inline bool has_field(double beta) { return beta == 1 || beta == 2 || beta == 4; }
+Cost dense_cost(double dim, double beta);
+// The same for a Sigma that is not spherical. Raises the error if there are none.
+Cost general_cost(const MatrixModel& model);
 
 // Of the Wishart matrix. Only an isotropic one takes a noncentrality.
 double draw_extreme_eigenvalue(const MatrixModel& model, Extreme extreme, double ncp, Meter& meter);
@@ -48,6 +50,13 @@ double draw_largest_ratio(const MatrixModel& model, Meter& meter);
 // noncentrality.
 double draw_log_determinant_ratio(const Spectrum& omega, double error_df, double beta,
                                   Meter& meter);
+
+// Of a spherical model with a noncentrality, from full matrices. The degrees of freedom beyond its
+// rank must make a Wishart matrix of their own.
+enum class ShiftedStatistic : std::uint8_t { largest, roy, hotelling, pillai };
+bool has_shifted_model(const MatrixModel& model, const Spectrum& omega);
+double draw_shifted(const MatrixModel& model, const Spectrum& omega, ShiftedStatistic statistic,
+                    Meter& meter);
 
 }  // namespace matpfq
 

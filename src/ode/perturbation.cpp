@@ -66,7 +66,8 @@ template <class T>
 bool Perturbation::carry(Stepper<T>& stepper, const Nodes* source, Nodes* values) const {
   std::vector<double> start = changes_;
   for (std::size_t s = 0; s < start.size(); ++s) start[s] *= convert<double>(stepper.start()[s]);
-  return stepper.solver().solve({start.data(), kStartErrorShare, source}, values) <= 1;
+  return stepper.solver().solve({start.data(), kStartErrorShare, source, source != nullptr},
+                                values) <= 1;
 }
 
 // The spread of the changes over the states is Hilbert's distance between two positive solutions.
@@ -88,7 +89,7 @@ void Perturbation::follow(Stepper<T>& stepper, Nodes* spare) {
 }
 
 template <class T>
-Perturbation::Noise Perturbation::try_noise(Stepper<T>& stepper, Nodes* spare) {
+Perturbation::Noise Perturbation::try_noise(Stepper<T>& stepper, Nodes* spare, double unsolved) {
   const auto value = [&](int s, int j) { return convert<double>(stepper.values()[s][j]); };
   std::vector<Nodes> errors(stepper.states());
   for (int s = 0; s < stepper.states(); ++s) {
@@ -103,7 +104,8 @@ Perturbation::Noise Perturbation::try_noise(Stepper<T>& stepper, Nodes* spare) {
       noise.worst = std::max(noise.worst, kNoiseMargin * std::fabs(spare[s][j] / value(s, j)));
     if (s == 0) noise.first = noise.worst;
     const double end = value(s, kNodes - 1);
-    const double own = std::pow(stepper.roughness(s) / end, kErrorPower) + 4 * kEpsilon<T>;
+    const double own =
+        std::pow(stepper.roughness(s) / std::fabs(end), kErrorPower) + 4 * kEpsilon<T> + unsolved;
     tried_.push_back(spare[s].back() / end + random_sign() * own);
   }
   return noise;
@@ -121,7 +123,7 @@ double Perturbation::random_sign() {
 
 template void Perturbation::follow(Stepper<double>&, Nodes*);
 template void Perturbation::follow(Stepper<DoubleDouble>&, Nodes*);
-template Perturbation::Noise Perturbation::try_noise(Stepper<double>&, Nodes*);
-template Perturbation::Noise Perturbation::try_noise(Stepper<DoubleDouble>&, Nodes*);
+template Perturbation::Noise Perturbation::try_noise(Stepper<double>&, Nodes*, double);
+template Perturbation::Noise Perturbation::try_noise(Stepper<DoubleDouble>&, Nodes*, double);
 
 }  // namespace matpfq

@@ -27,13 +27,14 @@ class Perturbation {
   template <class T>
   void follow(Stepper<T>& stepper, Nodes* spare);
 
-  // Once it is: the relative noise of the first state, and of the worst, over an attempt.
+  // Once it is: the relative noise of the first state, and of the worst, over an attempt whose
+  // sweeps have left `unsolved`.
   struct Noise {
     double first;
     double worst;
   };
   template <class T>
-  Noise try_noise(Stepper<T>& stepper, Nodes* spare);
+  Noise try_noise(Stepper<T>& stepper, Nodes* spare, double unsolved);
   void accept_noise();
 
  private:

@@ -59,9 +59,7 @@ StepSolver<T>::StepSolver(const StepEquations<T>& equations, Meter& meter)
     inverse_of_.resize(states);
     return;
   }
-  const double filled = layout_.reach > 1 ? 2.0 * layout_.reach * sizeof(Matrix) : 0;
-  meter.require({0, layout_.states() * (bytes(layout_.reach) + filled)},
-                "the system has too many states");
+  meter.require({0, layout_.states() * bytes(layout_.reach)}, "the system has too many states");
   inverses_.resize(states);
   links_.resize(2 * states * layout_.reach);
 }
@@ -340,7 +338,7 @@ double StepSolver<T>::solve(const Problem& problem, Vector* values) {
     });
     if (problem.is_correction && sweep <= 2) size = std::max(size, change);
     if (!(change <= kDiverged * size)) break;
-    if (is_one_line()) return 0;
+    if (is_one_line() && deflator_ == nullptr) return 0;
     // In one direction, what is left is about this change times its ratio to the last.
     const bool is_falling = !alternates && 2 * change < last_change;
     const double left = is_falling ? 2 * change * change / last_change : change;

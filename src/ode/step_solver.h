@@ -4,6 +4,7 @@
 #ifndef MATPFQ_ODE_STEP_SOLVER_H
 #define MATPFQ_ODE_STEP_SOLVER_H
 
+#include <algorithm>
 #include <vector>
 
 #include "numeric/key_index.h"
@@ -30,7 +31,9 @@ class StepSolver {
   // It refers to the equations.
   StepSolver(const StepEquations<T>& equations, Meter& meter);
   // Of one state in a line.
-  static double bytes(double reach) { return sizeof(Matrix) + 2 * reach * sizeof(Link); }
+  static double bytes(double reach) {
+    return sizeof(Matrix) * std::max(1.0, 2 * reach - 1) + 2 * reach * sizeof(Link);
+  }
 
   // `deflator`, if there is one, is a known solution, of which so much is taken away at each moment
   // that the last state stays zero.

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "numeric/key_index.h"
 #include "ode/node_algebra.h"
 #include "run/large_vector.h"
 
@@ -62,7 +63,7 @@ struct SparseRows {
 
 // What a system has besides its weights.
 struct StepLayout {
-  // By state. The states of a level share their growth, and a coupling spans at most one level.
+  // By state. The states of a level share their growth. A coupling should span few levels.
   std::vector<int> levels;
   int rates;
   // So many successive states form a line, which is solved directly. Sweeps join the lines.
@@ -132,17 +133,16 @@ struct StepSystem : StepLayout {
 
   int channel_for(int rate, int column) {
     if (column / line == row() / line) reach = std::max(reach, std::abs(column - row()));
-    const int level = levels[row()];
-    const std::size_t key = (2 * level + levels[column] + 1) * std::size_t(rates) + rate;
-    if (key >= channel_of_.size()) channel_of_.resize(2 * key + 1, -1);
-    if (channel_of_[key] < 0) {
-      channel_of_[key] = static_cast<int>(channels.size());
-      channels.push_back({rate, level, levels[column]});
-    }
-    return channel_of_[key];
+    const Channel channel{rate, levels[row()], levels[column]};
+    const std::uint64_t pair = std::uint64_t(channel.row_level) * states() + channel.column_level;
+    const std::uint64_t key = random_code(pair * rates + rate);
+    if (const int known = channel_of_.find(key); known != KeyIndex::kMissing) return known;
+    channel_of_.insert(key);
+    channels.push_back(channel);
+    return static_cast<int>(channels.size()) - 1;
   }
 
-  std::vector<int> channel_of_;
+  KeyIndex channel_of_;
 };
 
 // Radau's collocation, in a variable from 0 to 1 and with each level's growth divided out.
@@ -179,13 +179,19 @@ struct StepEquations {
       if (!is_flat) sum.subtract_derivative(rule, values[s], start[s]);
       return sum;
     }
-    system.left.for_each(s, [&](int channel, const auto& entry) {
+    system.left.for_each_run(s, [&](int channel, const auto* entry, const auto* end) {
+      Packed<T, Lanes> total;
+      T first = 0;
+      for (; entry != end; ++entry) {
+        total.add(values[entry->column], entry->weight);
+        first += start[entry->column] * entry->weight;
+      }
+      Vector weighted;
+      total.store(weighted);
       Packed<T, Lanes> fall;
-      fall.subtract_derivative(rule, values[entry.column], start[entry.column]);
-      fall.add(values[entry.column], decay[system.levels[entry.column]]);
-      Packed<T, Lanes> weighted;
-      weighted.add(fall, entry.weight);
-      sum.add(weighted, channels[channel]);
+      if (!is_flat) fall.subtract_derivative(rule, weighted, first);
+      fall.add(weighted, decay[system.channels[channel].column_level]);
+      sum.add(fall, channels[channel]);
     });
     return sum;
   }

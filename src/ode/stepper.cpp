@@ -122,21 +122,26 @@ void Stepper<T>::set_levels() {
 template <class T>
 NodeVector<T> Stepper<T>::channel(const StepLayout::Channel& channel) const {
   const Vector& rate = equations_.rates[channel.rate];
-  if (channel.row_level == channel.column_level) return rate;
+  const std::optional<NodeVector<Real>>& logs = log_factors_[channel.rate];
+  if (channel.row_level == channel.column_level && !logs) return rate;
   const bool is_up = channel.column_level > channel.row_level;
-  const Level& upper = levels_[is_up ? channel.column_level : channel.row_level];
+  const int low = std::min(channel.row_level, channel.column_level);
+  const int high = std::max(channel.row_level, channel.column_level);
   const std::int64_t shift = levels_[channel.column_level].unit - levels_[channel.row_level].unit;
-  if (const std::optional<NodeVector<Real>>& logs = log_factors_[channel.rate]) {
+  if (logs) {
     return at_nodes<T>([&](int j) {
-      const Scaled<Real> factor =
-          scaled_exp<Real>(DoubleDouble((*logs)[j]) + (is_up ? upper.gap[j] : -upper.gap[j]));
+      DoubleDouble log = (*logs)[j];
+      for (int p = low + 1; p <= high; ++p) log += is_up ? levels_[p].gap[j] : -levels_[p].gap[j];
+      const Scaled<Real> factor = scaled_exp<Real>(log);
       return rate[j] * shifted(factor.mantissa, factor.exponent + shift);
     });
   }
+  NodeVector<Real> ratio = levels_[high].ratio;
+  for (int p = low + 1; p < high; ++p)
+    ratio = at_nodes<Real>([&](int j) { return ratio[j] * levels_[p].ratio[j]; });
   const double power = power_of_two(shift);
-  if (is_up)
-    return at_nodes<T>([&](int j) { return times_power(rate[j], power) * upper.ratio[j]; });
-  return at_nodes<T>([&](int j) { return times_power(rate[j], power) / T(upper.ratio[j]); });
+  if (is_up) return at_nodes<T>([&](int j) { return times_power(rate[j], power) * ratio[j]; });
+  return at_nodes<T>([&](int j) { return times_power(rate[j], power) / T(ratio[j]); });
 }
 
 template <class T>

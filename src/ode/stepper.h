@@ -35,7 +35,7 @@ class Stepper {
   // An attempt: fill in the rates at the nodes, `set_up`, and `solve`, which returns the effort.
   static Real place(int j);
   Vector& rate(int number) { return equations_.rates[number]; }
-  // For a rate between levels that is beyond a double: the logarithm of a further factor.
+  // For a rate of couplings that is beyond a double: the logarithm of a further factor.
   std::optional<NodeVector<Real>>& log_factor(int rate) { return log_factors_[rate]; }
   void set_up(double length);
   double solve(double tolerance, const NodeVector<Plain>* deflator = nullptr,
@@ -65,6 +65,7 @@ class Stepper {
   Log log_unit(int s) const { return divided_ + kLog2 * static_cast<double>(units_[s]); }
 
   int states() const { return equations_.system.states(); }
+  int levels() const { return static_cast<int>(levels_.size()); }
   StepSystem<Real>& system() { return equations_.system; }
   // In doubles, for further solves of the same step.
   const StepEquations<Plain>& equations() const;

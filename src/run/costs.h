@@ -57,6 +57,7 @@ constexpr double kLineInverse = 300;   // a state's own inverse
 constexpr double kSharedInverse = 60;  // finding a shared one
 constexpr double kSweptState = 25;     // one state in one sweep, beyond its edges
 constexpr double kSweptEdge = 1.5;     // one edge there
+constexpr double kLeftState = 80;      // what a matrix on the left adds there
 constexpr double kBlockProduct = 200;  // one product of full blocks in an elimination
 constexpr double kRefinedState = 600;  // one state's residual in double-double
 constexpr double kRefinedEntry = 40;   // one of its couplings
@@ -107,6 +108,9 @@ constexpr double kRootLevel = 2e4;   // the same for the largest eigenvalue's ta
 constexpr double kFrozenLevel = 10;  // one level of the frozen system's determinant
 
 // Noncentral laws.
+constexpr double kSiteRow = 150;    // writing one group's couplings into a row
+constexpr double kSiteMean = 15;    // one group's part in a state of the means over all matrices
+constexpr double kSeriesState = 5;  // one state at one degree, beyond its couplings
 constexpr double kSpikeInversion = 1e8;  // its central laws, a few dozen
 constexpr double kMixtureTerm = 40;      // one term of the Poisson mixture
 constexpr double kMixtureProduct = 5;    // one moment in that term

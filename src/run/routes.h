@@ -80,6 +80,8 @@ inline constexpr Route
   kInversion          {"inversion",             nullptr,               Turn::first,  Route::kOverstates},
   kChain              {"chain",                 nullptr,               Turn::first,  Route::kOverstates},
   kPoissonMixture     {"Poisson mixture",       nullptr,               Turn::first,  Route::kOverstates},
+  kNoncentralSeries   {"noncentral series",     nullptr,               Turn::first,  Route::kOverstates},
+  kNoncentralSteps    {"noncentral steps",      nullptr,               Turn::rival,  Route::kOverstates},
   kFredholm           {"Fredholm",              nullptr,               Turn::rival,  Route::kOverstates},
   kWideFredholm       {"wide Fredholm",         nullptr,               Turn::rival,  Route::kOverstates},
   kKhatri             {"Khatri",                nullptr,               Turn::rival,  Route::kOverstates},

@@ -4,3 +4,4 @@
 #include "laws/core/family.cpp"
 #include "laws/core/interpolated_method.cpp"
 #include "laws/core/method_choice.cpp"
+#include "laws/core/noncentral.cpp"

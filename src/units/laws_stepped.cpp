@@ -3,5 +3,8 @@
 #include "laws/stepped/integration_plan.cpp"
 #include "laws/stepped/law_integrator.cpp"
 #include "laws/stepped/law_system.cpp"
+#include "laws/stepped/minor_equations.cpp"
+#include "laws/stepped/sites.cpp"
 #include "laws/stepped/stepped_law.cpp"
 #include "laws/stepped/trace_integrator.cpp"
+#include "laws/stepped/trace_system.cpp"

@@ -4,6 +4,5 @@
 #include "matrix/model.cpp"
 #include "matrix/pooling.cpp"
 #include "matrix/random_matrix.cpp"
-#include "matrix/rejections.cpp"
 #include "matrix/singular.cpp"
 #include "matrix/spectrum.cpp"

@@ -69,6 +69,7 @@ struct Constant {
   const char* why;
 };
 
+// Without `draw` there is no matrix model, and the draws are quantiles of uniform numbers.
 struct Sampler {
   std::function<double(double ncp)> draw;
   Cost cost;  // of one draw

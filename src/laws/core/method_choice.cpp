@@ -76,6 +76,18 @@ void MethodChoice::expect(double points) {
   for (const Entry& entry : methods_) entry.method->expect(points);
 }
 
+Cost MethodChoice::cost(const Magnitude& w, Part part) const {
+  Cost least = kOutOfReach;
+  for (const Entry& entry : methods_) {
+    if (const Cost own = entry.method->cost(w, part); own.work < least.work) least = own;
+  }
+  return least;
+}
+
+void MethodChoice::discard() {
+  for (const Entry& entry : methods_) entry.method->discard();
+}
+
 Estimate MethodChoice::at(const Magnitude& w, Part part, double floor) {
   // Most points of a vector are in the table that the last one used.
   if (meter_.settings().admits(chosen_->route()) && chosen_->holds(w, part)) {

@@ -9,9 +9,9 @@
 
 namespace matpfq {
 
-class MethodChoice : public Law {
+class MethodChoice : public Method {
  public:
-  MethodChoice(RoughShape rough_shape, Meter& meter) : Law(rough_shape), meter_(meter) {}
+  MethodChoice(RoughShape rough_shape, Meter& meter) : Method(rough_shape), meter_(meter) {}
 
   // Null is left out. The first one takes a point that none can afford, and says why it refuses.
   void add(std::unique_ptr<Method> method);
@@ -20,6 +20,9 @@ class MethodChoice : public Law {
   const Route& route() const override { return chosen_->route(); }
   const char* weakness() const override { return chosen_->weakness(); }
   void expect(double points) override;
+  // That of the cheapest.
+  Cost cost(const Magnitude& w, Part part) const override;
+  void discard() override;
 
  private:
   class Point;

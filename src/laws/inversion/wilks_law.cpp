@@ -6,7 +6,6 @@
 #include "laws/core/method_choice.h"
 #include "laws/inversion/inverted_law.h"
 #include "laws/pooled/pooled_method.h"
-#include "matrix/pooling.h"
 #include "pfq/minors/minor_recurrence.h"
 
 namespace matpfq {
@@ -27,18 +26,17 @@ constexpr int kShapingGroups = 3;
 
 class WilksMoments final : public Transform {
  public:
-  WilksMoments(const Ensemble& hypothesis, DoubleDouble b, const Spectrum& omega, Meter& meter)
-      : dim_(hypothesis.dim()),
-        theta_(hypothesis.theta),
-        a_(hypothesis.a),
-        least_b_(b - theta_ * (dim_ - 1)),
-        total_(a_ + b),
-        meter_(meter) {
-    if (omega.rank() == 0) return;
-    for (const Group& group : omega.groups()) {
-      omega_.emplace_back(theta_.hi * group.value.re.hi);
-      trace_ += exact_product(omega_.back().re, group.count);
-    }
+  WilksMoments(const Noncentral& problem, Meter& meter)
+      : dim_(problem.dim()),
+        theta_(problem.theta()),
+        a_(problem.a()),
+        least_b_(problem.b() - theta_ * (dim_ - 1)),
+        total_(a_ + problem.b()),
+        meter_(meter),
+        trace_(problem.trace()) {
+    if (problem.omega.empty()) return;
+    const Spectrum omega = problem.spectrum();
+    for (const Group& group : omega.groups()) omega_.emplace_back(group.value.re.hi);
     graph_ = std::make_shared<StateGraph>(omega, omega.rank(), meter);
   }
 
@@ -114,7 +112,7 @@ class WilksMoments final : public Transform {
   DoubleDouble total_;  // a + b
   Meter& meter_;
   std::vector<Complex<double>> omega_;
-  DoubleDouble trace_ = 0;
+  DoubleDouble trace_;
   std::shared_ptr<const StateGraph> graph_;
   // At the apex: t, the least b_i + s, and the logarithm of the 1F1.
   double t_ = 0;
@@ -122,90 +120,59 @@ class WilksMoments final : public Transform {
   DoubleDouble log_mixture_ = 0;
 };
 
-struct WilksProblem {
-  Ensemble hypothesis;
-  DoubleDouble b;
-  Spectrum omega;
+Cost cost_of(const Noncentral& problem) {
+  if (problem.omega.empty()) return {};
+  const GraphSize size = StateGraph::size_of(problem.spectrum(), problem.rank());
+  const double trace = problem.trace().hi;
+  const double terms = trace + kDeviations * (std::sqrt(trace) + 2);
+  const double term = costs::kWilksTerm + sweep_work(size, false) * kOperationCost<Complex<double>>;
+  return {kUsualValues * terms * term, size.bytes(0)};
+}
 
-  std::unique_ptr<WilksMoments> moments(Meter& meter) const {
-    if (!meter.allows(cost())) {
-      meter.refuse(cost(), "`Omega` has " + std::to_string(omega.groups().size()) +
-                               " distinct nonzero eigenvalue(s) and the trace " +
-                               text(omega.trace().re.hi, 3));
-    }
-    return std::make_unique<WilksMoments>(hypothesis, b, omega, meter);
-  }
-
-  Cost cost() const {
-    if (omega.rank() == 0) return {};
-    const GraphSize size = StateGraph::size_of(omega, omega.rank());
-    const double trace = hypothesis.theta.hi * omega.trace().re.hi;
-    const double terms = trace + kDeviations * (std::sqrt(trace) + 2);
-    const double term =
-        costs::kWilksTerm + sweep_work(size, false) * kOperationCost<Complex<double>>;
-    return {kUsualValues * terms * term, size.bytes(0)};
-  }
-
-  // An eigenvalue acts roughly through log(1 + omega / df), so omega / (omega + df) is pooled.
-  WilksProblem pooled(int groups, Meter& meter) const {
-    if (static_cast<int>(omega.groups().size()) <= groups) return *this;
-    const double df = ((hypothesis.a + b) / hypothesis.theta).hi + omega.radius() / 2;
-    std::vector<Tie> shares;
-    for (const Group& group : omega.groups())
-      shares.push_back({group.value.re.hi / (group.value.re.hi + df), group.count});
-    std::vector<Group> tied;
-    for (const auto& [share, count] : pool(shares, groups, meter).ties)
-      tied.push_back({ComplexDD(df * share / (1 - share)), count});
-    return {hypothesis, b, Spectrum(std::move(tied))};
-  }
-
-  RoughShape rough_shape(Meter& meter) const {
-    return moments(meter)->rough_shape(hypothesis.a.hi * hypothesis.dim());
-  }
-};
+std::unique_ptr<WilksMoments> moments_of(const Noncentral& problem, Meter& meter) {
+  if (const Cost cost = cost_of(problem); !meter.allows(cost))
+    meter.refuse(cost, problem.description());
+  return std::make_unique<WilksMoments>(problem, meter);
+}
 
 class WilksInversion final : public Method {
  public:
-  WilksInversion(WilksProblem problem, const RoughShape& rough_shape, Meter& meter)
+  WilksInversion(Noncentral problem, const RoughShape& rough_shape, Meter& meter)
       : Method(rough_shape), problem_(std::move(problem)), meter_(meter) {}
 
-  const WilksProblem& problem() const { return problem_; }
   const Route& route() const override { return routes::kInversion; }
   Cost cost(const Magnitude& /*w*/, Part /*part*/) const override { return cost_; }
   void discard() override { law_.reset(); }
   Estimate at(const Magnitude& w, Part part, double floor) override {
-    if (!law_) law_.emplace(rough_shape(), problem_.moments(meter_));
+    if (!law_) law_.emplace(rough_shape(), moments_of(problem_, meter_));
     return law_->at(w, part, floor);
   }
 
  private:
-  WilksProblem problem_;
+  Noncentral problem_;
   Meter& meter_;
-  Cost cost_ = problem_.cost();
+  Cost cost_ = cost_of(problem_);
   std::optional<InvertedLaw> law_;
 };
 
+std::unique_ptr<Method> wilks_inversion(const Noncentral& problem, const RoughShape& rough_shape,
+                                        Meter& meter) {
+  return std::make_unique<WilksInversion>(problem, rough_shape, meter);
+}
+
 }  // namespace
 
-std::unique_ptr<Law> wilks_law(const Ensemble& hypothesis, DoubleDouble b, const Spectrum& omega,
-                               Meter& meter) {
-  WilksProblem problem{hypothesis, b, omega};
-  int groups = kShapingGroups;
-  while (groups > 1 && problem.pooled(groups, meter).cost().work > costs::kUsualPooling) --groups;
-  const RoughShape rough_shape = problem.pooled(groups, meter).rough_shape(meter);
-  auto exact = std::make_unique<WilksInversion>(std::move(problem), rough_shape, meter);
-  const WilksInversion& inversion = *exact;
-  const auto law_with = [&inversion, &meter](int count) {
-    return std::make_unique<WilksInversion>(inversion.problem().pooled(count, meter),
-                                            inversion.rough_shape(), meter);
+std::unique_ptr<Law> wilks_law(const Noncentral& problem, Meter& meter) {
+  const auto pooled = [&](int groups) {
+    return problem.pooled(groups, problem.trace_pole(), meter);
   };
-  auto law = std::make_unique<MethodChoice>(rough_shape, meter);
-  law->add(std::move(exact));
-  law->add(pooled_method(
-      {rough_shape, static_cast<int>(omega.groups().size()), law_with,
-       "`Omega` has too many distinct eigenvalues for an exact method, and pooling them had not "
-       "settled within its budget. A larger `matpfq.max_work` buys more digits"},
-      meter));
+  int groups = kShapingGroups;
+  while (groups > 1 && cost_of(pooled(groups)).work > costs::kUsualPooling) --groups;
+  const RoughShape shape =
+      moments_of(pooled(groups), meter)->rough_shape(problem.a().hi * problem.dim());
+  auto law = std::make_unique<MethodChoice>(shape, meter);
+  law->add(wilks_inversion(problem, shape, meter));
+  law->add(pooled_noncentral(problem, shape, problem.trace_pole(), wilks_inversion, meter));
   return law;
 }
 

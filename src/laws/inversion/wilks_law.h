@@ -8,13 +8,11 @@
 
 #include <memory>
 
-#include "laws/core/ensemble.h"
+#include "laws/core/noncentral.h"
 
 namespace matpfq {
 
-// `omega` is the noncentrality itself.
-std::unique_ptr<Law> wilks_law(const Ensemble& hypothesis, DoubleDouble b, const Spectrum& omega,
-                               Meter& meter);
+std::unique_ptr<Law> wilks_law(const Noncentral& problem, Meter& meter);
 
 }  // namespace matpfq
 

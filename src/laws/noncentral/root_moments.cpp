@@ -75,8 +75,9 @@ RootMoments::RootMoments(const LawSystem& system, const RoughShape& rough_shape,
       order_(order),
       means_(system.dim(), 0, meter),
       growth_(std::vector<double>(order + 1)),
-      integrator_(system, rough_shape, Magnitude(kStartShare * std::min(1.0, rough_shape.centre)),
-                  meter, [this](const LawIntegrator::Trial& trial) { return ride(trial); }),
+      integrator_(system, minor_equations(system), rough_shape,
+                  Magnitude(kStartShare * std::min(1.0, rough_shape.centre)), meter,
+                  [this](const LawIntegrator::Trial& trial) { return ride(trial); }),
       unit_ratios_(system.dim() + 1),
       carried_(system.dim()) {
   if (system.dim() > 1) differences_.emplace(system.dim(), 1, meter);

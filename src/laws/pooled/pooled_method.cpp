@@ -137,4 +137,16 @@ std::unique_ptr<Method> pooled_method(Pooling pooling, Meter& meter) {
   return std::make_unique<PooledMethod>(std::move(pooling), meter);
 }
 
+std::unique_ptr<Method> pooled_noncentral(const Noncentral& problem, const RoughShape& rough_shape,
+                                          double pole, NoncentralMaker* make, Meter& meter) {
+  const auto law_with = [=, &meter](int groups) {
+    return make(problem.pooled(groups, pole, meter), rough_shape, meter);
+  };
+  return pooled_method(
+      {rough_shape, static_cast<int>(problem.omega.size()), law_with,
+       "`Omega` has too many distinct eigenvalues for an exact method, and pooling them had not "
+       "settled within its budget. A larger `matpfq.max_work` buys more digits"},
+      meter);
+}
+
 }  // namespace matpfq

@@ -8,6 +8,7 @@
 #include <memory>
 
 #include "laws/core/method.h"
+#include "laws/core/noncentral.h"
 
 namespace matpfq {
 
@@ -20,6 +21,10 @@ struct Pooling {
 
 // Null if the eigenvalues are too few to gain by it.
 std::unique_ptr<Method> pooled_method(Pooling pooling, Meter& meter);
+// Of a noncentrality, about this pole.
+using NoncentralMaker = std::unique_ptr<Method>(const Noncentral&, const RoughShape&, Meter&);
+std::unique_ptr<Method> pooled_noncentral(const Noncentral& problem, const RoughShape& rough_shape,
+                                          double pole, NoncentralMaker* make, Meter& meter);
 
 }  // namespace matpfq
 

@@ -3,6 +3,7 @@
 #ifndef MATPFQ_LAWS_STATISTICS_MANOVA_H
 #define MATPFQ_LAWS_STATISTICS_MANOVA_H
 
+#include "laws/core/noncentral.h"
 #include "laws/statistics/wishart.h"
 
 namespace matpfq {
@@ -24,34 +25,6 @@ inline MatrixModel manova_model(const Setting& setting) {
   return isotropic_model(setting["dim"], setting["df1"], setting["beta"], setting["df2"]);
 }
 
-// A trace of the roots, under the null.
-class TraceTestFamily : public Family {
- public:
-  TraceTestFamily() { parameters = {"dim", "df1", "df2", "beta"}; }
-
-  void validate(const Setting& setting, Rules& rules) const override {
-    validate_manova(setting, setting["dim"], rules);
-  }
-
-  Sampler sampler(const Setting& setting, Meter& meter) const override {
-    const MatrixModel model = manova_model(setting);
-    require_drawable(model, 0);
-    return {[this, model, &meter](double /*ncp*/) {
-              return statistic(draw_canonical_moments(model, 0, meter));
-            },
-            bidiagonal_cost(model)};
-  }
-
- private:
-  virtual double statistic(const std::vector<Share>& moments) const = 0;
-};
-
-// The noncentrality's eigenvalues may come without their zeros.
-inline void require_fitting_omega(const SemiDefinite& omega, double dim) {
-  if ((omega.is_matrix && omega.dim > 1) || static_cast<double>(omega.dim) > dim)
-    omega.require_dimension("Omega", dim);
-}
-
 // The a of E, and the power at which the mass vanishes as E becomes singular.
 struct ErrorShape {
   explicit ErrorShape(const MatrixModel& model)
@@ -62,6 +35,43 @@ struct ErrorShape {
 
   DoubleDouble b;
   double far_power;
+};
+
+// The roots of that model.
+inline Noncentral roots_of(const MatrixModel& model, const Spectrum& omega) {
+  return {{ensemble_of(model), 1, ErrorShape(model).b}, omega};
+}
+
+// A statistic of all the roots.
+class ManovaFamily : public Family {
+ public:
+  ManovaFamily(const Arguments& arguments, Meter& meter) : omega_(arguments, "df1", *this, meter) {
+    parameters = {"dim", "df1", "df2", "beta"};
+  }
+
+  void validate(const Setting& setting, Rules& rules) const override {
+    validate_manova(setting, setting["dim"], rules);
+    omega_.validate(setting, rules);
+  }
+
+ protected:
+  Spectrum omega_for(const Setting& setting) const { return omega_.in(setting, setting["dim"]); }
+
+  // Up to rank one, a trace is a function of the canonical moments.
+  Sampler trace_sampler(const Setting& setting, ShiftedStatistic statistic,
+                        double (*of_moments)(const std::vector<Share>&), Meter& meter) const {
+    const MatrixModel model = manova_model(setting);
+    const Spectrum omega = omega_for(setting);
+    if (omega.rank() > 1) return shifted_sampler(model, omega, statistic, meter);
+    require_drawable(model, omega.radius());
+    return {[=, &meter](double /*ncp*/) {
+              return of_moments(draw_canonical_moments(model, omega.radius(), meter));
+            },
+            bidiagonal_cost(model)};
+  }
+
+ private:
+  Omega omega_;
 };
 
 }  // namespace matpfq

@@ -1,6 +1,9 @@
 // Pillai's trace, of H (H + E)^-1.
+#include "laws/chain/noncentral_trace.h"
 #include "laws/chain/trace_law.h"
 #include "laws/core/interpolated_method.h"
+#include "laws/core/method_choice.h"
+#include "laws/pooled/pooled_method.h"
 #include "laws/statistics/manova.h"
 
 namespace matpfq {
@@ -23,29 +26,44 @@ class PillaiLaw final : public Method {
   TraceLaw law_;
 };
 
-class PillaiFamily final : public TraceTestFamily {
+std::unique_ptr<Method> noncentral_pillai(const Noncentral& roots, Meter& meter) {
+  const RoughShape shape = noncentral_trace_shape(roots);
+  auto law = std::make_unique<MethodChoice>(shape, meter);
+  law->add(noncentral_trace(roots, shape, meter));
+  law->add(pooled_noncentral(roots, shape, roots.trace_pole(), noncentral_trace, meter));
+  return law;
+}
+
+double pillai_of(const std::vector<Share>& moments) {
+  double trace = 0;
+  for (const double entry : jacobi_entries(moments)) trace += entry * entry;
+  return trace;
+}
+
+class PillaiFamily final : public ManovaFamily {
  public:
+  using ManovaFamily::ManovaFamily;
+
   Distribution make(const Setting& setting, Meter& meter) const override {
     const MatrixModel model = manova_model(setting);
-    const Ensemble hypothesis = ensemble_of(model);
+    const Noncentral roots = roots_of(model, omega_for(setting));
     require_excess(model.df, model);
-    const Chain chain(model.dim(), hypothesis.a, ErrorShape(model).b, hypothesis.theta);
-    return {interpolated(std::make_unique<PillaiLaw>(chain, meter), meter),
+    const Chain chain(roots.dim(), roots.a(), roots.b(), roots.theta());
+    return {interpolated(roots.omega.empty() ? std::make_unique<PillaiLaw>(chain, meter)
+                                             : noncentral_pillai(roots, meter),
+                         meter),
             Variable::between(0, chain.dim, chain.b.hi * chain.dim)};
   }
 
- private:
-  double statistic(const std::vector<Share>& moments) const override {
-    double trace = 0;
-    for (const double entry : jacobi_entries(moments)) trace += entry * entry;
-    return trace;
+  Sampler sampler(const Setting& setting, Meter& meter) const override {
+    return trace_sampler(setting, ShiftedStatistic::pillai, pillai_of, meter);
   }
 };
 
 }  // namespace
 
-std::unique_ptr<Family> read_pillai(const Arguments& /*arguments*/, Meter& /*meter*/) {
-  return std::make_unique<PillaiFamily>();
+std::unique_ptr<Family> read_pillai(const Arguments& arguments, Meter& meter) {
+  return std::make_unique<PillaiFamily>(arguments, meter);
 }
 
 }  // namespace matpfq

@@ -1,6 +1,4 @@
 // Roy's largest root, of H (H + E)^-1. Its law is that of the odds.
-#include <utility>
-
 #include "laws/noncentral/noncentral_law.h"
 #include "laws/plan/extreme_law.h"
 #include "laws/statistics/manova.h"
@@ -20,15 +18,12 @@ double draw_isotropic_root(const MatrixModel& model, double ncp, Meter& meter) {
 
 class RoyFamily final : public Family {
  public:
-  RoyFamily(const Arguments& arguments, Meter& meter) {
+  RoyFamily(const Arguments& arguments, Meter& meter) : omega_(arguments, "df1", *this, meter) {
     parameters = {"dim", "df1", "df2", "beta", "ncp"};
-    const bool has_ncp = is_noncentral(arguments.reals("ncp"));
-    if (const Numbers& dim = arguments.reals("dim"); dim.size > 0) {
-      warn_of_matrix(arguments["ncp"], dim.real(0), "Pass a noncentrality matrix as `Omega`.",
-                     *this);
-    }
-    if (const Argument* omega = arguments.find("Omega")) read_omega(*omega, has_ncp, meter);
-    const bool is_shifted = has_ncp || !shift_.empty();
+    const bool has_ncp = Omega::is_noncentral(arguments.reals("ncp"));
+    if (const Numbers& dim = arguments.reals("dim"); dim.size > 0)
+      warn_of_matrix(arguments["ncp"], dim.real(0), *this);
+    const bool is_shifted = has_ncp || !omega_.is_zero();
     if (is_shifted) limit = kNoncentralLimit;
     const Argument* sigma = arguments.find("Sigma");
     if (sigma == nullptr) return;
@@ -44,47 +39,37 @@ class RoyFamily final : public Family {
     validate_manova(setting, sigma_ && sigma_->is_singular() ? sigma_rank() : setting["dim"],
                     rules);
     rules.require_ncp(setting["ncp"]);
+    omega_.validate(setting, rules);
   }
 
   Distribution make(const Setting& setting, Meter& meter) const override {
     const MatrixModel model = model_of(setting);
-    Ensemble hypothesis = ensemble_of(model);
-    const ErrorShape error(model);
-    const ExtremeProblem odds{std::move(hypothesis), 1, error.b};
-    const std::vector<double>& ncp = shift_.empty() ? setting.ncp : shift_;
-    return {ncp.empty() ? extreme_law(odds, meter) : noncentral_law(odds, meter),
-            Variable::odds(Magnitude::one() / Magnitude(model.sigma.radius()), error.far_power),
-            ncp};
+    const Noncentral roots = roots_of(model, omega_.in(setting, setting["dim"]));
+    const bool is_null = setting.ncp.empty() && roots.omega.empty();
+    return {is_null ? extreme_law(roots.null, meter) : noncentral_law(roots, meter),
+            Variable::odds(Magnitude::one() / Magnitude(model.sigma.radius()),
+                           roots.null.outer_power()),
+            setting.ncp};
   }
 
   Sampler sampler(const Setting& setting, Meter& meter) const override {
     const MatrixModel model = model_of(setting);
-    const double shift = shift_.empty() ? 0 : shift_[0];
+    const Spectrum omega = omega_.in(setting, setting["dim"]);
+    if (omega.rank() > 1) return shifted_sampler(model, omega, ShiftedStatistic::roy, meter);
+    const double shift = omega.radius();
     require_drawable(model, shift + setting.most_ncp());
     if (model.is_isotropic()) {
       return {[=, &meter](double ncp) { return draw_isotropic_root(model, shift + ncp, meter); },
               bidiagonal_cost(model)};
     }
     return {[=, &meter](double /*ncp*/) { return 1 / (1 + 1 / draw_largest_ratio(model, meter)); },
-            dense_cost(model.dim(), model.beta, kGeneralSigma)};
+            general_cost(model)};
   }
 
  private:
-  void read_omega(const Argument& given, bool has_ncp, Meter& meter) {
-    if (has_ncp) throw bad_input("Give the noncentrality as `ncp` or as `Omega`, not both");
-    omega_ = read_noncentrality(given, meter);
-    is_missing = omega_->is_missing;
-    shift_ = omega_->at_most(1);
-    if (shift_.size() > 1) {
-      throw bad_input("`Omega` has rank " + std::to_string(shift_.size()) +
-                      ", and Roy's root takes rank one only. `pwilks()` takes any rank");
-    }
-  }
-
   double sigma_rank() const { return static_cast<double>(sigma_->positive.size()); }
 
   MatrixModel model_of(const Setting& setting) const {
-    if (omega_) require_fitting_omega(*omega_, setting["dim"]);
     if (!sigma_) return manova_model(setting);
     sigma_->require_dimension("Sigma", setting["dim"]);
     // Each direction in which H is zero costs E a degree of freedom.
@@ -93,8 +78,7 @@ class RoyFamily final : public Family {
   }
 
   std::optional<SemiDefinite> sigma_;
-  std::optional<SemiDefinite> omega_;
-  std::vector<double> shift_;  // Omega's nonzero eigenvalue, if it has one
+  Omega omega_;
 };
 
 }  // namespace

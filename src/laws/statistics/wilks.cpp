@@ -25,28 +25,13 @@ double draw_wilks(const MatrixModel& model, const Spectrum& omega, Meter& meter)
   return std::exp(-log) * draw_null_rows(model, omega.rank(), rest, meter);
 }
 
-class WilksFamily final : public Family {
+class WilksFamily final : public ManovaFamily {
  public:
-  WilksFamily(const Arguments& arguments, Meter& meter) {
-    parameters = {"dim", "df1", "df2", "beta"};
-    if (const Argument* omega = arguments.find("Omega")) omega_ = read_noncentrality(*omega, meter);
-    is_missing = omega_.is_missing;
-    rank_ = omega_.least_rank();
-    df1_range_ =
-        "at least the rank of `Omega`, which is " + std::to_string(rank_) + ", or above `dim - 1`";
-  }
-
-  void validate(const Setting& setting, Rules& rules) const override {
-    validate_manova(setting, setting["dim"], rules);
-    rules.require("df1", setting["df1"] > rank_ - 1, df1_range_.c_str());
-  }
+  using ManovaFamily::ManovaFamily;
 
   Distribution make(const Setting& setting, Meter& meter) const override {
-    const Spectrum omega = omega_for(setting);
-    const MatrixModel model = manova_model(setting);
-    const Ensemble hypothesis = ensemble_of(model);
-    const ErrorShape error(model);
-    return {wilks_law(hypothesis, error.b, omega, meter), determinant_variable(error.far_power)};
+    const Noncentral roots = roots_of(manova_model(setting), omega_for(setting));
+    return {wilks_law(roots, meter), determinant_variable(roots.null.outer_power())};
   }
 
   Sampler sampler(const Setting& setting, Meter& meter) const override {
@@ -55,27 +40,13 @@ class WilksFamily final : public Family {
     require_drawable(model, omega.radius());
     Cost cost;
     if (const double rank = omega.rank(); rank > 1) {
-      cost = dense_cost(rank, model.beta, "an `Omega` of rank 2 or more");
+      if (!has_field(model.beta) || model.df < rank) return {};
+      cost = dense_cost(rank, model.beta);
       cost.work += std::pow(model.beta * rank, 3);
-    }
-    if (omega.rank() > 1 && model.df < omega.rank()) {
-      throw bad_input(
-          "This sampler needs `df1` to be at least the rank of `Omega`: no less has a matrix "
-          "model");
     }
     cost.work += costs::kVariate * model.dim();
     return {[=, &meter](double /*ncp*/) { return draw_wilks(model, omega, meter); }, cost};
   }
-
- private:
-  Spectrum omega_for(const Setting& setting) const {
-    require_fitting_omega(omega_, setting["dim"]);
-    return merged_spectrum(omega_.at_most(std::ceil(setting["df1"])));
-  }
-
-  SemiDefinite omega_;
-  int rank_ = 0;
-  std::string df1_range_;
 };
 
 }  // namespace

@@ -41,29 +41,30 @@ std::optional<StandIn> WishartFamily::without_slight_eigenvalues(const Setting& 
                  stand_in_limit(std::max(weight, 1.0) * slight, df)};
 }
 
-bool is_noncentral(const Numbers& ncp) {
-  for (std::size_t i = 0; i < ncp.size; ++i) {
-    if (ncp.real(i) > 0) return true;
-  }
-  return false;
-}
-
-void warn_of_matrix(const Argument& ncp, double dim, const char* advice, Family& family) {
+void warn_of_matrix(const Argument& ncp, double dim, Family& family) {
   if (ncp.rows < 2 || ncp.rows != ncp.columns || static_cast<double>(ncp.rows) != dim) return;
-  family.notices.push_back(
-      {Fault::input,
-       std::string("`ncp` is a square matrix, and each entry is taken as one noncentrality. ") +
-           advice});
+  family.notices.push_back({Fault::input,
+                            "`ncp` is a square matrix, and each entry is taken as one "
+                            "noncentrality. Pass a noncentrality matrix as `Omega`."});
 }
 
 Sampler extreme_sampler(const MatrixModel& model, Extreme extreme, const Setting& setting,
-                        Meter& meter) {
-  require_drawable(model, setting.most_ncp());
-  return {[model, extreme, &meter](double ncp) {
-            return draw_extreme_eigenvalue(model, extreme, ncp, meter);
+                        Meter& meter, double shift) {
+  require_drawable(model, shift + setting.most_ncp());
+  return {[=, &meter](double ncp) {
+            return draw_extreme_eigenvalue(model, extreme, shift + ncp, meter);
           },
-          model.is_isotropic() ? bidiagonal_cost(model)
-                               : dense_cost(model.dim(), model.beta, kGeneralSigma)};
+          model.is_isotropic() ? bidiagonal_cost(model) : general_cost(model)};
+}
+
+Sampler shifted_sampler(const MatrixModel& model, const Spectrum& omega, ShiftedStatistic statistic,
+                        Meter& meter) {
+  require_drawable(model, omega.radius());
+  if (!has_shifted_model(model, omega)) return {};
+  Cost cost = dense_cost(model.dim(), model.beta);
+  cost.work += 2 * std::pow(model.beta * model.dim(), 3);
+  return {[=, &meter](double /*ncp*/) { return draw_shifted(model, omega, statistic, meter); },
+          cost};
 }
 
 Variable wishart_variable(const MatrixModel& model) {

@@ -4,6 +4,7 @@
 
 #include "laws/core/ensemble.h"
 #include "laws/core/family.h"
+#include "laws/statistics/omega.h"
 #include "matrix/random_matrix.h"
 
 namespace matpfq {
@@ -27,18 +28,19 @@ class WishartFamily : public Family {
   SemiDefinite sigma_;
 };
 
-// Whether any is above 0.
-bool is_noncentral(const Numbers& ncp);
-// Warns of an `ncp` that looks like a noncentrality matrix, and ends with `advice`.
-void warn_of_matrix(const Argument& ncp, double dim, const char* advice, Family& family);
+// Warns of an `ncp` that looks like a noncentrality matrix.
+void warn_of_matrix(const Argument& ncp, double dim, Family& family);
 // For a warning about accuracy.
 constexpr const char* kNoncentralLimit =
-    ", or `ncp` times the dimension is too large for a sum within `matpfq.max_work`";
+    ", or the noncentrality is too large for an exact method within `matpfq.max_work`";
 
 Distribution trace_distribution(const MatrixModel& model, Meter& meter);
 Distribution largest_distribution(const MatrixModel& model, Meter& meter);
 Distribution smallest_distribution(const MatrixModel& model, Meter& meter);
 Sampler extreme_sampler(const MatrixModel& model, Extreme extreme, const Setting& setting,
+                        Meter& meter, double shift = 0);
+// For a noncentrality of rank 2 or more.
+Sampler shifted_sampler(const MatrixModel& model, const Spectrum& omega, ShiftedStatistic statistic,
                         Meter& meter);
 
 // The law's variable is theta x over the largest eigenvalue of Sigma.

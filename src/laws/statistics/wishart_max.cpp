@@ -9,26 +9,31 @@ namespace {
 
 class LargestFamily final : public WishartFamily {
  public:
-  LargestFamily(const Arguments& arguments, Meter& meter) : WishartFamily(arguments, meter) {
+  LargestFamily(const Arguments& arguments, Meter& meter)
+      : WishartFamily(arguments, meter), omega_(arguments, "df", *this, meter) {
     parameters.push_back("ncp");
-    warn_of_matrix(arguments["ncp"], static_cast<double>(sigma_.dim),
-                   "For a noncentrality matrix `Omega` of rank one, pass `sum(diag(Omega))`.",
-                   *this);
-    if (!is_noncentral(arguments.reals("ncp")) || is_missing) return;
+    warn_of_matrix(arguments["ncp"], dim(), *this);
+    const bool has_ncp = Omega::is_noncentral(arguments.reals("ncp"));
+    if ((!has_ncp && omega_.is_zero()) || is_missing) return;
     limit = kNoncentralLimit;
-    if (sigma_.is_singular() || merged_spectrum(sigma_.positive).groups().size() > 1)
-      throw bad_input("`ncp` needs a `Sigma` that is a multiple of the identity");
+    if (sigma_.is_singular() || merged_spectrum(sigma_.positive).groups().size() > 1) {
+      throw bad_input(std::string(has_ncp ? "`ncp`" : "`Omega`") +
+                      " needs a `Sigma` that is a multiple of the identity");
+    }
   }
 
   void validate(const Setting& setting, Rules& rules) const override {
     WishartFamily::validate(setting, rules);
     rules.require_ncp(setting["ncp"]);
+    omega_.validate(setting, rules);
   }
 
   Distribution make(const Setting& setting, Meter& meter) const override {
     const MatrixModel model = model_of(sigma_.positive, setting);
-    if (setting.ncp.empty()) return largest_distribution(model, meter);
-    return {noncentral_law({ensemble_of(model), 1}, meter), wishart_variable(model), setting.ncp};
+    const Spectrum omega = omega_.in(setting, dim());
+    if (setting.ncp.empty() && omega.rank() == 0) return largest_distribution(model, meter);
+    return {noncentral_law({{ensemble_of(model), 1}, omega}, meter), wishart_variable(model),
+            setting.ncp};
   }
 
   std::optional<StandIn> stand_in(const Setting& setting, Meter& meter) const override {
@@ -36,8 +41,16 @@ class LargestFamily final : public WishartFamily {
   }
 
   Sampler sampler(const Setting& setting, Meter& meter) const override {
-    return extreme_sampler(model_of(sigma_.positive, setting), Extreme::largest, setting, meter);
+    const MatrixModel model = model_of(sigma_.positive, setting);
+    const Spectrum omega = omega_.in(setting, dim());
+    if (omega.rank() > 1) return shifted_sampler(model, omega, ShiftedStatistic::largest, meter);
+    return extreme_sampler(model, Extreme::largest, setting, meter, omega.radius());
   }
+
+ private:
+  double dim() const { return static_cast<double>(sigma_.dim); }
+
+  Omega omega_;
 };
 
 }  // namespace

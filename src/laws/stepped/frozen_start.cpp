@@ -79,7 +79,8 @@ class Chain {
 }  // namespace
 
 // The largest b is added last, so that the fastest rates are in balance from the start.
-FrozenStart frozen_start(const LawSystem& system, const Lattice& lattice, double w, bool far) {
+FrozenStart frozen_start(const LawSystem& system, double w, bool far) {
+  const Lattice lattice = system.lattice();
   FrozenStart start{{Magnitude::one()}, 0};
   std::vector<std::vector<double>> ratios;
   for (const LawSystem::Sites& sites : system.groups) {

@@ -16,7 +16,7 @@ struct FrozenStart {
 
 // With one group, the dominant eigenvector of the system at w. With more, each eigenvalue brings
 // the factor that it would have if all were equal to it.
-FrozenStart frozen_start(const LawSystem& system, const Lattice& lattice, double w, bool far);
+FrozenStart frozen_start(const LawSystem& system, double w, bool far);
 
 }  // namespace matpfq
 

@@ -11,22 +11,25 @@ namespace {
 constexpr double kStartDepth = 34;
 constexpr double kRunUpWidths = 13;
 constexpr double kRunUpSteps = 50;
-// Accuracy asks for these steps in the body, and these for each e beyond it, up to a way at which
-// the system is nearly constant.
-constexpr double kBodySteps = 30;
+// Accuracy asks for these steps for each e beyond the body, up to a way at which the system is
+// nearly constant.
 constexpr double kTailSteps = 2;
 constexpr double kLongestWay = 30;
-// Sweeps converge over a step that has this many jumps against their order.
-constexpr double kJumpsPerStep = 2;
-// In a large group they go on for several states, which costs up to this factor.
+// In a large group jumps go on for several states, which costs up to this factor.
 constexpr double kLargeGroup = 20;
 constexpr double kMostCrowding = 3;
 constexpr int kPieces = 16;
 
 }  // namespace
 
+double jumps_between(double up, double down, double gap) {
+  const double fast = std::fabs(gap) / 2 + std::sqrt(gap * gap / 4 + up * down);
+  const double slow = up * down / fast;
+  return slow * (1 - lumped_share(slow / fast));
+}
+
 IntegrationPlan::IntegrationPlan(const LawSystem& system, const RoughShape& rough_shape)
-    : system_(system), rough_shape_(rough_shape), step_cost_(step_cost(system)) {}
+    : system_(system), rough_shape_(rough_shape) {}
 
 double IntegrationPlan::place_of(const Magnitude& w) const {
   return system_.direction * rough_shape_.place_of(w);
@@ -45,17 +48,14 @@ double IntegrationPlan::further_back(double place, double distance) const {
 double IntegrationPlan::swept_density(double place) const {
   const LawSystem::Level& middle = system_.levels[system_.dim() / 2];
   const double w = rough_shape_.centre * std::exp(system_.direction * place);
+  if (system_.jumps) return system_.jumps(w) / kJumpsPerStep;
   double jumps = 0;
   for (std::size_t g = system_.has_lines() ? 1 : 0; g < system_.groups.size(); ++g) {
     const Factors at = factors_at(system_, w * system_.groups[g].b);
     const double up = middle.up * at.u;
-    const double down = middle.down * at.v;
-    const double half_gap = std::fabs(up - middle.shape) / 2;
-    const double fast = half_gap + std::sqrt(half_gap * half_gap + up * down);
-    const double slow = up * down / fast;
     const double count = system_.groups[g].count;
     const double crowding = std::min(kMostCrowding, 1 + count / kLargeGroup);
-    jumps += crowding * count * slow * (1 - lumped_share(slow / fast));
+    jumps += crowding * count * jumps_between(up, middle.down * at.v, up - middle.shape);
   }
   return jumps / kJumpsPerStep;
 }
@@ -67,7 +67,7 @@ double IntegrationPlan::start_for(double place) const {
   const double depth = stretch_ * kStartDepth;
   const double shape = system_.levels[0].shape;
   if (system_.direction > 0) return start - depth / (shape + system_.theta * system_.dim());
-  if (!system_.is_cumulative || step_cost_.work == kInfinity) return start;
+  if (!system_.is_cumulative || system_.step_cost.work == kInfinity) return start;
   const double felt = std::log(rough_shape_.centre / (depth + stretch_ * shape));
   const double furthest = std::max(felt, place - depth / rough_shape_.power);
   for (double steps = 0; start > furthest && steps < stretch_ * kRunUpSteps;) {
@@ -80,7 +80,7 @@ double IntegrationPlan::start_for(double place) const {
 }
 
 Cost IntegrationPlan::extension_cost(double from, double to) const {
-  if (step_cost_.work == kInfinity) return step_cost_;
+  if (system_.step_cost.work == kInfinity) return system_.step_cost;
   const double longest = kLongestWay + std::log1p(system_.groups.size() > 1 ? system_.decay.hi : 0);
   from = std::max(from, std::min(to, 0.0) - longest);
   const double way = std::clamp(to - from, 0.0, longest);
@@ -88,12 +88,12 @@ Cost IntegrationPlan::extension_cost(double from, double to) const {
   for (int k = 0; k < kPieces && way > 0; ++k) {
     steps += swept_density(from + way * (k + 0.5) / kPieces) * way / kPieces;
   }
-  return {steps * step_cost_.work, step_cost_.memory};
+  return {steps * system_.step_cost.work, system_.step_cost.memory};
 }
 
 Cost IntegrationPlan::table_cost(double from) const {
   const Cost way = extension_cost(start_for(from), kRunUpWidths * rough_shape_.spread);
-  return {way.work + kBodySteps * step_cost_.work, way.memory};
+  return {way.work + kBodySteps * system_.step_cost.work, way.memory};
 }
 
 }  // namespace matpfq

@@ -7,6 +7,15 @@
 
 namespace matpfq {
 
+// The steps that accuracy asks for in the body.
+constexpr double kBodySteps = 30;
+// Sweeps converge over a step that has this many jumps against their order.
+constexpr double kJumpsPerStep = 2;
+
+// Those of one site whose two states have these rates towards each other, and own rates this far
+// apart.
+double jumps_between(double up, double down, double gap);
+
 class IntegrationPlan {
  public:
   // It refers to `system`.
@@ -31,7 +40,6 @@ class IntegrationPlan {
 
   const LawSystem& system_;
   RoughShape rough_shape_;
-  Cost step_cost_;
   double stretch_ = 1;
 };
 

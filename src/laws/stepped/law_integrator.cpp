@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "laws/stepped/frozen_start.h"
-
 namespace matpfq {
 
 namespace {
@@ -20,69 +18,31 @@ constexpr double kShortStep = 10;
 
 }  // namespace
 
-LawIntegrator::LawIntegrator(const LawSystem& system, const RoughShape& rough_shape,
-                             const Magnitude& from, Meter& meter, Rider rider)
+LawIntegrator::LawIntegrator(const LawSystem& system, std::unique_ptr<LawEquations> equations,
+                             const RoughShape& rough_shape, const Magnitude& from, Meter& meter,
+                             Rider rider)
     : Integrator(from),
       system_(system),
       rough_shape_(rough_shape),
       meter_(meter),
       rider_(std::move(rider)),
-      step_cost_(step_cost(system)),
-      lattice_(system.lattice()),
-      stepper_(step_system(system, lattice_, meter), meter),
+      equations_(std::move(equations)),
+      stepper_(equations_->step_system(meter), meter),
       control_{rider_ ? kShortStep : rough_shape.spread / std::cbrt(system.dim() + 1)},
       perturbation_(stepper_.system().levels, !rider_),
       kind_(system.is_cumulative ? StepSolution::Kind::behind : StepSolution::Kind::density),
       is_far_(from.value() > system.far_from),
-      spare_(lattice_.size()) {
-  const FrozenStart start = frozen_start(system, lattice_, from.value(), is_far_);
-  stepper_.growth = LevelGrowth(std::vector<double>(system.levels.size(), start.growth));
+      spare_(stepper_.states()) {
+  const FrozenStart start = equations_->start(from.value(), is_far_);
+  stepper_.growth = LevelGrowth(std::vector<double>(stepper_.levels(), start.growth));
   stepper_.start_from(start.values);
 }
 
-// The factor of C[s] below, times the length: direction (w b_i - a + p theta), or if the groups
-// have factors, (b - p theta) u_i - a v_i + theta sum s_j v_j.
-Nodes LawIntegrator::own_share(int s, int group, double length) const {
-  const StepEquations<double>& equations = stepper_.equations();
-  const LawSystem::Level& level = system_.levels[equations.system.levels[s]];
-  if (!system_.has_group_factors()) {
-    return at_nodes<double>([&](int j) {
-      return length * system_.direction * (w_[j] * system_.groups[group].b - level.shape);
-    });
-  }
-  Nodes share{};
-  const auto add = [&](int rate, double factor) {
-    add_to<double, 2>(share, equations.rates[rate], factor);
-  };
-  add(2 * group, level.fall);
-  add(2 * group + 1, -level.rise);
-  for (int g = 0; g <= group; ++g) add(2 * g + 1, system_.theta * lattice_.counts(s, g)[1]);
-  return share;
-}
-
-// The means over all matrices are 1 in the first state, and with each group's U b_i and V,
-//   up U b_i C[s + e_i] = share C[s] - theta sum s_j V C[s - e_j].
-// Each state is reached through its last group.
-void LawIntegrator::find_whole_means(double length) {
-  const StepEquations<double>& equations = stepper_.equations();
-  spare_[0].fill(1);
-  const double work = 10 + 2.0 * static_cast<double>(system_.groups.size());
-  in_runs(meter_, lattice_.size(), work, [&](auto lanes, int s) {
-    const double down = system_.theta / system_.levels[equations.system.levels[s]].down;
-    int last_group = 0;
-    std::optional<Nodes> below;
-    equations.system.couplings.for_each(s, [&](int channel, const auto& edge) {
-      if (edge.column < s) last_group = edge.axis;
-      if (edge.column < s || edge.axis < last_group) return;
-      if (!below) equations.pull<lanes>(s, spare_.data(), true).store(below.emplace());
-      const Nodes share = own_share(s, edge.axis, length);
-      const double factor = lattice_.counts(s, edge.axis)[0] / edge.weight;
-      spare_[edge.column] = at_nodes<double>([&](int j) {
-        return (share[j] * spare_[s][j] - down * (*below)[j]) * factor /
-               equations.channels[channel][j];
-      });
-    });
-  });
+// At the end of an attempt. Ahead, a state may be far smaller than what it is the difference of.
+double LawIntegrator::size_of(int s) const {
+  if (!is_ahead()) return stepper_.end(s);
+  const double whole = stepper_.end(0) * spare_[s].back();
+  return whole > 0 ? std::max(whole, stepper_.end(s)) : whole;
 }
 
 // The relative rounding of one step.
@@ -98,14 +58,14 @@ double LawIntegrator::noise(double length) const {
 }
 
 Verdict LawIntegrator::attempt(double length) {
-  if (!meter_.allows(step_cost_))
-    meter_.refuse(step_cost_, system_.description + " need too many steps", system_.advice);
+  if (!meter_.allows(system_.step_cost))
+    meter_.refuse(system_.step_cost, system_.description + " need too many steps", system_.advice);
   w_ = at_nodes<double>([&](int j) {
     const double way = system_.direction * length * Stepper<double>::place(j);
     return length < kShortStep ? position_.value() * std::exp(way)
                                : (position_ * scaled_exp<double>(way)).value();
   });
-  set_rates(system_, w_, length, is_far_, stepper_);
+  equations_->set_rates(w_, length, is_far_, stepper_);
   stepper_.set_up(length);
   if (is_ahead()) find_whole_means(length);
   const double rounding = noise(length);
@@ -115,9 +75,8 @@ Verdict LawIntegrator::attempt(double length) {
   if (effort > 1) return {kInfinity, effort};
 
   double worst = 0;
-  for (int s = 0; s < lattice_.size(); ++s) {
-    // Ahead, a state counts by its unit, since it may be far smaller.
-    const double size = is_ahead() ? stepper_.end(0) * spare_[s].back() : stepper_.end(s);
+  for (int s = 0; s < stepper_.states(); ++s) {
+    const double size = size_of(s);
     if (!(size > 0)) return {kInfinity, effort};
     if (const double rough = stepper_.roughness(s) / size; !(rough <= worst)) worst = rough;
   }
@@ -138,7 +97,7 @@ Verdict LawIntegrator::attempt(double length) {
 }
 
 bool LawIntegrator::has_passed_body() const {
-  for (int s = 1; s < lattice_.size(); ++s) {
+  for (int s = 1; s < stepper_.states(); ++s) {
     const double ratio = spare_[s].back() * stepper_.end(0) / stepper_.end(s);
     if (!(std::fabs(ratio - 1) < kPastBody)) return false;
   }
@@ -155,14 +114,14 @@ void LawIntegrator::accept(double length) {
     has_overshot_ = !was_settled;
     stepper_.growth.forget();
     control_.length = StepControl::kLeastFactor * length;
-    const int last = lattice_.size() - 1;
+    const int last = stepper_.states() - 1;
     const double multiple = stepper_.end(last) / spare_[last].back();
     for (int s = 0; s < last; ++s)
       stepper_.values()[s].back() = multiple * spare_[s].back() - stepper_.end(s);
     stepper_.values()[last].back() = 0;
   }
-  std::vector<double> sizes(is_ahead() ? lattice_.size() : 0);
-  for (std::size_t s = 0; s < sizes.size(); ++s) sizes[s] = stepper_.end(0) * spare_[s].back();
+  std::vector<double> sizes(is_ahead() ? stepper_.states() : 0);
+  for (std::size_t s = 0; s < sizes.size(); ++s) sizes[s] = size_of(s);
   stepper_.accept(sizes);
 
   position_ = position_ * scaled_exp<double>(system_.direction * length);

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "laws/stepped/integrator.h"
-#include "laws/stepped/law_system.h"
+#include "laws/stepped/law_equations.h"
 
 namespace matpfq {
 
@@ -29,8 +29,9 @@ class LawIntegrator final : public Integrator {
   using Rider = std::function<double(const Trial&)>;
 
   // With a rider, the start is so near 0 that the frozen system is the true one.
-  LawIntegrator(const LawSystem& system, const RoughShape& rough_shape, const Magnitude& from,
-                Meter& meter, Rider rider = nullptr);
+  LawIntegrator(const LawSystem& system, std::unique_ptr<LawEquations> equations,
+                const RoughShape& rough_shape, const Magnitude& from, Meter& meter,
+                Rider rider = nullptr);
 
   bool is_settled() const override { return !has_overshot_ && perturbation_.is_settled(); }
   bool has_overshot() const override { return has_overshot_; }
@@ -38,8 +39,10 @@ class LawIntegrator final : public Integrator {
 
  private:
   bool is_ahead() const { return kind_ == StepSolution::Kind::ahead; }
-  Nodes own_share(int s, int group, double length) const;
-  void find_whole_means(double length);
+  void find_whole_means(double length) {
+    equations_->find_whole_means(stepper_, w_, length, spare_.data(), meter_);
+  }
+  double size_of(int s) const;
   double noise(double length) const;
   Verdict attempt(double length);
   bool has_passed_body() const;
@@ -49,8 +52,7 @@ class LawIntegrator final : public Integrator {
   RoughShape rough_shape_;
   Meter& meter_;
   Rider rider_;
-  Cost step_cost_;
-  Lattice lattice_;
+  std::unique_ptr<LawEquations> equations_;
   Stepper<double> stepper_;
   StepControl control_;
   Perturbation perturbation_;

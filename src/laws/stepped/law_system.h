@@ -12,6 +12,7 @@
 #ifndef MATPFQ_LAWS_STEPPED_LAW_SYSTEM_H
 #define MATPFQ_LAWS_STEPPED_LAW_SYSTEM_H
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -20,6 +21,13 @@
 #include "ode/stepper.h"
 
 namespace matpfq {
+
+// Below this many eigenvalues in the first group, a line's own inverses cost more than they save.
+constexpr int kShortestLine = 5;
+constexpr double kUsualSweeps = 14;
+// A state's values, its own rate, the deflator's values, and some numbers.
+constexpr double kStateBytes = 3 * sizeof(Nodes) + 160;
+constexpr double kEdgeBytes = 16;
 
 struct LawSystem {
   struct Level {
@@ -49,6 +57,11 @@ struct LawSystem {
   double far_power = kInfinity;
   // The size of the rates that cancel in the body.
   double cancelling_rate = 0;
+  Cost step_cost{};  // it may be far too large to build
+  // With a noncentrality these are the null's coefficients, and serve for the plan alone. Then this
+  // is its largest eigenvalue, and the jumps against the sweeps' order for each unit of log w.
+  double spike = 0;
+  std::function<double(double w)> jumps{};
   std::string description{};  // says what makes the job large
   std::string advice{};       // and what would work
 
@@ -80,12 +93,8 @@ inline Factors factors_at(const LawSystem& system, double w) {
 // Upwards for the largest eigenvalue or root, and downwards for the smallest.
 LawSystem system_of(const ExtremeProblem& problem);
 
-// The system as the stepper takes it, and its rates over a step of this length, at these w.
-StepSystem<double> step_system(const LawSystem& system, const Lattice& lattice, Meter& meter);
-void set_rates(const LawSystem& system, const Nodes& w, double length, bool is_far,
-               Stepper<double>& stepper);
-// Of one step, for a system that may be far too large to build.
-Cost step_cost(const LawSystem& system);
+// For B = I too, the system of the tail and not of the density.
+LawSystem tail_system_of(const ExtremeProblem& problem);
 
 }  // namespace matpfq
 

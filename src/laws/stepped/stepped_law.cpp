@@ -55,8 +55,9 @@ void SteppedLaw::tabulate(double from) {
     const Magnitude point = plan_.point_at(start);
     integrator_.reset();
     integrator_ = integrator_from_
-                      ? integrator_from_(point)
-                      : std::make_unique<LawIntegrator>(system_, rough_shape(), point, meter_);
+                      ? integrator_from_(system_, point)
+                      : std::make_unique<LawIntegrator>(system_, minor_equations(system_),
+                                                        rough_shape(), point, meter_);
     while (!integrator_->is_settled() && !integrator_->has_overshot() &&
            plan_.place_of(integrator_->position()) < from) {
       integrator_->step();
@@ -74,6 +75,7 @@ void SteppedLaw::tabulate(double from) {
     if (log_ratio(held, most) > 0) {
       most = held;
       body_drift_ = last.drift;
+      body_place_ = plan_.place_of(last.solution.from);
     }
   } while (log_ratio(rest_ahead(), most) > -kTableDepth);
   close();
@@ -163,7 +165,7 @@ bool SteppedLaw::cover_behind(const Magnitude& w, double floor) {
 
 bool SteppedLaw::cover_ahead(const Magnitude& w, double floor) {
   const double place = plan_.place_of(w);
-  if (place < 0) return true;  // every table goes through the body
+  if (place < body_place_) return true;  // every table goes through the body
   const std::size_t known = entries_.size();
   bool is_above = true;
   for (Log inside = kLogZero;; add_step()) {
@@ -248,7 +250,8 @@ Estimate SteppedLaw::at(const Magnitude& w, Part part, double floor) {
     if (part == Part::lower) return {0};
     if (-decay < floor) return kNothing;
     Estimate estimate = at(Magnitude(edge), part, floor);
-    estimate.log -= decay - size;
+    estimate.log -=
+        decay - size - 2 * std::sqrt(system_.spike) * (std::sqrt(decay) - std::sqrt(size));
     return estimate;
   }
   if (entries_.empty()) {

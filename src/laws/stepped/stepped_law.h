@@ -16,8 +16,9 @@ namespace matpfq {
 
 class SteppedLaw : public Method {
  public:
-  // For a density with equations of its own. The system then serves for the plan alone.
-  using IntegratorMaker = std::function<std::unique_ptr<Integrator>(const Magnitude& from)>;
+  // For a law with equations of its own. The system then serves for the plan alone.
+  using IntegratorMaker =
+      std::function<std::unique_ptr<Integrator>(const LawSystem& system, const Magnitude& from)>;
 
   SteppedLaw(RoughShape rough_shape, LawSystem system, Meter& meter,
              IntegratorMaker integrator_from = nullptr);
@@ -67,6 +68,7 @@ class SteppedLaw : public Method {
   std::unique_ptr<Integrator> integrator_;
   std::vector<Entry> entries_;
   Log total_ = 0;
+  double body_place_ = 0;
   double body_drift_ = 0;
 };
 

@@ -1,0 +1,250 @@
+#include "laws/chain/noncentral_trace.h"
+
+#include <algorithm>
+#include <complex>
+#include <utility>
+
+#include "laws/chain/site_chain.h"
+#include "laws/chain/vertical.h"
+#include "laws/stepped/law_system.h"
+
+namespace matpfq {
+
+namespace {
+
+// The roughness of a ray's steps in the search for the saddle point, and in each run.
+constexpr double kSaddleRoughness = 1e-4;
+constexpr std::array kRayRoughness{1e-6, 1e-7, 1e-9, 1e-11};
+// The search takes the variance from a step of this many widths off the real line. It ends within
+// so many widths.
+constexpr double kVarianceStep = 0.1;
+constexpr double kSaddleWidths = 0.7;
+constexpr int kMostSaddleSteps = 60;
+constexpr double kNoncentralLeftOver = 1e-13;
+// A piece of rays errs by about the square of its roughness, which is the second highest
+// coefficient times this.
+constexpr double kPieceRoughness = 0.02;
+// The sweeps' error in a chain's step, as a share of the run's tolerance, and the least.
+constexpr double kChainSweptShare = 1e-5;
+constexpr double kFinestChainSweeps = 1e-14;
+// The chain takes over where rounding would grow by no more than this power of e, in the first two
+// runs, and where its sweeps have no more than so many jumps for each e of |s|.
+constexpr double kMostChainLoss = 6;
+constexpr double kMostChainJumps = 150;
+// For the forecast: the steps of all rays, and those for each root of the law's whole shape.
+constexpr double kLeastRaySteps = 50;
+constexpr double kRayStepsPerRoot = 50;
+
+// On side 1 the variable is the trace, and on side -1 the dimension less that.
+class RayInversion final : public VerticalInversion {
+ public:
+  RayInversion(const Noncentral& problem, const RoughShape& rough_shape, int side, Meter& meter)
+      : VerticalInversion({problem.dim(), side > 0 ? problem.a() : problem.b(),
+                           side > 0 ? problem.b() : problem.a(), problem.theta()}),
+        problem_(problem),
+        rough_shape_(rough_shape),
+        side_(side),
+        meter_(meter),
+        sites_(problem, false) {}
+
+ private:
+  using Number = Complex<double>;
+
+  // There the law is a power, whose factor the inversion finds.
+  std::optional<Integral> near_top(DoubleDouble v, Part part) override {
+    const double edge = 1 / (kPureMultiple * (1 + chain_.fastest) * (1 + problem_.trace().hi));
+    const DoubleDouble distance = DoubleDouble(chain_.dim) - v;
+    if (distance.hi >= edge) return std::nullopt;
+    const DoubleDouble power = chain_.b * chain_.dim - (part == Part::density ? 1.0 : 0.0);
+    Integral found = at(DoubleDouble(chain_.dim) - edge, part, -kInfinity);
+    if (distance.hi > 0) found.log_unit += power * (precise_log(distance) - precise_log(edge));
+    if (distance.hi <= 0 && power.hi != 0) found.log_unit = -power.hi * kInfinity;
+    return found;
+  }
+
+  // By Newton's method in 1 / t, which is exact near the top, from a gamma law's saddle point.
+  Contour contour_for(DoubleDouble v) override {
+    Contour contour{v, 0, 0, 0, 0, kNoncentralLeftOver};
+    const int pivot = side_ > 0 ? contour.nearest() : chain_.dim - contour.nearest();
+    if (!ray_ || ray_->pivot() != pivot) {
+      chain_steps_.reset();
+      ray_.emplace(problem_, sites_, pivot, meter_);
+    }
+    const double room = side_ > 0 ? chain_.dim - rough_shape_.centre : rough_shape_.centre;
+    const double nearness = room / (DoubleDouble(chain_.dim) - v).hi;
+    double width = std::max(1.0, nearness) / rough_shape_.deviation;
+    double t = width + std::max(0.0, nearness - 1) * room / std::pow(rough_shape_.deviation, 2);
+    std::array bracket{0.0, kInfinity};
+    for (int round = 0; round < kMostSaddleSteps; ++round) {
+      const double step = kVarianceStep * std::min(width, t);
+      ray_->run(Number(t, step) * side_, kSaddleRoughness);
+      const Number mean = ray_->mean() * side_;
+      const double miss = t * (contour.offset() - mean.re) + 1;
+      const double curvature = 1 + std::max(0.0, t * mean.im * (t / step));
+      width = t / std::sqrt(curvature);
+      contour.apex = t;
+      if (std::fabs(miss) < kSaddleWidths * std::sqrt(curvature) &&
+          step < 2 * kVarianceStep * width)
+        break;
+      bracket[miss > 0 ? 0 : 1] = t;
+      t /= std::max(1 - miss / curvature, 0.125);
+      if (t <= bracket[0] || t >= bracket[1]) t = std::sqrt(bracket[0]) * std::sqrt(bracket[1]);
+    }
+    contour.width = narrowed(width, v);
+    contour.log_value = ray_->log_size() - (v - contour.nearest()) * contour.apex;
+    return contour;
+  }
+
+  // At one site two solutions are like (sqrt(-s) +- sqrt(omega))^(-2b). The change to the chain's
+  // factors cancels too.
+  bool is_safe_for_chain(const Contour& contour, double height) const {
+    const std::complex<double> t(-side_ * contour.apex, height);
+    const std::complex<double> root = std::sqrt(t);
+    const double b = problem_.b().hi;
+    const double share = std::min(contour.v.hi, chain_.dim - contour.v.hi) / chain_.dim;
+    double loss = chain_.dim * std::log1p(2 * share) / 2;
+    double jumps = problem_.dim() * std::min(problem_.a().hi, b);
+    for (const auto& [omega, count] : problem_.omega) {
+      if (root.real() < std::sqrt(omega) / 2)
+        loss += count * b * std::log(std::norm(root - std::sqrt(omega)) / (omega / 2 - t.real()));
+      jumps += count * b * omega / std::abs(t - omega);
+    }
+    const int zeros = problem_.dim() - problem_.rank();
+    if (zeros >= kShortestLine) jumps -= zeros * std::min(problem_.a().hi, b);
+    return loss < kMostChainLoss / std::max(1, round_) && jumps < kMostChainJumps;
+  }
+
+  void restart(const Contour& /*contour*/, int round, double tolerance) override {
+    round_ = round;
+    tolerance_ = tolerance;
+    size_ = 1;
+    is_chained_ = false;
+    control_ = {kInfinity};
+  }
+
+  // Takes the ray to t, and returns the factor from its values to the integrand's.
+  Number ray_to(const Contour& contour, Number t) {
+    ray_->run(t * side_, std::min(kSaddleRoughness, kRayRoughness[round_] / size_));
+    return unit_at(exact_product(-t.im, contour.offset()));
+  }
+  static DoubleDouble ray_unit(const Contour& contour) {
+    return contour.log_value + (contour.v - contour.nearest()) * contour.apex;
+  }
+
+  Verdict find_by_rays(const Contour& contour, Piece& piece) {
+    const double before = size_;
+    double last = size_;
+    for (int j = 0; j < kNodes; ++j) {
+      turn_ = ray_to(contour, piece.t[j]);
+      set_node(piece.values, j, ray_->value(0, ray_unit(contour)).value() * turn_);
+      const double own = modulus(piece.values[j]);
+      size_ = std::min(1.0, std::max(own, std::exchange(last, own)));
+    }
+    piece.size = std::exchange(size_, before);
+    const ComplexNodes terms =
+        at_nodes<Number>([&](int j) { return piece.values[j] * piece.speeds[j]; });
+    const RadauRule& rule = radau_rule();
+    const double roughness = rule.roughness_at_nodes(terms.re) + rule.roughness_at_nodes(terms.im);
+    return {roughness / (kPieceRoughness * std::sqrt(tolerance_ * before * piece.speeds[0]))};
+  }
+
+  Verdict find_by_chain(const Piece& piece) {
+    const ComplexNodes s = at_nodes<Number>([&](int j) { return piece.t[j] * side_; });
+    const double wanted = kChainSweptShare * tolerance_ / (size_ * piece.speeds.back());
+    const double effort = chain_steps_->attempt(s, piece.pace, piece.growth,
+                                                std::clamp(wanted, kFinestChainSweeps, 1e-3));
+    return {effort > 1 ? kInfinity : 0, effort};
+  }
+
+  Piece advance(const Contour& contour, double u, double longest) override {
+    if (!is_chained_ && is_safe_for_chain(contour, contour.width * std::sinh(u))) {
+      if (u == 0) turn_ = ray_to(contour, contour.apex);
+      if (!chain_steps_) chain_steps_.emplace(problem_, sites_, *ray_, meter_);
+      chain_steps_->restart(*ray_, ray_unit(contour), turn_);
+      is_chained_ = true;
+      control_ = {kInfinity};
+    }
+    Piece piece(contour, u, longest);
+    const auto attempt = [&](double length) {
+      piece = Piece(contour, u, length);
+      return is_chained_ ? find_by_chain(piece) : find_by_rays(contour, piece);
+    };
+    if (!control_.find(std::sqrt(kEpsilon<double>), longest, attempt))
+      throw StepControl::too_short(problem_.description());
+    if (is_chained_) piece.size = chain_steps_->accept(piece.values);
+    size_ = std::min(1.0, piece.size);
+    return piece;
+  }
+
+  const Noncentral& problem_;
+  RoughShape rough_shape_;
+  int side_;
+  Meter& meter_;
+  Sites sites_;
+  std::optional<Ray> ray_;
+  std::optional<SiteChain> chain_steps_;
+
+  // Of the present run.
+  int round_ = 0;
+  double tolerance_ = 0;
+  double size_ = 1;  // of the integrand
+  Number turn_ = 1;  // that of the last ray
+  bool is_chained_ = false;
+  StepControl control_{kInfinity};
+};
+
+class NoncentralTrace final : public Method {
+ public:
+  NoncentralTrace(Noncentral problem, const RoughShape& rough_shape, Meter& meter)
+      : Method(rough_shape), problem_(std::move(problem)), meter_(meter) {}
+
+  const Route& route() const override { return routes::kChain; }
+  Cost cost(const Magnitude& /*w*/, Part /*part*/) const override {
+    const Cost step = Sites::step_cost(problem_, Ray::kTraits, false);
+    const double shape = problem_.dim() * problem_.a().hi + problem_.trace().hi;
+    const double steps = kLeastRaySteps + kRayStepsPerRoot * std::sqrt(shape);
+    return {kOperationCost<Complex<double>> * steps * step.work, 4 * step.memory};
+  }
+  void discard() override {
+    for (std::optional<RayInversion>& side : sides_) side.reset();
+  }
+
+  Estimate at(const Magnitude& w, Part part, double floor) override {
+    if (!meter_.allows(cost(w, part))) meter_.refuse(cost(w, part), problem_.description());
+    const double v = w.value();
+    const bool is_upper = part == Part::density ? v > rough_shape().centre : part == Part::upper;
+    std::optional<RayInversion>& side = sides_[is_upper ? 1 : 0];
+    if (!side) side.emplace(problem_, rough_shape(), is_upper ? 1 : -1, meter_);
+    return side->at(is_upper ? v : DoubleDouble(problem_.dim()) - v, part, floor).estimate();
+  }
+
+ private:
+  Noncentral problem_;
+  Meter& meter_;
+  std::array<std::optional<RayInversion>, 2> sides_;
+};
+
+}  // namespace
+
+// Each site is taken as a noncentral beta variable, and their variance is lowered as the null's is.
+RoughShape noncentral_trace_shape(const Noncentral& problem) {
+  const Chain null(problem.dim(), problem.a(), problem.b(), problem.theta());
+  const double a = problem.a().hi;
+  const double b = problem.b().hi;
+  const auto variance = [&](double omega) {
+    const double total = a + b + omega;
+    return b / total / total * ((a + omega) / (total + 1) + omega * b / total / total);
+  };
+  const double mean = problem.sum([&](double omega) { return (a + omega) / (a + b + omega); });
+  const double repelled = std::pow(null.deviation(), 2) / (problem.dim() * variance(0));
+  return RoughShape::between(0, problem.dim(),
+                             std::min(mean, problem.dim() * (1 - kEpsilon<double>)),
+                             std::sqrt(repelled * problem.sum(variance)), a * problem.dim());
+}
+
+std::unique_ptr<Method> noncentral_trace(const Noncentral& problem, const RoughShape& rough_shape,
+                                         Meter& meter) {
+  return std::make_unique<NoncentralTrace>(problem, rough_shape, meter);
+}
+
+}  // namespace matpfq
