@@ -12,11 +12,7 @@ manova_design <- function(means, Sigma, ratio, between, within) {
   means <- as_finite_matrix(means, "means")
   groups <- nrow(means)
   size <- ncol(means)
-  ratio <- as_finite_matrix(ratio, "ratio")
-  if (!length(ratio) %in% c(1L, groups) || any(ratio <= 0)) {
-    abort("input", "`ratio` must have a positive number for each of the ", groups, " groups.")
-  }
-  shares <- rep_len(ratio / ratio[1L], groups)
+  shares <- group_shares(ratio, groups)
   if (is.null(between)) between <- if (groups > 1L) diff(diag(groups)) else 1
   between <- as_contrasts(between, "between", groups, "group", is_by_row = TRUE)
   Sigma <- as_covariance(Sigma, size)
@@ -29,6 +25,33 @@ manova_design <- function(means, Sigma, ratio, between, within) {
   omega <- svd(whitened, 0L, 0L)$d^2
   omega[omega <= least_noncentrality * omega[1L]] <- 0
   list(dim = ncol(whitened), df1 = ncol(between), shares = shares, omega = omega)
+}
+
+# The same from an effect size, for the comparison of all groups.
+sized_design <- function(f2, groups, dim, ratio) {
+  groups <- as_count(groups, "groups", lowest = 1)
+  dim <- as_count(dim, "dim", lowest = 1)
+  if (max(groups, dim) > 1e6) abort("too_large", "`groups` or `dim` is above a million.")
+  shares <- group_shares(ratio, groups)
+  df1 <- max(1L, groups - 1L)
+  roots <- min(dim, df1)
+  f2 <- sort(c(as_finite_matrix(f2, "f2")), decreasing = TRUE)
+  if (any(f2 < 0) || sum(f2 > 0) > roots) {
+    abort(
+      "input", "`f2` must not be negative, and have at most ", roots, " positive number(s): the ",
+      "test has that many roots."
+    )
+  }
+  f2 <- c(f2, rep(if (length(f2) == 1L) f2 else 0, roots))[seq_len(roots)]
+  list(dim = dim, df1 = df1, shares = shares, omega = f2 * sum(shares))
+}
+
+group_shares <- function(ratio, groups) {
+  ratio <- as_finite_matrix(ratio, "ratio")
+  if (!length(ratio) %in% c(1L, groups) || any(ratio <= 0)) {
+    abort("input", "`ratio` must have a positive number for each of the ", groups, " groups.")
+  }
+  rep_len(ratio / ratio[1L], groups)
 }
 
 # The contrasts of the means, as a precise matrix. `factor` is that of their covariance.

@@ -13,7 +13,10 @@ power_manova(
   test = "Wilks",
   ratio = 1,
   between = NULL,
-  within = NULL
+  within = NULL,
+  f2 = NULL,
+  groups = NULL,
+  dim = NULL
 )
 }
 \arguments{
@@ -38,10 +41,17 @@ contrasts. By default all groups are compared, and a single one is compared with
 
 \item{within}{\code{NULL} for all variables, or a numeric matrix with a row for each variable, whose
 columns are contrasts. Either matrix is transposed if it fits only that way.}
+
+\item{f2}{\code{NULL}, or a numeric vector in place of \code{means} and \code{Sigma}: the eigenvalues of the
+noncentrality matrix over the total sample size, one for each root, whose zeros may be left
+out. One number stands for every root, as Cohen's \eqn{f^2} does in G*Power; for an effect
+along one line, write \code{c(f2, 0)}.}
+
+\item{groups, dim}{With \code{f2}, whole numbers: how many groups, and how many variables.}
 }
 \value{
 A \code{power.htest}, as from \code{\link[=power.t.test]{power.t.test()}}. When \code{n} is found, it is the least whole
-number that is enough, and \code{power} is what it reaches. A simulated power has a \code{std.error}.
+number that is enough, and \code{power} is what it reaches.
 }
 \description{
 Gives the power of a test of the groups' mean vectors, or the least sample size that reaches a
@@ -51,11 +61,8 @@ power. Leave one of \code{n} and \code{power} as \code{NULL}, and it is found fr
 The hypothesis is that \code{between \%*\% means \%*\% within} is zero, for normal data with the
 covariance \code{Sigma} in every group.
 
-The critical value is always exact. So is the power for Wilks' test, for Roy's test if the means
-differ along one line, and for every test if the hypothesis has one row or one column. Otherwise
-the power is simulated from 250,000 draws, which has a standard error of at most 0.001. The draws
-come from R's generator, and all the sample sizes of a call share them. Option
-\code{matpfq.max_work} bounds the whole call, with all its sizes.
+The critical value and the power are exact, for all four tests. Option \code{matpfq.max_work} bounds
+the whole call, with all its sizes.
 }
 \examples{
 means <- rbind(c(0, 0, 0), c(1, 0.5, 0), c(0.2, 1, -0.4))
@@ -65,6 +72,9 @@ power_manova(5:10, means, Sigma)$power
 
 # Are the three profiles parallel?
 power_manova(10, means, Sigma, within = contr.sum(3))
+
+# From an effect size.
+power_manova(f2 = 0.0625, groups = 4, dim = 5, power = 0.8, test = "Pillai")
 }
 \seealso{
 \code{vignette("power")}

@@ -66,7 +66,8 @@ StepSolver<T>::StepSolver(const StepEquations<T>& equations, Meter& meter)
 
 // In about the proportions of the solution.
 template <class T>
-double StepSolver<T>::size_of(const T* start, int s) const {
+T StepSolver<T>::proportion(const T* start, int s) const {
+  if constexpr (kIsComplex<T>) return start[s];
   return modulus(deflator_ != nullptr ? deflator_[s][0] : start[s]);
 }
 
@@ -88,8 +89,7 @@ void StepSolver<T>::order_lines(const T* start) {
   for (std::size_t axis = layout_.line == 1 ? 0 : 1; axis < layout_.axes.size(); ++axis) {
     const auto [below, above] = pulls[axis];
     const bool from_above = above > below;
-    // The proportions of complex states say nothing of their phases.
-    const bool lumps = !kIsComplex<T> && above + below > 0;
+    const bool lumps = (!kIsComplex<T> || layout_.has_steady_phases) && above + below > 0;
     const double share = lumps ? lumped_share(from_above ? below / above : above / below) : 0;
     lumped_[axis] = {from_above ? share : 0, from_above ? 0 : share};
     const std::size_t known = lines_.size();
@@ -105,14 +105,22 @@ template <class T>
 template <int Lanes>
 MATPFQ_INLINE NodeVector<T> StepSolver<T>::lumped_rate(int s, const T* start) const {
   Vector own = equations_.own[s];
-  if (is_one_line() || layout_.axes.empty() || size_of(start, s) == 0) return own;
   Packed<T, Lanes> rate(own);
-  const double inverse = 1 / size_of(start, s);
+  if (!equations_.system.lumped.entries.empty()) {
+    equations_.system.lumped.for_each(s, [&](int number, const auto& entry) {
+      rate.add(equations_.rates[number], entry.weight);
+    });
+    rate.store(own);
+    return own;
+  }
+  if (is_one_line() || layout_.axes.empty() || size_of(start, s) == 0) return own;
+  const T inverse = T(1) / proportion(start, s);
   equations_.system.couplings.for_each_run(s, [&](int channel, const auto* entry, const auto* end) {
-    const int side = entry->column > s ? 1 : 0;
-    double sum = 0;
-    for (; entry != end; ++entry)
-      sum += lumped_[entry->axis][side] * entry->weight * size_of(start, entry->column);
+    T sum = 0;
+    for (; entry != end; ++entry) {
+      const double share = lumped_[entry->axis][entry->column > s ? 1 : 0];
+      sum += proportion(start, entry->column) * (share * entry->weight);
+    }
     rate.add(equations_.channels[channel], sum * inverse);
   });
   rate.store(own);

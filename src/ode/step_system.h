@@ -70,6 +70,8 @@ struct StepLayout {
   int line;
   // The extents of a lattice, the lowest digit first. Without them, sweeps go up and down in turn.
   std::vector<int> axes{};
+  // Whether complex states keep about their proportions over a step, as real ones do.
+  bool has_steady_phases = false;
   // For one line of births and deaths: the weights of rate 0 at which each state leaves for the one
   // after and the one before. Its own rate is then without them.
   std::vector<std::array<double, 2>> outflows{};
@@ -95,12 +97,15 @@ struct StepSystem : StepLayout {
   void add_coupling(int rate, int column, const Real& weight, int axis = 0) {
     couplings.add(channel_for(rate, column), {column, axis, weight});
   }
+  // About what the pull of later states comes to, over the state itself. It only speeds the sweeps,
+  // in place of their own guess from the start.
+  void add_lumped(int rate, const Real& weight) { lumped.add(rate, {row(), 0, weight}); }
   // If no row has any, M is the identity.
   void add_left(int rate, int column, const Real& weight) {
     left.add(channel_for(rate, column), {column, 0, weight});
   }
   void end_row() {
-    for (SparseRows<Real>* part : {&own, &couplings, &left}) part->end_row();
+    for (SparseRows<Real>* part : {&own, &couplings, &left, &lumped}) part->end_row();
   }
   bool has_left() const { return !left.entries.empty(); }
 
@@ -121,12 +126,14 @@ struct StepSystem : StepLayout {
     copy.own = own.rounded();
     copy.couplings = couplings.rounded();
     copy.left = left.rounded();
+    copy.lumped = lumped.rounded();
     return copy;
   }
 
   SparseRows<Real> own;        // the diagonal of K, by rate
   SparseRows<Real> couplings;  // the rest of K, by channel
   SparseRows<Real> left;       // M, by channel
+  SparseRows<Real> lumped;     // by rate
 
  private:
   int row() const { return static_cast<int>(own.first_run.size()) - 1; }

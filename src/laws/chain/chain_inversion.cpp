@@ -9,6 +9,7 @@ namespace matpfq {
 namespace {
 
 constexpr double kLeftOver = 1e-17;
+constexpr double kRunsSettled = 2e-11;
 
 StepSystem<double> one_state() {
   StepSystem<double> system({{0}, 1, 1});
@@ -40,7 +41,7 @@ std::optional<ChainInversion::Integral> ChainInversion::near_top(DoubleDouble v,
 ChainInversion::Contour ChainInversion::contour_through(double t, double width, DoubleDouble v) {
   apex_ = tilts_.at(t);
   const DoubleDouble log_value = apex_.rest + (DoubleDouble(apex_.pivot) - v) * apex_.t;
-  return {v, apex_.t, width, log_value, apex_.error, kLeftOver};
+  return {v, apex_.t, width, log_value, apex_.error, kLeftOver, kRunsSettled};
 }
 
 ChainInversion::Contour ChainInversion::contour_for(DoubleDouble v) {

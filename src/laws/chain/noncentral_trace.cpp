@@ -20,7 +20,11 @@ constexpr std::array kRayRoughness{1e-6, 1e-7, 1e-9, 1e-11};
 constexpr double kVarianceStep = 0.1;
 constexpr double kSaddleWidths = 0.7;
 constexpr int kMostSaddleSteps = 60;
-constexpr double kNoncentralLeftOver = 1e-13;
+constexpr double kNoncentralLeftOver = 3e-12;
+// Where the integrand has fallen, a ray may be rougher by up to this factor. Its error is about
+// this share of its roughness. An integrand that rises again below that is noise.
+constexpr double kMostSlack = 100;
+constexpr double kRayErrorShare = 1e-3;
 // A piece of rays errs by about the square of its roughness, which is the second highest
 // coefficient times this.
 constexpr double kPieceRoughness = 0.02;
@@ -64,7 +68,7 @@ class RayInversion final : public VerticalInversion {
 
   // By Newton's method in 1 / t, which is exact near the top, from a gamma law's saddle point.
   Contour contour_for(DoubleDouble v) override {
-    Contour contour{v, 0, 0, 0, 0, kNoncentralLeftOver};
+    Contour contour{v, 0, 0, 0, 0, kNoncentralLeftOver, kGoodEstimate / 2};
     const int pivot = side_ > 0 ? contour.nearest() : chain_.dim - contour.nearest();
     if (!ray_ || ray_->pivot() != pivot) {
       chain_steps_.reset();
@@ -124,7 +128,7 @@ class RayInversion final : public VerticalInversion {
 
   // Takes the ray to t, and returns the factor from its values to the integrand's.
   Number ray_to(const Contour& contour, Number t) {
-    ray_->run(t * side_, std::min(kSaddleRoughness, kRayRoughness[round_] / size_));
+    ray_->run(t * side_, kRayRoughness[round_] * std::min(kMostSlack, 1 / size_));
     return unit_at(exact_product(-t.im, contour.offset()));
   }
   static DoubleDouble ray_unit(const Contour& contour) {
@@ -141,11 +145,15 @@ class RayInversion final : public VerticalInversion {
       size_ = std::min(1.0, std::max(own, std::exchange(last, own)));
     }
     piece.size = std::exchange(size_, before);
+    const double noise = kRayErrorShare * kRayRoughness[round_];
+    piece.is_last = piece.size > before && piece.size < noise;
     const ComplexNodes terms =
         at_nodes<Number>([&](int j) { return piece.values[j] * piece.speeds[j]; });
     const RadauRule& rule = radau_rule();
     const double roughness = rule.roughness_at_nodes(terms.re) + rule.roughness_at_nodes(terms.im);
-    return {roughness / (kPieceRoughness * std::sqrt(tolerance_ * before * piece.speeds[0]))};
+    const double allowed =
+        std::sqrt(tolerance_ * before * piece.speeds[0]) + noise * piece.speeds[0];
+    return {roughness / (kPieceRoughness * allowed)};
   }
 
   Verdict find_by_chain(const Piece& piece) {

@@ -9,8 +9,9 @@ namespace matpfq {
 
 namespace {
 
-// Those of log rho and of rho, the latter times s, and that of the phase.
-enum RayRate : std::uint8_t { kLogPace, kPace, kTilt, kTurn, kRayRates };
+// Those of log rho and of rho, the latter times s, and that of the phase. The pull of each group's
+// plain sites follows.
+enum RayRate : std::uint8_t { kLogPace, kPace, kTilt, kTurn, kFirstPull };
 
 // The error at the end of a step is far below its roughness, and that of the sweeps must be too.
 constexpr double kSweptShare = 1e-5;
@@ -37,7 +38,7 @@ Ray::Ray(const Noncentral& problem, const Sites& sites, int pivot, Meter& meter)
 StepSystem<double> Ray::step_system() const {
   const double theta = problem_.theta().hi;
   const double sign = is_turned() ? -1 : 1;
-  StepSystem<double> system(sites_.layout(kRayRates, false));
+  StepSystem<double> system(sites_.layout(kFirstPull + sites_.groups(), false));
   for (int s = 0; s < sites_.size(); ++s) {
     const Sites::Counts& p = sites_.totals(s);
     const int m = problem_.dim() - p[Sites::kPlain];
@@ -82,6 +83,10 @@ StepSystem<double> Ray::step_system() const {
     system.add_own(kTilt,
                    p[Sites::kExtra] + p[is_turned() ? Sites::kPlain : Sites::kCommon] - pivot_);
     system.add_own(kTurn, 1);
+    sites_.for_each(s, Sites::kPlain, [&](const Sites::Kind& kind) {
+      if (kind.group > 0 || system.line == 1)
+        system.add_lumped(kFirstPull + kind.group, kind.count);
+    });
     system.end_row();
     meter_.spend(costs::kSiteRow * sites_.groups());
   }
@@ -127,6 +132,7 @@ Verdict Ray::attempt(Number s, double from, double length, double roughness) {
     set_node(stepper_.rate(kTurn), j, Number(0, -turn_[0].slope(place)));
   }
   stepper_.set_up(length);
+  share_growth(from, length);
   const double noise =
       kFinestSweeps * (1 + (std::fabs(stepper_.exponent(0)(1)) + std::fabs(turn_[0](1))) / kNodes);
   const double effort = stepper_.solve(std::max(kSweptShare * roughness, noise));
@@ -147,6 +153,21 @@ Verdict Ray::attempt(Number s, double from, double length, double roughness) {
     if (const double rough = stepper_.roughness(state) / size; !(rough <= worst)) worst = rough;
   }
   return {worst / std::max(roughness, kNodes * noise), effort};
+}
+
+// The first state's growth is the pull of its sites, each about in proportion to its factor.
+void Ray::share_growth(double from, double length) {
+  const double a = problem_.a().hi;
+  const double b = problem_.b().hi;
+  for (int j = 0; j < kNodes; ++j) {
+    const double rho = knee_ * std::expm1(from + length * radau_rule().places[j]);
+    const auto factor = [&](double omega) {
+      return (is_turned() ? b : a + rho * omega) / (a + b + rho * omega);
+    };
+    const Number pull = -stepper_.equations().own[0][j] * (1 / problem_.sum(factor));
+    for (int g = 0; g < sites_.groups(); ++g)
+      set_node(stepper_.rate(kFirstPull + g), j, pull * factor(sites_.omega(g)));
+  }
 }
 
 double Ray::extra_size(double tilt, double omega) const {

@@ -38,6 +38,7 @@ class Ray {
   StepSystem<double> step_system() const;
   std::vector<Scaled<Number>> central_means() const;
   double extra_size(double tilt, double omega) const;
+  void share_growth(double from, double length);
   Verdict attempt(Number s, double from, double length, double roughness);
   void accept(double length);
 

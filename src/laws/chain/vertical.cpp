@@ -6,9 +6,8 @@ namespace matpfq {
 
 namespace {
 
-// Of a step's error. Each run is checked by the one before, until two agree this well.
+// Of a step's error, in each run.
 constexpr std::array kRunTolerances{1e-8, 1e-10, 1e-13, 1e-16};
-constexpr double kRunsSettled = 2e-11;
 // The later run is the worse one if rounding is amplified.
 constexpr double kRunMargin = 3;
 // In asinh(Im t / width).
@@ -78,6 +77,7 @@ VerticalInversion::Integrals VerticalInversion::run(const Contour& contour, bool
     const Number t = piece.t[kNodes - 1];
     left[1] = piece.size * std::cosh(u);
     left[0] = left[1] * contour.apex / modulus(t) + std::cosh(u) * piece.deconvolved_size;
+    if (piece.is_last) break;
     if (contour.offset() != 0 || t.im < kPureMultiple * (1 + chain_.fastest)) continue;
     for (const int k : {0, 1})
       sums[k].factor += (integrand(k, kNodes - 1) * t).im / (contour.width * powers[k]);
@@ -93,7 +93,7 @@ VerticalInversion::Integrals VerticalInversion::integrate(const Contour& contour
     Integrals next = run(contour, is_tail, round);
     const Integral& wanted = next[is_tail ? 0 : 1];
     const double settled =
-        wanted.error + kRunsSettled * (contour.is_deconvolved ? 1 : wanted.factor);
+        wanted.error + contour.settled * (contour.is_deconvolved ? 1 : wanted.factor);
     for (const int k : {0, 1})
       next[k].error += kRunMargin * std::fabs(next[k].factor - found[k].factor);
     if (round > 1 && !(wanted.error < found[is_tail ? 0 : 1].error)) break;

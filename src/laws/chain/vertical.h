@@ -47,6 +47,7 @@ class VerticalInversion {
     DoubleDouble log_value;  // the unit of M(t) e^(-tv)
     double error;            // of that, where the runs share it
     double left_over;        // at the end, in that unit times the width
+    double settled;          // each run is checked by the one before, until two agree this well
     bool is_deconvolved = false;
 
     int nearest() const { return static_cast<int>(std::nearbyint(v.hi)); }
@@ -64,6 +65,7 @@ class VerticalInversion {
     // What `advance` finds: M(t) e^(-tv), and the size of what it can still come to.
     ComplexNodes values{};
     double size = 0;
+    bool is_last = false;  // no later one would add a digit
     // The same for a deconvolution, in place of the tail's.
     ComplexNodes deconvolved{};
     double deconvolved_size = 0;
