@@ -106,7 +106,7 @@ template <int Lanes>
 MATPFQ_INLINE NodeVector<T> StepSolver<T>::lumped_rate(int s, const T* start) const {
   Vector own = equations_.own[s];
   Packed<T, Lanes> rate(own);
-  if (!equations_.system.lumped.entries.empty()) {
+  if (layout_.is_nearly_triangular) {
     equations_.system.lumped.for_each(s, [&](int number, const auto& entry) {
       rate.add(equations_.rates[number], entry.weight);
     });
@@ -239,7 +239,7 @@ MATPFQ_INLINE void StepSolver<T>::eliminate(int s, int end) {
 template <class T>
 void StepSolver<T>::factor(const T* start, const Vector* deflator) {
   deflator_ = deflator;
-  if (!is_one_line() && !layout_.axes.empty()) order_lines(start);
+  if (!is_one_line() && !layout_.axes.empty() && !layout_.is_nearly_triangular) order_lines(start);
   if (shares_inverses_) {
     shared_ = KeyIndex();
     inverses_.clear();

@@ -72,6 +72,8 @@ struct StepLayout {
   std::vector<int> axes{};
   // Whether complex states keep about their proportions over a step, as real ones do.
   bool has_steady_phases = false;
+  // If so, sweeps go from the first state to the last, and take no hint from the start.
+  bool is_nearly_triangular = false;
   // For one line of births and deaths: the weights of rate 0 at which each state leaves for the one
   // after and the one before. Its own rate is then without them.
   std::vector<std::array<double, 2>> outflows{};
@@ -97,8 +99,8 @@ struct StepSystem : StepLayout {
   void add_coupling(int rate, int column, const Real& weight, int axis = 0) {
     couplings.add(channel_for(rate, column), {column, axis, weight});
   }
-  // About what the pull of later states comes to, over the state itself. It only speeds the sweeps,
-  // in place of their own guess from the start.
+  // About what the pull of later states comes to, over the state itself. It only speeds the sweeps
+  // of a nearly triangular system.
   void add_lumped(int rate, const Real& weight) { lumped.add(rate, {row(), 0, weight}); }
   // If no row has any, M is the identity.
   void add_left(int rate, int column, const Real& weight) {

@@ -39,6 +39,7 @@ StepSystem<double> Ray::step_system() const {
   const double theta = problem_.theta().hi;
   const double sign = is_turned() ? -1 : 1;
   StepSystem<double> system(sites_.layout(kFirstPull + sites_.groups(), false));
+  system.is_nearly_triangular = true;
   for (int s = 0; s < sites_.size(); ++s) {
     const Sites::Counts& p = sites_.totals(s);
     const int m = problem_.dim() - p[Sites::kPlain];

@@ -118,6 +118,7 @@ StepSystem<Real> TraceSystem::step_system(Meter& meter) const {
     layout.levels.pop_back();
     layout = {std::move(layout.levels), kRates, problem_.dim()};
   }
+  layout.is_nearly_triangular = true;
   StepSystem<Real> system(std::move(layout));
   for (int s = first_; s < sites_.size(); ++s) {
     s > 0 ? add_row(s, system) : add_sum_row(system);
