@@ -3,9 +3,12 @@
 most_size <- 1e9
 # With more distinct roots than this, the search first goes by a design with this many.
 rough_roots <- 3L
+# The effect of those ties at the next size is within this multiple of theirs here, or of the least.
+tie_margin <- 10
+least_tie_effect <- 1e-5
 
 # Each stage starts from the size that a cheaper one has found: the chi-squared limit, a design with
-# tied roots, and the true one. So the last usually needs two sizes.
+# tied roots, and the true one. So the last usually needs one size or two.
 sample_size <- function(design, power) {
   if (all(design$omega == 0)) {
     abort("input", "The effect satisfies the hypothesis, so no `n` gives more power than the level.")
@@ -20,10 +23,19 @@ sample_size <- function(design, power) {
     abort("too_large", "The effect is too small: `n` would be above 1e9.")
   }
   found <- least_reaching(in_limit, power, max(lowest, critical / sum(design$omega)), lowest)
-  for (omega in unique(list(tied_roots(design$omega), design$omega))) {
-    found <- least_reaching(function(n) power_at(n, design, omega), power, found$n, lowest)
+  tied <- tied_roots(design$omega)
+  roughly <- function(n) power_at(n, design, tied)
+  found <- least_reaching(roughly, power, found$n, lowest)
+  if (identical(tied, design$omega)) {
+    return(found)
   }
-  found
+  # A size next to that one is plainly too small if it falls far shorter than the ties can explain.
+  reached <- power_at(found$n, design)
+  below <- if (found$n > lowest) roughly(found$n - 1) else 0
+  is_plain <- power - below > tie_margin * (abs(reached - found$power) + least_tie_effect)
+  least_reaching(function(n) {
+    if (n == found$n) reached else if (n == found$n - 1 && is_plain) below else power_at(n, design)
+  }, power, found$n, lowest)
 }
 
 # The largest stays, and the others become the means of their two halves.

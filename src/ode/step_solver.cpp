@@ -323,8 +323,10 @@ double StepSolver<T>::solve(const Problem& problem, Vector* values) {
   for (int s = 0; s < states; ++s)
     values[s] =
         at_nodes<T>([&](int) { return layout_.outflows.empty() ? problem.start[s] : T(0); });
-  const double edges = static_cast<double>(equations_.system.couplings.entries.size()) / states;
-  const double work = kOperationCost<T> * layout_.line * costs::swept_state(layout_.reach, edges);
+  const StepSystem<double>& system = equations_.system;
+  const double edges = static_cast<double>(system.couplings.entries.size()) / states;
+  const double work = kOperationCost<T> * layout_.line *
+                      costs::swept_state(layout_.reach, edges, system.has_left());
   const auto lines = static_cast<int>(lines_.size());
   // Large couplings may lead up or down, so the sweeps do both.
   const bool alternates = layout_.axes.empty();

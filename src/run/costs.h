@@ -57,7 +57,7 @@ constexpr double kLineInverse = 300;   // a state's own inverse
 constexpr double kSharedInverse = 60;  // finding a shared one
 constexpr double kSweptState = 25;     // one state in one sweep, beyond its edges
 constexpr double kSweptEdge = 1.5;     // one edge there
-constexpr double kLeftState = 80;      // what a matrix on the left adds there
+constexpr double kLeftState = 50;      // what a matrix on the left adds there
 constexpr double kBlockProduct = 200;  // one product of full blocks in an elimination
 constexpr double kRefinedState = 600;  // one state's residual in double-double
 constexpr double kRefinedEntry = 40;   // one of its couplings
@@ -68,8 +68,8 @@ constexpr double line_state(double reach, bool has_left = false) {
   return kLineInverse + (reach > 1 || has_left ? kBlockProduct * reach * (reach + 1) : 0);
 }
 // One state in one sweep.
-constexpr double swept_state(double reach, double edges) {
-  return kSweptState * (1 + reach) + kSweptEdge * edges;
+constexpr double swept_state(double reach, double edges, bool has_left = false) {
+  return kSweptState * (1 + reach) + kSweptEdge * edges + (has_left ? kLeftState : 0);
 }
 
 // The largest eigenvalue's series and dual integral.
@@ -122,6 +122,7 @@ constexpr double kFormFactor = 8;         // one weight's factor
 constexpr double kComplexLogarithm = 50;  // the logarithm of a run of them
 constexpr double kBetaRatio = 400;        // a ratio of beta functions
 constexpr double kWilksTerm = 60;         // one term of Omega's series, beyond its sweep
+constexpr double kPlannedValue = 3e4;     // one value of pFq, beyond its terms
 constexpr double kVariate = 100;          // one random number
 
 }  // namespace matpfq::costs

@@ -87,6 +87,7 @@ inline constexpr Route
   kKhatri             {"Khatri",                nullptr,               Turn::rival,  Route::kOverstates},
   kDualIntegral       {"dual integral",         nullptr,               Turn::rival,  Route::kOverstates},
   kSpikeInversion     {"spike inversion",       nullptr,               Turn::rival,  kEstimate},
+  kFittedMoments      {"fitted moments",        nullptr,               Turn::rival,  kEstimate},
   kDeconvolution      {"deconvolution",         nullptr,               Turn::rival,  kEstimate},
   kWideSteps          {"wide steps",            nullptr,               Turn::repair, Route::kOverstates};
 // clang-format on

@@ -3,4 +3,3 @@
 #include "laws/inversion/gamma_sum.cpp"
 #include "laws/inversion/inverted_law.cpp"
 #include "laws/inversion/share_deconvolution.cpp"
-#include "laws/inversion/wilks_law.cpp"

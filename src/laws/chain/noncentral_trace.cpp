@@ -4,8 +4,10 @@
 #include <complex>
 #include <utility>
 
+#include "laws/chain/even_rule.h"
 #include "laws/chain/site_chain.h"
-#include "laws/chain/vertical.h"
+#include "laws/core/method_choice.h"
+#include "laws/pooled/pooled_method.h"
 #include "laws/stepped/law_system.h"
 
 namespace matpfq {
@@ -35,21 +37,30 @@ constexpr double kFinestChainSweeps = 1e-14;
 // runs, and where its sweeps have no more than so many jumps for each e of |s|.
 constexpr double kMostChainLoss = 6;
 constexpr double kMostChainJumps = 150;
-// For the forecast: the steps of all rays, and those for each root of the law's whole shape.
-constexpr double kLeastRaySteps = 50;
-constexpr double kRayStepsPerRoot = 50;
+// With so many states, the chain costs more than a few rays, and neither is kept between points.
+constexpr int kManyStates = 500;
+// For the forecast: the steps of all rays.
+constexpr double kRaySteps = 80;
 
 // On side 1 the variable is the trace, and on side -1 the dimension less that.
 class RayInversion final : public VerticalInversion {
  public:
-  RayInversion(const Noncentral& problem, const RoughShape& rough_shape, int side, Meter& meter)
+  RayInversion(const Noncentral& problem, const RoughShape& rough_shape, int side,
+               std::optional<EvenRule>& like_rule, Meter& meter)
       : VerticalInversion({problem.dim(), side > 0 ? problem.a() : problem.b(),
                            side > 0 ? problem.b() : problem.a(), problem.theta()}),
         problem_(problem),
         rough_shape_(rough_shape),
         side_(side),
+        like_rule_(like_rule),
         meter_(meter),
         sites_(problem, false) {}
+
+  void release_large_systems() {
+    if (sites_.size() < kManyStates) return;
+    chain_steps_.reset();
+    ray_.reset();
+  }
 
  private:
   using Number = Complex<double>;
@@ -66,14 +77,20 @@ class RayInversion final : public VerticalInversion {
     return found;
   }
 
+  bool has_like_rule(DoubleDouble v) const { return like_rule_ && like_rule_->contour().v == v; }
+
+  void make_ray(const Contour& contour) {
+    const int pivot = side_ > 0 ? contour.nearest() : chain_.dim - contour.nearest();
+    if (ray_ && ray_->pivot() == pivot) return;
+    chain_steps_.reset();
+    ray_.emplace(problem_, sites_, pivot, meter_);
+  }
+
   // By Newton's method in 1 / t, which is exact near the top, from a gamma law's saddle point.
   Contour contour_for(DoubleDouble v) override {
     Contour contour{v, 0, 0, 0, 0, kNoncentralLeftOver, kGoodEstimate / 2};
-    const int pivot = side_ > 0 ? contour.nearest() : chain_.dim - contour.nearest();
-    if (!ray_ || ray_->pivot() != pivot) {
-      chain_steps_.reset();
-      ray_.emplace(problem_, sites_, pivot, meter_);
-    }
+    if (has_like_rule(v)) return like_rule_->contour();
+    make_ray(contour);
     const double room = side_ > 0 ? chain_.dim - rough_shape_.centre : rough_shape_.centre;
     const double nearness = room / (DoubleDouble(chain_.dim) - v).hi;
     double width = std::max(1.0, nearness) / rough_shape_.deviation;
@@ -118,7 +135,30 @@ class RayInversion final : public VerticalInversion {
     return loss < kMostChainLoss / std::max(1, round_) && jumps < kMostChainJumps;
   }
 
-  void restart(const Contour& /*contour*/, int round, double tolerance) override {
+  std::optional<Integrals> shortcut(const Contour& contour, bool is_tail) override {
+    restart(contour, 1, 0);
+    const auto integrand = [&](double height, double size, bool is_finer) {
+      round_ = is_finer ? 2 : 1;
+      size_ = std::min(1.0, size);
+      const Number turn = ray_to(contour, {contour.apex, height * contour.width});
+      return ray_->value(0, ray_unit(contour)).value() * turn;
+    };
+    std::optional<EvenRule> rule;
+    if (has_like_rule(contour.v)) rule = like_rule_->corrected(integrand);
+    const double shape = problem_.dim() * problem_.a().hi + problem_.trace().hi;
+    const bool has_quick_chain = sites_.size() < kManyStates && is_safe_for_chain(contour, 0);
+    if (!rule && shape >= EvenRule::kLeastShape && !has_quick_chain)
+      rule = EvenRule::of(contour, integrand);
+    if (!rule) return std::nullopt;
+    const Integrals found = rule->integrals();
+    if (!(found[is_tail ? 0 : 1].error < kGoodEstimate * found[is_tail ? 0 : 1].factor))
+      return std::nullopt;
+    like_rule_ = std::move(rule);
+    return found;
+  }
+
+  void restart(const Contour& contour, int round, double tolerance) override {
+    make_ray(contour);
     round_ = round;
     tolerance_ = tolerance;
     size_ = 1;
@@ -187,6 +227,7 @@ class RayInversion final : public VerticalInversion {
   const Noncentral& problem_;
   RoughShape rough_shape_;
   int side_;
+  std::optional<EvenRule>& like_rule_;  // the last one of this law, or of one that pools it
   Meter& meter_;
   Sites sites_;
   std::optional<Ray> ray_;
@@ -203,15 +244,19 @@ class RayInversion final : public VerticalInversion {
 
 class NoncentralTrace final : public Method {
  public:
-  NoncentralTrace(Noncentral problem, const RoughShape& rough_shape, Meter& meter)
-      : Method(rough_shape), problem_(std::move(problem)), meter_(meter) {}
+  using Rules = std::array<std::optional<EvenRule>, 2>;  // by side
+
+  NoncentralTrace(Noncentral problem, const RoughShape& rough_shape, std::shared_ptr<Rules> rules,
+                  Meter& meter)
+      : Method(rough_shape),
+        problem_(std::move(problem)),
+        rules_(std::move(rules)),
+        meter_(meter) {}
 
   const Route& route() const override { return routes::kChain; }
   Cost cost(const Magnitude& /*w*/, Part /*part*/) const override {
     const Cost step = Sites::step_cost(problem_, Ray::kTraits, false);
-    const double shape = problem_.dim() * problem_.a().hi + problem_.trace().hi;
-    const double steps = kLeastRaySteps + kRayStepsPerRoot * std::sqrt(shape);
-    return {kOperationCost<Complex<double>> * steps * step.work, 4 * step.memory};
+    return {kOperationCost<Complex<double>> * kRaySteps * step.work, 3 * step.memory};
   }
   void discard() override {
     for (std::optional<RayInversion>& side : sides_) side.reset();
@@ -222,17 +267,20 @@ class NoncentralTrace final : public Method {
     const double v = w.value();
     const bool is_upper = part == Part::density ? v > rough_shape().centre : part == Part::upper;
     std::optional<RayInversion>& side = sides_[is_upper ? 1 : 0];
-    if (!side) side.emplace(problem_, rough_shape(), is_upper ? 1 : -1, meter_);
-    return side->at(is_upper ? v : DoubleDouble(problem_.dim()) - v, part, floor).estimate();
+    if (!side)
+      side.emplace(problem_, rough_shape(), is_upper ? 1 : -1, (*rules_)[is_upper ? 1 : 0], meter_);
+    const Estimate found =
+        side->at(is_upper ? v : DoubleDouble(problem_.dim()) - v, part, floor).estimate();
+    side->release_large_systems();
+    return found;
   }
 
  private:
   Noncentral problem_;
+  std::shared_ptr<Rules> rules_;
   Meter& meter_;
   std::array<std::optional<RayInversion>, 2> sides_;
 };
-
-}  // namespace
 
 // Each site is taken as a noncentral beta variable, and their variance is lowered as the null's is.
 RoughShape noncentral_trace_shape(const Noncentral& problem) {
@@ -250,9 +298,18 @@ RoughShape noncentral_trace_shape(const Noncentral& problem) {
                              std::sqrt(repelled * problem.sum(variance)), a * problem.dim());
 }
 
-std::unique_ptr<Method> noncentral_trace(const Noncentral& problem, const RoughShape& rough_shape,
-                                         Meter& meter) {
-  return std::make_unique<NoncentralTrace>(problem, rough_shape, meter);
+}  // namespace
+
+std::unique_ptr<Method> noncentral_trace(const Noncentral& problem, Meter& meter) {
+  const RoughShape shape = noncentral_trace_shape(problem);
+  const auto rules = std::make_shared<NoncentralTrace::Rules>();
+  const auto law_of = [=, &meter](const Noncentral& own) {
+    return std::make_unique<NoncentralTrace>(own, shape, rules, meter);
+  };
+  auto law = std::make_unique<MethodChoice>(shape, meter);
+  law->add(law_of(problem));
+  law->add(pooled_noncentral(problem, shape, problem.trace_pole(), law_of, meter));
+  return law;
 }
 
 }  // namespace matpfq

@@ -12,9 +12,7 @@
 
 namespace matpfq {
 
-RoughShape noncentral_trace_shape(const Noncentral& problem);
-std::unique_ptr<Method> noncentral_trace(const Noncentral& problem, const RoughShape& rough_shape,
-                                         Meter& meter);
+std::unique_ptr<Method> noncentral_trace(const Noncentral& problem, Meter& meter);
 
 }  // namespace matpfq
 

@@ -87,7 +87,7 @@ VerticalInversion::Integrals VerticalInversion::run(const Contour& contour, bool
   return sums;
 }
 
-VerticalInversion::Integrals VerticalInversion::integrate(const Contour& contour, bool is_tail) {
+VerticalInversion::Integrals VerticalInversion::by_runs(const Contour& contour, bool is_tail) {
   Integrals found = run(contour, is_tail, 0);
   for (int round = 1; round < static_cast<int>(kRunTolerances.size()); ++round) {
     Integrals next = run(contour, is_tail, round);
@@ -100,6 +100,12 @@ VerticalInversion::Integrals VerticalInversion::integrate(const Contour& contour
     found = next;
     if (wanted.error < settled) break;
   }
+  return found;
+}
+
+VerticalInversion::Integrals VerticalInversion::integrate(const Contour& contour, bool is_tail) {
+  const std::optional<Integrals> quick = shortcut(contour, is_tail);
+  Integrals found = quick ? *quick : by_runs(contour, is_tail);
   found[1].log_unit = contour.log_value + std::log(contour.width / kPi.hi);
   found[0].log_unit =
       found[1].log_unit + std::log((contour.is_deconvolved ? contour.width : 1) / contour.apex);

@@ -27,18 +27,8 @@ class VerticalInversion {
     // The logarithm is raised by `log_more` before it is rounded.
     Estimate estimate(DoubleDouble log_more = 0) const;
   };
-
-  VerticalInversion(const VerticalInversion&) = delete;
-  VerticalInversion& operator=(const VerticalInversion&) = delete;
-  virtual ~VerticalInversion() = default;
-
-  // For v up to the dimension. The part is the upper tail or the density.
-  Integral at(DoubleDouble v, Part part, double floor);
-
- protected:
-  // From this multiple of the rates on, M is a power of t on the vertical and the real line alike.
-  static constexpr double kPureMultiple = 1e17;
-
+  // The integrals for the tail and for the density.
+  using Integrals = std::array<Integral, 2>;
   // The line t = apex + i width sinh u.
   struct Contour {
     DoubleDouble v;
@@ -53,7 +43,19 @@ class VerticalInversion {
     int nearest() const { return static_cast<int>(std::nearbyint(v.hi)); }
     double offset() const { return (v - nearest()).hi; }
   };
-  // A stretch of it, in a variable from 0 to 1.
+
+  VerticalInversion(const VerticalInversion&) = delete;
+  VerticalInversion& operator=(const VerticalInversion&) = delete;
+  virtual ~VerticalInversion() = default;
+
+  // For v up to the dimension. The part is the upper tail or the density.
+  Integral at(DoubleDouble v, Part part, double floor);
+
+ protected:
+  // From this multiple of the rates on, M is a power of t on the vertical and the real line alike.
+  static constexpr double kPureMultiple = 1e17;
+
+  // A stretch of a contour, in a variable from 0 to 1.
   struct Piece {
     Piece(const Contour& contour, double u, double own_length);
 
@@ -70,14 +72,16 @@ class VerticalInversion {
     ComplexNodes deconvolved{};
     double deconvolved_size = 0;
   };
-  // The integrals for the tail and for the density.
-  using Integrals = std::array<Integral, 2>;
 
   explicit VerticalInversion(Chain chain) : chain_(std::move(chain)) {}
 
   virtual std::optional<Integral> near_top(DoubleDouble v, Part part) = 0;
   // The last one is that of the next runs.
   virtual Contour contour_for(DoubleDouble v) = 0;
+  // The factors and their errors, where there is a quicker way than the runs.
+  virtual std::optional<Integrals> shortcut(const Contour& /*contour*/, bool /*is_tail*/) {
+    return std::nullopt;
+  }
   // Each run has a lower tolerance, and a higher round, than the one before.
   virtual void restart(const Contour& contour, int round, double tolerance) = 0;
   virtual Piece advance(const Contour& contour, double u, double longest) = 0;
@@ -90,6 +94,7 @@ class VerticalInversion {
   Chain chain_;
 
  private:
+  Integrals by_runs(const Contour& contour, bool is_tail);
   Integrals run(const Contour& contour, bool is_tail, int round);
 
   // A search for a quantile asks twice at each point.

@@ -33,7 +33,9 @@ class MixtureMethod final : public Method {
 // A method of any rank, which is made anew for each noncentrality of rank one.
 class RemadeMethod final : public Method {
  public:
-  RemadeMethod(const Noncentral& problem, const Route& route, NoncentralMaker* make, Meter& meter)
+  using Maker = decltype(root_steps);
+
+  RemadeMethod(const Noncentral& problem, const Route& route, Maker* make, Meter& meter)
       : Method(problem.null.rough_shape()),
         problem_(problem),
         route_(route),
@@ -64,7 +66,7 @@ class RemadeMethod final : public Method {
 
   const Noncentral& problem_;
   const Route& route_;
-  NoncentralMaker* make_;
+  Maker* make_;
   Meter& meter_;
   mutable std::unique_ptr<Method> method_;
   mutable double made_for_ = 0;
@@ -102,11 +104,11 @@ class RankOneLaw final : public MethodChoice {
   PoissonMixture mixture_;
 };
 
-std::unique_ptr<MethodChoice> exact_root(const Noncentral& problem, const RoughShape& rough_shape,
-                                         Meter& meter) {
-  auto law = std::make_unique<MethodChoice>(rough_shape, meter);
-  law->add(root_steps(problem, rough_shape, meter));
-  law->add(root_series(problem, rough_shape, meter));
+std::unique_ptr<MethodChoice> exact_root(const Noncentral& problem, Meter& meter) {
+  const RoughShape shape = root_shape(problem);
+  auto law = std::make_unique<MethodChoice>(shape, meter);
+  law->add(root_steps(problem, shape, meter));
+  law->add(root_series(problem, shape, meter));
   return law;
 }
 
@@ -114,13 +116,9 @@ std::unique_ptr<MethodChoice> exact_root(const Noncentral& problem, const RoughS
 
 std::unique_ptr<Law> noncentral_law(const Noncentral& problem, Meter& meter) {
   if (problem.rank() <= 1) return std::make_unique<RankOneLaw>(problem, meter);
-  const RoughShape shape = root_shape(problem);
-  std::unique_ptr<MethodChoice> law = exact_root(problem, shape, meter);
-  NoncentralMaker* const pooled = [](const Noncentral& fewer, const RoughShape& /*whole*/,
-                                     Meter& own_meter) -> std::unique_ptr<Method> {
-    return exact_root(fewer, root_shape(fewer), own_meter);
-  };
-  law->add(pooled_noncentral(problem, shape, root_pole(problem), pooled, meter));
+  const auto law_of = [&meter](const Noncentral& own) { return exact_root(own, meter); };
+  std::unique_ptr<MethodChoice> law = law_of(problem);
+  law->add(pooled_noncentral(problem, law->rough_shape(), root_pole(problem), law_of, meter));
   return law;
 }
 

@@ -138,9 +138,9 @@ std::unique_ptr<Method> pooled_method(Pooling pooling, Meter& meter) {
 }
 
 std::unique_ptr<Method> pooled_noncentral(const Noncentral& problem, const RoughShape& rough_shape,
-                                          double pole, NoncentralMaker* make, Meter& meter) {
+                                          double pole, const NoncentralMaker& make, Meter& meter) {
   const auto law_with = [=, &meter](int groups) {
-    return make(problem.pooled(groups, pole, meter), rough_shape, meter);
+    return make(problem.pooled(groups, pole, meter));
   };
   return pooled_method(
       {rough_shape, static_cast<int>(problem.omega.size()), law_with,

@@ -22,9 +22,9 @@ struct Pooling {
 // Null if the eigenvalues are too few to gain by it.
 std::unique_ptr<Method> pooled_method(Pooling pooling, Meter& meter);
 // Of a noncentrality, about this pole.
-using NoncentralMaker = std::unique_ptr<Method>(const Noncentral&, const RoughShape&, Meter&);
+using NoncentralMaker = std::function<std::unique_ptr<Method>(const Noncentral&)>;
 std::unique_ptr<Method> pooled_noncentral(const Noncentral& problem, const RoughShape& rough_shape,
-                                          double pole, NoncentralMaker* make, Meter& meter);
+                                          double pole, const NoncentralMaker& make, Meter& meter);
 
 }  // namespace matpfq
 

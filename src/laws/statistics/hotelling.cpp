@@ -32,11 +32,6 @@ std::unique_ptr<MethodChoice> exact_hotelling(const Noncentral& roots, Meter& me
   return law;
 }
 
-std::unique_ptr<Method> pooled_hotelling(const Noncentral& roots, const RoughShape& /*whole*/,
-                                         Meter& meter) {
-  return exact_hotelling(roots, meter);
-}
-
 // The roots' distances from 1 have the model with each odd moment turned. The terms are those of
 // the trace of its inverse, less 1.
 double hotelling_of(const std::vector<Share>& moments) {
@@ -58,8 +53,8 @@ class HotellingFamily final : public ManovaFamily {
   Distribution make(const Setting& setting, Meter& meter) const override {
     const Noncentral roots = roots_of(manova_model(setting), omega_for(setting));
     std::unique_ptr<MethodChoice> law = exact_hotelling(roots, meter);
-    law->add(
-        pooled_noncentral(roots, law->rough_shape(), roots.trace_pole(), pooled_hotelling, meter));
+    const auto law_of = [&meter](const Noncentral& fewer) { return exact_hotelling(fewer, meter); };
+    law->add(pooled_noncentral(roots, law->rough_shape(), roots.trace_pole(), law_of, meter));
     return {std::move(law), Variable::multiple(Magnitude::one())};
   }
 

@@ -2,8 +2,6 @@
 #include "laws/chain/noncentral_trace.h"
 #include "laws/chain/trace_law.h"
 #include "laws/core/interpolated_method.h"
-#include "laws/core/method_choice.h"
-#include "laws/pooled/pooled_method.h"
 #include "laws/statistics/manova.h"
 
 namespace matpfq {
@@ -26,14 +24,6 @@ class PillaiLaw final : public Method {
   TraceLaw law_;
 };
 
-std::unique_ptr<Method> noncentral_pillai(const Noncentral& roots, Meter& meter) {
-  const RoughShape shape = noncentral_trace_shape(roots);
-  auto law = std::make_unique<MethodChoice>(shape, meter);
-  law->add(noncentral_trace(roots, shape, meter));
-  law->add(pooled_noncentral(roots, shape, roots.trace_pole(), noncentral_trace, meter));
-  return law;
-}
-
 double pillai_of(const std::vector<Share>& moments) {
   double trace = 0;
   for (const double entry : jacobi_entries(moments)) trace += entry * entry;
@@ -50,7 +40,7 @@ class PillaiFamily final : public ManovaFamily {
     require_excess(model.df, model);
     const Chain chain(roots.dim(), roots.a(), roots.b(), roots.theta());
     return {interpolated(roots.omega.empty() ? std::make_unique<PillaiLaw>(chain, meter)
-                                             : noncentral_pillai(roots, meter),
+                                             : noncentral_trace(roots, meter),
                          meter),
             Variable::between(0, chain.dim, chain.b.hi * chain.dim)};
   }

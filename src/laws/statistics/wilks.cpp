@@ -1,7 +1,7 @@
 // Wilks' lambda. Its law is that of minus its logarithm.
 // Methods for the laws, "Quantiles and samplers".
-#include "laws/inversion/wilks_law.h"
 #include "laws/statistics/manova.h"
+#include "laws/wilks/wilks_law.h"
 #include "run/costs.h"
 
 namespace matpfq {

@@ -58,7 +58,7 @@ Cost Sites::step_cost(const Noncentral& problem, const Traits& traits, bool is_d
   const double band = states / extent_of(last) * (last.value > 0 ? last.count + 1 : 1);
   const double reach = is_direct ? band : has_lines(groups[0]) ? 1 : 0;
   const bool has_inverses = reach > 0 || traits.has_left;
-  const double sweep = costs::swept_state(reach, edges) + (traits.has_left ? costs::kLeftState : 0);
+  const double sweep = costs::swept_state(reach, edges, traits.has_left);
   const double work =
       has_inverses ? costs::line_state(reach, traits.has_left) : costs::kSharedInverse;
   const double bytes = has_inverses ? StepSolver<double>::bytes(reach) : 0;

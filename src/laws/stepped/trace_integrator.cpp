@@ -23,6 +23,8 @@ constexpr double kShareOfRoughness = 1e-4;
 constexpr double kSweptEquations = 1e-14;
 // A table spans about so many widths of the body.
 constexpr double kTraceWidths = 30;
+// The share of the jumps that holds the sweeps back, as measured.
+constexpr double kFeltJumps = 0.1;
 
 template <class Real>
 class TraceIntegrator final : public Integrator {
@@ -181,8 +183,8 @@ double trace_jumps(const Noncentral& problem, double t) {
   const double trace = problem.trace().hi;
   const int zeros = problem.dim() - problem.rank();
   const int swept = zeros < kShortestLine ? problem.dim() : problem.rank();
-  return std::min(trace, std::sqrt(trace * problem.b().hi * t)) +
-         (swept * problem.a().hi + trace) / (1 + 1 / t);
+  return kFeltJumps * (std::min(trace, std::sqrt(trace * problem.b().hi * t)) +
+                       (swept * problem.a().hi + trace) / (1 + 1 / t));
 }
 
 }  // namespace
