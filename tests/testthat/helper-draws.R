@@ -15,3 +15,12 @@ some_ncp <- function(count = 1, top = 1000) decimal(log_uniform(count, 0.01, top
 spread <- function(n, condition) {
   decimal(condition^c(0, 1, runif(n - 2)) * log_uniform(1, 1e-3, 1e3))
 }
+
+# The nonzero eigenvalues of a noncentrality: spread out, far apart, nearly tied or tied.
+some_omega <- function(rank, top) {
+  largest <- decimal(if (runif(1) < 0.2) log_uniform(1, 1e-6, 1) else log_uniform(1, 1, top))
+  shares <- switch(one_of(c(1, 1, 2:4)),
+    runif(rank), log_uniform(rank, 1e-6, 1), 1 - log_uniform(rank, 1e-9, 1e-2), 1
+  )
+  signif(largest * c(1, rep_len(shares, rank - 1)), 12)
+}

@@ -58,6 +58,17 @@ mixed_df <- function(count) {
   )
 }
 
+# With `n` roots, in a dimension that may be higher.
+shifted_law <- function(family, n, beta, top, top_df = 1e6, top_df1 = 1000, least_room = 0.01) {
+  sizes <- if (runif(1) < 0.6) sample(n + c(0, one_of(0:12))) else c(n, any_df(n, top_df1))
+  Omega <- some_omega(one_of(c(n, seq_len(n))), top)
+  if (family == "wishart_max") {
+    return(law(family, df = sizes[2], Sigma = rep(1, sizes[1]), beta = beta, Omega = Omega))
+  }
+  df2 <- sizes[1] - 1 + decimal(log_uniform(1, least_room, top_df))
+  law(family, dim = sizes[1], df1 = sizes[2], df2 = df2, beta = beta, Omega = Omega)
+}
+
 law_regions <- list(
   "Sigma = I, dimension to 12" = function() isotropic_law(one_of(2:12)),
   "Sigma = I, dimension 13 to 60" = function() isotropic_law(one_of(13:60)),
@@ -158,13 +169,27 @@ law_regions <- list(
     n <- some_dim()
     df <- n - 1 + ceiling(16 * log_uniform(one_of(2:5), 0.05, one_of(c(30, 1e3, 1e7)))) / 16
     law("box_m", df = df, dim = n, beta = some_beta())
+  },
+  "largest, any rank, complex" = function() shifted_law("wishart_max", one_of(2:5), 2, 1e4),
+  "Roy, any rank, complex" = function() shifted_law("roy", one_of(2:5), 2, 1e4),
+  "Hotelling-Lawley, noncentral" = function() {
+    shifted_law("hotelling", one_of(c(1:4, 2:3)), some_beta(), 3000, top_df1 = 100)
+  },
+  "Pillai, noncentral, one root" = function() shifted_law("pillai", 1, 2, 1e4),
+  "Pillai, noncentral, two roots" = function() {
+    form <- shifted_law("pillai", 2, one_of(c(0.5, 1, 1, 4)), 30, 60, 30, 1)
+    form$parameters$df1 <- form$parameters$df1 + (form$parameters$df1 < 2)
+    c(form, digits = 30)
+  },
+  "Pillai, noncentral, complex" = function() {
+    c(shifted_law("pillai", one_of(c(2:3, 3:4)), 2, 100, top_df1 = 30), digits = 30, highest = 0.45)
   }
 )
 
 is_two_sided <- function(case) any(case$parameters$lambda < 0, case$parameters$sigma > 0)
 upper_end <- function(case) {
   if (case$family == "pillai") {
-    return(case$parameters$dim)
+    return(min(case$parameters$dim, ceiling(case$parameters$df1)))
   }
   if (case$family %in% c("roy", "wilks", "wishart_share", "sphericity", "independence")) 1 else Inf
 }

@@ -2,7 +2,7 @@
 
 compile_law_references <- function() {
   Sys.setenv(PKG_LIBS = "-lmpfr -lgmpxx -lgmp")
-  for (file in c("laws", "inversion", "traces")) {
+  for (file in c("laws", "inversion", "traces", "noncentral")) {
     Rcpp::sourceCpp(paste0("tools/oracle/", file, ".cpp"))
   }
   source("tools/oracle/two_roots.R")
@@ -19,11 +19,19 @@ gamma_factors <- function(family, p) {
   )
 }
 
-trace_method <- function(family, x, p) {
+# The traces, and any law with an `Omega`.
+roots_method <- function(family, x, p) {
+  if (family == "wishart_max") p[c("dim", "df1", "df2")] <- c(length(p$Sigma), p$df, 0)
   if (p$df1 <= p$dim - 1) p[c("dim", "df1", "df2")] <- c(p$df1, p$dim, p$df2 + p$df1 - p$dim)
-  if (family == "pillai" && p$dim == 2) {
-    at <- function(effort) two_roots_at(x, p$df1, p$df2, p$beta, effort)
-    return(list(at = at, efforts = 2^-(5:7), tolerance = 1e-12))
+  Omega <- c(p$Omega, numeric(p$dim))[seq_len(p$dim)]
+  if (family == "pillai" && p$dim == 2 && !(any(Omega > 0) && p$beta == 2 && x < 0.5)) {
+    at <- function(effort) two_roots_at(x, p$df1, p$df2, p$beta, effort, Omega)
+    return(list(at = at, efforts = 2^-(4:7), tolerance = 1e-12))
+  }
+  if (any(Omega > 0)) {
+    if (family == "pillai" && p$dim == 1) family <- "roy"
+    at <- function(effort) noncentral_at(family, x, Omega, p$df1, p$df2, p$beta, effort)
+    return(list(at = at, efforts = round(2^seq(8, if (family == "pillai") 10.5 else 13, by = 0.5))))
   }
   at <- function(effort) trace_at(family, x, p$dim, p$df1, p$df2, p$beta, effort)
   list(at = at, efforts = 2^(9:14))
@@ -42,8 +50,8 @@ law_method <- function(family, x, parameters) {
     at <- function(effort) quadform_at(x, terms$lambda, terms$df, terms$ncp, p$sigma, effort)
     return(list(at = at, efforts = nodes))
   }
-  if (family %in% c("pillai", "hotelling")) {
-    return(trace_method(family, x, p))
+  if (family %in% c("pillai", "hotelling") || any(p$Omega > 0)) {
+    return(roots_method(family, x, p))
   }
   if (family == "wishart_share") {
     size <- if (p$df > p$dim - 1) c(p$dim, p$df) else c(p$df, p$dim)
