@@ -40,8 +40,8 @@ double size_of_terms(const Stepper<T>& stepper, int s, int j) {
 
 }  // namespace
 
-Perturbation::Perturbation(const std::vector<int>& levels, bool is_guess)
-    : levels_(levels), start_error_(is_guess && levels.size() > 1 ? kFirstStartError : 0) {
+Perturbation::Perturbation(const std::vector<int>& levels)
+    : levels_(levels), start_error_(levels.size() > 1 ? kFirstStartError : 0) {
   changes_.resize(levels.size());
   if (!is_settled()) set_by_level();
 }

@@ -13,7 +13,7 @@ namespace matpfq {
 class Perturbation {
  public:
   // Of each state, in proportion to its level.
-  Perturbation(const std::vector<int>& levels, bool is_guess);
+  explicit Perturbation(const std::vector<int>& levels);
 
   // Whether the start is forgotten, so that solutions can be trusted.
   bool is_settled() const;

@@ -66,8 +66,7 @@ StepSolver<T>::StepSolver(const StepEquations<T>& equations, Meter& meter)
 
 // In about the proportions of the solution.
 template <class T>
-T StepSolver<T>::proportion(const T* start, int s) const {
-  if constexpr (kIsComplex<T>) return start[s];
+double StepSolver<T>::size_of(const T* start, int s) const {
   return modulus(deflator_ != nullptr ? deflator_[s][0] : start[s]);
 }
 
@@ -89,7 +88,8 @@ void StepSolver<T>::order_lines(const T* start) {
   for (std::size_t axis = layout_.line == 1 ? 0 : 1; axis < layout_.axes.size(); ++axis) {
     const auto [below, above] = pulls[axis];
     const bool from_above = above > below;
-    const bool lumps = (!kIsComplex<T> || layout_.has_steady_phases) && above + below > 0;
+    // The proportions of complex states say nothing of their phases.
+    const bool lumps = !kIsComplex<T> && above + below > 0;
     const double share = lumps ? lumped_share(from_above ? below / above : above / below) : 0;
     lumped_[axis] = {from_above ? share : 0, from_above ? 0 : share};
     const std::size_t known = lines_.size();
@@ -114,13 +114,12 @@ MATPFQ_INLINE NodeVector<T> StepSolver<T>::lumped_rate(int s, const T* start) co
     return own;
   }
   if (is_one_line() || layout_.axes.empty() || size_of(start, s) == 0) return own;
-  const T inverse = T(1) / proportion(start, s);
+  const double inverse = 1 / size_of(start, s);
   equations_.system.couplings.for_each_run(s, [&](int channel, const auto* entry, const auto* end) {
-    T sum = 0;
-    for (; entry != end; ++entry) {
-      const double share = lumped_[entry->axis][entry->column > s ? 1 : 0];
-      sum += proportion(start, entry->column) * (share * entry->weight);
-    }
+    const int side = entry->column > s ? 1 : 0;
+    double sum = 0;
+    for (; entry != end; ++entry)
+      sum += lumped_[entry->axis][side] * entry->weight * size_of(start, entry->column);
     rate.add(equations_.channels[channel], sum * inverse);
   });
   rate.store(own);

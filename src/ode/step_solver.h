@@ -62,8 +62,7 @@ class StepSolver {
     return links_[2 * std::size_t(reach) * s + (column - s + reach - (column > s ? 1 : 0))];
   }
   Matrix& in_full(Link& link);
-  T proportion(const T* start, int s) const;
-  double size_of(const T* start, int s) const { return modulus(proportion(start, s)); }
+  double size_of(const T* start, int s) const;
   void order_lines(const T* start);
 
   template <int Lanes>

@@ -70,8 +70,6 @@ struct StepLayout {
   int line;
   // The extents of a lattice, the lowest digit first. Without them, sweeps go up and down in turn.
   std::vector<int> axes{};
-  // Whether complex states keep about their proportions over a step, as real ones do.
-  bool has_steady_phases = false;
   // If so, sweeps go from the first state to the last, and take no hint from the start.
   bool is_nearly_triangular = false;
   // For one line of births and deaths: the weights of rate 0 at which each state leaves for the one
@@ -203,17 +201,6 @@ struct StepEquations {
       sum.add(fall, channels[channel]);
     });
     return sum;
-  }
-
-  // One entry of K, off the diagonal.
-  Vector coupling(int s, int column) const {
-    Packed<T, 2> sum;
-    system.couplings.for_each(s, [&](int channel, const auto& entry) {
-      if (entry.column == column) sum.add(channels[channel], entry.weight);
-    });
-    Vector found;
-    sum.store(found);
-    return found;
   }
 
   const RadauRule& rule = radau_rule();

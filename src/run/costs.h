@@ -108,14 +108,11 @@ constexpr double kRootLevel = 2e4;   // the same for the largest eigenvalue's ta
 constexpr double kFrozenLevel = 10;  // one level of the frozen system's determinant
 
 // Noncentral laws.
-constexpr double kSiteRow = 150;    // writing one group's couplings into a row
-constexpr double kSiteMean = 15;    // one group's part in a state of the means over all matrices
-constexpr double kSeriesState = 5;  // one state at one degree, beyond its couplings
+constexpr double kSiteRow = 150;     // writing one group's couplings into a row
+constexpr double kSiteMean = 15;     // one group's part in a state of the means over all matrices
+constexpr double kSeriesState = 5;   // one state at one degree, beyond its couplings
+constexpr double kTableValue = 1e4;  // one value of a law that has its table or its terms
 constexpr double kSpikeInversion = 1e8;  // its central laws, a few dozen
-constexpr double kMixtureTerm = 40;      // one term of the Poisson mixture
-constexpr double kMixtureProduct = 5;    // one moment in that term
-constexpr double kMomentStep = 600;      // one moment over one step, beyond its states
-constexpr double kMomentState = 350;     // one of those states
 
 // Generating functions and draws.
 constexpr double kFormFactor = 8;         // one weight's factor

@@ -1,7 +1,6 @@
 // Written by tools/generate.R.
+#include "laws/noncentral/ncp_law.cpp"
 #include "laws/noncentral/noncentral_law.cpp"
-#include "laws/noncentral/poisson_mixture.cpp"
-#include "laws/noncentral/root_moments.cpp"
 #include "laws/noncentral/root_series.cpp"
 #include "laws/noncentral/root_steps.cpp"
 #include "laws/noncentral/root_system.cpp"

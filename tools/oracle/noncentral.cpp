@@ -39,12 +39,13 @@ Real mass_of(const Matrix& rows, const Weight& weight, const Real& s) {
 void add_product(Reals& sum, const Reals& first, const Reals& second, int sign) {
   for (std::size_t i = 0; i < sum.size(); ++i) {
     const Real factor = sign * first[i];
-    for (std::size_t j = 0; i + j < sum.size() && factor != 0; ++j) sum[i + j] += factor * second[j];
+    for (std::size_t j = 0; i + j < sum.size() && factor != 0; ++j)
+      sum[i + j] += factor * second[j];
   }
 }
 
-// Below 1, the law of the trace is a convolution of the entries. Their Laplace transforms are series
-// in 1 / t, whose determinant is expanded by minors. Returns the mass and the density.
+// Below 1, the law of the trace is a convolution of the entries. Their Laplace transforms are
+// series in 1 / t, whose determinant is expanded by minors. Returns the mass and the density.
 std::pair<Real, Real> pillai_mass(const Matrix& rows, const Real& v, const Real& s, const Real& b,
                                   int terms) {
   const int n = static_cast<int>(rows.size());
@@ -89,7 +90,8 @@ class HotellingSteps {
       int counts[3]{};
       for (int i = 0, rest = s; i < n_; ++i, rest /= 3) ++counts[rest % 3];
       Row row{n_ - counts[2], counts[1], {}, {}};
-      row.right.emplace_back(s, counts[1] * (r - 1 - Real(theta) * (counts[1] - 1)) + (n_ - counts[1]) * (1 - b));
+      row.right.emplace_back(
+          s, counts[1] * (r - 1 - Real(theta) * (counts[1] - 1)) + (n_ - counts[1]) * (1 - b));
       for (int i = 0, place = 1; i < n_; ++i, place *= 3) {
         const int own = s / place % 3;
         if (own != 1) row.right.emplace_back(s + (1 - own) * place, 1);
@@ -99,7 +101,8 @@ class HotellingSteps {
       rows_.push_back(std::move(row));
       order_.push_back(s);
     }
-    std::sort(order_.begin(), order_.end(), [&](int s, int t) { return rows_[s].ones < rows_[t].ones; });
+    std::sort(order_.begin(), order_.end(),
+              [&](int s, int t) { return rows_[s].ones < rows_[t].ones; });
     constant_ = 1 / gamma(power_);
     for (int i = 0; i < n_; ++i) {
       constant_ *= gamma(a + b - Real(theta) * i) / gamma(b - Real(theta) * i) *
@@ -134,11 +137,13 @@ class HotellingSteps {
   }
 
   // Solves (t + B) g = factor (A last / degree - last). At t = 0 the last state is `free`.
-  Reals next_terms(double t, const Reals& last, const Real& degree, const Real& factor, int free) const {
+  Reals next_terms(double t, const Reals& last, const Real& degree, const Real& factor,
+                   int free) const {
     Reals next(rows_.size(), 0);
     for (const int s : order_) {
       const Row& row = rows_[s];
-      const Real known = factor * (sum_of(row.right, last) / degree - last[s]) - sum_of(row.left, next);
+      const Real known =
+          factor * (sum_of(row.right, last) / degree - last[s]) - sum_of(row.left, next);
       next[s] = t + row.own > 0 ? Real(known / (Real(t) + row.own)) : Real(free);
     }
     return next;
@@ -195,7 +200,8 @@ class HotellingSteps {
 };
 
 std::pair<Real, Real> by_determinant(const std::string& family, const Real& x,
-                                     const std::vector<double>& omega, double df1, double df2, int bits) {
+                                     const std::vector<double>& omega, double df1, double df2,
+                                     int bits) {
   const int n = static_cast<int>(omega.size());
   const Real s = Real(df1) - n + 1;
   const Real b = family == "wishart_max" ? Real(0) : Real(Real(df2) - n + 1);
@@ -203,6 +209,7 @@ std::pair<Real, Real> by_determinant(const std::string& family, const Real& x,
   const int terms = static_cast<int>(largest + std::sqrt(1.5 * bits * largest)) + bits / 2;
   const Matrix rows = james_rows(omega, s, b > 0 ? Real(Real(df1) + b) : b, terms);
   const Real whole = mass_of(rows, {x, Side::all, b}, s);
+  if (whole == 0) return {-1, -1};
   if (family == "pillai") {
     const auto [mass, density] = pillai_mass(rows, x, s, b, bits / 2);
     return {mass / whole, density / whole};

@@ -44,7 +44,8 @@ ChainInversion::Contour ChainInversion::contour_through(double t, double width, 
   return {v, apex_.t, width, log_value, apex_.error, kLeftOver, kRunsSettled};
 }
 
-ChainInversion::Contour ChainInversion::contour_for(DoubleDouble v) {
+std::optional<ChainInversion::Contour> ChainInversion::contour_for(DoubleDouble v,
+                                                                   double /*floor*/) {
   const Tilts::Saddle saddle = tilts_.saddle(v);
   return contour_through(saddle.t, narrowed(saddle.width, v), v);
 }

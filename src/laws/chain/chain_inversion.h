@@ -24,7 +24,7 @@ class ChainInversion final : public VerticalInversion {
 
  private:
   std::optional<Integral> near_top(DoubleDouble v, Part part) override;
-  Contour contour_for(DoubleDouble v) override;
+  std::optional<Contour> contour_for(DoubleDouble v, double floor) override;
   Contour contour_through(double t, double width, DoubleDouble v);
   void restart(const Contour& contour, int round, double tolerance) override;
   Piece advance(const Contour& contour, double u, double longest) override;

@@ -9,6 +9,7 @@
 #include "laws/core/method_choice.h"
 #include "laws/pooled/pooled_method.h"
 #include "laws/stepped/law_system.h"
+#include "numeric/bisection.h"
 
 namespace matpfq {
 
@@ -22,6 +23,10 @@ constexpr std::array kRayRoughness{1e-6, 1e-7, 1e-9, 1e-11};
 constexpr double kVarianceStep = 0.1;
 constexpr double kSaddleWidths = 0.7;
 constexpr int kMostSaddleSteps = 60;
+constexpr double kWidestSaddleLogit = 100;
+constexpr int kSaddleLogitHalvings = 45;
+// A tilt for a bound gives this multiple of the floor, if it leaves the mean where it is.
+constexpr double kBoundMultiple = 1.5;
 constexpr double kNoncentralLeftOver = 3e-12;
 // Where the integrand has fallen, a ray may be rougher by up to this factor. Its error is about
 // this share of its roughness. An integrand that rises again below that is noise.
@@ -86,33 +91,76 @@ class RayInversion final : public VerticalInversion {
     ray_.emplace(problem_, sites_, pivot, meter_);
   }
 
-  // By Newton's method in 1 / t, which is exact near the top, from a gamma law's saddle point.
-  Contour contour_for(DoubleDouble v) override {
-    Contour contour{v, 0, 0, 0, 0, kNoncentralLeftOver, kGoodEstimate / 2};
+  // The law under a tilt t: its mean's distances from both ends, and its variance.
+  struct Tilted {
+    double t;
+    double below;
+    double above;
+    double variance;
+  };
+
+  // The saddle point has the mean v + 1 / t. Near each end the law is taken for a gamma law, so
+  // that 1 / above - 1 / below is linear in t.
+  Tilted foresee_saddle(const Tilted& known, DoubleDouble v) const {
+    const double room = (DoubleDouble(chain_.dim) - v).hi;
+    const auto stretch = [](double below, double above) {
+      return std::pow(below, -2) + std::pow(above, -2);
+    };
+    const double slope = known.variance * stretch(known.below, known.above);
+    const auto at = [&](double logit) -> Tilted {
+      const double gap = room / (1 + std::exp(logit));
+      const double above = room / (1 + std::exp(-logit));
+      return {1 / gap, v.hi + gap, above, slope / stretch(v.hi + gap, above)};
+    };
+    return at(first_beyond(
+        -kWidestSaddleLogit, kWidestSaddleLogit, kSaddleLogitHalvings, [&](double logit) {
+          const Tilted next = at(logit);
+          return (next.t - known.t) * slope >
+                 1 / next.above - 1 / next.below - 1 / known.above + 1 / known.below;
+        }));
+  }
+
+  std::optional<Contour> contour_for(DoubleDouble v, double floor) override {
     if (has_like_rule(v)) return like_rule_->contour();
+    Contour contour{v, 0, 0, 0, 0, kNoncentralLeftOver, kGoodEstimate / 2};
     make_ray(contour);
+    const double mean = side_ > 0 ? rough_shape_.centre : chain_.dim - rough_shape_.centre;
     const double room = side_ > 0 ? chain_.dim - rough_shape_.centre : rough_shape_.centre;
-    const double nearness = room / (DoubleDouble(chain_.dim) - v).hi;
-    double width = std::max(1.0, nearness) / rough_shape_.deviation;
-    double t = width + std::max(0.0, nearness - 1) * room / std::pow(rough_shape_.deviation, 2);
+    Tilted tilted = foresee_saddle({0, mean, room, std::pow(rough_shape_.deviation, 2)}, v);
+    // A far lower tilt may already bound the tail below the floor.
+    const double excess = room - (DoubleDouble(chain_.dim) - v).hi;
+    if (const double t = -kBoundMultiple * floor / excess; t > 0 && t < tilted.t / 2) {
+      ray_->run(t * side_, kSaddleRoughness);
+      if ((ray_->log_size() - (v - contour.nearest()) * t).hi < floor) return std::nullopt;
+    }
+    const auto width_of = [](const Tilted& one) {
+      return one.t / std::sqrt(1 + one.variance * one.t * one.t);
+    };
     std::array bracket{0.0, kInfinity};
     for (int round = 0; round < kMostSaddleSteps; ++round) {
-      const double step = kVarianceStep * std::min(width, t);
+      const double t = contour.apex = tilted.t;
+      const double step = kVarianceStep * narrowed(width_of(tilted), v);
       ray_->run(Number(t, step) * side_, kSaddleRoughness);
-      const Number mean = ray_->mean() * side_;
-      const double miss = t * (contour.offset() - mean.re) + 1;
-      const double curvature = 1 + std::max(0.0, t * mean.im * (t / step));
-      width = t / std::sqrt(curvature);
-      contour.apex = t;
-      if (std::fabs(miss) < kSaddleWidths * std::sqrt(curvature) &&
-          step < 2 * kVarianceStep * width)
+      const Number found = ray_->mean() * side_;
+      tilted = {t, contour.nearest() + found.re, chain_.dim - contour.nearest() - found.re,
+                std::max(0.0, found.im / step)};
+      contour.width = narrowed(width_of(tilted), v);
+      contour.log_value = ray_->log_size() - (v - contour.nearest()) * t;
+      if (contour.log_value.hi < floor) return std::nullopt;
+      const double miss = contour.offset() - found.re + 1 / t;
+      if (std::fabs(miss) * width_of(tilted) < kSaddleWidths &&
+          step < 2 * kVarianceStep * contour.width)
         break;
       bracket[miss > 0 ? 0 : 1] = t;
-      t /= std::max(1 - miss / curvature, 0.125);
-      if (t <= bracket[0] || t >= bracket[1]) t = std::sqrt(bracket[0]) * std::sqrt(bracket[1]);
+      const Tilted next = foresee_saddle(tilted, v);
+      if (next.t > bracket[0] && next.t < bracket[1]) {
+        tilted = next;
+      } else {
+        tilted.t = std::isinf(bracket[1]) ? 2 * t
+                   : bracket[0] > 0       ? std::sqrt(bracket[0]) * std::sqrt(bracket[1])
+                                          : t / 2;
+      }
     }
-    contour.width = narrowed(width, v);
-    contour.log_value = ray_->log_size() - (v - contour.nearest()) * contour.apex;
     return contour;
   }
 

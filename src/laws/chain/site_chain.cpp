@@ -34,7 +34,6 @@ StepSystem<double> SiteChain::step_system(int pivot, Meter& meter) const {
   const auto a_less = [&](int count) { return (problem_.a() - theta * count).hi; };
   const auto b_less = [&](int count) { return (problem_.b() - theta * count).hi; };
   StepSystem<double> system(sites_.layout(kFirstPole + sites_.groups(), false));
-  system.has_steady_phases = true;
   for (int s = 0; s < sites_.size(); ++s) {
     std::vector<double> own(system.rates);
     const auto add = [&](int rate, int column, double weight, int group) {

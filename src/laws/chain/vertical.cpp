@@ -83,7 +83,8 @@ VerticalInversion::Integrals VerticalInversion::run(const Contour& contour, bool
       sums[k].factor += (integrand(k, kNodes - 1) * t).im / (contour.width * powers[k]);
     return sums;
   }
-  for (const int k : {0, 1}) sums[k].error += left[k];
+  sums[0].error += contour.is_deconvolved ? 0 : left[0];
+  sums[1].error += left[1];
   return sums;
 }
 
@@ -120,7 +121,9 @@ VerticalInversion::Integral VerticalInversion::at(DoubleDouble v, Part part, dou
   if (!is_tail && is_kink && chain_.leaving(static_cast<int>(v.hi)) <= 1) return {kInfinity, 1, 0};
   if (!last_contour_ || !(last_contour_->v == v)) {
     forget_contour();
-    last_contour_ = contour_for(v);
+    const double distance = std::min(v.hi, (DoubleDouble(chain_.dim) - v).hi);
+    last_contour_ = contour_for(v, floor - (is_tail ? 0 : log_flow_margin(Magnitude(distance))));
+    if (!last_contour_) return {-kInfinity, 1, 0};
     last_ = {};
   }
   std::optional<Integral>& kept = last_[is_tail ? 0 : 1];

@@ -76,8 +76,8 @@ class VerticalInversion {
   explicit VerticalInversion(Chain chain) : chain_(std::move(chain)) {}
 
   virtual std::optional<Integral> near_top(DoubleDouble v, Part part) = 0;
-  // The last one is that of the next runs.
-  virtual Contour contour_for(DoubleDouble v) = 0;
+  // The last one is that of the next runs. None if the tail is found to be below the floor.
+  virtual std::optional<Contour> contour_for(DoubleDouble v, double floor) = 0;
   // The factors and their errors, where there is a quicker way than the runs.
   virtual std::optional<Integrals> shortcut(const Contour& /*contour*/, bool /*is_tail*/) {
     return std::nullopt;

@@ -169,8 +169,8 @@ std::vector<Answer> Distribution::answer(const Query& query, const std::vector<d
   law_->expect(query.function == Function::quantile ? kQuantilePoints * count : count);
   const auto answer_to = [&](std::size_t i) {
     const double input = inputs[i];
-    if (!ncp_.empty()) law_->set_noncentrality(ncp_[i % ncp_.size()]);
     const Meter::Budget budget(meter, std::exchange(setup_work, 0));
+    if (!ncp_.empty()) law_->set_noncentrality(ncp_[i % ncp_.size()]);
     meter.spend(1000);
     Answer found = query.function == Function::density       ? density(input, query.log)
                    : query.function == Function::probability ? probability(input, query)
@@ -185,7 +185,6 @@ std::vector<Answer> Distribution::answer(const Query& query, const std::vector<d
   };
   // The extremes go first, so that one table serves all points, which keeps the answers monotone.
   if (inputs.size() > 2) {
-    if (ncp_.size() > 1) answer_to(std::max_element(ncp_.begin(), ncp_.end()) - ncp_.begin());
     const auto [least, most] = std::minmax_element(inputs.begin(), inputs.end());
     answer_to(least - inputs.begin());
     answer_to(most - inputs.begin());

@@ -4,12 +4,15 @@
 
 #include <memory>
 
+#include "laws/core/method.h"
 #include "laws/core/noncentral.h"
 
 namespace matpfq {
 
-// Up to rank one, `set_noncentrality` may change it.
-std::unique_ptr<Law> noncentral_law(const Noncentral& problem, Meter& meter);
+// Its rank is 1 or more.
+std::unique_ptr<Method> noncentral_law(const Noncentral& problem, Meter& meter);
+// With a noncentrality of rank one that `set_noncentrality` gives, point by point.
+std::unique_ptr<Law> ncp_law(const ExtremeProblem& null, Meter& meter);
 
 }  // namespace matpfq
 

@@ -1,6 +1,5 @@
 // The steps of a RootSystem.
 // Methods for the laws, "Systems on three classes".
-#include <optional>
 #include <utility>
 
 #include "laws/noncentral/root_system.h"
@@ -12,8 +11,9 @@ namespace {
 
 // One more rate is u in the far tail, where the decay is divided out.
 constexpr int kFarOwn = RootSystem::kRates;
-// A table spans about so many widths of the body.
-constexpr double kTableWidths = 25;
+
+// The share of the jumps that holds the sweeps back, as measured.
+constexpr double kFeltRootJumps = 0.2;
 
 class RootEquations final : public LawEquations {
  public:
@@ -119,7 +119,7 @@ double jumps_at(const Noncentral& problem, double w) {
   const double x = problem.null.b ? (a + problem.b().hi) / (1 + 1 / w) : w;
   const double link = 1 + problem.theta().hi * problem.dim() / 2;
   const bool has_lines = problem.dim() - problem.rank() >= kShortestLine;
-  return problem.sum([&](double omega) {
+  return kFeltRootJumps * problem.sum([&](double omega) {
     if (omega == 0 && has_lines) return 0.0;
     return jumps_between(x, v * v * omega, a * v) + jumps_between(x, v * link, x - (a + omega) * v);
   });
@@ -134,9 +134,7 @@ class RootSteps final : public SteppedLaw {
 }  // namespace
 
 std::unique_ptr<Method> root_steps(const Noncentral& problem, const RoughShape& rough_shape,
-                                   Meter& meter) {
-  const double jumps = kTableWidths * rough_shape.spread * jumps_at(problem, rough_shape.centre);
-  const bool is_direct = Sites::prefers_direct(problem, RootSystem::kTraits, jumps);
+                                   bool is_direct, Meter& meter) {
   LawSystem plan = tail_system_of(problem.null);
   plan.step_cost = Sites::step_cost(problem, RootSystem::kTraits, is_direct);
   plan.jumps = [problem, is_direct](double w) { return is_direct ? 0 : jumps_at(problem, w); };

@@ -57,9 +57,9 @@ RoughShape root_shape(const Noncentral& problem);
 // Where the law's dependence on an omega is singular, for pooling.
 double root_pole(const Noncentral& problem);
 
-// Each keeps its own copy of the problem.
+// Each keeps its own copy of the problem. Steps that are `is_direct` take no sweeps.
 std::unique_ptr<Method> root_steps(const Noncentral& problem, const RoughShape& rough_shape,
-                                   Meter& meter);
+                                   bool is_direct, Meter& meter);
 std::unique_ptr<Method> root_series(const Noncentral& problem, const RoughShape& rough_shape,
                                     Meter& meter);
 

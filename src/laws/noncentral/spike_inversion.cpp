@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "laws/plan/extreme_law.h"
-#include "laws/stepped/integration_plan.h"
+#include "laws/stepped/law_system.h"
 #include "numeric/complex_log.h"
 
 namespace matpfq {
@@ -45,23 +45,24 @@ constexpr double kLeastSpike = 1e-15;
 
 class SpikeInversion final : public Method {
  public:
-  SpikeInversion(const ExtremeProblem& null, const double& nu, Meter& meter)
+  SpikeInversion(const ExtremeProblem& null, double nu, Meter& meter)
       : Method(null.rough_shape()), null_(null.ensemble), b_(null.b), nu_(nu), meter_(meter) {}
 
   const Route& route() const override { return routes::kSpikeInversion; }
   Cost cost(const Magnitude& /*w*/, Part /*part*/) const override {
     return {costs::kSpikeInversion, 0};
   }
+  void discard() override { laws_.clear(); }
   Estimate at(const Magnitude& w, Part part, double floor) override;
 
  private:
-  // The nodes have log tau = index * spacing, so that points and noncentralities share them.
+  // The nodes have log tau = index * spacing, so that points share them.
   Estimate at_node(double index, const Magnitude& w, Part part, double floor);
   Estimate unmix(double place, double shape, const std::function<Estimate(double)>& tilted) const;
 
   Ensemble null_;
   std::optional<DoubleDouble> b_;  // of the error matrix, if there is one
-  const double& nu_;
+  double nu_;
   Meter& meter_;
   double spacing_ = 1 / std::sqrt(null_.a.hi);
   std::map<double, std::unique_ptr<Law>> laws_;
@@ -73,8 +74,7 @@ Estimate SpikeInversion::at_node(double index, const Magnitude& w, Part part, do
   if (laws_.count(index) == 0) {
     const Spectrum b({{ComplexDD(1), 1}, {ComplexDD(variance), null_.dim() - 1}});
     const ExtremeProblem spiked{{null_.theta, null_.a, b}, 1, b_};
-    const double bytes =
-        IntegrationPlan(system_of(spiked), spiked.rough_shape()).table_cost(0).memory;
+    const double bytes = system_of(spiked).step_cost.memory;
     const auto count = static_cast<double>(laws_.size());
     if (count > 2 * kMostNodes || !meter_.allows({0, 2 * count * bytes})) laws_.clear();
     laws_.emplace(index, extreme_law(spiked, meter_)).first->second->expect(points());
@@ -178,10 +178,9 @@ Estimate SpikeInversion::at(const Magnitude& w, Part part, double floor) {
 
 }  // namespace
 
-std::unique_ptr<Method> spike_inversion(const ExtremeProblem& null, const double& nu,
-                                        Meter& meter) {
-  if (null.ensemble.a.hi < kLeastShape || null.ensemble.dim() == 1) return nullptr;
-  return std::make_unique<SpikeInversion>(null, nu, meter);
+std::unique_ptr<Method> spike_inversion(const Noncentral& problem, Meter& meter) {
+  if (problem.rank() > 1 || problem.a().hi < kLeastShape || problem.dim() == 1) return nullptr;
+  return std::make_unique<SpikeInversion>(problem.null, problem.largest(), meter);
 }
 
 }  // namespace matpfq

@@ -11,13 +11,13 @@
 
 #include <memory>
 
-#include "laws/core/extreme.h"
 #include "laws/core/method.h"
+#include "laws/core/noncentral.h"
 
 namespace matpfq {
 
-// It refers to `nu`. Null where it does not apply.
-std::unique_ptr<Method> spike_inversion(const ExtremeProblem& null, const double& nu, Meter& meter);
+// Null where it does not apply.
+std::unique_ptr<Method> spike_inversion(const Noncentral& problem, Meter& meter);
 
 }  // namespace matpfq
 

@@ -48,7 +48,7 @@ class ExtremeLaw final : public MethodChoice {
 
 }  // namespace
 
-std::unique_ptr<Law> extreme_law(ExtremeProblem problem, Meter& meter) {
+std::unique_ptr<Method> extreme_law(ExtremeProblem problem, Meter& meter) {
   return std::make_unique<ExtremeLaw>(std::move(problem), meter);
 }
 

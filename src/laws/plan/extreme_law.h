@@ -5,10 +5,11 @@
 #include <memory>
 
 #include "laws/core/extreme.h"
+#include "laws/core/method.h"
 
 namespace matpfq {
 
-std::unique_ptr<Law> extreme_law(ExtremeProblem problem, Meter& meter);
+std::unique_ptr<Method> extreme_law(ExtremeProblem problem, Meter& meter);
 
 }  // namespace matpfq
 

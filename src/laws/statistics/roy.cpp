@@ -45,8 +45,9 @@ class RoyFamily final : public Family {
   Distribution make(const Setting& setting, Meter& meter) const override {
     const MatrixModel model = model_of(setting);
     const Noncentral roots = roots_of(model, omega_.in(setting, setting["dim"]));
-    const bool is_null = setting.ncp.empty() && roots.omega.empty();
-    return {is_null ? extreme_law(roots.null, meter) : noncentral_law(roots, meter),
+    return {!setting.ncp.empty()  ? ncp_law(roots.null, meter)
+            : roots.omega.empty() ? extreme_law(roots.null, meter)
+                                  : noncentral_law(roots, meter),
             Variable::odds(Magnitude::one() / Magnitude(model.sigma.radius()),
                            roots.null.outer_power()),
             setting.ncp};

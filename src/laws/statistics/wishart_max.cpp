@@ -32,8 +32,9 @@ class LargestFamily final : public WishartFamily {
     const MatrixModel model = model_of(sigma_.positive, setting);
     const Spectrum omega = omega_.in(setting, dim());
     if (setting.ncp.empty() && omega.rank() == 0) return largest_distribution(model, meter);
-    return {noncentral_law({{ensemble_of(model), 1}, omega}, meter), wishart_variable(model),
-            setting.ncp};
+    const ExtremeProblem null{ensemble_of(model), 1};
+    return {setting.ncp.empty() ? noncentral_law({null, omega}, meter) : ncp_law(null, meter),
+            wishart_variable(model), setting.ncp};
   }
 
   std::optional<StandIn> stand_in(const Setting& setting, Meter& meter) const override {

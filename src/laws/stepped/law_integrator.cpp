@@ -19,17 +19,15 @@ constexpr double kShortStep = 10;
 }  // namespace
 
 LawIntegrator::LawIntegrator(const LawSystem& system, std::unique_ptr<LawEquations> equations,
-                             const RoughShape& rough_shape, const Magnitude& from, Meter& meter,
-                             Rider rider)
+                             const RoughShape& rough_shape, const Magnitude& from, Meter& meter)
     : Integrator(from),
       system_(system),
       rough_shape_(rough_shape),
       meter_(meter),
-      rider_(std::move(rider)),
       equations_(std::move(equations)),
       stepper_(equations_->step_system(meter), meter),
-      control_{rider_ ? kShortStep : rough_shape.spread / std::cbrt(system.dim() + 1)},
-      perturbation_(stepper_.system().levels, !rider_),
+      control_{rough_shape.spread / std::cbrt(system.dim() + 1)},
+      perturbation_(stepper_.system().levels),
       kind_(system.is_cumulative ? StepSolution::Kind::behind : StepSolution::Kind::density),
       is_far_(from.value() > system.far_from),
       spare_(stepper_.states()) {
@@ -91,9 +89,7 @@ Verdict LawIntegrator::attempt(double length) {
   error_ = first + rounding;
   const double noise_room = (2 + system_.dim() / kLevelsPerNoise) * rounding;
   const double tolerance = is_settled() ? kSolutionRoughness + noise_room : kInfinity;
-  double excess = std::max(worst / perturbation_.state_tolerance(rounding), first / tolerance);
-  if (rider_ && excess <= 1) excess = std::max(excess, rider_({stepper_, w_, length, rounding}));
-  return {excess, effort};
+  return {std::max(worst / perturbation_.state_tolerance(rounding), first / tolerance), effort};
 }
 
 bool LawIntegrator::has_passed_body() const {

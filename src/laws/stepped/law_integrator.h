@@ -8,7 +8,7 @@
 #ifndef MATPFQ_LAWS_STEPPED_LAW_INTEGRATOR_H
 #define MATPFQ_LAWS_STEPPED_LAW_INTEGRATOR_H
 
-#include <functional>
+#include <memory>
 #include <vector>
 
 #include "laws/stepped/integrator.h"
@@ -18,20 +18,8 @@ namespace matpfq {
 
 class LawIntegrator final : public Integrator {
  public:
-  // A step that is good enough for the integrator itself, with the rounding of its values.
-  struct Trial {
-    const Stepper<double>& stepper;
-    const Nodes& w;
-    double length;
-    double rounding;
-  };
-  // Takes the same step for systems of its own, and returns its roughness over its tolerance.
-  using Rider = std::function<double(const Trial&)>;
-
-  // With a rider, the start is so near 0 that the frozen system is the true one.
   LawIntegrator(const LawSystem& system, std::unique_ptr<LawEquations> equations,
-                const RoughShape& rough_shape, const Magnitude& from, Meter& meter,
-                Rider rider = nullptr);
+                const RoughShape& rough_shape, const Magnitude& from, Meter& meter);
 
   bool is_settled() const override { return !has_overshot_ && perturbation_.is_settled(); }
   bool has_overshot() const override { return has_overshot_; }
@@ -51,7 +39,6 @@ class LawIntegrator final : public Integrator {
   const LawSystem& system_;
   RoughShape rough_shape_;
   Meter& meter_;
-  Rider rider_;
   std::unique_ptr<LawEquations> equations_;
   Stepper<double> stepper_;
   StepControl control_;

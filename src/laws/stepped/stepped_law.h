@@ -30,7 +30,10 @@ class SteppedLaw : public Method {
   bool holds(const Magnitude& w, Part /*part*/) const override {
     return !entries_.empty() && entry_at(w).is_inner;
   }
-  void discard() override { entries_.clear(); }
+  void discard() override {
+    entries_.clear();
+    integrator_.reset();
+  }
   Estimate at(const Magnitude& w, Part part, double floor) override;
   const Route& route() const override { return routes::kSteps; }
 

@@ -41,7 +41,7 @@ class TraceIntegrator final : public Integrator {
         precise_position_(from.template as<DoubleDouble>()),
         stepper_(system_.step_system<Real>(meter), meter),
         control_{rough_shape.spread},
-        perturbation_(stepper_.system().levels, true),
+        perturbation_(stepper_.system().levels),
         spare_(stepper_.states()),
         sizes_(stepper_.states()) {
     system_.start(from.value(), stepper_);
