@@ -67,7 +67,8 @@ StepSolver<T>::StepSolver(const StepEquations<T>& equations, Meter& meter)
 // In about the proportions of the solution.
 template <class T>
 double StepSolver<T>::size_of(const T* start, int s) const {
-  return modulus(deflator_ != nullptr ? deflator_[s][0] : start[s]);
+  return std::max(modulus(start[s]),
+                  deflator_ != nullptr ? modulus(deflator_[s][0] * start[0]) : 0);
 }
 
 // Along each axis, a state mostly follows its neighbour on one side, which is therefore visited
