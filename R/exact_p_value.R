@@ -11,7 +11,7 @@ law_tails <- function(law, points, arguments, lower_tail = FALSE) {
 # The lower tail of a ratio of determinants, from minus its logarithm: in high dimensions the ratio
 # itself underflows.
 determinant_tails <- function(law, points, arguments) {
-  law_tails(law, points, c(arguments, minus_log = 1))
+  law_tails(law, points, c(arguments, unbounded = 1))
 }
 
 # Nearer to 1 than this, the rounding of a statistic shows in its distance from 1.

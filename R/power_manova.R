@@ -117,13 +117,19 @@ checked_sizes <- function(n, design) {
 power_at <- function(n, design, omega = design$omega) {
   test <- if (length(omega) == 1L) "Wilks" else design$test
   law <- switch(test, Wilks = "wilks", Pillai = "pillai", Roy = "roy", "hotelling")
-  value <- function(what, x, ...) {
-    arguments <- list(x, design$dim, design$df1, error_df(n, design), lower.tail = test == "Wilks")
-    c(do.call(paste0(what, law), c(arguments, list(...))))
+  arguments <- list(
+    dim = design$dim, df1 = design$df1, df2 = error_df(n, design), beta = 1, ncp = 0, unbounded = 1
+  )
+  upper <- function(what, x, ...) c(evaluate_law(law, what, x, c(arguments, list(...)), FALSE, FALSE))
+  critical <- upper("q", design$level)
+  if (test == "Pillai") {
+    shift <- .Machine$double.eps * critical / (length(omega) - critical)
+    warn_if_inaccurate(shift * length(omega) * arguments$df2, cause = function(i) {
+      "`sig.level` is so small that Pillai's critical value is next to the largest possible one"
+    })
   }
-  critical <- value("q", design$level)
   for (share in 4^-(max(0, ceiling(log(n * sum(omega) / cheap_noncentrality, 4))):0)) {
-    power <- value("p", critical, Omega = share * n * omega)
+    power <- upper("p", critical, Omega = share * n * omega)
     if (power > 1 - 1e-11) break
   }
   power

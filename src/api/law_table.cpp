@@ -66,7 +66,7 @@ std::ptrdiff_t count_named(const std::vector<Named>& items, std::string_view nam
 std::unique_ptr<Family> read_family(const std::string& name, const Arguments& arguments,
                                     Meter& meter) {
   std::unique_ptr<Family> family = row_named(name).read(arguments, meter);
-  family->is_logged = arguments.find("minus_log") != nullptr;
+  family->is_unbounded = arguments.find("unbounded") != nullptr;
   return family;
 }
 

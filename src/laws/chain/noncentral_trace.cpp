@@ -23,6 +23,10 @@ constexpr std::array kRayRoughness{1e-6, 1e-7, 1e-9, 1e-11};
 constexpr double kVarianceStep = 0.1;
 constexpr double kSaddleWidths = 0.7;
 constexpr int kMostSaddleSteps = 60;
+constexpr double kLaterRays = 30;
+// It passes a pole by no more than this at once, unless it goes to so many times as far.
+constexpr double kPoleRoom = 30;
+constexpr double kNearPole = 100;
 constexpr double kWidestSaddleLogit = 100;
 constexpr int kSaddleLogitHalvings = 45;
 // A tilt for a bound gives this multiple of the floor, if it leaves the mean where it is.
@@ -112,12 +116,19 @@ class RayInversion final : public VerticalInversion {
       const double above = room / (1 + std::exp(-logit));
       return {1 / gap, v.hi + gap, above, slope / stretch(v.hi + gap, above)};
     };
-    return at(first_beyond(
+    Tilted next = at(first_beyond(
         -kWidestSaddleLogit, kWidestSaddleLogit, kSaddleLogitHalvings, [&](double logit) {
-          const Tilted next = at(logit);
-          return (next.t - known.t) * slope >
-                 1 / next.above - 1 / next.below - 1 / known.above + 1 / known.below;
+          const Tilted one = at(logit);
+          return (one.t - known.t) * slope >
+                 1 / one.above - 1 / one.below - 1 / known.above + 1 / known.below;
         }));
+    // With large rates M is nearly singular where a site's state stops decaying, and a ray that
+    // passes there is slow.
+    for (int g = 0; g < sites_.groups(); ++g) {
+      const double pole = (problem_.a() + problem_.b()).hi + (side_ < 0 ? sites_.omega(g) : 0);
+      if (known.t < pole && next.t > pole + kPoleRoom && next.t < kNearPole * pole) next.t = pole;
+    }
+    return next;
   }
 
   std::optional<Contour> contour_for(DoubleDouble v, double floor) override {
@@ -140,7 +151,7 @@ class RayInversion final : public VerticalInversion {
     for (int round = 0; round < kMostSaddleSteps; ++round) {
       const double t = contour.apex = tilted.t;
       const double step = kVarianceStep * narrowed(width_of(tilted), v);
-      ray_->run(Number(t, step) * side_, kSaddleRoughness);
+      ray_->run(Number(t, step) * side_, kSaddleRoughness, kLaterRays);
       const Number found = ray_->mean() * side_;
       tilted = {t, contour.nearest() + found.re, chain_.dim - contour.nearest() - found.re,
                 std::max(0.0, found.im / step)};
@@ -164,8 +175,8 @@ class RayInversion final : public VerticalInversion {
     return contour;
   }
 
-  // At one site two solutions are like (sqrt(-s) +- sqrt(omega))^(-2b). The change to the chain's
-  // factors cancels too.
+  // At one site two solutions are like (sqrt(-s) +- sqrt(omega))^(-2b). They part near omega, where
+  // the integrand has fallen. The change to the chain's factors cancels too.
   bool is_safe_for_chain(const Contour& contour, double height) const {
     const std::complex<double> t(-side_ * contour.apex, height);
     const std::complex<double> root = std::sqrt(t);
@@ -178,6 +189,7 @@ class RayInversion final : public VerticalInversion {
         loss += count * b * std::log(std::norm(root - std::sqrt(omega)) / (omega / 2 - t.real()));
       jumps += count * b * omega / std::abs(t - omega);
     }
+    loss -= std::max(0.0, std::log(problem_.omega.back().value / std::abs(t)));
     const int zeros = problem_.dim() - problem_.rank();
     if (zeros >= kShortestLine) jumps -= zeros * std::min(problem_.a().hi, b);
     return loss < kMostChainLoss / std::max(1, round_) && jumps < kMostChainJumps;

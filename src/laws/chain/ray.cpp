@@ -16,6 +16,10 @@ enum RayRate : std::uint8_t { kLogPace, kPace, kTilt, kTurn, kFirstPull };
 // The error at the end of a step is far below its roughness, and that of the sweeps must be too.
 constexpr double kSweptShare = 1e-5;
 constexpr double kFinestSweeps = 4e-15;
+// A state counts as no smaller than one whose effect on the first is this share of it. Each site
+// passes on at least this share of an effect.
+constexpr double kUnfelt = 1e-3;
+constexpr double kLeastGain = 0.05;
 // The phase is measured up to these nodes.
 constexpr std::array kPhaseNodes{3, 5, 7, kNodes - 1};
 
@@ -138,22 +142,46 @@ Verdict Ray::attempt(Number s, double from, double length, double roughness) {
       kFinestSweeps * (1 + (std::fabs(stepper_.exponent(0)(1)) + std::fabs(turn_[0](1))) / kNodes);
   const double effort = stepper_.solve(std::max(kSweptShare * roughness, noise));
   if (effort > 1) return {kInfinity, effort};
-  // An extra site's factor may pass through zero, so it counts as its usual size at least.
-  const double rho = knee_ * std::expm1(from + length);
-  double worst = 0;
+  std::vector<Magnitude> sizes(sites_.size());
   for (int state = 0; state < sites_.size(); ++state) {
-    double& size = sizes_[state] = 0;
+    double size = 0;
     for (const int j : {0, kNodes / 2, kNodes - 1})
       size = std::max(size, modulus(stepper_.values()[state][j]));
-    sites_.for_each(state, Sites::kExtra, [&](const Sites::Kind& kind) {
-      const int plain = sites_.moved(state, kind, Sites::kPlain);
-      const double usual = sizes_[plain] * extra_size(rho * modulus(s), rho * kind.omega);
-      size =
-          std::max(size, shifted(usual, stepper_.binary_unit(plain) - stepper_.binary_unit(state)));
-    });
-    if (const double rough = stepper_.roughness(state) / size; !(rough <= worst)) worst = rough;
+    sizes[state] = Magnitude(size, stepper_.binary_unit(state));
+  }
+  sizes = raised(std::move(sizes), s, knee_ * std::expm1(from + length));
+  double worst = 0;
+  for (int state = 0; state < sites_.size(); ++state) {
+    sizes_[state] =
+        shifted(sizes[state].mantissa, sizes[state].exponent - stepper_.binary_unit(state));
+    const double rough = stepper_.roughness(state) / sizes_[state];
+    if (!(rough <= worst)) worst = rough;
   }
   return {worst / std::max(roughness, kNodes * noise), effort};
+}
+
+// An extra site's factor may pass through zero, so it counts as its usual size at least. A state of
+// many sites may be mostly rounding, but the first state then hardly feels it.
+std::vector<Magnitude> Ray::raised(std::vector<Magnitude> sizes, Number s, double rho) const {
+  const double total = (problem_.a() + problem_.b()).hi;
+  const double tilt = rho * modulus(s);
+  const double gain = tilt / std::max(std::fabs(total - tilt), std::sqrt(total));
+  const double pull = tilt + problem_.theta().hi * problem_.dim();
+  std::vector<Magnitude> unfelt(sizes.size(), sizes[0] * (kUnfelt / total));
+  for (int state = 1; state < sites_.size(); ++state) {
+    const Sites::Class own =
+        sites_.totals(state)[Sites::kExtra] > 0 ? Sites::kExtra : Sites::kCommon;
+    Sites::Kind last{};
+    sites_.for_each(state, own, [&](const Sites::Kind& kind) { last = kind; });
+    const int from = sites_.moved(state, last, Sites::kPlain);
+    const double ways = sites_.counts(from, last.group)[Sites::kPlain] / last.count;
+    const double omega = rho * last.omega;
+    unfelt[state] = unfelt[from] * (1 / (ways * std::max(gain + omega / total, kLeastGain)));
+    if (own == Sites::kExtra)
+      sizes[state] = std::max(sizes[state], sizes[from] * (pull / (pull + total + omega)));
+    sizes[state] = std::max(sizes[state], unfelt[state]);
+  }
+  return sizes;
 }
 
 // The first state's growth is the pull of its sites, each about in proportion to its factor.
@@ -169,11 +197,6 @@ void Ray::share_growth(double from, double length) {
     for (int g = 0; g < sites_.groups(); ++g)
       set_node(stepper_.rate(kFirstPull + g), j, pull * factor(sites_.omega(g)));
   }
-}
-
-double Ray::extra_size(double tilt, double omega) const {
-  const double pull = tilt + problem_.theta().hi * problem_.dim();
-  return pull / (pull + (problem_.a() + problem_.b()).hi + omega);
 }
 
 void Ray::accept(double length) {
@@ -192,20 +215,15 @@ void Ray::accept(double length) {
 }
 
 // The steps are in rho until the tilt or a noncentrality rivals a + b, and then in its logarithm.
-void Ray::run(Number s, double roughness) {
+void Ray::run(Number s, double roughness, double later_rays) {
+  const double work_before = meter_.job_work();
   const double total = (problem_.a() + problem_.b()).hi;
   knee_ = total / (modulus(s) + problem_.largest());
   const double whole = std::log1p(1 / knee_);
-  std::vector<Magnitude> sizes;
-  sizes.reserve(start_.size());
-  for (int state = 0; state < sites_.size(); ++state) {
-    sizes.push_back(start_[state].size());
-    sites_.for_each(state, Sites::kExtra, [&](const Sites::Kind& kind) {
-      sizes[state] = std::max(sizes[state], sizes[sites_.moved(state, kind, Sites::kPlain)] *
-                                                extra_size(std::min(modulus(s), total), 0));
-    });
-  }
-  stepper_.start_from(start_, sizes);
+  std::vector<Magnitude> sizes(start_.size());
+  std::transform(start_.begin(), start_.end(), sizes.begin(),
+                 [](const Scaled<Number>& value) { return value.size(); });
+  stepper_.start_from(start_, raised(std::move(sizes), s, std::min(1.0, knee_)));
   const Number rate = s * (knee_ * (problem_.dim() * problem_.a().hi / total - pivot_));
   stepper_.growth = LevelGrowth({rate.re});
   turning_ = LevelGrowth({rate.im});
@@ -213,6 +231,8 @@ void Ray::run(Number s, double roughness) {
   phase_ = 0;
   StepControl control{first_length_ * whole};
   for (double from = 0; from < whole;) {
+    meter_.require({later_rays * (meter_.job_work() - work_before), 0},
+                   "the point is too far out for these degrees of freedom and this noncentrality");
     // The last two steps share what is left.
     const double rest = whole - from;
     const double longest = rest < control.length ? rest : rest / 2;

@@ -26,8 +26,8 @@ class Ray {
   // Whether the common sites have 1 less their roots.
   bool is_turned() const { return 2 * pivot_ > problem_.dim(); }
 
-  // Takes steps of this roughness.
-  void run(Number s, double roughness);
+  // Takes steps of this roughness. It gives up once so many more like it would pass the limit.
+  void run(Number s, double roughness, double later_rays = 0);
   // A state at the end, over e^log_unit.
   Scaled<Number> value(int state, DoubleDouble log_unit) const;
   DoubleDouble log_size() const;
@@ -37,7 +37,7 @@ class Ray {
  private:
   StepSystem<double> step_system() const;
   std::vector<Scaled<Number>> central_means() const;
-  double extra_size(double tilt, double omega) const;
+  std::vector<Magnitude> raised(std::vector<Magnitude> sizes, Number s, double rho) const;
   void share_growth(double from, double length);
   Verdict attempt(Number s, double from, double length, double roughness);
   void accept(double length);

@@ -108,13 +108,14 @@ class Family {
   const char* limit = "";               // ends the cause of a warning about accuracy
   // Whether its laws can be made on any thread.
   bool is_threaded = false;
-  // Whether a ratio of determinants is given as minus its logarithm, which cannot underflow.
-  bool is_logged = false;
+  // Whether a ratio of determinants is given as minus its logarithm, and Roy's root as its odds.
+  // These keep their digits at both ends.
+  bool is_unbounded = false;
   std::vector<Notice> notices;
 
  protected:
   Variable determinant_variable(double far_power) const {
-    return is_logged ? Variable::multiple(Magnitude::one()) : Variable::minus_log(far_power);
+    return is_unbounded ? Variable::multiple(Magnitude::one()) : Variable::minus_log(far_power);
   }
 };
 

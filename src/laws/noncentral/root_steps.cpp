@@ -119,7 +119,7 @@ double jumps_at(const Noncentral& problem, double w) {
   const double x = problem.null.b ? (a + problem.b().hi) / (1 + 1 / w) : w;
   const double link = 1 + problem.theta().hi * problem.dim() / 2;
   const bool has_lines = problem.dim() - problem.rank() >= kShortestLine;
-  return kFeltRootJumps * problem.sum([&](double omega) {
+  return kFeltRootJumps * Sites::crowding(problem) * problem.sum([&](double omega) {
     if (omega == 0 && has_lines) return 0.0;
     return jumps_between(x, v * v * omega, a * v) + jumps_between(x, v * link, x - (a + omega) * v);
   });
@@ -140,7 +140,7 @@ std::unique_ptr<Method> root_steps(const Noncentral& problem, const RoughShape& 
   plan.jumps = [problem, is_direct](double w) { return is_direct ? 0 : jumps_at(problem, w); };
   plan.spike = problem.largest();
   plan.far_from *= 1 + plan.spike / (1 + problem.a().hi + plan.theta * problem.dim());
-  plan.cancelling_rate += problem.trace().hi;
+  plan.cancelling_rate += problem.trace().hi * factors_at(plan, rough_shape.centre).v;
   plan.description = problem.description();
   const auto integrator_from = [=, &meter](const LawSystem& system, const Magnitude& from) {
     return std::make_unique<LawIntegrator>(

@@ -45,12 +45,13 @@ class RoyFamily final : public Family {
   Distribution make(const Setting& setting, Meter& meter) const override {
     const MatrixModel model = model_of(setting);
     const Noncentral roots = roots_of(model, omega_.in(setting, setting["dim"]));
-    return {!setting.ncp.empty()  ? ncp_law(roots.null, meter)
-            : roots.omega.empty() ? extreme_law(roots.null, meter)
-                                  : noncentral_law(roots, meter),
-            Variable::odds(Magnitude::one() / Magnitude(model.sigma.radius()),
-                           roots.null.outer_power()),
-            setting.ncp};
+    const Magnitude rate = Magnitude::one() / Magnitude(model.sigma.radius());
+    return {
+        !setting.ncp.empty()  ? ncp_law(roots.null, meter)
+        : roots.omega.empty() ? extreme_law(roots.null, meter)
+                              : noncentral_law(roots, meter),
+        is_unbounded ? Variable::multiple(rate) : Variable::odds(rate, roots.null.outer_power()),
+        setting.ncp};
   }
 
   Sampler sampler(const Setting& setting, Meter& meter) const override {

@@ -66,6 +66,13 @@ Cost Sites::step_cost(const Noncentral& problem, const Traits& traits, bool is_d
           states * (kStateBytes + kEdgeBytes * edges + bytes)};
 }
 
+double Sites::crowding(const Noncentral& problem) {
+  constexpr double kCrowd = 10;
+  int most = 0;
+  for (const Tie& tie : problem.omega) most = std::max(most, tie.count);
+  return 1 + most / kCrowd;
+}
+
 bool Sites::prefers_direct(const Noncentral& problem, const Traits& traits, double jumps) {
   return step_cost(problem, traits, true).work * kBodySteps <
          step_cost(problem, traits, false).work * (kBodySteps + jumps / kJumpsPerStep);

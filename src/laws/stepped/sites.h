@@ -28,6 +28,8 @@ class Sites {
   };
   static double count_states(const Noncentral& problem);
   static Cost step_cost(const Noncentral& problem, const Traits& traits, bool is_direct);
+  // The factor on the jumps where a large group has no lines, so that they go on for many states.
+  static double crowding(const Noncentral& problem);
   // Whether elimination is cheaper than sweeps, which so many jumps against their order hold back.
   static bool prefers_direct(const Noncentral& problem, const Traits& traits, double jumps);
 

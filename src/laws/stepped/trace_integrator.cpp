@@ -183,8 +183,9 @@ double trace_jumps(const Noncentral& problem, double t) {
   const double trace = problem.trace().hi;
   const int zeros = problem.dim() - problem.rank();
   const int swept = zeros < kShortestLine ? problem.dim() : problem.rank();
-  return kFeltJumps * (std::min(trace, std::sqrt(trace * problem.b().hi * t)) +
-                       (swept * problem.a().hi + trace) / (1 + 1 / t));
+  return kFeltJumps * Sites::crowding(problem) *
+         (std::min(trace, std::sqrt(trace * problem.b().hi * t)) +
+          (swept * problem.a().hi + trace) / (1 + 1 / t));
 }
 
 }  // namespace
