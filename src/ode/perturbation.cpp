@@ -89,14 +89,15 @@ void Perturbation::follow(Stepper<T>& stepper, Nodes* spare) {
 }
 
 template <class T>
-Perturbation::Noise Perturbation::try_noise(Stepper<T>& stepper, Nodes* spare, double unsolved) {
+std::optional<Perturbation::Noise> Perturbation::try_noise(Stepper<T>& stepper, Nodes* spare,
+                                                           double unsolved) {
   const auto value = [&](int s, int j) { return convert<double>(stepper.values()[s][j]); };
   std::vector<Nodes> errors(stepper.states());
   for (int s = 0; s < stepper.states(); ++s) {
     errors[s] = at_nodes<double>(
         [&](int j) { return random_sign() * size_of_terms(stepper, s, j) * kEpsilon<T>; });
   }
-  if (!carry(stepper, errors.data(), spare)) return {kInfinity, kInfinity};
+  if (!carry(stepper, errors.data(), spare)) return std::nullopt;
   Noise noise{0, 0};
   tried_.clear();
   for (int s = 0; s < stepper.states(); ++s) {
@@ -123,7 +124,9 @@ double Perturbation::random_sign() {
 
 template void Perturbation::follow(Stepper<double>&, Nodes*);
 template void Perturbation::follow(Stepper<DoubleDouble>&, Nodes*);
-template Perturbation::Noise Perturbation::try_noise(Stepper<double>&, Nodes*, double);
-template Perturbation::Noise Perturbation::try_noise(Stepper<DoubleDouble>&, Nodes*, double);
+template std::optional<Perturbation::Noise> Perturbation::try_noise(Stepper<double>&, Nodes*,
+                                                                    double);
+template std::optional<Perturbation::Noise> Perturbation::try_noise(Stepper<DoubleDouble>&, Nodes*,
+                                                                    double);
 
 }  // namespace matpfq

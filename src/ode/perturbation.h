@@ -4,6 +4,7 @@
 #ifndef MATPFQ_ODE_PERTURBATION_H
 #define MATPFQ_ODE_PERTURBATION_H
 
+#include <optional>
 #include <vector>
 
 #include "ode/stepper.h"
@@ -28,13 +29,13 @@ class Perturbation {
   void follow(Stepper<T>& stepper, Nodes* spare);
 
   // Once it is: the relative noise of the first state, and of the worst, over an attempt whose
-  // sweeps have left `unsolved`.
+  // sweeps have left `unsolved`. None if they do not converge for it.
   struct Noise {
     double first;
     double worst;
   };
   template <class T>
-  Noise try_noise(Stepper<T>& stepper, Nodes* spare, double unsolved);
+  std::optional<Noise> try_noise(Stepper<T>& stepper, Nodes* spare, double unsolved);
   void accept_noise();
 
  private:

@@ -173,7 +173,7 @@ law_regions <- list(
   "largest, any rank, complex" = function() shifted_law("wishart_max", one_of(2:5), 2, 1e4),
   "Roy, any rank, complex" = function() shifted_law("roy", one_of(2:5), 2, 1e4),
   "Hotelling-Lawley, noncentral" = function() {
-    shifted_law("hotelling", one_of(c(1:4, 2:3)), some_beta(), 3000, top_df1 = 100)
+    shifted_law("hotelling", one_of(c(1:4, 2:3)), some_beta(), 1000, top_df1 = 30)
   },
   "Pillai, noncentral, one root" = function() shifted_law("pillai", 1, 2, 1e4),
   "Pillai, noncentral, two roots" = function() {

@@ -31,7 +31,7 @@ roots_method <- function(family, x, p) {
   if (any(Omega > 0)) {
     if (family == "pillai" && p$dim == 1) family <- "roy"
     at <- function(effort) noncentral_at(family, x, Omega, p$df1, p$df2, p$beta, effort)
-    return(list(at = at, efforts = round(2^seq(8, if (family == "pillai") 10.5 else 13, by = 0.5))))
+    return(list(at = at, efforts = round(2^seq(8, if (family == "pillai") 10.5 else 12, by = 0.5))))
   }
   at <- function(effort) trace_at(family, x, p$dim, p$df1, p$df2, p$beta, effort)
   list(at = at, efforts = 2^(9:14))

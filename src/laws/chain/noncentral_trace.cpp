@@ -126,7 +126,8 @@ class RayInversion final : public VerticalInversion {
     // passes there is slow.
     for (int g = 0; g < sites_.groups(); ++g) {
       const double pole = (problem_.a() + problem_.b()).hi + (side_ < 0 ? sites_.omega(g) : 0);
-      if (known.t < pole && next.t > pole + kPoleRoom && next.t < kNearPole * pole) next.t = pole;
+      if (known.t < pole && next.t > pole + kPoleRoom && next.t < kNearPole * pole)
+        next = {pole, next.below, next.above, 1 / pole};
     }
     return next;
   }
@@ -159,9 +160,8 @@ class RayInversion final : public VerticalInversion {
       contour.log_value = ray_->log_size() - (v - contour.nearest()) * t;
       if (contour.log_value.hi < floor) return std::nullopt;
       const double miss = contour.offset() - found.re + 1 / t;
-      if (std::fabs(miss) * width_of(tilted) < kSaddleWidths &&
-          step < 2 * kVarianceStep * contour.width)
-        break;
+      if (step > 2 * kVarianceStep * contour.width) continue;
+      if (std::fabs(miss) * width_of(tilted) < kSaddleWidths) break;
       bracket[miss > 0 ? 0 : 1] = t;
       const Tilted next = foresee_saddle(tilted, v);
       if (next.t > bracket[0] && next.t < bracket[1]) {

@@ -18,7 +18,7 @@ constexpr double kSweptShare = 1e-5;
 constexpr double kFinestSweeps = 4e-15;
 // A state counts as no smaller than one whose effect on the first is this share of it. Each site
 // passes on at least this share of an effect.
-constexpr double kUnfelt = 1e-3;
+constexpr double kUnfelt = 1e-6;
 constexpr double kLeastGain = 0.05;
 // The phase is measured up to these nodes.
 constexpr std::array kPhaseNodes{3, 5, 7, kNodes - 1};

@@ -19,6 +19,8 @@ constexpr double kTailWidths = 2;
 constexpr double kDensityWidths = 9;
 // Once the decay is this many times the powers of w, nothing else shows in the logarithm.
 constexpr double kPureDecay = 1e16;
+// A step with no digit has up to about this multiple of the mass that it states.
+constexpr double kMostMassError = 10;
 // The derivative of a solution has about this many times its error.
 constexpr double kSlopeError = 30;
 
@@ -135,6 +137,11 @@ void SteppedLaw::close() {
     total_ = log_difference(
         log_sum(before.level_at(before.end()), solution.level_at(solution.start())), sum);
   }
+  total_error_ = 0;
+  for (const Entry& entry : entries_) {
+    const double error = std::min(kMostMassError, std::fabs(entry.drift - body_drift_));
+    total_error_ += error * std::exp(log_ratio(entry.mass, total_));
+  }
 }
 
 // Extends the table until it holds the tail behind w. Returns false once it is clear that this
@@ -206,8 +213,8 @@ const SteppedLaw::Entry& SteppedLaw::entry_at(const Magnitude& w) const {
 
 // `value` is what is left of `from`, or `from` itself.
 Estimate SteppedLaw::estimate_of(const Entry& entry, Log value, Log from) const {
-  const double drift =
-      std::exp(-kTableDepth) + entry.solution.error + std::fabs(entry.drift - body_drift_);
+  const double drift = std::exp(-kTableDepth) + total_error_ + entry.solution.error +
+                       std::fabs(entry.drift - body_drift_);
   if (value.hi <= kLogZero) return {log_ratio(from, total_) + std::log(drift), kInfinity};
   return {log_ratio(value, total_), drift * std::exp(log_ratio(from, value))};
 }
@@ -262,6 +269,7 @@ Estimate SteppedLaw::at(const Magnitude& w, Part part, double floor) {
     tabulate(std::min(plan_.further_back(0, widths * rough_shape().spread + power),
                       std::max(plan_.place_of(w), reach)));
   }
+  if (!(total_error_ < 1)) return kNoEstimate;
   const bool ahead = (part == Part::upper) == (system_.direction > 0);
   const bool is_tail = part != Part::density;
   // A flow far out is a tail, up to a modest factor.

@@ -71,6 +71,7 @@ class SteppedLaw : public Method {
   std::unique_ptr<Integrator> integrator_;
   std::vector<Entry> entries_;
   Log total_ = 0;
+  double total_error_ = 0;
   double body_place_ = 0;
   double body_drift_ = 0;
 };

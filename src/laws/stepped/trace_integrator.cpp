@@ -112,7 +112,10 @@ class TraceIntegrator final : public Integrator {
     const double growth = 4 + 2 * std::fabs(stepper_.exponent(0)(1));
     if (!is_settled())
       return {worst / perturbation_.state_tolerance(kEpsilon<double> * growth), effort};
-    noise_ = perturbation_.try_noise(stepper_, spare_.data(), swept);
+    const std::optional<Perturbation::Noise> noise =
+        perturbation_.try_noise(stepper_, spare_.data(), swept);
+    if (!noise) return {kInfinity, kInfinity};
+    noise_ = *noise;
     const auto start = convert<double>(stepper_.start()[0]);
     const double first = radau_rule().roughness(first_values(), start) /
                          std::min(start, convert<double>(stepper_.end(0)));
