@@ -74,7 +74,7 @@ summarise_laws <- function(results) {
 
 flags <- sweep_flags(seed = 411)
 cache <- flags$cache
-cases <- draw_law_inputs(100, flags$seed)
+cases <- draw_law_inputs(law_counts, flags$seed)
 keys <- vapply(cases, as_code, "")
 references <- if (file.exists(cache)) readRDS(cache) else list()
 new <- !keys %in% names(references)
@@ -87,15 +87,16 @@ is_known <- !vapply(references[keys], anyNA, NA)
 cat(sum(!is_known), "of", length(cases), "laws have no reference value.\n")
 cases <- cases[is_known]
 keys <- keys[is_known]
-long <- seq(10, length(cases), by = 10)
+by_region <- split(seq_along(cases), vapply(cases, `[[`, "", "region"))
+long <- sort(unlist(lapply(by_region, tail, 10), use.names = FALSE))
 values <- unlist(recursive = FALSE, c(
   Map(law_calls, cases, references[keys]), Map(law_calls, cases[long], references[keys[long]], TRUE)
 ))
 calls <- vapply(values, function(value) as_code(value$call), "")
-in_vectors <- "every tenth law, in a vector of 1,000"
+in_vectors <- "ten laws of each, in a vector of 1,000"
 region <- c(vapply(cases, `[[`, "", "region"), rep(in_vectors, length(long)))
 region <- factor(rep(region, each = 3), c(names(law_regions), in_vectors))
-results <- do.call(rbind, lapply(values, judge_law))
+results <- do.call(rbind, parallel::mclapply(values, judge_law))
 by_region <- lapply(split(results, region), summarise_laws)
 print(knitr::kable(do.call(rbind, c(by_region, all = list(summarise_laws(results))))))
 

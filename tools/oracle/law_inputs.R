@@ -173,7 +173,8 @@ law_regions <- list(
   "largest, any rank, complex" = function() shifted_law("wishart_max", one_of(2:5), 2, 1e4),
   "Roy, any rank, complex" = function() shifted_law("roy", one_of(2:5), 2, 1e4),
   "Hotelling-Lawley, noncentral" = function() {
-    shifted_law("hotelling", one_of(c(1:4, 2:3)), some_beta(), 1000, top_df1 = 30)
+    form <- shifted_law("hotelling", one_of(c(1:4, 2:3)), some_beta(), 1000, top_df1 = 30)
+    c(form, highest = if (form$parameters$df2 < 100) 1e4 else 2000 / form$parameters$df2)
   },
   "Pillai, noncentral, one root" = function() shifted_law("pillai", 1, 2, 1e4),
   "Pillai, noncentral, two roots" = function() {
@@ -185,6 +186,9 @@ law_regions <- list(
     c(shifted_law("pillai", one_of(c(2:3, 3:4)), 2, 100, top_df1 = 30), digits = 30, highest = 0.45)
   }
 )
+
+# How many laws each region has. The last six have 3,000, most where the reference is quick.
+law_counts <- c(rep(100, length(law_regions) - 6), 800, 800, 500, 400, 50, 450)
 
 is_two_sided <- function(case) any(case$parameters$lambda < 0, case$parameters$sigma > 0)
 upper_end <- function(case) {
@@ -208,9 +212,9 @@ round_point <- function(x, case) {
 }
 
 # The package chooses each point, so that a tail there is about as small as was drawn.
-draw_law_inputs <- function(each, seed) {
+draw_law_inputs <- function(counts, seed) {
   set.seed(seed)
-  lapply(rep(names(law_regions), each = each), function(region) {
+  lapply(rep(names(law_regions), counts), function(region) {
     case <- c(as_printed(law_regions[[region]]()), region = region)
     is_lower <- runif(1) < 0.5
     p <- 0.5 * 10^(-min(100, case$digits) * runif(1)^2)
