@@ -70,11 +70,12 @@
 #' | many eigenvalues | `"loops"`, `"direct loops"`, `"pooling"` |
 #' | the extreme eigenvalues | `"steps"`, `"series"`, `"Fredholm"`, `"wide Fredholm"`, `"pooling"` |
 #' | their inner tail | `"Khatri"`, `"dual integral"`, `"loops"` |
-#' | the same with `ncp` | `"Poisson mixture"`, `"spike inversion"` |
-#' | generating functions | `"inversion"`, `"gamma"` |
+#' | the same, noncentral | `"noncentral series"`, `"noncentral steps"`, `"spike inversion"` |
+#' | generating functions | `"inversion"`, `"gamma"`; for Wilks' lambda also `"fitted moments"` |
 #' | Pillai's trace and the share | `"chain"`; for the share also `"deconvolution"` |
 #' | the Hotelling-Lawley trace | `"steps"`, `"wide steps"` |
 #'
+#' `"pooling"` also serves every law with an `Omega` of many distinct eigenvalues.
 #' Two more are reported but not forced: `"closed form"`, and `"bound"` for a value that rounds to
 #' the end of its range.
 #'

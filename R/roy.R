@@ -14,12 +14,12 @@ roy_arguments <- function(dim, df1, df2, beta, ncp, Sigma, Omega) {
 #'
 #' They are the density, distribution function, quantiles and random draws for independent Wishart
 #' matrices \eqn{H} and \eqn{E}. This is the exact distribution of Roy's test in MANOVA: under the
-#' null, under a shift of the means along one direction (`ncp` or `Omega`), or under unequal
+#' null, under any shift of the means (`Omega`, or `ncp` for one direction), or under unequal
 #' covariances (`Sigma`).
 #'
 #' @details With \eqn{a = \beta \, \mathrm{df1} / 2}{a = beta df1 / 2},
 #' \eqn{b = \beta \, \mathrm{df2} / 2}{b = beta df2 / 2}, \eqn{r = 1 + (n - 1) \beta / 2} and
-#' \eqn{B = \Sigma^{-1}}, the distribution function without `ncp` is
+#' \eqn{B = \Sigma^{-1}}, the distribution function with equal means is
 #' \deqn{\frac{\Gamma_n(a + b) \Gamma_n(r)}{\Gamma_n(b) \Gamma_n(a + r)} \det(lB)^a \,
 #'   {}_2F_1(a, a + b; a + r; -lB).}{Gamma_n(a + b) Gamma_n(r) / (Gamma_n(b) Gamma_n(a + r))
 #'   det(lB)^a 2F1(a, a + b; a + r; -lB).}
@@ -31,9 +31,9 @@ roy_arguments <- function(dim, df1, df2, beta, ncp, Sigma, Omega) {
 #' with a warning of class `matpfq_accuracy`.
 #'
 #' The null law's cost is at most linear in the smaller of `dim` and `df1`, and does not grow with
-#' the degrees of freedom. `ncp` and `Sigma` have the limits that [pwishart_max()] gives, with `df1`
-#' for `df`, except that the lower tail at `beta = 2` ends as it does at 1. With `Sigma`, the
-#' sampler needs `beta` to be 1, 2 or 4.
+#' the degrees of freedom. A noncentrality and `Sigma` have the limits that [pwishart_max()] gives,
+#' with `df1` for `df`, except that the lower tail at `beta = 2` ends as it does at 1. With `Sigma`,
+#' the sampler needs `beta` to be 1, 2 or 4.
 #'
 #' @inheritParams wishart_max
 #' @inheritSection wishart_max Conventions
@@ -49,7 +49,7 @@ roy_arguments <- function(dim, df1, df2, beta, ncp, Sigma, Omega) {
 #'   of dimension `dim`, or a vector of its eigenvalues. For two covariances, pass `solve(V2, V1)`.
 #'   It cannot go with `ncp` or `Omega`.
 #' @param Omega `NULL`, or in place of `ncp` the noncentrality matrix itself or its eigenvalues, in
-#'   any form that [pwilks()] takes. Its rank must be one.
+#'   any form that [pwilks()] takes. It may have any rank up to `df1`.
 #' @return A numeric vector.
 #' @family distributions
 #' @seealso `vignette("power")`
@@ -61,6 +61,7 @@ roy_arguments <- function(dim, df1, df2, beta, ncp, Sigma, Omega) {
 #' # The power at the 5% level, against shifted means and against a larger variance.
 #' critical <- qroy(0.95, dim = 3, df1 = 5, df2 = 26)
 #' proy(critical, 3, 5, 26, lower.tail = FALSE, ncp = c(0, 10, 20, 40))
+#' proy(critical, 3, 5, 26, lower.tail = FALSE, Omega = c(15, 5))
 #' proy(critical, 3, 5, 26, lower.tail = FALSE, Sigma = c(4, 1, 1))
 #' @name roy
 NULL

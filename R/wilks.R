@@ -20,12 +20,12 @@ manova_arguments <- function(dim, df1, df2, beta, Omega) {
 #' Both tails and the density are right to eight digits or more, however small they are, or come
 #' with a warning of class `matpfq_accuracy`.
 #'
-#' The null law's cost is linear in the smaller of `dim` and `df1`. With `Omega` it is in proportion
-#' to its trace, and doubles with each distinct nonzero eigenvalue. Many are pooled into a few
-#' groups, with a warning if that has not settled within a twelfth of `matpfq.max_work`. See
-#' "Limits" in [matpfq-package].
+#' The null law's cost is linear in the smaller of `dim` and `df1`. With `Omega` it doubles with
+#' each distinct nonzero eigenvalue, up to about 14. More are approximated, with a warning if that
+#' leaves fewer digits. See "Limits" in [matpfq-package].
 #'
-#' With an `Omega` of rank 2 or more, the sampler needs `beta` to be 1, 2 or 4.
+#' With an `Omega` of rank 2 or more and a `beta` other than 1, 2 and 4, the draws are quantiles of
+#' uniform numbers.
 #'
 #' @inheritParams roy
 #' @inheritSection wishart_max Conventions

@@ -18,13 +18,15 @@ wishart_arguments <- function(df, Sigma, beta, ncp = NULL, Omega = NULL) {
 #' number. A singular `Sigma` counts at its rank.
 #'
 #' @section Shifted means:
-#' With `ncp`, the rows of the data have means that lie on one line. In dimension one,
-#' `beta * x / Sigma` is then chi-squared with `beta * df` degrees of freedom and the noncentrality
-#' `beta * ncp`.
+#' With `Omega` the rows of the data have any means, and with `ncp` means that lie on one line. Both
+#' need a `Sigma` that is a multiple of the identity. In dimension one, `beta * x / Sigma` is then
+#' chi-squared with `beta * df` degrees of freedom and the noncentrality `beta * ncp`.
 #'
-#' The cost is in proportion to `ncp` times the smaller of `df` and the dimension. Where that is
-#' dear, a second method serves an `ncp` up to about the larger of the two. A probability that
-#' rounds to 0 or 1 costs little at any `ncp`.
+#' The cost triples with each distinct nonzero eigenvalue of `Omega`, and tied ones cost far less.
+#' Past about ten they are pooled into a few groups, with a warning if that has not settled within a
+#' twelfth of `matpfq.max_work`. At a rank of 2 or more, a `beta` other than 1, 2 and 4 has no
+#' matrix model, nor has a fractional `df` below the dimension plus that rank, less 1. The draws are
+#' then quantiles of uniform numbers, which takes longer.
 #'
 #' @section Conventions:
 #' These follow base R. Numeric arguments are recycled, and the result keeps the names and
@@ -64,8 +66,9 @@ wishart_arguments <- function(df, Sigma, beta, ncp = NULL, Omega = NULL) {
 #'   positive number.
 #' @param ncp A numeric vector: the one nonzero eigenvalue of the noncentrality matrix
 #'   \eqn{\Sigma^{-1} M^* M}{Sigma^-1 M* M}, where the matrix is the cross product of `df` rows with
-#'   the means \eqn{M}. It needs a `Sigma` that is a multiple of the identity. Its values at one
-#'   point share their work.
+#'   the means \eqn{M}. Its values at one point share their work.
+#' @param Omega `NULL`, or in place of `ncp` that matrix itself or its eigenvalues, in any form that
+#'   [pwilks()] takes. It may have any rank up to `df`.
 #' @param log,log.p `TRUE` for densities or probabilities as logarithms, which go on past underflow.
 #' @param lower.tail `TRUE` for \eqn{P(X \le x)}, `FALSE` for \eqn{P(X > x)}.
 #' @return A numeric vector.
@@ -76,6 +79,7 @@ wishart_arguments <- function(df, Sigma, beta, ncp = NULL, Omega = NULL) {
 #' qwishart_max(0.95, df = 1e5, rep(1, 2504))
 #' qwishart_max(0.95, df = 144, Harman74.cor$cov)
 #' pwishart_max(30, df = 9, diag(3), lower.tail = FALSE, ncp = c(0, 10, 20))
+#' pwishart_max(30, df = 9, diag(3), lower.tail = FALSE, Omega = c(10, 5))
 #' pwishart_max(2000, df = 9, diag(3), lower.tail = FALSE, log.p = TRUE)
 #'
 #' hist(rwishart_max(1000, df = 49, Sigma), freq = FALSE)

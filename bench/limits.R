@@ -26,8 +26,20 @@ limit_calls <- alist(
   pwishart_max(1000, 200, toeplitz(0.6^(0:99)), beta = 3),
   pwishart_max(75000, 30000, rep(1, 10000), ncp = 20000),
   pwishart_max(100100, 100, rep(1, 100), ncp = 1e5),
-  qwishart_max(3.3e-7, 6461, rep(1, 205), beta = 2, ncp = 5890),
+  proy(0.31, 1000, 1200, 10000, Omega = c(1000, 500)),
+  proy(0.38, 100, 120, 1000, Omega = rep(5, 100)),
+  proy(0.15, 11, 11, 300, Omega = 2 * 1:11),
+  proy(0.25, 20, 20, 300, Omega = 40 * 0.7^(0:19)),
+  photelling(133.7, 1000, 1200, 10000, Omega = 3000),
+  photelling(7, 50, 60, 500, Omega = rep(3, 50)),
+  photelling(1.7, 20, 20, 300, Omega = 20 * 0.7^(0:19)),
+  ppillai(107.3, 1000, 1200, 10000, Omega = 3000),
+  ppillai(11, 100, 120, 1000, Omega = rep(3, 100)),
+  ppillai(2.07, 4, 12, 106, Omega = c(1e4, 1e3)),
+  ppillai(1.45, 20, 20, 300, Omega = 20 * 0.7^(0:19)),
+  ppillai(2.5, 3, 4, 1e6, lower.tail = FALSE, log.p = TRUE, Omega = c(3, 1)),
   pwilks(0.01, 12, 20, 100, Omega = 6 * 1:12),
+  pwilks(0.15, 24, 30, 400, Omega = (24:1) / 4),
   pwilks(0.01, 24, 30, 400, Omega = (24:1) / 4),
   qpillai(0.95, 10000, 12000, 1e5),
   qhotelling(0.95, 3000, 4000, 1e5),
@@ -40,8 +52,7 @@ limit_calls <- alist(
   qquadform(1e-300, 1 / 1:1e6, lower.tail = FALSE),
   pquadform(0, c(1, -1e-300)),
   exact_manova(lm(cbind(cyl, gear, carb) + 1e12 ~ wt, mtcars)),
-  exact_manova(lm(cbind(mpg, drat, qsec) + 1e10 ~ wt, mtcars)),
-  power_manova(means = diag(11) / 2, Sigma = diag(11), power = 0.9, test = "Pillai")
+  exact_manova(lm(cbind(mpg, drat, qsec) + 1e10 ~ wt, mtcars))
 )
 
 outcome_of <- function(call) {

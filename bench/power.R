@@ -1,20 +1,28 @@
 # Power, and the non-null laws beside CompQuadForm and hgm.
 
-bench_power_curve <- function() {
-  critical <- qroy(0.95, 6, 4, 90)
-  power <- function(ncp) {
-    force(ncp)
-    under(function() proy(critical, 6, 4, 90, lower.tail = FALSE, ncp = ncp))
-  }
-  ncp <- as.double(1:50)
-  seconds <- best_seconds(c(list(power(0), power(ncp)), lapply(ncp, power)), 5)
-  dearest <- max(seconds[-(1:2)])
-  show_table("The power of Roy's test", data.frame(
-    case = c("the null p-value", "the dearest of ncp = 1, ..., 50", "those 50 as one curve"),
-    ms = three(1e3 * c(seconds[1], dearest, seconds[2])),
-    "over the row above" = c("", three(c(dearest / seconds[1], seconds[2] / dearest))),
-    check.names = FALSE
+# Calls that the last release could do too.
+bench_rank_one <- function() {
+  show_against_released("A noncentrality of rank one", alist(
+    proy(0.25, 6, 4, 90, ncp = 20), proy(0.25, 6, 4, 90, ncp = 1:50),
+    proy(0.25, 6, 4, 90, ncp = 1:1000 / 20), proy(1:1000 / 2000, 6, 4, 90, ncp = 20),
+    proy(1:1000 / 2000, 6, 4, 90, ncp = 1:1000 / 20), proy(0.3, 30, 40, 500, ncp = 100),
+    proy(0.3, 30, 40, 500, ncp = 1:100), pwishart_max(1750, 1000, rep(1, 100), ncp = 400)
   ))
+}
+
+bench_any_rank <- function() {
+  laws <- c(Roy = "roy", "Hotelling-Lawley" = "hotelling", Pillai = "pillai", Wilks = "wilks")
+  rows <- lapply(c(2, 3, 4, 6, 8, 10), function(roots) {
+    Omega <- 20 * 0.6^(seq_len(roots) - 1)
+    law <- list(roots + 1, roots, 25 * roots)
+    calls <- lapply(laws, function(name) {
+      critical <- do.call(paste0("q", name), c(0.05, law, lower.tail = name == "wilks"))
+      under(function() do.call(paste0("p", name), c(critical, law, Omega = list(Omega))))
+    })
+    seconds <- best_seconds(calls, if (roots < 8) 5 else 1)
+    data.frame(roots, t(three(1e3 * seconds)), check.names = FALSE)
+  })
+  show_table("One power with distinct roots: milliseconds", do.call(rbind, rows))
 }
 
 with_error <- function(seconds, error) sprintf("%s (%.0e)", three(1e3 * seconds), abs(error))
@@ -74,12 +82,13 @@ bench_unequal_covariances <- function() {
 }
 
 bench_power <- function() {
-  bench_power_curve()
+  bench_rank_one()
+  bench_any_rank()
   if (requireNamespace("CompQuadForm", quietly = TRUE)) bench_beside_davies()
   if (requireNamespace("hgm", quietly = TRUE)) bench_unequal_covariances()
   show_single_calls("Non-null laws at size", alist(
-    proy(0.35, 30, 40, 500, ncp = 100),
-    pwishart_max(1750, 1000, rep(1, 100), ncp = 400),
+    pwishart_max(31.44, 8, diag(3), Omega = c(10.2, 8.09, 6.74)),
+    proy(0.6, 10, 10, 120, lower.tail = FALSE, Omega = 3 * 1:6),
     pwishart_max(7500, 3000, rep(1, 1000), ncp = 2000),
     pwishart_max(134400, 1e5, rep(1, 2504), ncp = 2e4),
     qroy(0.95, 12, 30, 60, Sigma = 1:12),

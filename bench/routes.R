@@ -25,8 +25,10 @@ earning_calls <- alist(
   "Khatri" = pwishart_min(3000, 2000, 1 + 1:30 / 100, beta = 2, lower.tail = FALSE, log.p = TRUE),
   "dual integral" = pwishart_max(400, 10, 1:30),
   "dual integral" = pwishart_max(16572, 150, 1:100),
-  "Poisson mixture" = proy(0.3, 6, 4, 90, ncp = 20),
-  "spike inversion" = pwishart_max(1750, 1000, rep(1, 100), ncp = 400),
+  "noncentral series" = proy(0.3, 6, 6, 80, Omega = 6 * 1:6),
+  "noncentral steps" = pwishart_max(100100, 100, rep(1, 100), ncp = 1e5),
+  "spike inversion" = pwishart_max(7500, 3000, rep(1, 1000), ncp = 2000),
+  "fitted moments" = pwilks(0.01, 12, 20, 100, Omega = 6 * 1:12),
   "chain" = pwishart_share(0.3, 50, 8),
   "deconvolution" = pwishart_share(0.00054, 1e5, 2504),
   "wide steps" = photelling(6, 30, 40, 500, lower.tail = FALSE)
@@ -43,7 +45,7 @@ seconds_on <- function(route, call) {
 
 bench_routes <- function() {
   rows <- Map(function(route, call) {
-    seconds <- vapply(unique(names(earning_calls)), seconds_on, 0, call)
+    seconds <- vapply(unique(c(names(earning_calls), "inversion")), seconds_on, 0, call)
     others <- seconds[names(seconds) != route]
     data.frame(
       route,

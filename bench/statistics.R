@@ -45,9 +45,13 @@ bench_statistics <- function() {
   bench_many_forms()
   show_single_calls("Tests, sample sizes and large dimensions", alist(
     exact_manova(manova(cbind(mpg, hp, qsec) ~ wt + factor(gear), mtcars)),
-    power_manova(means = diag(4) / 2, Sigma = diag(4), power = 0.9),
-    power_manova(means = diag(4) / 2, Sigma = diag(4), power = 0.9, test = "Pillai"),
+    power_manova(means = diag(4:1) / 4, Sigma = diag(4), power = 0.9),
+    power_manova(means = diag(4:1) / 4, Sigma = diag(4), power = 0.9, test = "Roy"),
+    power_manova(means = diag(4:1) / 4, Sigma = diag(4), power = 0.9, test = "Hotelling"),
+    power_manova(means = diag(4:1) / 4, Sigma = diag(4), power = 0.9, test = "Pillai"),
     power_manova(means = diag(11) / 2, Sigma = diag(11), power = 0.9, test = "Pillai"),
+    power_manova(means = diag(11:1) / 12, Sigma = diag(11), power = 0.9, test = "Pillai"),
+    power_manova(2, 1e3 * diag(3:1), diag(3), sig.level = 1e-8),
     qpillai(0.95, 1e4, 12000, 1e5),
     qwishart_share(0.95, 1e6, 1e5)
   ))

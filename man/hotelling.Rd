@@ -68,8 +68,9 @@ A numeric vector.
 \description{
 Density, distribution function, quantiles and random draws of
 \eqn{T = \mathrm{tr} \, H E^{-1}}{T = tr H E^-1}, for independent Wishart matrices \eqn{H} and
-\eqn{E} with one covariance. This is the exact null distribution of that test in MANOVA, which
-\code{\link[=exact_manova]{exact_manova()}} applies to a fitted model. Large values reject.
+\eqn{E} with one covariance. This is the exact distribution of that test in MANOVA, under the
+null and under any shift of the means. \code{\link[=exact_manova]{exact_manova()}} applies it to a fitted model. Large
+values reject.
 }
 \details{
 With \code{df1 = 1}, \code{df2} times \eqn{T} is Hotelling's \eqn{T^2}. The upper tail is heavy: it falls
@@ -77,8 +78,8 @@ like \eqn{T} to the power \code{-beta * (df2 - dim + 1) / 2}.
 
 Both tails and the density are right to eight digits or more, however small they are, or come
 with a warning of class \code{matpfq_accuracy}. The cost is about linear in the dimension. From
-dimension 10 on, a far upper tail may need double-double, and take a second or so. See "Limits"
-in \link{matpfq-package}.
+dimension 10 on, a far upper tail may need double-double, and take a second or so. \code{Omega}
+costs, and is drawn, as \code{\link[=pwishart_max]{pwishart_max()}} says. See "Limits" in \link{matpfq-package}.
 }
 \section{Conventions}{
 
@@ -93,6 +94,7 @@ wrapper that fixes the rest.
 
 \examples{
 photelling(1.06, dim = 3, df1 = 2, df2 = 28, lower.tail = FALSE)
+photelling(qhotelling(0.95, 3, 2, 28), 3, 2, 28, lower.tail = FALSE, Omega = c(12, 4))
 qhotelling(0.95, dim = 100, df1 = 120, df2 = 5000)
 }
 \seealso{

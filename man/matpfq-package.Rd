@@ -46,14 +46,14 @@ and error.}
 \item A pFq that oscillates: a cost in proportion to its degree: 0F1 at -1e8. \emph{Beyond:} refused.
 \item The extreme eigenvalues and Roy's root, with \code{beta} = 1, 2 or 4: any covariance matrix at any df; 20,000 distinct eigenvalues. \emph{Beyond:} with over about 16 distinct, the tail in which they all move may warn below 1e-30 (1e-8 at \code{beta} = 4).
 \item The same with another \code{beta}: 13 distinct eigenvalues, or many with ties. \emph{Beyond:} they are pooled, with a warning if that does not settle.
-\item The largest eigenvalue and Roy's root with \code{ncp}: rank one, and a spherical covariance; an \code{ncp} of 20,000 in 10,000 dimensions with a larger df, or 100,000 in 100. \emph{Beyond:} slower, and then a warning or a refusal.
-\item Wilks' lambda with \code{Omega}: any rank; 12 distinct eigenvalues. \emph{Beyond:} they are pooled, with a warning if that does not settle.
+\item The largest eigenvalue and Roy's root with shifted means: a spherical covariance. In small dimensions, 11 distinct noncentralities of any size; one in 10,000 dimensions, two in 1,000, or all equal in 100. \emph{Beyond:} more are pooled, with a warning if that does not settle.
+\item The two traces with shifted means: 10 distinct noncentralities; one in 1,000 dimensions, or all equal in 50. \emph{Beyond:} the same. Pillai's is slow, and then refused, where one is over 1,000 times df2 and another is small, or for the logarithm of a tail below e^-100,000.
+\item Wilks' lambda with shifted means: 14 distinct noncentralities, and more if df2 is large. \emph{Beyond:} they are pooled, with a warning if that does not settle.
 \item Pillai's trace and the Hotelling-Lawley trace: the null laws, in 10,000 and 3,000 dimensions. \emph{Beyond:} the Hotelling-Lawley upper tail may warn below 1e-100, in over about 20 dimensions.
 \item The largest share: 100,000 dimensions. \emph{Beyond:} it may warn at a \code{beta} of 0.2 or less, in over 100 dimensions.
 \item Sphericity, independence and Box's M: the null laws, in 3,000 dimensions. \emph{Beyond:} slower, in proportion.
 \item Quadratic forms: a million weights, and tails to 1e-300. \emph{Beyond:} a warning where weights below 1e-250 of the largest matter.
 \item The tests that take data: data or a fit, with any means, units or effects. \emph{Beyond:} a warning where rounding or cross products lose digits. A summary may not show what it has lost, so pass the fit.
-\item \code{power_manova}: exact power for Wilks' test, for Roy's at rank one, and for one root. \emph{Beyond:} it is simulated, with a standard error of 0.001.
 }
 }
 
@@ -100,13 +100,14 @@ and is an error where it cannot do the job. The names follow the code, and may c
    many eigenvalues \tab \code{"loops"}, \code{"direct loops"}, \code{"pooling"} \cr
    the extreme eigenvalues \tab \code{"steps"}, \code{"series"}, \code{"Fredholm"}, \code{"wide Fredholm"}, \code{"pooling"} \cr
    their inner tail \tab \code{"Khatri"}, \code{"dual integral"}, \code{"loops"} \cr
-   the same with \code{ncp} \tab \code{"Poisson mixture"}, \code{"spike inversion"} \cr
-   generating functions \tab \code{"inversion"}, \code{"gamma"} \cr
+   the same, noncentral \tab \code{"noncentral series"}, \code{"noncentral steps"}, \code{"spike inversion"} \cr
+   generating functions \tab \code{"inversion"}, \code{"gamma"}; for Wilks' lambda also \code{"fitted moments"} \cr
    Pillai's trace and the share \tab \code{"chain"}; for the share also \code{"deconvolution"} \cr
    the Hotelling-Lawley trace \tab \code{"steps"}, \code{"wide steps"} \cr
 }
 
 
+\code{"pooling"} also serves every law with an \code{Omega} of many distinct eigenvalues.
 Two more are reported but not forced: \code{"closed form"}, and \code{"bound"} for a value that rounds to
 the end of its range.
 }

@@ -68,17 +68,20 @@ A numeric vector.
 \description{
 Density, distribution function, quantiles and random draws of
 \eqn{V = \mathrm{tr} \, H (H + E)^{-1}}{V = tr H (H + E)^-1}, for independent Wishart matrices
-\eqn{H} and \eqn{E} with one covariance. This is the exact null distribution of R's default test
-in MANOVA, which \code{\link[=exact_manova]{exact_manova()}} applies to a fitted model. Large values reject.
+\eqn{H} and \eqn{E} with one covariance. This is the exact distribution of R's default test in
+MANOVA, under the null and under any shift of the means. \code{\link[=exact_manova]{exact_manova()}} applies it to a fitted
+model. Large values reject.
 }
 \details{
-\eqn{V} lies between 0 and the smaller of \code{dim} and \code{df1}. In the notation of \code{\link[=proy]{proy()}}, its
+\eqn{V} lies between 0 and the smaller of \code{dim} and \code{df1}. In the notation of \code{\link[=proy]{proy()}}, the null's
 generating function is \eqn{{}_1F_1(a; a + b; tI)}{1F1(a; a + b; tI)}. The density has a kink at
 each whole number, and with very few degrees of freedom it is infinite there.
 
 Both tails and the density are right to eight digits or more, however small they are, or come
-with a warning of class \code{matpfq_accuracy}. The cost is about linear in the dimension, and does
-not grow with the degrees of freedom.
+with a warning of class \code{matpfq_accuracy}. The null law's cost is about linear in the dimension,
+and does not grow with the degrees of freedom. \code{Omega} costs, and is drawn, as \code{\link[=pwishart_max]{pwishart_max()}}
+says, and is slower where one eigenvalue is a hundred times \code{df2} and another is not. See "Limits"
+in \link{matpfq-package}.
 }
 \section{Conventions}{
 
@@ -93,6 +96,7 @@ wrapper that fixes the rest.
 
 \examples{
 ppillai(0.55, dim = 3, df1 = 2, df2 = 28, lower.tail = FALSE)
+ppillai(qpillai(0.95, 3, 2, 28), 3, 2, 28, lower.tail = FALSE, Omega = c(12, 4))
 qpillai(0.95, dim = 100, df1 = 120, df2 = 5000)
 }
 \seealso{

@@ -73,7 +73,7 @@ of dimension \code{dim}, or a vector of its eigenvalues. For two covariances, pa
 It cannot go with \code{ncp} or \code{Omega}.}
 
 \item{Omega}{\code{NULL}, or in place of \code{ncp} the noncentrality matrix itself or its eigenvalues, in
-any form that \code{\link[=pwilks]{pwilks()}} takes. Its rank must be one.}
+any form that \code{\link[=pwilks]{pwilks()}} takes. It may have any rank up to \code{df1}.}
 
 \item{lower.tail}{\code{TRUE} for \eqn{P(X \le x)}, \code{FALSE} for \eqn{P(X > x)}.}
 
@@ -91,13 +91,13 @@ instead, so pass \code{l / (1 + l)}. \code{\link[=exact_manova]{exact_manova()}}
 
 They are the density, distribution function, quantiles and random draws for independent Wishart
 matrices \eqn{H} and \eqn{E}. This is the exact distribution of Roy's test in MANOVA: under the
-null, under a shift of the means along one direction (\code{ncp} or \code{Omega}), or under unequal
+null, under any shift of the means (\code{Omega}, or \code{ncp} for one direction), or under unequal
 covariances (\code{Sigma}).
 }
 \details{
 With \eqn{a = \beta \, \mathrm{df1} / 2}{a = beta df1 / 2},
 \eqn{b = \beta \, \mathrm{df2} / 2}{b = beta df2 / 2}, \eqn{r = 1 + (n - 1) \beta / 2} and
-\eqn{B = \Sigma^{-1}}, the distribution function without \code{ncp} is
+\eqn{B = \Sigma^{-1}}, the distribution function with equal means is
 \deqn{\frac{\Gamma_n(a + b) \Gamma_n(r)}{\Gamma_n(b) \Gamma_n(a + r)} \det(lB)^a \,
   {}_2F_1(a, a + b; a + r; -lB).}{Gamma_n(a + b) Gamma_n(r) / (Gamma_n(b) Gamma_n(a + r))
   det(lB)^a 2F1(a, a + b; a + r; -lB).}
@@ -110,9 +110,9 @@ Both tails and the density are right to eight digits or more, however small they
 with a warning of class \code{matpfq_accuracy}.
 
 The null law's cost is at most linear in the smaller of \code{dim} and \code{df1}, and does not grow with
-the degrees of freedom. \code{ncp} and \code{Sigma} have the limits that \code{\link[=pwishart_max]{pwishart_max()}} gives, with \code{df1}
-for \code{df}, except that the lower tail at \code{beta = 2} ends as it does at 1. With \code{Sigma}, the
-sampler needs \code{beta} to be 1, 2 or 4.
+the degrees of freedom. A noncentrality and \code{Sigma} have the limits that \code{\link[=pwishart_max]{pwishart_max()}} gives,
+with \code{df1} for \code{df}, except that the lower tail at \code{beta = 2} ends as it does at 1. With \code{Sigma},
+the sampler needs \code{beta} to be 1, 2 or 4.
 }
 
 \section{Conventions}{
@@ -134,6 +134,7 @@ proy(l / (1 + l), dim = 3, df1 = 5, df2 = 26, lower.tail = FALSE)
 # The power at the 5\% level, against shifted means and against a larger variance.
 critical <- qroy(0.95, dim = 3, df1 = 5, df2 = 26)
 proy(critical, 3, 5, 26, lower.tail = FALSE, ncp = c(0, 10, 20, 40))
+proy(critical, 3, 5, 26, lower.tail = FALSE, Omega = c(15, 5))
 proy(critical, 3, 5, 26, lower.tail = FALSE, Sigma = c(4, 1, 1))
 }
 \seealso{

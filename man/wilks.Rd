@@ -84,12 +84,12 @@ In the notation of \code{\link[=proy]{proy()}}, and with \eqn{\theta = \beta / 2
 Both tails and the density are right to eight digits or more, however small they are, or come
 with a warning of class \code{matpfq_accuracy}.
 
-The null law's cost is linear in the smaller of \code{dim} and \code{df1}. With \code{Omega} it is in proportion
-to its trace, and doubles with each distinct nonzero eigenvalue. Many are pooled into a few
-groups, with a warning if that has not settled within a twelfth of \code{matpfq.max_work}. See
-"Limits" in \link{matpfq-package}.
+The null law's cost is linear in the smaller of \code{dim} and \code{df1}. With \code{Omega} it doubles with
+each distinct nonzero eigenvalue, up to about 14. More are approximated, with a warning if that
+leaves fewer digits. See "Limits" in \link{matpfq-package}.
 
-With an \code{Omega} of rank 2 or more, the sampler needs \code{beta} to be 1, 2 or 4.
+With an \code{Omega} of rank 2 or more and a \code{beta} other than 1, 2 and 4, the draws are quantiles of
+uniform numbers.
 }
 
 \section{Conventions}{

@@ -50,8 +50,10 @@ positive number.}
 
 \item{ncp}{A numeric vector: the one nonzero eigenvalue of the noncentrality matrix
 \eqn{\Sigma^{-1} M^* M}{Sigma^-1 M* M}, where the matrix is the cross product of \code{df} rows with
-the means \eqn{M}. It needs a \code{Sigma} that is a multiple of the identity. Its values at one
-point share their work.}
+the means \eqn{M}. Its values at one point share their work.}
+
+\item{Omega}{\code{NULL}, or in place of \code{ncp} that matrix itself or its eigenvalues, in any form that
+\code{\link[=pwilks]{pwilks()}} takes. It may have any rank up to \code{df}.}
 
 \item{lower.tail}{\code{TRUE} for \eqn{P(X \le x)}, \code{FALSE} for \eqn{P(X > x)}.}
 
@@ -76,13 +78,15 @@ number. A singular \code{Sigma} counts at its rank.
 }
 \section{Shifted means}{
 
-With \code{ncp}, the rows of the data have means that lie on one line. In dimension one,
-\code{beta * x / Sigma} is then chi-squared with \code{beta * df} degrees of freedom and the noncentrality
-\code{beta * ncp}.
+With \code{Omega} the rows of the data have any means, and with \code{ncp} means that lie on one line. Both
+need a \code{Sigma} that is a multiple of the identity. In dimension one, \code{beta * x / Sigma} is then
+chi-squared with \code{beta * df} degrees of freedom and the noncentrality \code{beta * ncp}.
 
-The cost is in proportion to \code{ncp} times the smaller of \code{df} and the dimension. Where that is
-dear, a second method serves an \code{ncp} up to about the larger of the two. A probability that
-rounds to 0 or 1 costs little at any \code{ncp}.
+The cost triples with each distinct nonzero eigenvalue of \code{Omega}, and tied ones cost far less.
+Past about ten they are pooled into a few groups, with a warning if that has not settled within a
+twelfth of \code{matpfq.max_work}. At a rank of 2 or more, a \code{beta} other than 1, 2 and 4 has no
+matrix model, nor has a fractional \code{df} below the dimension plus that rank, less 1. The draws are
+then quantiles of uniform numbers, which takes longer.
 }
 
 \section{Conventions}{
@@ -122,6 +126,7 @@ pwishart_max(c(10, 15, 20), df = 49, Sigma)
 qwishart_max(0.95, df = 1e5, rep(1, 2504))
 qwishart_max(0.95, df = 144, Harman74.cor$cov)
 pwishart_max(30, df = 9, diag(3), lower.tail = FALSE, ncp = c(0, 10, 20))
+pwishart_max(30, df = 9, diag(3), lower.tail = FALSE, Omega = c(10, 5))
 pwishart_max(2000, df = 9, diag(3), lower.tail = FALSE, log.p = TRUE)
 
 hist(rwishart_max(1000, df = 49, Sigma), freq = FALSE)

@@ -19,7 +19,7 @@ some_spectrum <- function(n) {
 extreme_routes <- c(
   "steps", "series", "Fredholm", "wide Fredholm", "Khatri", "dual integral", "loops", "pooling"
 )
-noncentral_routes <- c("Poisson mixture", "spike inversion")
+noncentral_routes <- c("noncentral series", "noncentral steps", "spike inversion")
 
 wishart_case <- function(Sigma, beta, routes = extreme_routes) {
   df <- any_df(length(Sigma), some_top())
@@ -145,16 +145,30 @@ noncentral_case <- function() {
   law_case("roy", noncentral_routes, c(list(dim = n, df1 = df1, df2 = any_df(n, 1e5)), rest))
 }
 
+# The twin has one more root, which is next to nothing, and so a system with other states.
+any_rank_case <- function(families, top) {
+  n <- one_of(2:5)
+  p <- manova_parameters(n, one_of(c(30, 300, 1e4)))
+  roots <- min(n, ceiling(p$df1))
+  p$Omega <- some_omega(one_of(seq_len(min(roots, 4))), top)
+  family <- one_of(families)
+  routes <- c(noncentral_routes, "steps", "wide steps", "chain", "pooling")
+  if (family == "wishart_max") p <- c(list(df = p$df1, Sigma = rep(1, n)), p[c("beta", "Omega")])
+  longer <- modifyList(p, list(Omega = c(p$Omega, 1e-14 * min(1, p$Omega))))
+  twin <- function(x, lower) law_twin(family, x, lower, longer)
+  law_case(family, routes, p, if (length(p$Omega) < roots && runif(1) < 0.7) twin)
+}
+
 # With one row in the hypothesis, Wilks' lambda is 1 less Roy's root.
 noncentral_wilks_case <- function() {
   n <- one_of(4:6)
   p <- manova_parameters(n, 1e4)
   if (runif(1) < 0.2) {
     p <- modifyList(p, list(df1 = any_df(n, 100), Omega = some_ncp(n, 10)))
-    return(law_case("wilks", c("inversion", "pooling"), p))
+    return(law_case("wilks", c("inversion", "fitted moments", "pooling"), p))
   }
   p <- modifyList(p, list(df1 = 1, Omega = some_ncp(1, 300)))
-  law_case("wilks", "inversion", p, function(x, lower) {
+  law_case("wilks", c("inversion", "fitted moments"), p, function(x, lower) {
     if (x > 1e-3) law_twin("roy", 1 - x, !lower, p)
   })
 }
@@ -253,7 +267,9 @@ slow_regions <- list(
     routes <- c("Fredholm", "wide Fredholm", "loops")
     roy_case(some_spectrum(one_of(c(10:40, 100))), classical_beta(), routes)
   },
-  "noncentral extremes" = noncentral_case
+  "noncentral extremes" = noncentral_case,
+  "the same at any rank" = function() any_rank_case(c("wishart_max", "roy"), 1e4),
+  "noncentral traces" = function() any_rank_case(c("hotelling", "pillai"), 1000)
 )
 
 quick_regions <- list(

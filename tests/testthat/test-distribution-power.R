@@ -87,6 +87,8 @@ test_that("a power curve is its points, and starts at the level", {
   power <- function(ncp) proy(critical, 6, 4, 90, lower.tail = FALSE, ncp = ncp)
   ncp <- c(0, 50, 1e-9, 7, 300, 20)
   expect_close(power(ncp), vapply(ncp, power, 0), 1e-11)
+  many <- seq(0, 120, length.out = 300)
+  expect_close(power(many)[1:30 * 10], vapply(many[1:30 * 10], power, 0), 1e-10)
   expect_close(power(c(0, 1e-12)), c(0.05, 0.05), 1e-10)
   by_df <- proy(0.3, 3, 4:5, 30, ncp = c(a = 1, b = 2, c = 3, d = 4))
   expect_equal(by_df, mapply(proy, 0.3, 3, 4:5, 30, ncp = 1:4), ignore_attr = TRUE)
@@ -119,7 +121,6 @@ test_that("Roy's root takes a noncentrality matrix of rank one", {
     rroy(3, 3, 2, 32, ...)
   }
   expect_identical(draw(Omega = ncp), draw(ncp = ncp))
-  expect_error(proy(0.4, 3, 3, 32, Omega = c(5, 2, 0)), "pwilks", class = "matpfq_input")
   expect_error(proy(0.4, 3, 3, 32, ncp = 1, Omega = 1), "not both", class = "matpfq_input")
   expect_error(proy(0.4, 3, 3, 32, ncp = 10 + 1i), "real", class = "matpfq_input")
 })
@@ -163,8 +164,11 @@ test_that("arguments that do not go together are errors", {
     "dimension 4, but" = pwilks(0.5, 3, 5, 9, Omega = 1:4),
     "not both" = proy(0.5, 3, 5, 9, ncp = 1, Omega = 2),
     "not both" = proy(0.5, 3, 5, 9, Sigma = 1:3, Omega = 2),
-    "rank 2.*pwilks" = proy(0.5, 3, 5, 9, Omega = c(5, 2, 0)),
-    "rank 2.*pwilks" = proy(0.5, 2, 5, 9, Omega = diag(c(5.25, 0.01))),
+    "not both" = pwishart_max(9, 5, diag(3), ncp = 1, Omega = 1:2),
+    "`Omega` needs a `Sigma` that is a multiple" = rwishart_max(1, 5, 1:3, Omega = 1:2),
+    "dimension 4, but" = ppillai(0.5, 3, 5, 9, Omega = 1:4),
+    "dimension 2, but" = pwishart_max(9, 5, diag(3), Omega = diag(2)),
+    "semi-definite" = photelling(0.5, 2, 5, 9, Omega = c(1, -1)),
     "real eigenvalues" = proy(0.5, 2, 5, 9, Sigma = matrix(c(1, 1, -1, 1), 2)),
     "`ncp` must be real" = proy(0.5, 2, 5, 9, ncp = 3 + 1e-4i),
     "semi-definite" = pwilks(0.5, 2, 5, 9, Omega = c(1, -1)),

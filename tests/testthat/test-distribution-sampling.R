@@ -95,10 +95,13 @@ test_that("Roy's root and Wilks' lambda are drawn without bias at any df", {
   expect_close(mean(-log(rwilks(2e4, 1, 1e8, 1e17))) * 1e17, 1e8, 1e-5)
 })
 
-test_that("a sampler with no matrix model says so", {
+test_that("with no matrix model, a sampler inverts its law, or says that it needs one", {
   expect_error(rroy(1, 3, 5, 9, beta = 0.5, Sigma = 1:3), "matrix model", class = "matpfq_input")
-  expect_error(rwilks(1, 3, 5, 9, beta = 0.5, Omega = 1:3), "matrix model", class = "matpfq_input")
-  expect_error(rwilks(1, 3, 2.5, 9, Omega = 1:3), "matrix model", class = "matpfq_input")
+  set.seed(8)
+  # The mean is (dim df1 + tr Omega) / (df2 - dim + 1 - 2 / beta), and its error here 1%.
+  expect_close(mean(rhotelling(4000, 3, 5, 46, beta = 0.5, Omega = 1:3)), 21 / 40, 0.035)
+  expect_close(mean(rhotelling(4000, 3, 2.5, 31, Omega = 1:3)), 13.5 / 27, 0.035)
+  expect_length(rwilks(2, 3, 2.5, 9, Omega = 1:3), 2)
 })
 
 test_that("large sizes match their samplers", {

@@ -87,17 +87,13 @@ test_that("the limit holds for all the attempts at one value together", {
 })
 
 test_that("the limit holds for a call of power_manova as a whole", {
-  power <- function(n, test = "Wilks") power_manova(n, diag(3), diag(3), test = test)$power
+  power <- function(n) power_manova(n, diag(3), diag(3))$power
   one_size <- function(work) with_options(list(matpfq.max_work = work), power(10))
   least <- 2^Position(function(bits) !inherits(try(one_size(2^bits), TRUE), "try-error"), 1:40)
   with_options(list(matpfq.max_work = 4 * least), {
     expect_error(power(10:40), "max_work", class = "matpfq_too_large")
     # The count does not outlast the call.
     expect_identical(vapply(rep(10, 9), power, 0), rep(one_size(6e10), 9))
-  })
-  with_options(list(matpfq.max_work = 3e8), {
-    expect_gt(power(10, "Pillai"), 0.05)
-    expect_error(power(10:99, "Pillai"), "sizes", class = "matpfq_too_large")
   })
 })
 

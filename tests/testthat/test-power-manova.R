@@ -28,29 +28,52 @@ test_that("the power is the share of simulated data sets that exact_manova rejec
   expect_lt(max(abs(rowMeans(rejected) - power)), 3.5 * sqrt(0.25 / 1200))
 })
 
-test_that("a simulation finds the exact power of Roy's test, and the level of the others", {
+test_that("a power draws no random number, and is the level where there is no effect", {
   set.seed(46)
-  line <- c(0, 1, 3, 1, 2) %o% c(0.3, 0, 0.2)
-  blurred <- line + 1e-4 * diag(1, 5, 3)
-  found <- power_manova(c(2, 6), blurred, Sigma, test = "Roy")
-  expect_match(found$method, "simulated")
-  expect_lte(max(found$std.error), 0.001)
-  expect_lt(max(abs(found$power - power_manova(c(2, 6), line, Sigma, test = "Roy")$power)), 0.004)
-  for (test in c("Pillai", "Hotelling-Lawley")) {
-    level <- power_manova(4, 1e-6 * cbind(means, means^2), diag(6), 0.2, test = test)$power
-    expect_lt(abs(level - 0.2), 0.003)
+  seed <- .Random.seed
+  for (test in c("Pillai", "Hotelling-Lawley", "Roy")) {
+    found <- power_manova(4, 1e-6 * cbind(means, means^2), diag(6), 0.2, test = test)
+    expect_close(found$power, 0.2, 1e-9)
+    expect_null(found$std.error)
   }
+  expect_identical(.Random.seed, seed)
+})
+
+test_that("an effect size is the noncentrality over the whole sample size", {
+  power <- function(...) power_manova(..., test = "Pillai")$power
+  one_way <- power.anova.test(4, 10, between.var = 4 / 3 * 0.16, within.var = 1)$power
+  expect_close(power(10, f2 = 0.16, groups = 4, dim = 1), one_way, 1e-8)
+  expect_close(power(9, f2 = 1 / 4, groups = 4, dim = 4), power(9, diag(4), diag(4)), 1e-9)
+  on_a_line <- power(6, rbind(c(2, 0), 0, 0), diag(2), ratio = c(1, 1, 2))
+  expect_close(power(6, f2 = c(0, 3 / 4), groups = 3, dim = 2, ratio = c(1, 1, 2)), on_a_line, 1e-9)
+  expect_bad(power(9, f2 = 1:3, groups = 3, dim = 4), "at most 2")
+  expect_bad(power(9, f2 = 0.1, groups = 3), "`groups` and `dim`")
+  expect_bad(power(9, means, Sigma, f2 = 0.1, groups = 4, dim = 3), "or as `f2`")
+  expect_bad(power(9, means), "`means` and `Sigma`")
+})
+
+test_that("a critical value keeps its digits next to the end of its range", {
+  # With df2 = dim, P(T > t) falls like 1 / sqrt(t), and T is Roy's odds to all digits.
+  power <- function(test) power_manova(2, 1e3 * means[1:3, ], Sigma, 1e-8, test = test)$power
+  expect_close(power("Roy"), power("Hotelling-Lawley"), 1e-8)
+  expect_gt(power("Roy"), 1e-6)
+  expect_warning(
+    power_manova(2, means[1:3, ], Sigma, 1e-20, test = "Pillai"), "largest possible",
+    class = "matpfq_accuracy"
+  )
 })
 
 test_that("a sample size is the least that is enough, on a curve that rises", {
-  for (test in c("Wilks", "Pillai")) {
-    set.seed(47)
-    found <- power_manova(means = means / 4, Sigma = Sigma, power = 0.85, test = test)
-    set.seed(47)
-    curve <- power_manova(found$n + -2:2, means / 4, Sigma, test = test)$power
-    expect_identical(curve >= 0.85, -2:2 >= 0)
+  set.seed(47)
+  for (test in rep(c("Wilks", "Pillai", "Hotelling-Lawley", "Roy"), 4)) {
+    f2 <- runif(one_of(2:5)) * log_uniform(1, 1e-5, 0.5)
+    wanted <- runif(1, 0.3, 0.999)
+    at <- function(...) power_manova(..., f2 = f2, groups = 6, dim = 5, test = test)
+    found <- at(power = wanted)
+    curve <- at(found$n + -1:1)$power
+    expect_identical(curve >= wanted, -1:1 >= 0)
     expect_false(is.unsorted(curve))
-    expect_identical(found$power, curve[3])
+    expect_identical(found$power, curve[2])
   }
   expect_s3_class(found, "power.htest")
   expect_identical(power_manova(NULL, 100 * means, Sigma, power = 0.9)$n, 2)

@@ -69,10 +69,14 @@ test_that("each route to the largest eigenvalue gives Khatri's determinant", {
   expect_route("Khatri", pwishart_max(9, 6, sigma, beta = 2), khatri(9))
 })
 
-test_that("the Poisson mixture gives Hotelling's law, and the spike inversion that mixture", {
-  expect_route("Poisson mixture", proy(0.4, 4, 1, 30, ncp = 12), pbeta(0.4, 2, 13.5, 12), 1e-8)
-  mixture <- by_route("Poisson mixture", proy(0.52, 4, 300, 400, ncp = 12))
-  expect_route("spike inversion", proy(0.52, 4, 300, 400, ncp = 12), c(mixture), 1e-8)
+test_that("the routes of a noncentrality give Hotelling's law, and each other's values", {
+  for (route in c("noncentral series", "noncentral steps")) {
+    expect_route(route, proy(0.4, 4, 1, 30, ncp = 12), pbeta(0.4, 2, 13.5, 12), 1e-8)
+  }
+  series <- by_route("noncentral series", proy(0.52, 4, 300, 400, ncp = 12))
+  expect_route("spike inversion", proy(0.52, 4, 300, 400, ncp = 12), c(series), 1e-8)
+  expected <- pbeta(0.4, 2, 48.5, 60, lower.tail = FALSE)
+  expect_route("fitted moments", pwilks(0.6, 4, 1, 100, Omega = 60), expected, 1e-8)
 })
 
 test_that("a quadratic form is inverted, unless it is a gamma variable", {
@@ -108,8 +112,10 @@ test_that("each route is chosen where it is the best", {
     Khatri = pwishart_min(3000, 2000, 1 + 1:30 / 100, beta = 2, lower.tail = FALSE, log.p = TRUE),
     "dual integral" = pwishart_max(300, 40, 1:30),
     pooling = pwishart_max(9000, 1000, Harman74.cor$cov, beta = 3),
-    "Poisson mixture" = proy(0.3, 6, 4, 90, ncp = 20),
-    "spike inversion" = pwishart_max(1.2e6, 1e6, rep(1, 3), ncp = 2e5),
+    "noncentral series" = proy(0.3, 6, 4, 90, Omega = c(20, 5)),
+    "noncentral steps" = pwishart_max(1.2e6, 1e6, rep(1, 3), ncp = 2e5),
+    "spike inversion" = pwishart_max(7500, 3000, rep(1, 1000), ncp = 2000),
+    "fitted moments" = pwilks(0.01, 12, 20, 100, Omega = 6 * 1:12),
     inversion = pwilks(0.5, 3, 5, 26),
     chain = pwishart_share(0.3, 50, 8),
     deconvolution = pwishart_share(0.0086, 9000, 150),

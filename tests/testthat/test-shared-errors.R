@@ -168,15 +168,15 @@ test_that("a quantile is not trusted where its tail is rounding, or jumps", {
   ))
   expect_covered(call, "pooling", log(by_route("inversion", c(eval(call)))), FALSE, 3e8)
   call <- quote(qroy(-1654, 2, 65.79, 15605, 2, ncp = 118.6, lower.tail = FALSE, log.p = TRUE))
-  expect_covered(call, "spike inversion", log(by_route("Poisson mixture", c(eval(call)))), FALSE)
+  expect_covered(call, "spike inversion", log(by_route("noncentral steps", c(eval(call)))), FALSE)
   call <- quote(qwishart_max(-145.9, 135.484, rep(1, 8), ncp = 187.797, log.p = TRUE))
-  expect_covered(call, "spike inversion", log(by_route("Poisson mixture", c(eval(call)))), FALSE)
+  expect_covered(call, "spike inversion", log(by_route("noncentral steps", c(eval(call)))), FALSE)
 })
 
 test_that("a spike inversion that does not settle, and a long series, cover their errors", {
   for (x in c(0.28, 0.3, 0.36)) {
     call <- bquote(proy(.(x), 3, 86.55, 584.4, beta = 2, ncp = 257.5, log.p = TRUE))
-    expect_covered(call, "spike inversion", by_route("Poisson mixture", c(eval(call))))
+    expect_covered(call, "spike inversion", by_route("noncentral steps", c(eval(call))))
   }
   call <- quote(pwishart_max(2480.0468, 4, c(0.0171346, 124.238, 0.0255927, 0.105173), 2, FALSE))
   expect_covered(call, "series", log(by_route("steps", c(eval(call)))), FALSE)
