@@ -112,15 +112,17 @@ checked_sizes <- function(n, design) {
   n
 }
 
-# With one root the four tests are the same. A noncentrality costs more the larger it is, so a large
-# one is first tried in part, in case that already rounds the power to 1.
+# With one root the four tests are the same. Each statistic is unbounded and rejects above, where it
+# can be. A large noncentrality is first tried in part, in case that already rounds the power to 1.
 power_at <- function(n, design, omega = design$omega) {
   test <- if (length(omega) == 1L) "Wilks" else design$test
   law <- switch(test, Wilks = "wilks", Pillai = "pillai", Roy = "roy", "hotelling")
   arguments <- list(
     dim = design$dim, df1 = design$df1, df2 = error_df(n, design), beta = 1, ncp = 0, unbounded = 1
   )
-  upper <- function(what, x, ...) c(evaluate_law(law, what, x, c(arguments, list(...)), FALSE, FALSE))
+  upper <- function(what, x, ...) {
+    c(evaluate_law(law, what, x, c(arguments, list(...)), lower_tail = FALSE, log = FALSE))
+  }
   critical <- upper("q", design$level)
   if (test == "Pillai") {
     shift <- .Machine$double.eps * critical / (length(omega) - critical)

@@ -11,7 +11,7 @@ least_tie_effect <- 1e-5
 # tied roots, and the true one. So the last usually needs one size or two.
 sample_size <- function(design, power) {
   if (all(design$omega == 0)) {
-    abort("input", "The effect satisfies the hypothesis, so no `n` gives more power than the level.")
+    abort("input", "The effect satisfies the hypothesis, so the power is `sig.level` at any `n`.")
   }
   lowest <- least_size(design)
   df <- design$dim * design$df1

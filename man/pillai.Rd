@@ -73,15 +73,15 @@ MANOVA, under the null and under any shift of the means. \code{\link[=exact_mano
 model. Large values reject.
 }
 \details{
-\eqn{V} lies between 0 and the smaller of \code{dim} and \code{df1}. In the notation of \code{\link[=proy]{proy()}}, the null's
-generating function is \eqn{{}_1F_1(a; a + b; tI)}{1F1(a; a + b; tI)}. The density has a kink at
-each whole number, and with very few degrees of freedom it is infinite there.
+\eqn{V} lies between 0 and the smaller of \code{dim} and \code{df1}. In the notation of \code{\link[=proy]{proy()}}, the
+null's generating function is \eqn{{}_1F_1(a; a + b; tI)}{1F1(a; a + b; tI)}. The density has a
+kink at each whole number, and with very few degrees of freedom it is infinite there.
 
 Both tails and the density are right to eight digits or more, however small they are, or come
 with a warning of class \code{matpfq_accuracy}. The null law's cost is about linear in the dimension,
 and does not grow with the degrees of freedom. \code{Omega} costs, and is drawn, as \code{\link[=pwishart_max]{pwishart_max()}}
-says, and is slower where one eigenvalue is a hundred times \code{df2} and another is not. See "Limits"
-in \link{matpfq-package}.
+says, and is slower where one eigenvalue is a hundred times \code{df2} and another is not. See
+"Limits" in \link{matpfq-package}.
 }
 \section{Conventions}{
 

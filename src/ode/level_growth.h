@@ -33,7 +33,6 @@ class LevelGrowth {
   // Until a step is recorded, the levels grow at these rates.
   explicit LevelGrowth(std::vector<double> rates) : steps_{{1, std::move(rates)}} {}
 
-  // The last levels may be left out, for good.
   void record(double length, std::vector<double> rates);
   // The solution has changed: the last rates stay, but only as a guess.
   void forget();

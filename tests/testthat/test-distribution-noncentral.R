@@ -113,7 +113,9 @@ test_that("`ncp` is `Omega` of rank one, and too high a rank is out of range", {
 })
 
 test_that("Wilks' lambda with many or huge noncentralities has the values of its series", {
-  calls <- alist(pwilks(0.02, 8, 12, 60, Omega = 6 * 1:8), dwilks(2e-6, 3, 5, 26, Omega = 1e4 * 1:2))
+  calls <- alist(
+    pwilks(0.02, 8, 12, 60, Omega = 6 * 1:8), dwilks(2e-6, 3, 5, 26, Omega = 1e4 * 1:2)
+  )
   for (call in calls) {
     summed <- c(by_route("inversion", eval(call)))
     expect_close(c(by_route("fitted moments", eval(call))), summed, 1e-9)

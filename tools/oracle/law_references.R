@@ -19,19 +19,23 @@ gamma_factors <- function(family, p) {
   )
 }
 
-# The traces, and any law with an `Omega`.
-roots_method <- function(family, x, p) {
+# Its dimension is the number of roots, and its `Omega` has as many eigenvalues.
+with_full_rank <- function(family, p) {
   if (family == "wishart_max") p[c("dim", "df1", "df2")] <- c(length(p$Sigma), p$df, 0)
   if (p$df1 <= p$dim - 1) p[c("dim", "df1", "df2")] <- c(p$df1, p$dim, p$df2 + p$df1 - p$dim)
-  Omega <- c(p$Omega, numeric(p$dim))[seq_len(p$dim)]
-  if (family == "pillai" && p$dim == 2 && !(any(Omega > 0) && p$beta == 2 && x < 0.5)) {
-    at <- function(effort) two_roots_at(x, p$df1, p$df2, p$beta, effort, Omega)
+  modifyList(p, list(Omega = c(p$Omega, numeric(p$dim))[seq_len(p$dim)]))
+}
+
+# The traces, and any law with an `Omega`.
+roots_method <- function(family, x, p) {
+  if (family == "pillai" && p$dim == 2 && !all(p$Omega[1] > 0, p$beta == 2, x < 0.5)) {
+    at <- function(effort) two_roots_at(x, p$df1, p$df2, p$beta, effort, p$Omega)
     return(list(at = at, efforts = 2^-(4:7), tolerance = 1e-12))
   }
-  if (any(Omega > 0)) {
-    if (family == "pillai" && p$dim == 1) family <- "roy"
-    at <- function(effort) noncentral_at(family, x, Omega, p$df1, p$df2, p$beta, effort)
-    return(list(at = at, efforts = round(2^seq(8, if (family == "pillai") 10.5 else 12, by = 0.5))))
+  if (any(p$Omega > 0)) {
+    if (all(family == "pillai", p$dim == 1)) family <- "roy"
+    at <- function(effort) noncentral_at(family, x, p$Omega, p$df1, p$df2, p$beta, effort)
+    return(list(at = at, efforts = round(2^seq(8, if (family == "pillai") 10.5 else 12, 0.5))))
   }
   at <- function(effort) trace_at(family, x, p$dim, p$df1, p$df2, p$beta, effort)
   list(at = at, efforts = 2^(9:14))
@@ -51,7 +55,7 @@ law_method <- function(family, x, parameters) {
     return(list(at = at, efforts = nodes))
   }
   if (family %in% c("pillai", "hotelling") || any(p$Omega > 0)) {
-    return(roots_method(family, x, p))
+    return(roots_method(family, x, with_full_rank(family, p)))
   }
   if (family == "wishart_share") {
     size <- if (p$df > p$dim - 1) c(p$dim, p$df) else c(p$df, p$dim)

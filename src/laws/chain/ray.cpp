@@ -63,9 +63,9 @@ StepSystem<double> Ray::step_system() const {
     const DoubleDouble shape = is_turned() ? problem_.b() : problem_.a();
     move(kLogPace, Sites::kCommon, Sites::kPlain, constant((shape - problem_.theta() * gone).hi));
     move(kLogPace, Sites::kExtra, Sites::kPlain, constant(theta * (m - 1)));
-    double lost = 0;
+    double taken = 0;
     for (const Sites::Class own : {Sites::kExtra, Sites::kCommon})
-      sites_.for_each(s, own, [&](const Sites::Kind& kind) { lost += kind.count * kind.omega; });
+      sites_.for_each(s, own, [&](const Sites::Kind& kind) { taken += kind.count * kind.omega; });
     sites_.for_each(s, Sites::kCommon, [&](const Sites::Kind& kind) {
       const auto pair = [&](Sites::Class to, double weight) {
         const auto add = [&](double pairs, const Sites::Kind& /*partner*/, int column) {
@@ -84,7 +84,7 @@ StepSystem<double> Ray::step_system() const {
     move(kTilt, Sites::kExtra, Sites::kPlain, constant(unturned));
     move(kTilt, Sites::kExtra, Sites::kCommon, constant(-sign));
     system.add_own(kLogPace, -m * (problem_.a() + problem_.b() - problem_.theta() * (m - 1)).hi);
-    system.add_own(kPace, -lost);
+    system.add_own(kPace, -taken);
     system.add_own(kTilt,
                    p[Sites::kExtra] + p[is_turned() ? Sites::kPlain : Sites::kCommon] - pivot_);
     system.add_own(kTurn, 1);

@@ -28,43 +28,60 @@ SiteChain::SiteChain(const Noncentral& problem, const Sites& sites, const Ray& r
   }
 }
 
-StepSystem<double> SiteChain::step_system(int pivot, Meter& meter) const {
+// Calls add(column, weight) for each term with the factor k of some sites that are x or y.
+template <class Add>
+void SiteChain::add_pole(int s, const Sites::Kind& kind, const Add& add) const {
   constexpr Sites::Class kZ = Sites::kExtra;
   const DoubleDouble theta = problem_.theta();
-  const auto a_less = [&](int count) { return (problem_.a() - theta * count).hi; };
-  const auto b_less = [&](int count) { return (problem_.b() - theta * count).hi; };
+  const Sites::Counts& p = kind.others;
+  const double sign = kind.own == y_ ? 1 : -1;
+  for (const Sites::Class to : {x_, kZ})
+    add(sites_.moved(s, kind, to), sign * kind.count * (problem_.b() - theta * p[y_]).hi);
+  add(sites_.moved(s, kind, y_),
+      -sign * kind.count * (problem_.a() + problem_.b() - theta * (p[x_] + p[kZ])).hi);
+  for (const Sites::Class other : {x_, kZ}) {
+    const auto add_pair = [&](double pairs, const Sites::Kind& /*partner*/, int column) {
+      add(column, pairs * sign * (other == x_ ? theta.hi : -theta.hi));
+    };
+    sites_.for_each_pair(s, kind, kZ, {other, y_}, add_pair);
+  }
+}
+
+// The same for the terms without it.
+template <class Add>
+void SiteChain::add_chain(int s, const Sites::Kind& kind, const Add& add) const {
+  const Sites::Counts& p = kind.others;
+  const auto less = [&](DoubleDouble shape, int count) {
+    return kind.count * (shape - problem_.theta() * count).hi;
+  };
+  const int zs = p[Sites::kExtra];
+  if (kind.own == y_) {
+    add(s, -less(problem_.a(), p[x_] + zs));
+    return add(sites_.moved(s, kind, x_), less(problem_.b(), p[y_]));
+  }
+  add(s, -less(problem_.b(), p[y_]));
+  add(sites_.moved(s, kind, y_),
+      kind.own == x_ ? less(problem_.a(), p[x_] + 2 * zs) : less(problem_.b(), -zs));
+}
+
+StepSystem<double> SiteChain::step_system(int pivot, Meter& meter) const {
   StepSystem<double> system(sites_.layout(kFirstPole + sites_.groups(), false));
   for (int s = 0; s < sites_.size(); ++s) {
     std::vector<double> own(system.rates);
-    const auto add = [&](int rate, int column, double weight, int group) {
-      if (column == s) own[rate] += weight;
-      if (column != s) system.add_coupling(rate, column, weight, group);
+    const auto adder = [&](int rate, int group) {
+      return [&, rate, group](int column, double weight) {
+        if (column == s) own[rate] += weight;
+        if (column != s) system.add_coupling(rate, column, weight, group);
+      };
     };
-    const auto move = [&](int rate, const Sites::Kind& kind, Sites::Class to, double weight) {
-      add(rate, sites_.moved(s, kind, to), kind.count * weight, kind.group);
-    };
-    for (const Sites::Class from : {x_, y_, kZ}) {
+    for (const Sites::Class from : {x_, y_, Sites::kExtra}) {
       sites_.for_each(s, from, [&](const Sites::Kind& kind) {
-        const Sites::Counts& p = kind.others;
-        move(kChainPace, kind, from, from == y_ ? -a_less(p[x_] + p[kZ]) : -b_less(p[y_]));
-        if (from == y_) return move(kChainPace, kind, x_, b_less(p[y_]));
-        move(kChainPace, kind, y_, from == x_ ? a_less(p[x_] + 2 * p[kZ]) : b_less(-p[kZ]));
+        add_chain(s, kind, adder(kChainPace, kind.group));
       });
     }
     for (const Sites::Class from : {x_, y_}) {
-      const double sign = from == y_ ? 1 : -1;
       sites_.for_each(s, from, [&](const Sites::Kind& kind) {
-        if (kind.omega == 0) return;
-        const Sites::Counts& p = kind.others;
-        const int rate = kFirstPole + kind.group;
-        for (const Sites::Class to : {x_, kZ}) move(rate, kind, to, sign * b_less(p[y_]));
-        move(rate, kind, y_, -sign * (problem_.b().hi + a_less(p[x_] + p[kZ])));
-        for (const Sites::Class other : {x_, kZ}) {
-          const auto pair = [&](double pairs, const Sites::Kind& /*partner*/, int column) {
-            add(rate, column, pairs * sign * (other == x_ ? theta.hi : -theta.hi), kind.group);
-          };
-          sites_.for_each_pair(s, kind, kZ, {other, y_}, pair);
-        }
+        if (kind.omega > 0) add_pole(s, kind, adder(kFirstPole + kind.group, kind.group));
       });
     }
     own[kChainTilt] = problem_.dim() - sites_.totals(s)[y_] - pivot;

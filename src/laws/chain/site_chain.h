@@ -32,6 +32,10 @@ class SiteChain {
   double accept(ComplexNodes& values);
 
  private:
+  template <class Add>
+  void add_pole(int s, const Sites::Kind& kind, const Add& add) const;
+  template <class Add>
+  void add_chain(int s, const Sites::Kind& kind, const Add& add) const;
   StepSystem<double> step_system(int pivot, Meter& meter) const;
   void substitute(Sites::Class target, Sites::Class other, double sign,
                   std::vector<Scaled<Number>>& values) const;
