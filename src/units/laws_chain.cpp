@@ -4,6 +4,7 @@
 #include "laws/chain/even_rule.cpp"
 #include "laws/chain/noncentral_trace.cpp"
 #include "laws/chain/ray.cpp"
+#include "laws/chain/ray_saddle.cpp"
 #include "laws/chain/site_chain.cpp"
 #include "laws/chain/tilts.cpp"
 #include "laws/chain/vertical.cpp"

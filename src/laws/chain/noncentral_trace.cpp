@@ -5,32 +5,18 @@
 #include <utility>
 
 #include "laws/chain/even_rule.h"
+#include "laws/chain/ray_saddle.h"
 #include "laws/chain/site_chain.h"
 #include "laws/core/method_choice.h"
 #include "laws/pooled/pooled_method.h"
 #include "laws/stepped/law_system.h"
-#include "numeric/bisection.h"
 
 namespace matpfq {
 
 namespace {
 
-// The roughness of a ray's steps in the search for the saddle point, and in each run.
-constexpr double kSaddleRoughness = 1e-4;
+// The roughness of a ray's steps in each run.
 constexpr std::array kRayRoughness{1e-6, 1e-7, 1e-9, 1e-11};
-// The search takes the variance from a step of this many widths off the real line. It ends within
-// so many widths.
-constexpr double kVarianceStep = 0.1;
-constexpr double kSaddleWidths = 0.7;
-constexpr int kMostSaddleSteps = 60;
-constexpr double kLaterRays = 30;
-// It passes a pole by no more than this at once, unless it goes to so many times as far.
-constexpr double kPoleRoom = 30;
-constexpr double kNearPole = 100;
-constexpr double kWidestSaddleLogit = 100;
-constexpr int kSaddleLogitHalvings = 45;
-// A tilt for a bound gives this multiple of the floor, if it leaves the mean where it is.
-constexpr double kBoundMultiple = 1.5;
 constexpr double kNoncentralLeftOver = 3e-12;
 // Where the integrand has fallen, a ray may be rougher by up to this factor. Its error is about
 // this share of its roughness. An integrand that rises again below that is noise.
@@ -95,84 +81,12 @@ class RayInversion final : public VerticalInversion {
     ray_.emplace(problem_, sites_, pivot, meter_);
   }
 
-  // The law under a tilt t: its mean's distances from both ends, and its variance.
-  struct Tilted {
-    double t;
-    double below;
-    double above;
-    double variance;
-  };
-
-  // The saddle point has the mean v + 1 / t. Near each end the law is taken for a gamma law, so
-  // that 1 / above - 1 / below is linear in t.
-  Tilted foresee_saddle(const Tilted& known, DoubleDouble v) const {
-    const double room = (DoubleDouble(chain_.dim) - v).hi;
-    const auto stretch = [](double below, double above) {
-      return std::pow(below, -2) + std::pow(above, -2);
-    };
-    const double slope = known.variance * stretch(known.below, known.above);
-    const auto at = [&](double logit) -> Tilted {
-      const double gap = room / (1 + std::exp(logit));
-      const double above = room / (1 + std::exp(-logit));
-      return {1 / gap, v.hi + gap, above, slope / stretch(v.hi + gap, above)};
-    };
-    Tilted next = at(first_beyond(
-        -kWidestSaddleLogit, kWidestSaddleLogit, kSaddleLogitHalvings, [&](double logit) {
-          const Tilted one = at(logit);
-          return (one.t - known.t) * slope >
-                 1 / one.above - 1 / one.below - 1 / known.above + 1 / known.below;
-        }));
-    // With large rates M is nearly singular where a site's state stops decaying, and a ray that
-    // passes there is slow.
-    for (int g = 0; g < sites_.groups(); ++g) {
-      const double pole = (problem_.a() + problem_.b()).hi + (side_ < 0 ? sites_.omega(g) : 0);
-      if (known.t < pole && next.t > pole + kPoleRoom && next.t < kNearPole * pole)
-        next = {pole, next.below, next.above, 1 / pole};
-    }
-    return next;
-  }
-
   std::optional<Contour> contour_for(DoubleDouble v, double floor) override {
     if (has_like_rule(v)) return like_rule_->contour();
     Contour contour{v, 0, 0, 0, 0, kNoncentralLeftOver, kGoodEstimate / 2};
     make_ray(contour);
-    const double mean = side_ > 0 ? rough_shape_.centre : chain_.dim - rough_shape_.centre;
-    const double room = side_ > 0 ? chain_.dim - rough_shape_.centre : rough_shape_.centre;
-    Tilted tilted = foresee_saddle({0, mean, room, std::pow(rough_shape_.deviation, 2)}, v);
-    // A far lower tilt may already bound the tail below the floor.
-    const double excess = room - (DoubleDouble(chain_.dim) - v).hi;
-    if (const double t = -kBoundMultiple * floor / excess; t > 0 && t < tilted.t / 2) {
-      ray_->run(t * side_, kSaddleRoughness);
-      if ((ray_->log_size() - (v - contour.nearest()) * t).hi < floor) return std::nullopt;
-    }
-    const auto width_of = [](const Tilted& one) {
-      return one.t / std::sqrt(1 + one.variance * one.t * one.t);
-    };
-    std::array bracket{0.0, kInfinity};
-    for (int round = 0; round < kMostSaddleSteps; ++round) {
-      const double t = contour.apex = tilted.t;
-      const double step = kVarianceStep * narrowed(width_of(tilted), v);
-      ray_->run(Number(t, step) * side_, kSaddleRoughness, kLaterRays);
-      const Number found = ray_->mean() * side_;
-      tilted = {t, contour.nearest() + found.re, chain_.dim - contour.nearest() - found.re,
-                std::max(0.0, found.im / step)};
-      contour.width = narrowed(width_of(tilted), v);
-      contour.log_value = ray_->log_size() - (v - contour.nearest()) * t;
-      if (contour.log_value.hi < floor) return std::nullopt;
-      const double miss = contour.offset() - found.re + 1 / t;
-      if (step > 2 * kVarianceStep * contour.width) continue;
-      if (std::fabs(miss) * width_of(tilted) < kSaddleWidths) break;
-      bracket[miss > 0 ? 0 : 1] = t;
-      const Tilted next = foresee_saddle(tilted, v);
-      if (next.t > bracket[0] && next.t < bracket[1]) {
-        tilted = next;
-      } else {
-        tilted.t = std::isinf(bracket[1]) ? 2 * t
-                   : bracket[0] > 0       ? std::sqrt(bracket[0]) * std::sqrt(bracket[1])
-                                          : t / 2;
-      }
-    }
-    return contour;
+    const RaySaddle saddle{problem_, side_, narrowed(1, v), *ray_};
+    return saddle.find(rough_shape_, floor, contour) ? std::optional(contour) : std::nullopt;
   }
 
   // At one site two solutions are like (sqrt(-s) +- sqrt(omega))^(-2b). They part near omega, where
