@@ -59,6 +59,13 @@ test_that("far below the body, each law is the null's times exp(-tr Omega / 2)",
     expected <- law(1e-200, 3, 4, 20, log.p = TRUE) - 18
     expect_close(law(1e-200, 3, 4, 20, log.p = TRUE, Omega = c(30, 5, 1)), expected, 1e-12)
   }
+  # The tail is far steeper next to the body than down here, where it must not be taken for 0.
+  expected <- c(proy(1e-30, 2, 2, 20), photelling(1e-30, 2, 2, 20)) * exp(-150)
+  found <- c(
+    by_route("noncentral steps", proy(1e-30, 2, 2, 20, Omega = c(200, 100))),
+    photelling(1e-30, 2, 2, 20, Omega = c(200, 100))
+  )
+  expect_close(found, expected, 1e-9)
 })
 
 test_that("a huge noncentrality leaves the roots of a smaller null", {

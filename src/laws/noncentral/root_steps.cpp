@@ -138,6 +138,7 @@ std::unique_ptr<Method> root_steps(const Noncentral& problem, const RoughShape& 
   LawSystem plan = tail_system_of(problem.null);
   plan.step_cost = Sites::step_cost(problem, RootSystem::kTraits, is_direct);
   plan.jumps = [problem, is_direct](double w) { return is_direct ? 0 : jumps_at(problem, w); };
+  if (problem.null.b) plan.far_power = problem.null.outer_power();
   plan.spike = problem.largest();
   plan.far_from *= 1 + plan.spike / (1 + problem.a().hi + plan.theta * problem.dim());
   plan.cancelling_rate += problem.trace().hi * factors_at(plan, rough_shape.centre).v;

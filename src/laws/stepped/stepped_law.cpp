@@ -96,11 +96,18 @@ void SteppedLaw::add_step() {
       {solution, mass, (entries_.empty() ? 0 : entries_.back().drift) + solution.error});
 }
 
-// A tail's slope only steepens, so these are bounds. They are huge where there is none.
+// A tail's slope only steepens, or flattens to the power that it ends in.
+double SteppedLaw::slope_behind() const {
+  const StepSolution& first = entries_.front().solution;
+  const double slope = first.log_slope(first.start());
+  return system_.direction > 0 ? std::min(slope, rough_shape().power) : slope;
+}
+
+// So these are bounds. They are huge where there is none.
 Log SteppedLaw::rest_behind() const {
   const StepSolution& first = entries_.front().solution;
   if (first.kind != Kind::density) return first.level_at(first.start());
-  const double slope = first.log_slope(first.start());
+  const double slope = slope_behind();
   return slope > 0 ? first.flow_at(first.start()) - std::log(slope) : -kLogZero;
 }
 
@@ -151,7 +158,7 @@ bool SteppedLaw::cover_behind(const Magnitude& w, double floor) {
   for (;;) {
     const StepSolution& first = entries_.front().solution;
     const double start = plan_.place_of(first.from);
-    const double slope = first.log_slope(first.start());
+    const double slope = slope_behind();
     const double rest = log_ratio(rest_behind(), total_);
     const bool is_density = first.kind == Kind::density;
     const bool has_body = !is_density || rest < -kTableDepth;

@@ -53,6 +53,7 @@ class SteppedLaw : public Method {
   void tabulate(double from);
   void add_step();
   void close();
+  double slope_behind() const;
   Log rest_behind() const;
   double slope_ahead() const;
   Log rest_ahead() const;
