@@ -55,29 +55,45 @@ class RootEquations final : public LawEquations {
     const Sites& sites = system_.sites();
     means[0].fill(1);
     for (int s = 1; s < sites.size(); ++s) {
-      const bool has_common = sites.totals(s)[Sites::kCommon] > 0;
+      const bool has_extra = sites.totals(s)[Sites::kExtra] > 0;
       int group = 0;
-      sites.for_each(s, has_common ? Sites::kCommon : Sites::kExtra,
+      sites.for_each(s, has_extra ? Sites::kExtra : Sites::kCommon,
                      [&](const Sites::Kind& kind) { group = kind.group; });
-      means[s] = has_common ? with_common(stepper.equations(), s, group, means)
-                            : with_extra(stepper, s, group, length, means);
+      means[s] = has_extra ? with_extra(stepper, s, group, length, means)
+                           : with_common(stepper.equations(), s, group, means);
     }
     meter.spend(sites.size() * (costs::kSweptState + costs::kSiteMean * sites.groups()));
   }
 
  private:
-  // Without a common site, each extra one divides by u.
+  // An extra site is a plain one over u, plus theta / (w (r - theta (p - 1))) times the states with
+  // one of the p common sites plain. The recurrence below subtracts the two, and would multiply
+  // errors that they did not share by w / (w - omega) at each site.
   Nodes with_extra(const Stepper<double>& stepper, int s, int group, double length,
                    const Nodes* means) const {
-    const int from = system_.sites().moved(s, group, Sites::kExtra, Sites::kPlain);
+    const Sites& sites = system_.sites();
+    const StepEquations<double>& equations = stepper.equations();
+    const Sites::Counts& p = sites.totals(s);
+    Nodes pull{};
+    equations.system.couplings.for_each(s, [&](int channel, const auto& edge) {
+      const Sites::Counts& to = sites.totals(edge.column);
+      if (to[Sites::kCommon] >= p[Sites::kCommon] || to[Sites::kExtra] != p[Sites::kExtra]) return;
+      const double share = plan_.theta / plan_.levels[p[Sites::kCommon]].down /
+                           plan_.levels[plan_.dim() - 1 - p[Sites::kPlain]].up;
+      Packed<double, 2> mean;
+      mean.add(means[edge.column], share * edge.weight);
+      add_to<double, 2>(pull, equations.channels[channel], mean);
+    });
+    const int from = sites.moved(s, group, Sites::kExtra, Sites::kPlain);
     const double factor = shifted(length, stepper.binary_unit(from) - stepper.binary_unit(s));
-    const Nodes& ratio = stepper.unit_ratio(system_.sites().totals(s)[Sites::kExtra]);
-    const Nodes& u = stepper.equations().rates[Sites::kCommon];
-    return at_nodes<double>([&](int j) { return means[from][j] * factor / (u[j] * ratio[j]); });
+    const Nodes& ratio = stepper.unit_ratio(equations.system.levels[s]);
+    const Nodes& u = equations.rates[Sites::kCommon];
+    return at_nodes<double>(
+        [&](int j) { return (means[from][j] * factor / ratio[j] + pull[j]) / u[j]; });
   }
 
-  // In a state with p common sites, the pull of one plain site is
-  //   u (b - theta p) - v (a - theta (p + p_extra))
+  // In a state with p common sites and no extra one, the pull of one plain site is
+  //   u (b - theta p) - v (a - theta p)
   // times that state, less theta / (r - theta (p - 1)) times the pull of the common sites.
   Nodes with_common(const StepEquations<double>& equations, int s, int group,
                     const Nodes* means) const {
