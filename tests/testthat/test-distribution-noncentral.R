@@ -14,6 +14,15 @@ test_that("two complex roots have the determinant of noncentral chi-squares", {
   }
 })
 
+# The expected values are James's determinants in 2,000 bits, by tools/oracle/noncentral.cpp.
+test_that("the upper tail keeps its digits under a large noncentrality of full rank", {
+  found <- by_route("noncentral steps", c(
+    pwishart_max(9000, 10, diag(5), 2, lower.tail = FALSE, log.p = TRUE, Omega = rep(8000, 5)),
+    proy(0.02, 5, 900, 3e5, 2, lower.tail = FALSE, log.p = TRUE, Omega = rep(4000, 5))
+  ))
+  expect_close(found, c(-18.8908849187963, -60.4449431958602), 1e-12)
+})
+
 test_that("with one root, both traces are the noncentral beta law, far into both tails", {
   mixture <- function(tail) sum(dpois(0:3000, 150) * tail(0:3000))
   for (x in c(1e-4, 0.3, 0.9, 1 - 2^-20)) {

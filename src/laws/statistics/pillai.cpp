@@ -2,6 +2,7 @@
 #include "laws/chain/noncentral_trace.h"
 #include "laws/chain/trace_law.h"
 #include "laws/core/interpolated_method.h"
+#include "laws/noncentral/noncentral_law.h"
 #include "laws/statistics/manova.h"
 
 namespace matpfq {
@@ -38,6 +39,9 @@ class PillaiFamily final : public ManovaFamily {
     const MatrixModel model = manova_model(setting);
     const Noncentral roots = roots_of(model, omega_for(setting));
     require_excess(model.df, model);
+    if (roots.dim() == 1 && !roots.omega.empty())  // the trace is the largest root
+      return {noncentral_law(roots, meter),
+              Variable::odds(Magnitude::one(), roots.null.outer_power())};
     const Chain chain(roots.dim(), roots.a(), roots.b(), roots.theta());
     return {interpolated(roots.omega.empty() ? std::make_unique<PillaiLaw>(chain, meter)
                                              : noncentral_trace(roots, meter),
