@@ -11,6 +11,8 @@ constexpr double kFirstStartError = 100;
 constexpr double kSettledStartError = 1e-12;
 // Until then, a step may add this share of it.
 constexpr double kStartErrorShare = 1e-4;
+// The rule damps a stiff solution only by its inverse rate, so no step does much better than this.
+constexpr double kFullDamping = 1e-2;
 constexpr double kStateRoughness = 1e-8;
 constexpr double kLoosestRoughness = 1e-3;
 // The factor on the noise, which is one sample of the error.
@@ -52,6 +54,11 @@ void Perturbation::set_by_level() {
 
 bool Perturbation::is_settled() const { return start_error_ <= kSettledStartError; }
 
+double Perturbation::fewest_steps() const {
+  if (damping_ > kFullDamping) return 0;
+  return std::ceil(std::log(kSettledStartError / start_error_) / std::log(damping_));
+}
+
 double Perturbation::allowed_error() const {
   return is_settled() ? 0 : kStartErrorShare * std::min(start_error_, 1.0);
 }
@@ -79,7 +86,8 @@ void Perturbation::follow(Stepper<T>& stepper, Nodes* spare) {
   const auto [low, high] = std::minmax_element(changes_.begin(), changes_.end());
   const double spread = *high - *low;
   const double middle = (*high + *low) / 2;
-  start_error_ *= std::min(1.0, spread + 2 * kStartErrorShare);
+  damping_ = std::min(1.0, spread + 2 * kStartErrorShare);
+  start_error_ *= damping_;
   for (double& change : changes_) change = (change - middle) / spread;
   if (!(spread > kStartErrorShare)) set_by_level();
   if (!is_settled()) return;

@@ -18,6 +18,8 @@ class Perturbation {
 
   // Whether the start is forgotten, so that solutions can be trusted.
   bool is_settled() const;
+  // The steps that this will take however long they are, or 0 while longer ones would forget more.
+  double fewest_steps() const;
   // Until then a step may add this error of its own.
   double allowed_error() const;
   // The roughness that goes with that, for a state that counts only at the step's end.
@@ -46,6 +48,7 @@ class Perturbation {
 
   const std::vector<int>& levels_;
   double start_error_;
+  double damping_ = 1;  // of that, by the last step
   std::vector<double> changes_;
   std::vector<double> tried_;
   std::uint64_t seed_ = 0;

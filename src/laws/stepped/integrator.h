@@ -17,6 +17,8 @@ class Integrator {
   // Whether it has passed the body without that.
   virtual bool has_overshot() const { return false; }
 
+  // Asks for steps that forget the start within this way in log w.
+  virtual void settle_within(double /*way*/) {}
   virtual StepSolution step() = 0;
 
  protected:

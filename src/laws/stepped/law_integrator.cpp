@@ -92,6 +92,12 @@ Verdict LawIntegrator::attempt(double length) {
   return {std::max(worst / perturbation_.state_tolerance(rounding), first / tolerance), effort};
 }
 
+void LawIntegrator::settle_within(double way) {
+  if (const double steps = perturbation_.fewest_steps(); steps > 0)
+    control_.length = std::min(
+        control_.length, std::max(way / (steps + 1), StepControl::kLeastFactor * control_.length));
+}
+
 bool LawIntegrator::has_passed_body() const {
   for (int s = 1; s < stepper_.states(); ++s) {
     const double ratio = spare_[s].back() * stepper_.end(0) / stepper_.end(s);

@@ -23,6 +23,7 @@ class LawIntegrator final : public Integrator {
 
   bool is_settled() const override { return !has_overshot_ && perturbation_.is_settled(); }
   bool has_overshot() const override { return has_overshot_; }
+  void settle_within(double way) override;
   StepSolution step() override;
 
  private:

@@ -62,6 +62,7 @@ void SteppedLaw::tabulate(double from) {
                                                         rough_shape(), point, meter_);
     while (!integrator_->is_settled() && !integrator_->has_overshot() &&
            plan_.place_of(integrator_->position()) < from) {
+      integrator_->settle_within(from - plan_.place_of(integrator_->position()));
       integrator_->step();
     }
     if (integrator_->is_settled() && plan_.place_of(integrator_->position()) <= from) break;
