@@ -3,7 +3,7 @@
 earning_calls <- alist(
   "small" = pfq(0.5, 2, c(0, -49.5, -78.1, -44.3)),
   "vector minors" = pfq(7.3, 9.1, 1:12 * 0.9),
-  "minors" = pfq(7.3, 9.1, rep(1:4, 4)),
+  "minors" = pfq(7.3 + 1i, 20, 1:14),
   "labels" = pfq(NULL, 3.5, c(10, 6, 3, 0.5), c(45, 30, 12, 3)),
   "identity" = pfq(1:3 + 0.3, 70:72, rep(0.35, 60), m = 30),
   "jack" = pfq(c(40, 41), c(12, 13), c(30, 1:19 / 60), m = 30),
