@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "ode/radau.h"
 #include "pfq/labels/growth.h"
 #include "pfq/labels/taylor_continuation.h"
 #include "run/costs.h"
