@@ -142,6 +142,33 @@ double eliminate_column(std::vector<double>& matrix, int size, int width, int co
   return pivot;
 }
 
+void add_two_rows(double* target, double a, const double* u, double b, const double* v, int length,
+                  Simd simd) {
+  dispatch<double>(simd, [=](auto lanes) {
+    int k = 0;
+    for (; k + lanes <= length; k += lanes) {
+      Pack<double, lanes> sum;
+      Pack<double, lanes> first;
+      Pack<double, lanes> second;
+      load(sum, target + k);
+      load(first, u + k);
+      load(second, v + k);
+      store(target + k, sum + first * a + second * b);
+    }
+    for (; k < length; ++k) target[k] += a * u[k] + b * v[k];
+  });
+}
+
+void add_skew_row(const double* row, const double* vector, double* product, int length, Simd simd) {
+  dispatch<double>(simd, [=](auto lanes) {
+    const int whole = (length - 1) / kDenseMultiple * kDenseMultiple;
+    double sum = dot<lanes>(row + 1, vector + 1, whole);
+    for (int k = whole + 1; k < length; ++k) sum += row[k] * vector[k];
+    product[0] += sum;
+    subtract<lanes>(product + 1, row + 1, vector[0], length - 1);
+  });
+}
+
 // Whole vectors are subtracted, so a row's entries left of the pivot become meaningless.
 void solve_in_place(std::vector<double>& matrix, int size, int width, Simd simd) {
   const auto row = [&](int i) { return &matrix[static_cast<std::size_t>(i) * width]; };

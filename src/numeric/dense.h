@@ -33,6 +33,13 @@ double orthogonalise(const Rows& rows, int length, double* vector, Simd simd);
 // One column of Gauss's elimination, on `size` rows of `width` entries. Returns the pivot.
 double eliminate_column(std::vector<double>& matrix, int size, int width, int column, Simd simd);
 
+// target += a u + b v.
+void add_two_rows(double* target, double a, const double* u, double b, const double* v, int length,
+                  Simd simd);
+// Adds to `product` what a skew matrix's first row and column give, times `vector`. It skips
+// row[0].
+void add_skew_row(const double* row, const double* vector, double* product, int length, Simd simd);
+
 // In these two, sizes and widths are multiples of 4.
 // Takes [A | B], of `size` rows, and leaves A^-1 B in the place of B.
 void solve_in_place(std::vector<double>& matrix, int size, int width, Simd simd);

@@ -42,6 +42,9 @@ constexpr double kCornersForeseen = 3;    // and where the degree is a forecast,
 constexpr double kLoopEigenvalue = 60;    // one eigenvalue's place on the loop equations' interval
 constexpr double kLoopRow = 3;            // starting one pass over a row of a higher order
 constexpr double kLoopsWide = 2e6;        // the loop equations where every margin is wide
+constexpr double kChristoffelEntry = 15;  // one pair of qd factors in one of Christoffel's steps
+constexpr double kSkewEntry = 6;          // one entry of the skew form, before its elimination
+constexpr double kSkewProduct = 0.25;     // a multiply-add in that elimination
 constexpr double kPoolingSetup = 3e6;     // pooling eigenvalues, for every number of groups
 constexpr double kPooledSteps =
     1e4;  // the degrees that take as long as the steps of a pooled series

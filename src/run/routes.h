@@ -42,6 +42,7 @@ inline constexpr char kJack[] = "jack";
 inline constexpr char kCorners[] = "corners";
 inline constexpr char kAsymptotic[] = "asymptotic";
 inline constexpr char kLoops[] = "loops";
+inline constexpr char kPfaffian[] = "pfaffian";
 inline constexpr char kPooling[] = "pooling";
 inline constexpr char kDeterminant[] = "determinant";
 }  // namespace methods
@@ -70,6 +71,8 @@ inline constexpr Route
   kLongTaylorSteps    {"long Taylor steps",     methods::kRecurrence,  Turn::repair},
   kLongLabels         {"long labels",           methods::kRecurrence,  Turn::repair},
   kLongJackDerivatives{"long jack derivatives", methods::kJack,        Turn::repair, Route::kMendsAnyExact},
+  kPfaffian           {"Pfaffian",              methods::kPfaffian,    Turn::rival,  kEstimate},
+  kLongPfaffian       {"long Pfaffian",         methods::kPfaffian,    Turn::rival},
   kLoops              {"loops",                 methods::kLoops,       Turn::rival,  kEstimate},
   kPooling            {"pooling",               methods::kPooling,     Turn::rival,  kEstimate | Route::kOpenEnded},
   // Of laws.

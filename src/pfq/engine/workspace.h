@@ -20,8 +20,9 @@ class Workspace {
   TailIndex& index() { return index_; }
 
   // The kept T that `matches`, or else a new one from `arguments`. The two latest of each type are
-  // kept: one for each argument, or for each of two transformations.
-  template <class T, class Matches, class... Arguments>
+  // kept: one for each argument, or for each of two transformations. A small T is kept outside a
+  // batch too.
+  template <class T, bool IsSmall = false, class Matches, class... Arguments>
   std::shared_ptr<T> shared(const Matches& matches, Arguments&&... arguments) {
     int others = 0;
     for (auto entry = entries_.begin(); entry != entries_.end(); ++entry) {
@@ -36,7 +37,7 @@ class Workspace {
       }
     }
     auto object = std::make_shared<T>(std::forward<Arguments>(arguments)...);
-    if (batch_) entries_.insert(entries_.begin(), {&typeid(T), object});
+    if (batch_ || IsSmall) entries_.insert(entries_.begin(), {&typeid(T), object});
     return object;
   }
 

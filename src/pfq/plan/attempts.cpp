@@ -168,6 +168,7 @@ std::optional<Offer> Attempts::by_long_terms(const Engine& engine, const Form& f
 std::optional<Offer> Attempts::by_value(const Engine& engine, const Form& form) {
   Job job{form.series};
   job.tolerance = request_.tolerance;
+  job.workspace = &workspace_;
   if (form.series.shape.rows() == 0 || engine.obstacle(job) != nullptr) return std::nullopt;
   const Cost cost = engine.cost(job);
   return offer_of(engine, cost, [this, &engine, &form, job, cost] {

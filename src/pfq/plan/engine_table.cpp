@@ -9,7 +9,8 @@ namespace matpfq {
 // Each is defined in the file that computes with it.
 extern const Engine kSmall, kDirectLoops, kVectorMinors, kMinors, kLabels, kIdentity,
     kJackDerivatives, kJack, kCorners, kAsymptotic, kLoops, kPooling, kImplicitSteps, kTaylorSteps,
-    kDeterminant, kRefinedSteps, kLongTaylorSteps, kLongLabels, kLongJackDerivatives;
+    kDeterminant, kPfaffian, kLongPfaffian, kRefinedSteps, kLongTaylorSteps, kLongLabels,
+    kLongJackDerivatives;
 
 namespace {
 
@@ -31,6 +32,8 @@ const Engine* const kEngines[]{
     &kImplicitSteps,        //
     &kTaylorSteps,          //
     &kDeterminant,          //
+    &kPfaffian,             //
+    &kLongPfaffian,         //
     &kRefinedSteps,         //
     &kLongTaylorSteps,      //
     &kLongLabels,           //

@@ -327,6 +327,13 @@ Form kummer(const Series& series) {
           {-1, {0}, kOne}};
 }
 
+std::vector<Form> related_forms(const Series& series) {
+  if (series.hides_pole()) return {{series}};
+  if (series.is(1, 1)) return {{series}, kummer(series)};
+  if (series.is(2, 1) && series.avoids_cut()) return gauss_forms(series);
+  return {{series}};
+}
+
 std::vector<Form> convergent_forms(Series series, bool closed_forms) {
   std::vector<Form> forms = all_forms(std::move(series), closed_forms);
   const auto diverges = [](const Form& form) { return !divergence(form.series).empty(); };

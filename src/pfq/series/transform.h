@@ -51,6 +51,9 @@ struct Form {
 // 1F1(a; c; X) = e^(tr X) 1F1(c - a; c; -X).
 Form kummer(const Series& series);
 
+// A series of one matrix with its relations by Kummer, Euler and Pfaff, which need not converge.
+std::vector<Form> related_forms(const Series& series);
+
 // The forms that converge, the most promising first.
 // `closed_forms` allows those that need no engine.
 std::vector<Form> convergent_forms(Series series, bool closed_forms);

@@ -1,0 +1,4 @@
+// Written by tools/generate.R.
+#include "pfq/pfaffian/dual_value.cpp"
+#include "pfq/pfaffian/interpolation.cpp"
+#include "pfq/pfaffian/pfaffian_engine.cpp"
