@@ -40,7 +40,7 @@ reference <- function(i) {
   old <- options(matpfq.max_work = 1e9)
   on.exit(options(old))
   # Algorithm 4.2 has no gradient, and pooling none in `a`.
-  most <- c(corners = 1, pooling = 2, loops = 3)[inputs$method[i]]
+  most <- c(corners = 1, pooling = 2, loops = 3, pfaffian = 3)[inputs$method[i]]
   is_known <- i %% c(1, 2, 6) == 0 & 1:3 <= most
   lapply(quantities[is_known], function(quantity) {
     found <- quantity(inputs$arguments[[i]])

@@ -177,7 +177,7 @@ pfq_routes <- c(
   "identity", "jack", "corners", "jack derivatives", "long jack derivatives", "small",
   "minors", "vector minors", "labels", "long labels", "implicit steps", "refined steps",
   "Taylor steps", "long Taylor steps", "determinant", "asymptotic", "loops", "direct loops",
-  "pooling"
+  "pooling", "Pfaffian", "long Pfaffian"
 )
 
 some_alpha <- function() one_of(c(1, 1, 2, 2, 2, 0.5, decimal(log_uniform(1, 0.2, 5))))
@@ -227,7 +227,9 @@ far_case <- function() {
 # A few distinct values keep the exact routes in reach. Bingham's constants can be pooled.
 wide_case <- function() {
   alpha <- one_of(c(1, 2, 2, decimal(log_uniform(1, 0.5, 4))))
-  routes <- c("vector minors", "minors", "determinant", "loops", "direct loops", "pooling")
+  routes <- c(
+    "vector minors", "minors", "determinant", "loops", "direct loops", "pooling", "Pfaffian"
+  )
   if (runif(1) < 0.2) {
     n <- one_of(7:10)
     x <- decimal(runif(n) * log_uniform(1, 1, 100))

@@ -141,6 +141,34 @@ draw_bingham <- function() {
   list(a = columns / alpha, b = b, x = x, alpha = alpha, method = "recurrence")
 }
 
+# 0F1, and 1F1 and 2F1 whose upper parameters pass `b` by a degree in this range. A fifth are on the
+# other side of Kummer's or Pfaff's relation.
+draw_narrow <- function(alpha, degrees, x = NULL, margin = NULL) {
+  method <- if (!is.null(x)) "loops" else if (alpha == 1) "determinant" else "recurrence"
+  if (is.null(x)) x <- do.call(rep, unname(draw_spectrum(alpha)))
+  margin <- c(margin, sample(c(0.5, 1, log_uniform(1e-3, 1), log_uniform(1, 30)), 1))[1]
+  b <- (length(x) - 1) / alpha + margin
+  m <- log_uniform(degrees[1], degrees[2])
+  if (stats::runif(1) < 0.4) m <- ceiling(2 * m) / 2
+  uppers <- sample(c(if (degrees[2] > 10) 0, 1, 2), 1)
+  a <- (b + m + c(0, sample(c(0, 0.5, log_uniform(0.1, 300)), 1)))[seq_len(uppers)]
+  # About the argument of the 0F1 that the series is near, unless that has x past 1,000.
+  reach <- log_uniform(b, max(4e4, 10 * b))
+  x <- x * min(reach / prod(a), if (uppers > 0) 1000) * sample(c(1, 1, if (uppers == 2) 1e3), 1)
+  if (uppers > 0 && stats::runif(1) < 0.2) {
+    a[1] <- b - a[1]
+    x <- -x
+  } else if (uppers == 2) {
+    x <- x / (1 + x)
+  }
+  list(a = if (uppers > 0) a, b = b, x = x, alpha = alpha, method = method)
+}
+
+draw_wide_for_pfaffian <- function() {
+  x <- sample(spectrum_shapes, 1)[[1]](round(log_uniform(20, 300)))
+  draw_narrow(2, c(5, 200), x, log_uniform(30, 200))
+}
+
 # Each has its count of inputs, the function that draws one, and the method that is swept.
 wide_regions <- list(
   "wide margins" = list(1400, function() {
@@ -177,7 +205,16 @@ wide_regions <- list(
   }),
   "xI, a below n theta" = list(500, draw_scalar),
   "any upper parameters" = list(600, draw_any_parameters),
-  "a cluster and an outlier" = list(600, draw_cluster)
+  "a cluster and an outlier" = list(600, draw_cluster),
+  "Pfaffian, alpha = 1" = list(1000, function() draw_narrow(1, c(5, 400)), "pfaffian"),
+  "Pfaffian, ties" = list(1200, function() draw_narrow(2, c(5, 400)), "pfaffian"),
+  "Pfaffian, wide margins" = list(400, draw_wide_for_pfaffian, "pfaffian"),
+  "Pfaffian, degree below 5" = list(500, function() {
+    draw_narrow(sample(2, 1), c(0.05, 5))
+  }, "pfaffian"),
+  "Pfaffian, degree to 1e6" = list(300, function() {
+    draw_narrow(sample(2, 1), c(400, 1e6))
+  }, "pfaffian")
 )
 
 wide_inputs <- function(seed = 1) {

@@ -13,6 +13,11 @@ constexpr double kLevelsPerNoise = 500;
 constexpr double kSweepTolerance = 1e-14;
 // The body is passed when the solution is this close to a multiple of the means over all matrices.
 constexpr double kPastBody = 0.1;
+// The difference that is taken there magnifies the rounding, the more the later it comes. So from
+// this rounding on, the steps through the body take at most this share of its width.
+constexpr double kTellingRounding = 1e-12;
+constexpr double kBodyWidths = 4;
+constexpr double kShareOfBody = 0.25;
 // Over a step this short, w cannot come from beyond a double to a size that counts.
 constexpr double kShortStep = 10;
 
@@ -120,6 +125,7 @@ void LawIntegrator::accept(double length) {
     const double multiple = stepper_.end(last) / spare_[last].back();
     for (int s = 0; s < last; ++s)
       stepper_.values()[s].back() = multiple * spare_[s].back() - stepper_.end(s);
+    turn_error_ = noise(rough_shape_.spread) * std::fabs(multiple / stepper_.end(0));
     stepper_.values()[last].back() = 0;
   }
   std::vector<double> sizes(is_ahead() ? stepper_.states() : 0);
@@ -138,9 +144,13 @@ void LawIntegrator::accept(double length) {
 
 StepSolution LawIntegrator::step() {
   const double from_centre = rough_shape_.place_of(position_);
-  const std::optional<double> length = control_.find(
-      kEpsilon<double>, longest_step(from_centre, from_centre < 0 || system_.is_bounded),
-      [this](double tried) { return attempt(tried); });
+  double longest = longest_step(from_centre, from_centre < 0 || system_.is_bounded);
+  const double width = rough_shape_.spread;
+  if (kind_ == StepSolution::Kind::behind && std::fabs(from_centre) < kBodyWidths * width &&
+      kEpsilon<double> * width * system_.cancelling_rate > kTellingRounding)
+    longest = std::min(longest, kShareOfBody * width);
+  const std::optional<double> length =
+      control_.find(kEpsilon<double>, longest, [this](double tried) { return attempt(tried); });
   if (!length) throw StepControl::too_short(system_.description);
   StepSolution solution{kind_,
                         position_,
@@ -149,7 +159,7 @@ StepSolution LawIntegrator::step() {
                         stepper_.log_unit(0) + far_scale_,
                         is_far_ ? system_.decay : 0,
                         stepper_.exponent(0)};
-  solution.error = error_;
+  solution.error = error_ + std::exchange(turn_error_, 0);
   (kind_ == StepSolution::Kind::density ? solution.flow : solution.level) =
       Interpolant(stepper_.values()[0], stepper_.start().data());
   if (is_ahead()) {

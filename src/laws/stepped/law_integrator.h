@@ -52,6 +52,7 @@ class LawIntegrator final : public Integrator {
   // Of the last attempt.
   Nodes w_{};
   double error_ = 0;
+  double turn_error_ = 0;     // of the difference that starts the upper tail
   LargeVector<Nodes> spare_;  // the perturbation's values, or the means over all matrices
 };
 

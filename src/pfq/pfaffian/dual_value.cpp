@@ -5,6 +5,8 @@
 
 #include "pfq/pfaffian/dual_mean.h"
 #include "pfq/pfaffian/interpolation.h"
+#include "pfq/series/result.h"
+#include "run/planner.h"
 
 namespace matpfq {
 
@@ -79,7 +81,7 @@ class DualRun {
   // zero, and where it is narrow beside its mean.
   double rounding(int m) const {
     const double n = problem_.x.rank();
-    const double skew = (problem_.alpha - 1) * (4 / problem_.margin + std::sqrt(problem_.margin));
+    const double skew = (problem_.alpha - 1) * (10 / problem_.margin + std::sqrt(problem_.margin));
     return kEpsilon<double> * m * (2 * n + 4 + skew);
   }
 
@@ -125,8 +127,7 @@ double highest(const std::vector<double>& degrees) {
   return *std::max_element(degrees.begin(), degrees.end());
 }
 
-DualValue by_near_degrees(const DualProblem& problem, Meter& meter) {
-  const std::vector<double> degrees = degrees_about(problem);
+DualValue by_one_run(const DualProblem& problem, const std::vector<double>& degrees, Meter& meter) {
   const int top = static_cast<int>(highest(degrees));
   DualRun run(problem, 1, top, meter);
   if (degrees.size() == 1) return {run.log(top)};
@@ -145,7 +146,7 @@ DualValue by_near_degrees(const DualProblem& problem, Meter& meter) {
     multiples[static_cast<int>(degrees[j])] = log.weights[j];
   DualValue value = run.slopes(multiples, log.truncation);
   value.log = log.with_error();
-  value.in_m = interpolation.rate(logs).with_error();
+  value.in_m = interpolation.rate(logs, std::vector<Slope>(logs.size()));
   return value;
 }
 
@@ -168,19 +169,21 @@ class ScaledDegrees {
     return {kAllRuns * last.work, last.memory};
   }
 
-  DualValue value(Meter& meter) {
-    Interpolation::Value log{kNaN, kInfinity, 0, {}};
+  // From ever higher degrees, until they settle.
+  DualValue by_rising(Meter& meter) && {
     for (double m = std::max(0.0, std::floor(reach_ - centre_)); runs_.size() < kMostScaled;) {
       m = std::max(m + 1, std::round(kDegreeRatio * (m + centre_) - centre_));
       if (!meter.allows(run_cost(problem_, m)) || m + centre_ > h_) break;
       add_run(static_cast<int>(m), meter);
-      log = moving(0, 0).value(samples(&DualValue::log));
+      const Interpolation::Value log = moving(0, 0).value(samples(&DualValue::log));
       if (log.truncation < std::max(log.rounding, problem_.tolerance)) break;
     }
-    DualValue value{log.with_error()};
-    if (!is_limit()) value.log.value = value.log.value - ComplexDD(trace_);
-    if (problem_.with_slopes && !runs_.empty()) add_slopes(value);
-    return value;
+    return runs_.empty() ? DualValue{{{0}, kInfinity}} : value();
+  }
+
+  DualValue by_degrees(const std::vector<double>& degrees, Meter& meter) && {
+    for (auto m = degrees.rbegin(); m != degrees.rend(); ++m) add_run(static_cast<int>(*m), meter);
+    return value();
   }
 
  private:
@@ -204,18 +207,20 @@ class ScaledDegrees {
     return found;
   }
 
-  // Its slopes are in the Y of the problem, and `in_m` is that in its own h at a fixed m.
+  // Its slopes are in the Y of the problem, and in c and d with its m and Z fixed.
   void add_run(int m, Meter& meter) {
     const double h = m + centre_;
     const double scale = stretch_ / std::pow(h, power_);
-    DualRun run(problem_, scale, m, meter);
+    DualRun run(problem_, scale, std::max(m, 1), meter);
     DualValue found{};
     if (problem_.with_slopes) {
-      std::vector<double> multiples(m + 1);
+      std::vector<double> multiples(m + 2);
       multiples[m] = 1;
       found = run.slopes(multiples, 0);
       for (Slope& slope : found.in_y) slope = (slope + Slope{{half_trace_slope()}}) * scale;
-      found.in_m = along_y(found.in_y) * (-power_ / h);
+      const Slope through_h = along_y(found.in_y) * (-power_ / h / 2);
+      found.in_c = found.in_c + through_h;
+      found.in_d = found.in_d + through_h;
     }
     found.log = run.log(m) + Slope{{trace_ * scale}, 2 * kEpsilon<double> * trace_.hi * scale};
     runs_.insert(runs_.begin(), std::move(found));
@@ -231,25 +236,23 @@ class ScaledDegrees {
     return sum;
   }
 
-  void add_slopes(DualValue& value) const {
+  DualValue value() const {
     const Interpolation still = moving(0, 0);
-    const auto at = [&](Slope DualValue::*entry) {
-      return still.value(samples(entry)).with_error();
-    };
+    const std::vector<Slope> logs = samples(&DualValue::log);
+    DualValue value{still.value(logs).with_error() + Slope{{is_limit() ? 0 : -trace_}}};
+    if (!problem_.with_slopes) return value;
     for (std::size_t i = 0; i < runs_[0].in_y.size(); ++i) {
       std::vector<Slope> slopes;
       for (const DualValue& run : runs_) slopes.push_back(run.in_y[i]);
       value.in_y.push_back(still.value(slopes).with_error());
     }
-    const std::vector<Slope> logs = samples(&DualValue::log);
-    if (!is_limit()) {
-      value.in_m = moving(1, 0).rate(logs).with_error() + along_y(value.in_y) * (power_ / h_);
-      for (Slope& slope : value.in_y) slope = slope + Slope{{-half_trace_slope()}};
-    }
-    const Slope in_centre =
-        value.in_m + at(&DualValue::in_m) + moving(0, 1).rate(logs).with_error();
-    value.in_c = at(&DualValue::in_c) + in_centre * 0.5;
-    if (problem_.d) value.in_d = at(&DualValue::in_d) + in_centre * 0.5;
+    const Slope through_z = is_limit() ? Slope{} : along_y(value.in_y) * (power_ / h_);
+    for (Slope& slope : value.in_y) slope = slope + Slope{{is_limit() ? 0 : -half_trace_slope()}};
+    value.in_m = moving(1, 0).rate(logs, std::vector<Slope>(logs.size())) + through_z;
+    const Interpolation with_centre = moving(0.5, 0.5);
+    value.in_c = with_centre.rate(logs, samples(&DualValue::in_c)) + through_z * 0.5;
+    value.in_d = with_centre.rate(logs, samples(&DualValue::in_d)) + through_z * 0.5;
+    return value;
   }
 
   const DualProblem& problem_;
@@ -259,13 +262,21 @@ class ScaledDegrees {
   double stretch_;               // Z / Y
   double reach_;                 // the h below which a node is of little use
   DoubleDouble trace_;           // the logarithm of the factor
-  std::vector<DualValue> runs_;  // the highest first
+  std::vector<DualValue> runs_;  // the nearest first
   std::vector<double> heights_;
 };
 
 Cost near_cost(const DualProblem& problem) {
   if (std::isinf(problem.m)) return {kInfinity, 0};
   return run_cost(problem, highest(degrees_about(problem)));
+}
+
+// Its error over what is enough.
+double shortfall(const DualProblem& problem, const DualValue& value) {
+  const double of_log = value.log.error / sure_allowance(value.log.value.re.hi);
+  const double of_slopes =
+      std::max(relative_error(value.in_y), relative_error({value.in_m, value.in_c, value.in_d}));
+  return infinite_if_nan(std::max(of_log, of_slopes)) / std::max(problem.tolerance, kGoodEnough);
 }
 
 }  // namespace
@@ -276,10 +287,19 @@ Cost dual_cost(const DualProblem& problem) {
   return scaled.work < near.work ? scaled : near;
 }
 
+// Where the roots t come to touch zero, F has zeros near the real m, which no interpolation gets
+// past. That happens at nearly the same Z for all m, so scaled degrees stay on one side of it.
 DualValue dual_value(const DualProblem& problem, Meter& meter) {
-  ScaledDegrees scaled(problem);
-  return scaled.cost().work < near_cost(problem).work ? scaled.value(meter)
-                                                      : by_near_degrees(problem, meter);
+  const Cost near = near_cost(problem);
+  if (ScaledDegrees(problem).cost().work < near.work)
+    return ScaledDegrees(problem).by_rising(meter);
+  const std::vector<double> degrees = degrees_about(problem);
+  DualValue first = by_one_run(problem, degrees, meter);
+  if (shortfall(problem, first) < 1 || degrees.size() == 1 ||
+      !meter.allows({near.work * static_cast<double>(degrees.size()), near.memory}))
+    return first;
+  DualValue second = ScaledDegrees(problem).by_degrees(degrees, meter);
+  return shortfall(problem, second) < shortfall(problem, first) ? second : first;
 }
 
 }  // namespace matpfq

@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t kGrowth = 3;
 // One change can be small by chance, so this many are carried forward.
 constexpr std::size_t kChanges = 3;
-constexpr double kInterpolationSafety = 10;
+constexpr double kInterpolationSafety = 30;
 
 }  // namespace
 
@@ -34,7 +34,8 @@ Interpolation::Interpolation(std::complex<double> z,
   }
 }
 
-Interpolation::Value Interpolation::best(const std::vector<Slope>& samples, bool of_rate) const {
+Interpolation::Value Interpolation::best(const std::vector<Slope>& samples,
+                                         const std::vector<Slope>* rates) const {
   const DoubleDouble first = samples[0].value.re;
   Value best{first, kInfinity, 0, {1}};
   std::vector<double> changes;
@@ -43,19 +44,26 @@ Interpolation::Value Interpolation::best(const std::vector<Slope>& samples, bool
     std::vector<double> weights;
     double sum = 0;
     double rounding = 0;
+    const auto add = [&](double weight, DoubleDouble value, double error) {
+      sum += weight * value.hi;
+      rounding += std::fabs(weight) * error;
+    };
     for (std::size_t j = 0; j <= k; ++j) {
-      weights.push_back(of_rate ? weights_[k][j].imag() / kComplexStep : weights_[k][j].real());
-      sum += weights[j] * (samples[j].value.re - first).hi;
-      rounding += std::fabs(weights[j]) * samples[j].error;
+      weights.push_back(weights_[k][j].real());
+      add(rates != nullptr ? weights_[k][j].imag() / kComplexStep : weights[j],
+          samples[j].value.re - first, samples[j].error);
+      if (rates != nullptr) add(weights[j], (*rates)[j].value.re, (*rates)[j].error);
     }
-    changes.push_back(std::fabs(sum - std::exchange(last, sum)));
+    // The rounding is counted apart, and usually comes to about this share of its bound.
+    constexpr double kUsualRounding = 0.1;
+    changes.push_back(std::fabs(sum - std::exchange(last, sum)) - kUsualRounding * rounding);
     if (k <= kGrowth) continue;
     double next = 0;
     for (std::size_t j = k + 1 - kChanges; j <= k; ++j)
       next = std::max(next, changes[j]) * gains_[j];
     const double truncation = kInterpolationSafety * next / (1 - gains_[k]);
     if (truncation + rounding < best.truncation + best.rounding)
-      best = {of_rate ? DoubleDouble(sum) : first + sum, truncation, rounding, std::move(weights)};
+      best = {(rates != nullptr ? 0 : first) + sum, truncation, rounding, std::move(weights)};
   }
   return best;
 }

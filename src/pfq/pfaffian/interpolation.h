@@ -31,12 +31,14 @@ class Interpolation {
   Interpolation(std::complex<double> z, const std::vector<std::complex<double>>& nodes);
 
   // Each takes as many nodes as give the least error. The second is the derivative, where the
-  // points move and the samples stay.
-  Value value(const std::vector<Slope>& samples) const { return best(samples, false); }
-  Value rate(const std::vector<Slope>& samples) const { return best(samples, true); }
+  // points move, and the samples at these rates.
+  Value value(const std::vector<Slope>& samples) const { return best(samples, nullptr); }
+  Slope rate(const std::vector<Slope>& samples, const std::vector<Slope>& rates) const {
+    return best(samples, &rates).with_error();
+  }
 
  private:
-  Value best(const std::vector<Slope>& samples, bool of_rate) const;
+  Value best(const std::vector<Slope>& samples, const std::vector<Slope>* rates) const;
 
   std::vector<std::vector<std::complex<double>>> weights_;  // for one node, for two, ...
   std::vector<double> gains_;                               // that each node is trusted with
