@@ -13,6 +13,9 @@ constexpr int kMostSweeps = 60;
 // tolerance. It need not fall at every one.
 constexpr int kIdleSweeps = 4;
 constexpr double kStalled = 5;
+// With a deflator the changes of several lines swing through zero, so this share of the last
+// counts.
+constexpr double kSwingingFall = 0.2;
 constexpr double kDiverged = 1e6;
 // About half this many states are looked at for the order of a sweep.
 constexpr int kSampledStates = 400;
@@ -351,7 +354,9 @@ double StepSolver<T>::solve(const Problem& problem, Vector* values) {
     if (is_one_line() && deflator_ == nullptr) return 0;
     // In one direction, what is left is about this change times its ratio to the last.
     const bool is_falling = !alternates && 2 * change < last_change;
-    const double left = is_falling ? 2 * change * change / last_change : change;
+    double left = is_falling ? 2 * change * change / last_change : change;
+    if (deflator_ != nullptr && !is_one_line())
+      left = std::max(change, sweep == 1 ? kInfinity : kSwingingFall * last_change);
     const double tolerance = problem.tolerance * size;
     idle = change < least_change ? 0 : idle + 1;
     least_change = std::min(least_change, change);

@@ -20,6 +20,8 @@ constexpr double kBodyWidths = 4;
 constexpr double kShareOfBody = 0.25;
 // Over a step this short, w cannot come from beyond a double to a size that counts.
 constexpr double kShortStep = 10;
+// A law that needs steps below this is steep enough to feel the rounding of w.
+constexpr double kFineStep = 1e-3;
 
 }  // namespace
 
@@ -58,6 +60,18 @@ double LawIntegrator::noise(double length) const {
       std::max(coupling(w_[0]), coupling(w_.back())) / coupling(rough_shape_.centre);
   return kEpsilon<double> * (4 + 2 * std::fabs(stepper_.exponent(0)(1)) +
                              length * system_.cancelling_rate * std::min(1.0, share));
+}
+
+Magnitude LawIntegrator::position_after(double length) const {
+  const double way = system_.direction * length;
+  return length < kFineStep ? position_ + position_ * std::expm1(way)
+                            : position_ * scaled_exp<double>(way);
+}
+
+// The nearest length that ends on a double. Rounded ends would add up, times the law's slope.
+double LawIntegrator::snapped(double length) const {
+  if (length >= kFineStep) return length;
+  return std::fabs(std::log1p(((position_after(length) - position_) / position_).value()));
 }
 
 Verdict LawIntegrator::attempt(double length) {
@@ -132,7 +146,7 @@ void LawIntegrator::accept(double length) {
   for (std::size_t s = 0; s < sizes.size(); ++s) sizes[s] = size_of(s);
   stepper_.accept(sizes);
 
-  position_ = position_ * scaled_exp<double>(system_.direction * length);
+  position_ = position_after(length);
   const double w = position_.value();
   if (is_far_ != (w > system_.far_from)) {
     is_far_ = !is_far_;
@@ -149,12 +163,13 @@ StepSolution LawIntegrator::step() {
   if (kind_ == StepSolution::Kind::behind && std::fabs(from_centre) < kBodyWidths * width &&
       kEpsilon<double> * width * system_.cancelling_rate > kTellingRounding)
     longest = std::min(longest, kShareOfBody * width);
-  const std::optional<double> length =
-      control_.find(kEpsilon<double>, longest, [this](double tried) { return attempt(tried); });
-  if (!length) throw StepControl::too_short(system_.description);
+  const std::optional<double> found = control_.find(
+      kEpsilon<double>, longest, [this](double tried) { return attempt(snapped(tried)); });
+  if (!found) throw StepControl::too_short(system_.description);
+  const double length = snapped(*found);
   StepSolution solution{kind_,
                         position_,
-                        *length,
+                        length,
                         system_.direction,
                         stepper_.log_unit(0) + far_scale_,
                         is_far_ ? system_.decay : 0,
@@ -164,10 +179,10 @@ StepSolution LawIntegrator::step() {
       Interpolant(stepper_.values()[0], stepper_.start().data());
   if (is_ahead()) {
     Nodes flow = stepper_.solver().removal(stepper_.values());
-    for (double& rate : flow) rate /= *length;
+    for (double& rate : flow) rate /= length;
     solution.flow = Interpolant(flow);
   }
-  accept(*length);
+  accept(length);
   return solution;
 }
 

@@ -33,6 +33,8 @@ class LawIntegrator final : public Integrator {
   }
   double size_of(int s) const;
   double noise(double length) const;
+  Magnitude position_after(double length) const;
+  double snapped(double length) const;
   Verdict attempt(double length);
   bool has_passed_body() const;
   void accept(double length);
