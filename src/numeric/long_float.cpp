@@ -131,6 +131,58 @@ LongFloat operator*(const LongFloat& a, const LongFloat& b) {
   return {a.negative_ != b.negative_, limbs.data(), a.size_ + b.size_, a.place_ + b.place_};
 }
 
+// Only the limbs that reach the sum are multiplied, and carries wait until the end.
+LongFloat LongFloat::dot(const LongComplex* a, bool a_imaginary, const LongComplex* b,
+                         bool b_imaginary, std::size_t count) {
+  std::int64_t top = Magnitude::kZeroExponent;
+  for (std::size_t k = 0; k < count; ++k) {
+    const LongFloat& x = a_imaginary ? a[k].im : a[k].re;
+    const LongFloat& y = b_imaginary ? b[k].im : b[k].re;
+    if (!x.is_zero() && !y.is_zero()) top = std::max(top, x.place_ + x.size_ + y.place_ + y.size_);
+  }
+  if (top == Magnitude::kZeroExponent) return {};
+  const int length = current_bits / kLimbBits + 4;
+  const std::int64_t low = top - length;
+  std::array<std::vector<TwoLimbs>, 2> by_sign;
+  by_sign.fill(std::vector<TwoLimbs>(length + 1));
+  for (std::size_t k = 0; k < count; ++k) {
+    const LongFloat& x = a_imaginary ? a[k].im : a[k].re;
+    const LongFloat& y = b_imaginary ? b[k].im : b[k].re;
+    const std::int64_t offset = x.place_ + y.place_ - low;
+    if (x.is_zero() || y.is_zero() || offset + x.size_ + y.size_ < 2) continue;
+    TwoLimbs* const sums = by_sign[x.negative_ != y.negative_ ? 1 : 0].data();
+    const Limb* const xs = x.limbs();
+    const Limb* const ys = y.limbs();
+    for (auto sum = static_cast<int>(std::max<std::int64_t>(0, -offset));
+         sum < x.size_ + y.size_ - 1; ++sum) {
+      TwoLimbs lows = 0;
+      TwoLimbs highs = 0;
+      for (int i = std::max(0, sum - y.size_ + 1); i <= std::min(sum, x.size_ - 1); ++i) {
+        const TwoLimbs product = static_cast<TwoLimbs>(xs[i]) * ys[sum - i];
+        lows += static_cast<Limb>(product);
+        highs += product >> kLimbBits;
+      }
+      sums[offset + sum] += lows;
+      sums[offset + sum + 1] += highs;
+    }
+  }
+  const auto carried = [&](const std::vector<TwoLimbs>& sums) {
+    Scratch limbs;
+    TwoLimbs carry = 0;
+    for (int i = 0; i <= length; ++i, carry >>= kLimbBits)
+      limbs[i] = static_cast<Limb>(carry += sums[i]);
+    return LongFloat(false, limbs.data(), length + 1, low);
+  };
+  return carried(by_sign[0]) - carried(by_sign[1]);
+}
+
+LongComplex long_dot(const LongComplex* a, const LongComplex* b, std::size_t count) {
+  const auto part = [&](bool a_imaginary, bool b_imaginary) {
+    return LongFloat::dot(a, a_imaginary, b, b_imaginary, count);
+  };
+  return {part(false, false) - part(true, true), part(false, true) + part(true, false)};
+}
+
 // By Newton's iteration for 1 / b, which doubles the digits each time.
 LongFloat operator/(const LongFloat& a, const LongFloat& b) {
   if (b.is_zero()) throw std::domain_error("division by zero");

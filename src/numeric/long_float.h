@@ -64,6 +64,11 @@ class LongFloat {
   // Division by zero raises std::domain_error.
   friend LongFloat operator/(const LongFloat& a, const LongFloat& b);
 
+  // The sum of the products of one part of each a[i] and b[i]. Its error is relative to the
+  // largest.
+  static LongFloat dot(const Complex<LongFloat>* a, bool a_imaginary, const Complex<LongFloat>* b,
+                       bool b_imaginary, std::size_t count);
+
  private:
   static constexpr int kLocalLimbs = 9;
 
@@ -126,6 +131,9 @@ struct WithSlope {
 
 // total += a b, without the temporaries.
 void add_product(LongComplex& total, const LongComplex& a, const LongComplex& b);
+
+// The sum of a[i] b[i], several times faster than by that.
+LongComplex long_dot(const LongComplex* a, const LongComplex* b, std::size_t count);
 
 // Both lose about log2 |z| bits of the exponent z. The logarithm is the principal one.
 LongComplex long_exp(const LongComplex& z);

@@ -45,6 +45,7 @@ constexpr double kLoopsWide = 2e6;        // the loop equations where every marg
 constexpr double kChristoffelEntry = 15;  // one pair of qd factors in one of Christoffel's steps
 constexpr double kSkewEntry = 6;          // one entry of the skew form, before its elimination
 constexpr double kSkewProduct = 0.25;     // a multiply-add in that elimination
+constexpr double kLongDotShare = 0.25;    // of a multiply-add of long floats, in their dot product
 constexpr double kPoolingSetup = 3e6;     // pooling eigenvalues, for every number of groups
 constexpr double kPooledSteps =
     1e4;  // the degrees that take as long as the steps of a pooled series

@@ -73,6 +73,7 @@ inline constexpr Route
   kLongJackDerivatives{"long jack derivatives", methods::kJack,        Turn::repair, Route::kMendsAnyExact},
   kPfaffian           {"Pfaffian",              methods::kPfaffian,    Turn::rival,  kEstimate},
   kLongPfaffian       {"long Pfaffian",         methods::kPfaffian,    Turn::rival},
+  kRowPfaffian        {"row Pfaffian",          methods::kPfaffian,    Turn::rival},
   kLoops              {"loops",                 methods::kLoops,       Turn::rival,  kEstimate},
   kPooling            {"pooling",               methods::kPooling,     Turn::rival,  kEstimate | Route::kOpenEnded},
   // Of laws.

@@ -2,3 +2,4 @@
 #include "pfq/pfaffian/dual_value.cpp"
 #include "pfq/pfaffian/interpolation.cpp"
 #include "pfq/pfaffian/pfaffian_engine.cpp"
+#include "pfq/pfaffian/row_pfaffian.cpp"

@@ -27,6 +27,8 @@ claim_of <- function(call, route, is_log, work = agreement_work) {
   value <- as.complex(values[length(values)])
   log <- if (is_log) value else log(value)
   room <- if (stated < 0.5) -log1p(-stated) else Inf
+  # Below the normal doubles, a value has lost its relative digits.
+  if (!is_log && isTRUE(Mod(value) < .Machine$double.xmin)) log <- complex(real = -Inf)
   # A logarithm is promised to 1e-10 of itself.
   if (is_log && is.finite(log)) room <- room * max(1, abs(Re(log)) / 100)
   list(log = log, room = room, warned = stated > 1e-8)

@@ -26,6 +26,7 @@ constexpr double kRoundingForMiddle = 0.03;
 // The error is a multiple of the difference of two runs, plus a share of the bound on the first
 // one's rounding, which is rarely approached. Beyond the last bound, both can give the same noise.
 constexpr double kDifferenceMultiple = 6;
+constexpr double kWarnedMultiple = 24;  // where there will be a warning anyway
 constexpr double kRoundingShare = 0.03;
 constexpr double kOverwhelmingRounding = 0.5;
 // Runs that differ by more than that bound, and by this, may both be noise and be close by chance.
@@ -95,7 +96,8 @@ Hazard HazardFinder::checked(int resolution, double w, int passed, bool wants_sl
       break;
   }
   const auto error_of = [](double rounding, double value, double difference) {
-    return kRoundingShare * rounding + kDifferenceMultiple * difference +
+    const double multiple = difference > kTrustedError ? kWarnedMultiple : kDifferenceMultiple;
+    return kRoundingShare * rounding + multiple * difference +
            4 * kEpsilon<double> * std::fabs(value);
   };
   first.error = error_of(first.error, first.value, distance);

@@ -26,9 +26,9 @@ constexpr double kUsualValues = 60;
 constexpr int kFitNodes = 26;
 constexpr double kFitRadius = 1;
 // The rest of its series, over the first term that is left out.
-constexpr double kFitRest = 4;
+constexpr double kFitRest = 8;
 // One real value may take this much. With many eigenvalues, that rules out the exact routes.
-constexpr double kMostNodeWork = 3 * costs::kLoopTail;
+constexpr double kMostNodeWork = 4 * costs::kLoopTail;
 
 class SummedMixture final : public WilksMixture {
  public:

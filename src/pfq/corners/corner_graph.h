@@ -36,6 +36,7 @@ class ContentGaps {
     middle_ = key({rows_, columns_});
     gaps_.assign(2 * middle_ + 1, Real(1));
     inverses_ = gaps_;
+    changes_ = gaps_;
     // Of two corners, the higher is never further left.
     for (int up = 0; up <= rows_; ++up) {
       for (int right = up == 0 ? 1 : 0; right <= columns_; ++right) {
@@ -44,18 +45,27 @@ class ContentGaps {
         gaps_[middle_ - step] = -gaps_[middle_ + step];
         inverses_[middle_ + step] = Real(1) / gaps_[middle_ + step];
         inverses_[middle_ - step] = -inverses_[middle_ + step];
+        changes_[middle_ + step] = change_at(gaps_[middle_ + step]);
       }
     }
   }
 
-  double bytes() const { return 2 * bytes_of(gaps_); }
+  double bytes() const { return 3 * bytes_of(gaps_); }
   const Real& theta() const { return theta_; }
   std::ptrdiff_t key(Box box) const { return box.row * stride_ + box.column; }
   // Both are 1 between a box and itself.
   const Real* gaps() const { return &gaps_[middle_]; }
   const Real* inverses() const { return &inverses_[middle_]; }
+  // The factor on A_t when a box is added below t, by the key of its outer corner less the box's.
+  const Real* changes() const { return &changes_[middle_]; }
 
  private:
+  // (z - 1)(z + theta) / (z (z - 1 + theta)).
+  Real change_at(const Real& z) const {
+    const Real below = z * (z - Real(1) + theta_);
+    return modulus(below) > 0 ? Real(1) - theta_ / below : Real(0);
+  }
+
   Real theta_;
   int rows_ = -1;
   int columns_ = -1;
@@ -63,6 +73,7 @@ class ContentGaps {
   std::ptrdiff_t middle_ = 0;
   std::vector<Real> gaps_;
   std::vector<Real> inverses_;
+  std::vector<Real> changes_;
 };
 
 // Between two boxes that can be added lies one that can be removed. c'_t is the content of this
@@ -170,9 +181,11 @@ class CornerBuilder {
       const int with_box = old_.sources[begin - parent + t] + (b - begin - t) -
                            (pair[1].column + 1 == pair[0].column ? 1 : 0);
       next_.sources[links + t] = starts_[with_box] + t + (pair[0].row + 1 < pair[1].row ? 1 : 0);
+      next_.weights[links + t] = old_.weights[begin - parent + t] *
+                                 gaps_.changes()[gaps_.key(outer_corner(pair)) - gaps_.key(box)];
     }
     next_.sources[links + count - 1] = b;
-    for (int t = 0; t < count; ++t) next_.weights[links + t] = weight(boxes, count, t);
+    next_.weights[links + count - 1] = weight(boxes, count, count - 1);
     next_.origins[place] = {parent, box,
                             transition(parent, box) / next_.weights[links + count - 1]};
   }

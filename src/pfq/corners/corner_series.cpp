@@ -20,6 +20,8 @@ constexpr double kMostKeptBytes = 64e6;
 constexpr double kKeptShare = 0.1;
 // A sum without a last degree makes room for this many past its forecast.
 constexpr int kSpareDegrees = 4;
+// Terms that come to less than this share of the sum count as its error, and need no second run.
+constexpr double kUncheckedShare = 2e-14;
 
 // The number of boxes that can be added to a typical partition.
 double corners_at(const Series& series, double degree) {
@@ -239,8 +241,13 @@ template <class T, class S>
 struct CornerTermsIn final : TwoRunTerms<S, CornerRun<T, S>> {
   explicit CornerTermsIn(const TermSetup& setup) {
     const auto graph = graph_for<RealOf<T>>(setup.series, setup.meter.settings());
-    this->start(setup.series, true, [setup, graph](double multiple, bool /*jitter*/) {
-      return CornerRun<T, S>(setup, graph, multiple);
+    TermSetup later = setup;
+    if (setup.last_degree > 0 && setup.bits == kDoubleBits) {
+      this->checked_ = bound_tail(setup.series, setup.last_degree, kUncheckedShare);
+      later.last_degree = static_cast<int>(this->checked_.degree);
+    }
+    this->start(setup.series, true, [setup, later, graph](double multiple, bool is_later) {
+      return CornerRun<T, S>(is_later ? later : setup, graph, multiple);
     });
   }
 };

@@ -19,7 +19,7 @@ double relative_distance(const Sum& first, const Sum& second) {
 
 }  // namespace
 
-Sum in_long_floats(const std::function<Sum()>& run, Meter& meter) {
+Sum in_long_floats(const std::function<Sum()>& run, Meter& meter, int likely_bits) {
   constexpr int kLeastBits = 128;
   constexpr double kMargin = 1e4;  // for a shorter run that was lucky
   // Runs this close have right digits. Where the formula depends on the precision, the longer run
@@ -29,12 +29,11 @@ Sum in_long_floats(const std::function<Sum()>& run, Meter& meter) {
   constexpr double kSpareShare = 1e-6;
   std::optional<Sum> last;
   double work_before = meter.job_work();
-  for (int bits = kLeastBits; bits <= kMostBits; bits *= 2) {
+  for (int count = 0, before = 0, bits = std::max(kLeastBits, likely_bits); bits <= kMostBits;
+       before = std::exchange(bits, likely_bits > 0 && ++count % 2 == 1 ? bits + 64 : 2 * bits)) {
     // Twice the bits take up to twice the terms.
-    const double work = meter.job_work() - work_before;
-    if (!meter.allows(
-            {2 * work * operation_cost(false, bits) / operation_cost(false, bits / 2), 0}))
-      break;
+    const double work = (meter.job_work() - work_before) * bits * operation_cost(false, bits);
+    if (before > 0 && !meter.allows({work / before / operation_cost(false, before), 0})) break;
     work_before = meter.job_work();
     const Precision precision(bits);
     Sum sum;

@@ -11,7 +11,9 @@ namespace matpfq {
 // The length at which the work of all the runs is foreseen: it takes two runs at least.
 constexpr int kUsualBits = 384;
 
-Sum in_long_floats(const std::function<Sum()>& run, Meter& meter);
+// With `likely_bits`, a multiple of 64, it starts there, and checks each run by one a little
+// longer.
+Sum in_long_floats(const std::function<Sum()>& run, Meter& meter, int likely_bits = 0);
 
 }  // namespace matpfq
 

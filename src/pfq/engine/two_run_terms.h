@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "pfq/engine/engine.h"
+#include "pfq/series/tail_bound.h"
 
 namespace matpfq {
 
@@ -32,6 +33,11 @@ class TwoRunTerms : public TermSource {
   DegreeSum next(int degree, const Magnitude& /*negligible*/) final {
     const Scaled<T> value = runs_[0].next();
     DegreeSum sum{value.template as<ComplexDD>(), value.size()};
+    if (degree > checked_.degree) {
+      // The true terms lie between 0 and that bound.
+      sum.noise = std::exchange(checked_.rest, Magnitude::zero()) + sum.size;
+      return sum;
+    }
     if (runs_.size() > 1) sum.noise = noise_of(value, runs_[1].next(), runs_[1].power);
     if (runs_.size() > 2) {
       sum.noise = std::max(sum.noise, noise_of(value, runs_[2].next(), runs_[2].power));
@@ -71,6 +77,8 @@ class TwoRunTerms : public TermSource {
     add_run_(kSecondMultiple);
     window_ = window_with_signs(series);
   }
+
+  TailBound checked_{kInfinity};  // the later runs stop at its degree
 
  private:
   static constexpr double kSecondMultiple = 0.7853981633974483;

@@ -27,6 +27,7 @@ constexpr double kStillRough = 1e-3;
 // The most work: to gain digits beyond those that are promised, and to gain those.
 constexpr double kWorkToPolish = 1.5e7;
 constexpr double kWorkToMend = 4e8;
+constexpr double kWorkToMendLoosely = 4e7;  // for a tolerance that was loosened to save time
 // The nodes that an order is likely to take, in all of its runs.
 constexpr int kUsualNodes = 10;
 constexpr double kMostLoopBytes = 4e7;
@@ -133,8 +134,9 @@ class Expander {
     const double log = std::fabs(total.value.log);
     const double allowance = sure_allowance(total.value.log + problem_.offset);
     const double asked = kSafety * tolerance_;
-    wanted_ = {std::max({asked * allowance, kLeastError, kLeastErrorOfLog * log}),
-               std::max(asked, kLeastSlopeError) * slope_unit(total)};
+    // Each order's error will be counted with that caution.
+    wanted_ = {std::max({asked * allowance / caution_.log, kLeastError, kLeastErrorOfLog * log}),
+               std::max(asked / caution_.slope, kLeastSlopeError) * slope_unit(total)};
     promised_ = Sizes{allowance, slope_unit(total)} * std::max(asked, kSafety * kTrustedError);
   }
 
@@ -142,7 +144,8 @@ class Expander {
     if (grid > kLastGrid) return false;
     Cost cost = terms_.cost(order, kGridPoints[grid]);
     cost.work *= nodes;
-    const double budget = (error * caution_).over(promised_) < 1 ? kWorkToPolish : kWorkToMend;
+    const double to_mend = tolerance_ > kTrustedError ? kWorkToMendLoosely : kWorkToMend;
+    const double budget = (error * caution_).over(promised_) < 1 ? kWorkToPolish : to_mend;
     return meter_.job_work() - work_before_ + cost.work < budget && cost.memory < kMostLoopBytes &&
            meter_.allows(cost);
   }

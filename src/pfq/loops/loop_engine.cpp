@@ -85,12 +85,13 @@ void direct_batch(const Call& call, bool with_gradient, const Settings& settings
 
 extern const Engine kDirectLoops{
     routes::kDirectLoops, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, direct_batch};
-extern const Engine kLoops{routes::kLoops,
-                           loop_obstacle,
-                           [](const Job& job) { return loop_cost(LoopProblem(job.series)); },
-                           describe_spectrum,
-                           nullptr,
-                           [](const Series& series) { return Form{series}; },
-                           value_by_loops};
+extern const Engine kLoops{
+    routes::kLoops,
+    loop_obstacle,
+    [](const Job& job) { return loop_cost(LoopProblem(job.series), job.tolerance); },
+    describe_spectrum,
+    nullptr,
+    [](const Series& series) { return Form{series}; },
+    value_by_loops};
 
 }  // namespace matpfq

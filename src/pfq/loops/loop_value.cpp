@@ -16,6 +16,10 @@ namespace {
 constexpr double kWideMargin = 40;
 // Where no margin is left, another engine should go first.
 constexpr double kMostNarrowness = 100;
+// With a tolerance looser than the promise, the high orders and fine grids are not reached.
+constexpr double kLooseNarrowness = 5;
+// Eigenvalues below this share of c count as small.
+constexpr double kSmallShare = 0.25;
 // Below this margin the path from infinity goes first, if there is one.
 constexpr double kMarginForFar = 8;
 
@@ -115,17 +119,25 @@ std::optional<FactoredSum> loop_value(const LoopProblem& problem, double toleran
 double narrowness(const LoopProblem& problem) {
   // The shift can run away where a margin is overshot, which is no sign of a wide one.
   double least = problem.margin();
-  for (const double bare : problem.bare.margins()) least = std::min(least, std::fabs(bare));
+  for (const double one : problem.bare.margins()) least = std::min(least, std::fabs(one));
+  // Small positive eigenvalues of 1F1 hardly feel a narrow c - a.
+  const LoopEquation& bare = problem.bare;
+  if (bare.uppers == 1 && problem.low.z > 0) {
+    const double spare = std::min(bare.a, bare.c) - bare.theta * problem.dim;
+    least = std::max(least, std::max(0.0, spare) * (1 - problem.high.z / (kSmallShare * bare.c)));
+  }
   const double margin = std::max(least, 2 * kMarginForFar * (1 - far_coupling(problem)));
   return std::clamp(std::pow(kWideMargin * std::max(1.0, problem.bare.theta) / margin, 2), 1.0,
                     kMostNarrowness);
 }
 
-Cost loop_cost(const LoopProblem& problem) {
+Cost loop_cost(const LoopProblem& problem, double tolerance) {
   constexpr double kMassBytes = 100;
   const auto masses = static_cast<double>(problem.masses.size());
-  return {costs::kLoopsWide * narrowness(problem) + 2 * costs::kLoopEigenvalue * masses,
-          kMassBytes * masses};
+  const double most = tolerance > kTrustedError ? kLooseNarrowness : kMostNarrowness;
+  return {
+      costs::kLoopsWide * std::min(most, narrowness(problem)) + 2 * costs::kLoopEigenvalue * masses,
+      kMassBytes * masses};
 }
 
 }  // namespace matpfq

@@ -17,7 +17,7 @@ std::optional<FactoredSum> loop_value(const LoopProblem& problem, double toleran
 
 // The factor on its work where the margins are narrow: 1 or more.
 double narrowness(const LoopProblem& problem);
-Cost loop_cost(const LoopProblem& problem);
+Cost loop_cost(const LoopProblem& problem, double tolerance = 0);
 
 }  // namespace matpfq
 

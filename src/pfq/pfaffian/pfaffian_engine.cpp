@@ -141,8 +141,8 @@ Reading positive_reading(const Job& job) { return *reading_of(job.series, &Readi
 const char* positive_obstacle(const Job& job) {
   const Series& series = job.series;
   if (!reading_of(series, &Reading::is_positive)) {
-    return "it needs `alpha` 1 or 2, `b` above (n - 1) / `alpha`, and 0F1, 1F1 or 2F1 of one "
-           "matrix, either a polynomial or with `a` above `b` and positive eigenvalues";
+    return "it needs `alpha` 1 or 2, `b` above (n - 1) / `alpha`, and positive eigenvalues in 0F1, "
+           "or in 1F1 or 2F1 with `a` above `b`";
   }
   double first_term = modulus(series.x.trace()) / series.parameters.lower[0].re.hi;
   for (const ComplexDD& a : series.parameters.upper) first_term *= modulus(a);
@@ -215,8 +215,7 @@ Sum polynomial_sum(const Reading& reading, Meter& meter) {
 const char* polynomial_obstacle(const Job& job) {
   return reading_of(job.series, &Reading::is_polynomial)
              ? nullptr
-             : "it needs `alpha` 1 or 2, and 0F1, 1F1 or 2F1 of one matrix, either a polynomial or "
-               "with `a` above `b` and positive eigenvalues";
+             : "it needs `alpha` 1 or 2, and a 1F1 or 2F1 of one matrix that is a polynomial";
 }
 
 Cost polynomial_cost(const Job& job) {

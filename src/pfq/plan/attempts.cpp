@@ -4,6 +4,7 @@
 
 #include "pfq/engine/rising_precision.h"
 #include "pfq/plan/forecast.h"
+#include "pfq/series/tail_bound.h"
 #include "run/costs.h"
 
 namespace matpfq {
@@ -43,15 +44,15 @@ struct Attempts::SeriesPlan {
   const Request& request;
   const Series& series;
   std::optional<Forecast> forecast;
+  double last = 0;  // without a forecast
   double work = 0;  // foreseen
 
-  double last() const { return std::min<double>(request.degree.value_or(0), series.shape.size()); }
   Extent extent(double Degrees::*degree) const {
     return forecast ? Extent{*forecast.*degree, false, forecast->significant}
-                    : Extent{last(), true, series.shape};
+                    : Extent{last, true, series.shape};
   }
   Goal goal() const {
-    return {forecast ? &*forecast : nullptr, static_cast<int>(last()), request.tolerance,
+    return {forecast ? &*forecast : nullptr, static_cast<int>(last), request.tolerance,
             request.keep_terms};
   }
 
@@ -79,8 +80,13 @@ Offer Attempts::offer_of(const Engine& engine, const Cost& cost, std::function<v
 }
 
 Attempts::SeriesPlan Attempts::plan_series(const Form& form) const {
-  if (request_.degree) return {request_, form.series, std::nullopt};
-  return {request_, form.series, make_forecast(form.series, request_.tolerance)};
+  const Series& series = form.series;
+  if (!request_.degree) return {request_, series, make_forecast(series, request_.tolerance)};
+  const double last = std::min<double>(*request_.degree, series.shape.size());
+  // One who names a method, or wants the terms, gets them all.
+  if (request_.method != nullptr || request_.keep_terms)
+    return {request_, series, std::nullopt, last};
+  return {request_, series, std::nullopt, bound_tail(series, last, kEpsilon<double> / 2).degree};
 }
 
 std::optional<Offer> Attempts::by_terms(const Form& form, bool may_subtract) {

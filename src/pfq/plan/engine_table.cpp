@@ -9,8 +9,8 @@ namespace matpfq {
 // Each is defined in the file that computes with it.
 extern const Engine kSmall, kDirectLoops, kVectorMinors, kMinors, kLabels, kIdentity,
     kJackDerivatives, kJack, kCorners, kAsymptotic, kLoops, kPooling, kImplicitSteps, kTaylorSteps,
-    kDeterminant, kPfaffian, kLongPfaffian, kRefinedSteps, kLongTaylorSteps, kLongLabels,
-    kLongJackDerivatives;
+    kDeterminant, kPfaffian, kLongPfaffian, kRowPfaffian, kRefinedSteps, kLongTaylorSteps,
+    kLongLabels, kLongJackDerivatives;
 
 namespace {
 
@@ -34,6 +34,7 @@ const Engine* const kEngines[]{
     &kDeterminant,          //
     &kPfaffian,             //
     &kLongPfaffian,         //
+    &kRowPfaffian,          //
     &kRefinedSteps,         //
     &kLongTaylorSteps,      //
     &kLongLabels,           //
