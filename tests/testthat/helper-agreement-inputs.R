@@ -177,7 +177,7 @@ pfq_routes <- c(
   "identity", "jack", "corners", "jack derivatives", "long jack derivatives", "small",
   "minors", "vector minors", "labels", "long labels", "implicit steps", "refined steps",
   "Taylor steps", "long Taylor steps", "determinant", "asymptotic", "loops", "direct loops",
-  "pooling", "Pfaffian", "long Pfaffian"
+  "pooling", "Pfaffian", "long Pfaffian", "row Pfaffian"
 )
 
 some_alpha <- function() one_of(c(1, 1, 2, 2, 2, 0.5, decimal(log_uniform(1, 0.2, 5))))
@@ -228,7 +228,8 @@ far_case <- function() {
 wide_case <- function() {
   alpha <- one_of(c(1, 2, 2, decimal(log_uniform(1, 0.5, 4))))
   routes <- c(
-    "vector minors", "minors", "determinant", "loops", "direct loops", "pooling", "Pfaffian"
+    "vector minors", "minors", "determinant", "loops", "direct loops", "pooling", "Pfaffian",
+    "row Pfaffian"
   )
   if (runif(1) < 0.2) {
     n <- one_of(7:10)
@@ -243,6 +244,17 @@ wide_case <- function() {
   pfq_case(parameters[-1], parameters[1], x, alpha = alpha, routes = routes)
 }
 
+# Parameters that are whole or half, with `b` near (n - 1) / alpha, as in the classical densities.
+half_case <- function() {
+  n <- one_of(2:9)
+  alpha <- one_of(c(1, 2, 2, 2))
+  b <- (n - 1) / alpha + one_of(1:6) / 2
+  a <- one_of(c(-8:-1, 1:40 / 2)) + c(0, one_of(0:30) / 2)[seq_len(one_of(c(1, 1, 2)))]
+  x <- some_eigenvalues(n, if (length(a) == 2) runif(1, 0.1, 0.95) else log_uniform(1, 1, 60))
+  routes <- c("vector minors", "minors", "determinant", grep("Pfaffian", pfq_routes, value = TRUE))
+  pfq_case(a, b, x, alpha = alpha, routes = routes)
+}
+
 slow_regions <- list(
   "0F1, 1F1 and 2F1" = function() series_case(one_of(1:3), one_of(0:2), 1, 30),
   "the same, 4 to 8 eigenvalues" = function() {
@@ -251,6 +263,7 @@ slow_regions <- list(
   "any pFq" = function() any_order_case(one_of(1:3), 10),
   "far arguments" = far_case,
   "many eigenvalues" = wide_case,
+  "whole and half parameters" = half_case,
   "extremes, Sigma = I" = function() wishart_case(rep(1, one_of(2:25)), any_beta()),
   "extremes, any Sigma" = function() wishart_case(some_spectrum(one_of(2:6)), any_beta()),
   "extremes, complex" = function() wishart_case(some_spectrum(one_of(2:7)), 2),

@@ -5,6 +5,7 @@
 
 #include "numeric/chebyshev.h"
 #include "numeric/complex_log.h"
+#include "pfq/loops/loop_value.h"
 #include "pfq/minors/vector_recurrence.h"
 #include "pfq/plan/evaluate.h"
 
@@ -156,8 +157,11 @@ Cost fitted_cost(const Noncentral& problem) {
   const GraphSize size = StateGraph::size_of(rows.value_or(omega), rows.value_or(omega).rank());
   const double term =
       costs::kWilksTerm + (rows ? VectorMinorRecurrence::work(size) : sweep_work(size, false));
-  return {kFitNodes * (costs::kPlannedValue + std::min(terms_of(problem) * term, costs::kLoopTail)),
-          0};
+  // The loop equations are slowest just above s = 0.
+  const LoopProblem loops(Series({{total}, {total + problem.theta()}, problem.theta()}, omega));
+  const double by_loops = loops.obstacle() != nullptr ? kInfinity : loop_cost(loops).work;
+  const double node = std::min({terms_of(problem) * term, by_loops, costs::kLoopTail});
+  return {kFitNodes * (costs::kPlannedValue + node), 0};
 }
 
 template <class Mixture>

@@ -27,7 +27,7 @@ struct Job {
   Extent extent{0, false, series.shape};
   int bits = kDoubleBits;
   double tolerance = 0;
-  Workspace* workspace = nullptr;  // set for `value`
+  Workspace* workspace = nullptr;  // set for an engine that gives a value
 
   double given_degree() const { return extent.is_given ? extent.degree : kInfinity; }
   // The highest degree that the sum can reach.

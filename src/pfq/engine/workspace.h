@@ -41,6 +41,13 @@ class Workspace {
     return object;
   }
 
+  template <class T, class Matches>
+  bool holds(const Matches& matches) const {
+    return std::any_of(entries_.begin(), entries_.end(), [&](const Entry& entry) {
+      return *entry.type == typeid(T) && matches(*static_cast<const T*>(entry.object.get()));
+    });
+  }
+
  private:
   struct Entry {
     const std::type_info* type;

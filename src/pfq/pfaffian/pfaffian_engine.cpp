@@ -159,15 +159,24 @@ struct KeptDual {
   DualValue value;
 };
 
+auto is_kept_for(const Series& series) {
+  return [&series](const KeptDual& kept) {
+    return series.wanted.direction.moves() && !kept.value.in_y.empty() &&
+           kept.parameters == series.parameters && kept.x == series.x;
+  };
+}
+
+Cost positive_cost(const Job& job) {
+  if (job.workspace->holds<KeptDual>(is_kept_for(job.series))) return {};
+  return dual_cost(problem_of(positive_reading(job), job.tolerance));
+}
+
 FactoredSum positive_value(const Job& job, Meter& meter) {
   const Series& series = job.series;
   const Reading reading = positive_reading(job);
   const DualProblem problem = problem_of(reading, job.tolerance);
-  const auto matches = [&](const KeptDual& one) {
-    return one.value.in_y.empty() != problem.with_slopes && one.parameters == series.parameters &&
-           one.x == series.x;
-  };
-  const auto kept = job.workspace->shared<KeptDual, true>(matches, series, problem, meter);
+  const auto kept =
+      job.workspace->shared<KeptDual, true>(is_kept_for(series), series, problem, meter);
   FactoredSum found{{}, {kept->value.log.value}};
   found.sum.truncation = Magnitude(kept->value.log.error);
   found.sum.is_approximation = true;
@@ -182,16 +191,14 @@ Reading polynomial_reading(const Job& job) {
   return *reading_of(job.series, &Reading::is_polynomial);
 }
 
-// Round parameters can make a pivot vanish, so they are moved by half of the precision.
 Sum polynomial_sum(const Reading& reading, Meter& meter) {
   const Series& series = reading.series;
   const auto [m, c, d] = reading.parameters();
   const int alpha = reading.alpha();
-  const auto power = [alpha](const ComplexDD& z, double move) {
-    return convert<LongComplex>(z) * alpha +
-           LongComplex(LongFloat(move).times_two_to(-Precision::bits() / 2));
+  const auto power = [alpha](const ComplexDD& z, double divisor) {
+    return convert<LongComplex>(z) * alpha + nudge(divisor);
   };
-  DualWeight<LongComplex> weight{power(reading.margin(), 1), std::nullopt,
+  DualWeight<LongComplex> weight{power(reading.margin(), 0.3), std::nullopt,
                                  series.x.listed<LongComplex>(series.rank())};
   if (d) weight.right = power(*d + ComplexDD(1), kPi.hi);
   const double unit = d ? 1 : alpha;
@@ -231,14 +238,13 @@ FactoredSum polynomial_value(const Job& job, Meter& meter) {
 
 }  // namespace
 
-extern const Engine kPfaffian{
-    routes::kPfaffian,
-    positive_obstacle,
-    [](const Job& job) { return dual_cost(problem_of(positive_reading(job), job.tolerance)); },
-    describe_spectrum,
-    nullptr,
-    [](const Series& series) { return dual_form(series, &Reading::is_positive); },
-    positive_value};
+extern const Engine kPfaffian{routes::kPfaffian,
+                              positive_obstacle,
+                              positive_cost,
+                              describe_spectrum,
+                              nullptr,
+                              [](const Series& series) { return dual_form(series, &Reading::is_positive); },
+                              positive_value};
 extern const Engine kLongPfaffian{
     routes::kLongPfaffian,
     polynomial_obstacle,

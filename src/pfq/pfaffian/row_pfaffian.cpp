@@ -17,6 +17,9 @@ namespace {
 using Sequence = std::vector<LongComplex>;
 
 constexpr double kMostRows = 1000;
+constexpr double kLargestLower = 1e6;
+// A derivative in c is a central difference, with a step of 2^-this.
+constexpr int kDifferenceBits = 40;
 // Beyond those of the largest term: the bits that each row loses, and those to be left.
 constexpr double kBitsPerRow = 5;
 constexpr double kSpareBits = 70;
@@ -24,13 +27,8 @@ constexpr double kSpareBits = 70;
 class RowPfaffian {
  public:
   // The g_r are cut off after `terms`.
-  RowPfaffian(const std::vector<Group>& groups, const ComplexDD& p, int rows, int terms,
-              Meter& meter)
-      : rows_(rows),
-        size_(rows + rows % 2),
-        p_(convert<LongComplex>(p)),
-        meter_(meter),
-        matrix_(size_) {
+  RowPfaffian(const std::vector<Group>& groups, LongComplex p, int rows, int terms, Meter& meter)
+      : rows_(rows), size_(rows + rows % 2), p_(std::move(p)), meter_(meter), matrix_(size_) {
     for (const Group& group : groups)
       sites_.push_back({convert<LongComplex>(group.value), LongComplex(group.count / 2.0)});
     find_coefficients(terms);
@@ -144,16 +142,16 @@ class RowPfaffian {
   SkewMatrix<LongComplex> matrix_;
 };
 
-// j, or 0 if the series is not of that kind. At a whole 2p <= 0 the formula has a pole.
+bool is_whole_number(const ComplexDD& z) { return z == ComplexDD(std::floor(z.re.hi)); }
+
+// j, or 0 if the series is not of that kind.
 int rows_of(const Series& series) {
   if (!series.is(1, 1) || series.y || series.restricted || series.weight ||
-      !(series.parameters.theta == 0.5) || series.wanted.direction.moves() || series.rank() == 0)
+      !(series.parameters.theta == 0.5) || series.wanted.direction.of_upper(0) != 0 ||
+      series.rank() == 0 || !(modulus(series.parameters.lower[0]) < kLargestLower))
     return 0;
   const ComplexDD rows = series.parameters.upper[0] * 2.0;
-  const ComplexDD twice_p = (series.parameters.lower[0] - rows + ComplexDD(1)) * 2.0;
-  const auto is_whole = [](const ComplexDD& z) { return z == ComplexDD(std::floor(z.re.hi)); };
-  const bool suits = is_whole(rows) && rows.re.hi > 0 && rows.re.hi <= kMostRows &&
-                     !(is_whole(twice_p) && twice_p.re.hi <= 0);
+  const bool suits = is_whole_number(rows) && rows.re.hi > 0 && rows.re.hi <= kMostRows;
   return suits ? static_cast<int>(rows.re.hi) : 0;
 }
 
@@ -167,9 +165,14 @@ class RowPlan {
         radius_(series.radius()) {
     for (const Group& group : series.x.groups())
       count_ += group.count * modulus(group.value) / radius_;
-    bits = 64 * std::ceil((walk(0).second + kBitsPerRow * rows + kSpareBits) / 64);
+    double lost = walk(0).second + kBitsPerRow * rows;
+    if (series.wanted.direction.moves()) lost += kDifferenceBits;
+    if (has_pole()) lost += nudge_bits(lost + kSpareBits);
+    bits = 64 * std::ceil((lost + kSpareBits) / 64);
   }
 
+  // Of the formula, and not of the function.
+  bool has_pole() const { return is_whole_number(p * 2.0) && p.re.hi <= 0; }
   double terms(double precision) const { return walk(precision).first; }
 
   int rows;
@@ -210,7 +213,7 @@ Cost row_cost(const Job& job) {
   const double products =
       length * (plan.rows * (costs::kLongDotShare * plan.rows / 2 + 2) + 2 * sites + 30);
   const int bits = static_cast<int>(plan.bits);
-  return {kRuns * products * (job.series.wanted.in_x ? 3 : 1) *
+  return {kRuns * products * (job.series.wanted.any() ? 3 : 1) *
               operation_cost(!job.series.is_real(), bits),
           (length * (plan.rows + 8) + 3 * sites) * scalar_bytes(true, bits)};
 }
@@ -230,11 +233,23 @@ FactoredSum row_value(const Job& job, Meter& meter) {
   const RowPlan plan(series);
   const auto run = [&] {
     const int terms = static_cast<int>(plan.terms(Precision::bits()));
-    RowPfaffian pfaffian(series.x.groups(), plan.p, plan.rows, terms, meter);
+    const auto value_at = [&](double step, std::vector<Slope>* in_x) {
+      LongComplex p = convert<LongComplex>(plan.p) + LongComplex(step);
+      if (plan.has_pole()) p += nudge(3);
+      RowPfaffian pfaffian(series.x.groups(), p, plan.rows, terms, meter);
+      LongComplex value = pfaffian.value() / RowPfaffian({}, p, plan.rows, 1, meter).value();
+      if (in_x != nullptr) *in_x = pfaffian.slopes();
+      return value;
+    };
     Sum sum;
-    sum.value = scaled_of(pfaffian.value() / RowPfaffian({}, plan.p, plan.rows, 1, meter).value());
+    const LongComplex value = value_at(0, series.wanted.in_x ? &sum.slopes : nullptr);
+    sum.value = scaled_of(value);
     sum.errs_in_proportion = false;
-    if (series.wanted.in_x) sum.slopes = pfaffian.slopes();
+    if (series.wanted.direction.moves()) {
+      const double step = series.wanted.direction.of_lower(0) * power_of_two(-kDifferenceBits);
+      const LongComplex change = value_at(step, nullptr) - value_at(-step, nullptr);
+      sum.slopes = {{convert<ComplexDD>(shifted(change / value, kDifferenceBits - 1))}};
+    }
     return sum;
   };
   return {in_long_floats(run, meter, static_cast<int>(plan.bits))};

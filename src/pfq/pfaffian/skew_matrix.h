@@ -11,6 +11,14 @@
 
 namespace matpfq {
 
+// Round parameters can make a pivot vanish, so they are moved by this. It falls as the precision
+// rises, so that two runs see its effect, but more slowly, since its powers must not be lost. All
+// its bits are in use, or two runs could lose the same ones.
+inline double nudge_bits(double bits) { return std::floor(6 * std::sqrt(bits)); }
+inline LongComplex nudge(double divisor) {
+  return {(LongFloat(1) / divisor).times_two_to(-static_cast<int>(nudge_bits(Precision::bits())))};
+}
+
 // These two are those of dense.h, in long floats.
 inline void add_two_rows(LongComplex* target, const LongComplex& a, const LongComplex* u,
                          const LongComplex& b, const LongComplex* v, int length, Simd /*simd*/) {
