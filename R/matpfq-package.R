@@ -67,6 +67,7 @@
 #' | the labels, by degree | `"labels"`, `"long labels"` |
 #' | their steps | `"implicit steps"`, `"refined steps"`, `"Taylor steps"`, `"long Taylor steps"` |
 #' | no series by degree | `"determinant"`, `"asymptotic"` |
+#' | Pfaffians | `"Pfaffian"`, `"long Pfaffian"`, `"row Pfaffian"` |
 #' | many eigenvalues | `"loops"`, `"direct loops"`, `"pooling"` |
 #' | the extreme eigenvalues | `"steps"`, `"series"`, `"Fredholm"`, `"wide Fredholm"`, `"pooling"` |
 #' | their inner tail | `"Khatri"`, `"dual integral"`, `"loops"` |

@@ -41,17 +41,21 @@
 #' and `vignette("methods")`.
 #'
 #' @section Many eigenvalues:
-#' Real \eqn{{}_0F_1}{0F1}, \eqn{{}_1F_1}{1F1} and \eqn{{}_2F_1}{2F1} of one matrix take any number
-#' of eigenvalues in milliseconds, if `b` is above \eqn{(n - 1) / \alpha}. The method is an
-#' expansion with an estimate of its error, which warns like any other. Its logarithm usually has
-#' 12 digits where the parameters, and `b - a`, are 10 or more above \eqn{n / \alpha}, or the
-#' argument is moderate. It keeps fewer, or refuses if not two are right, where
-#' * `a` is below \eqn{n / \alpha} and eigenvalues pass about `b / 2`; likewise `b - a`
-#'   and the negative ones. But if `a` (or `b - a`) is \eqn{j / \alpha} for a small whole
-#'   \eqn{j}, as in a Bingham constant, \eqn{{}_1F_1}{1F1} has a method of its own;
-#' * `b` is within about 5 of \eqn{n / \alpha}, as in the matrix Langevin constant of a square
-#'   frame, and the mean of \eqn{b / (2 \sqrt{x})}{b / (2 sqrt(x))} over the eigenvalues is near 1;
-#' * the function is about to oscillate: \eqn{{}_0F_1}{0F1} below about \eqn{-b^2 / 10}, for one.
+#' \eqn{{}_0F_1}{0F1}, \eqn{{}_1F_1}{1F1} and \eqn{{}_2F_1}{2F1} of one matrix take many
+#' eigenvalues in these cases. Each method estimates its error, and warns like any other.
+#' * At `alpha` 1 or 2, with positive eigenvalues and `b` above \eqn{(n - 1) / \alpha}:
+#'   \eqn{{}_0F_1}{0F1}, and the others if `a` is above `b`. These are the matrix Langevin constant
+#'   and the noncentral densities. They take milliseconds up to about 100 eigenvalues and an `a - b`
+#'   of 300. An `a - b` below about 10 that is not whole may warn.
+#' * At those `alpha`, a polynomial, whatever its eigenvalues.
+#' * At `alpha = 2`, \eqn{{}_1F_1}{1F1} if `2 * a` or `2 * (b - a)` is a positive whole number, as
+#'   in a Bingham constant. Eigenvalues up to a few hundred take a second or less, and with an `a`
+#'   up to about 2 they may be of any size.
+#' * For any `alpha`, real arguments and `b` above \eqn{(n - 1) / \alpha}, an expansion takes any
+#'   number in milliseconds. Its logarithm usually has 12 digits where the parameters, and
+#'   `b - a`, are 10 or more above \eqn{n / \alpha}, or the argument is moderate. Elsewhere it
+#'   keeps fewer, or refuses if not two are right. So it does where the function is about to
+#'   oscillate: \eqn{{}_0F_1}{0F1} below about \eqn{-b^2 / 10}, for one.
 #'
 #' @param a,b Numeric or complex vectors: the upper and the lower parameters. `NULL` for none. A
 #'   list of such vectors is a batch. All batches in a call are paired, and must have one length.
@@ -66,15 +70,16 @@
 #'   partitions of size up to `m`.
 #' @param within `NULL`, or a partition (a vector of whole numbers that do not rise): only the
 #'   partitions that fit inside it are summed.
-#' @param tol A number below 1: the relative error at which the sum stops when `m` is `NULL`.
+#' @param tol A number below 1: the relative error at which the sum stops when `m` is `NULL`. One
+#'   above 1e-8 also lets an approximation stand in for a slower exact method.
 #' @param log `TRUE` for the logarithm, which is right even where the value is beyond a double. A
 #'   negative value gives `NaN` and a warning, a complex one the principal branch.
 #' @param method A string: `"auto"` for the cheapest engine that applies, `"identity"` (Algorithm
 #'   4.1 of the paper), `"jack"` (Algorithm 4.2), `"corners"` (the same partitions, at a cost that
 #'   does not grow with the dimension), `"recurrence"` (for \eqn{p \le q + 1}; its series or its
 #'   steps), `"determinant"` (for `alpha = 1`), `"asymptotic"` (for a real 1F1 far out at negative
-#'   eigenvalues), `"loops"` (the expansion for many eigenvalues) or `"pooling"` (for the matrix
-#'   Bingham constant). The last four do not take `m`.
+#'   eigenvalues), `"pfaffian"` (the first three cases under "Many eigenvalues"), `"loops"` (the
+#'   last) or `"pooling"` (for the matrix Bingham constant). The last five do not take `m`.
 #' @return A numeric or complex vector, with one element for each element of the batch.
 #' @references Koev, P. and Edelman, A. (2006). The efficient evaluation of the hypergeometric
 #'   function of a matrix argument. *Mathematics of Computation* 75, 833-846.

@@ -8,9 +8,10 @@ kernel_call <- function(n, m, method = "auto") {
   bquote(pfq(.(upper(n)), .(lower(n)), .(spread(n)), m = .(m), method = .(method)))
 }
 
-engine_of <- function(call) {
-  call[[1]] <- quote(pfq_series)
-  eval(call)$method
+route_of <- function(call) {
+  old <- options(matpfq.route = "auto")
+  on.exit(options(old))
+  attr(eval(call), "route")
 }
 
 # One for each strip of a partition of fewer than t rows, at each level t: the branching rule's own
@@ -24,6 +25,17 @@ multiply_adds <- function(n, m) {
     total <- total + sum(strips)
   }
   total
+}
+
+# Beside mhg, on eigenvalues drawn from 0 to 0.7.
+random_ratio <- function(n, m, peer) {
+  set.seed(n + m)
+  x <- stats::runif(n, 0, 0.7)
+  ours <- function() pfq(upper(n), lower(n), x, m = m)
+  theirs <- if (!is.null(peer$mhg)) function() peer$mhg(m, 2, upper(n), lower(n), x)
+  check_agreement(ours, theirs)
+  seconds <- best_seconds(list(mhg = theirs, one = under(ours)), rounds = 5)
+  seconds[["mhg"]] / seconds[["one"]]
 }
 
 kernel_milliseconds <- function(n, m, peer) {
@@ -47,14 +59,15 @@ bench_kernel <- function(peer) {
   n <- c(3, 4, 5, 6, 10, 10, 30, 120)
   m <- c(200, 120, 60, 50, 30, 40, 30, 30)
   ms <- t(mapply(kernel_milliseconds, n, m, list(peer)))
-  ratios <- ms[, "mhg"] / ms
+  ratios <- cbind(ms[, "mhg"] / ms, random = mapply(random_ratio, n, m, list(peer)))
   ratios <- three(rbind(ratios, exp(colMeans(log(ratios)))))
   show_table("2F2", data.frame(
     "n, m" = c(paste0(n, ", ", m), "geometric mean"),
-    engine = c(vapply(Map(kernel_call, n, m), engine_of, ""), ""),
+    route = c(vapply(Map(kernel_call, n, m), route_of, ""), ""),
     "mhg, ms" = c(three(ms[, "mhg"]), ""),
     "matpfq, ms" = c(three(ms[, "one"]), ""),
-    "1 thread" = ratios[, "one"], "first call" = ratios[, "first"], portable = ratios[, "portable"],
+    "1 thread" = ratios[, "one"], "random X" = ratios[, "random"],
+    "first call" = ratios[, "first"], portable = ratios[, "portable"],
     "peak MB" = c(vapply(Map(kernel_call, n, m), peak_megabytes, 0), ""),
     "Algorithm 4.2" = ratios[, "jack"], "on 2 threads" = ratios[, "two"],
     "its 1e9 multiply-adds/s" = c(three(mapply(multiply_adds, n, m) / ms[, "jack"] / 1e6), ""),

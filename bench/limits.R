@@ -2,7 +2,11 @@
 
 limit_calls <- alist(
   pfq(1e6, 2.2e6, 6 * 1:1e6, log = TRUE),
-  pfq(NULL, 15, 2.5 * 90:119, log = TRUE),
+  pfq(NULL, 200, (800 * ppoints(400))^2 / 4, log = TRUE),
+  pfq(c(2500, 2500), 12.5, 0.5 * ppoints(24)^3, log = TRUE),
+  pfq(NULL, 10, 2 * 90:119, alpha = 3, log = TRUE),
+  pfq(13.2, 27.1, 96 * ppoints(24), log = TRUE),
+  pfq(25, 50, 400 * ppoints(100), log = TRUE),
   pfq(0.5, 25000, -4 * 0:49999, log = TRUE),
   pfq(2, 250, -4 * 0:499, log = TRUE),
   pfq(3, 250, -4 * 0:499, log = TRUE),

@@ -23,6 +23,7 @@ sections <- list(
   power = bench_power,
   statistics = bench_statistics,
   wide = bench_wide,
+  map = bench_map,
   limits = bench_limits,
   routes = bench_routes,
   costs = bench_costs

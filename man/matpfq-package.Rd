@@ -97,6 +97,7 @@ and is an error where it cannot do the job. The names follow the code, and may c
    the labels, by degree \tab \code{"labels"}, \code{"long labels"} \cr
    their steps \tab \code{"implicit steps"}, \code{"refined steps"}, \code{"Taylor steps"}, \code{"long Taylor steps"} \cr
    no series by degree \tab \code{"determinant"}, \code{"asymptotic"} \cr
+   Pfaffians \tab \code{"Pfaffian"}, \code{"long Pfaffian"}, \code{"row Pfaffian"} \cr
    many eigenvalues \tab \code{"loops"}, \code{"direct loops"}, \code{"pooling"} \cr
    the extreme eigenvalues \tab \code{"steps"}, \code{"series"}, \code{"Fredholm"}, \code{"wide Fredholm"}, \code{"pooling"} \cr
    their inner tail \tab \code{"Khatri"}, \code{"dual integral"}, \code{"loops"} \cr

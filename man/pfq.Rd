@@ -50,7 +50,8 @@ partitions of size up to \code{m}.}
 \item{within}{\code{NULL}, or a partition (a vector of whole numbers that do not rise): only the
 partitions that fit inside it are summed.}
 
-\item{tol}{A number below 1: the relative error at which the sum stops when \code{m} is \code{NULL}.}
+\item{tol}{A number below 1: the relative error at which the sum stops when \code{m} is \code{NULL}. One
+above 1e-8 also lets an approximation stand in for a slower exact method.}
 
 \item{log}{\code{TRUE} for the logarithm, which is right even where the value is beyond a double. A
 negative value gives \code{NaN} and a warning, a complex one the principal branch.}
@@ -59,8 +60,8 @@ negative value gives \code{NaN} and a warning, a complex one the principal branc
 4.1 of the paper), \code{"jack"} (Algorithm 4.2), \code{"corners"} (the same partitions, at a cost that
 does not grow with the dimension), \code{"recurrence"} (for \eqn{p \le q + 1}; its series or its
 steps), \code{"determinant"} (for \code{alpha = 1}), \code{"asymptotic"} (for a real 1F1 far out at negative
-eigenvalues), \code{"loops"} (the expansion for many eigenvalues) or \code{"pooling"} (for the matrix
-Bingham constant). The last four do not take \code{m}.}
+eigenvalues), \code{"pfaffian"} (the first three cases under "Many eigenvalues"), \code{"loops"} (the
+last) or \code{"pooling"} (for the matrix Bingham constant). The last five do not take \code{m}.}
 
 \item{dim}{A whole number: the dimension of the identity matrix.}
 }
@@ -118,18 +119,22 @@ and \code{vignette("methods")}.
 
 \section{Many eigenvalues}{
 
-Real \eqn{{}_0F_1}{0F1}, \eqn{{}_1F_1}{1F1} and \eqn{{}_2F_1}{2F1} of one matrix take any number
-of eigenvalues in milliseconds, if \code{b} is above \eqn{(n - 1) / \alpha}. The method is an
-expansion with an estimate of its error, which warns like any other. Its logarithm usually has
-12 digits where the parameters, and \code{b - a}, are 10 or more above \eqn{n / \alpha}, or the
-argument is moderate. It keeps fewer, or refuses if not two are right, where
+\eqn{{}_0F_1}{0F1}, \eqn{{}_1F_1}{1F1} and \eqn{{}_2F_1}{2F1} of one matrix take many
+eigenvalues in these cases. Each method estimates its error, and warns like any other.
 \itemize{
-\item \code{a} is below \eqn{n / \alpha} and eigenvalues pass about \code{b / 2}; likewise \code{b - a}
-and the negative ones. But if \code{a} (or \code{b - a}) is \eqn{j / \alpha} for a small whole
-\eqn{j}, as in a Bingham constant, \eqn{{}_1F_1}{1F1} has a method of its own;
-\item \code{b} is within about 5 of \eqn{n / \alpha}, as in the matrix Langevin constant of a square
-frame, and the mean of \eqn{b / (2 \sqrt{x})}{b / (2 sqrt(x))} over the eigenvalues is near 1;
-\item the function is about to oscillate: \eqn{{}_0F_1}{0F1} below about \eqn{-b^2 / 10}, for one.
+\item At \code{alpha} 1 or 2, with positive eigenvalues and \code{b} above \eqn{(n - 1) / \alpha}:
+\eqn{{}_0F_1}{0F1}, and the others if \code{a} is above \code{b}. These are the matrix Langevin constant
+and the noncentral densities. They take milliseconds up to about 100 eigenvalues and an \code{a - b}
+of 300. An \code{a - b} below about 10 that is not whole may warn.
+\item At those \code{alpha}, a polynomial, whatever its eigenvalues.
+\item At \code{alpha = 2}, \eqn{{}_1F_1}{1F1} if \code{2 * a} or \code{2 * (b - a)} is a positive whole number, as
+in a Bingham constant. Eigenvalues up to a few hundred take a second or less, and with an \code{a}
+up to about 2 they may be of any size.
+\item For any \code{alpha}, real arguments and \code{b} above \eqn{(n - 1) / \alpha}, an expansion takes any
+number in milliseconds. Its logarithm usually has 12 digits where the parameters, and
+\code{b - a}, are 10 or more above \eqn{n / \alpha}, or the argument is moderate. Elsewhere it
+keeps fewer, or refuses if not two are right. So it does where the function is about to
+oscillate: \eqn{{}_0F_1}{0F1} below about \eqn{-b^2 / 10}, for one.
 }
 }
 

@@ -30,7 +30,8 @@ form that \code{\link[=pfq]{pfq()}} takes, batches too.}
 \item{m}{\code{NULL} for the function's value, or a whole number: the sum then runs over exactly the
 partitions of size up to \code{m}.}
 
-\item{tol}{A number below 1: the relative error at which the sum stops when \code{m} is \code{NULL}.}
+\item{tol}{A number below 1: the relative error at which the sum stops when \code{m} is \code{NULL}. One
+above 1e-8 also lets an approximation stand in for a slower exact method.}
 
 \item{wrt}{A character vector: any of \code{"x"}, \code{"y"}, \code{"a"} and \code{"b"}.}
 
@@ -38,8 +39,8 @@ partitions of size up to \code{m}.}
 4.1 of the paper), \code{"jack"} (Algorithm 4.2), \code{"corners"} (the same partitions, at a cost that
 does not grow with the dimension), \code{"recurrence"} (for \eqn{p \le q + 1}; its series or its
 steps), \code{"determinant"} (for \code{alpha = 1}), \code{"asymptotic"} (for a real 1F1 far out at negative
-eigenvalues), \code{"loops"} (the expansion for many eigenvalues) or \code{"pooling"} (for the matrix
-Bingham constant). The last four do not take \code{m}.}
+eigenvalues), \code{"pfaffian"} (the first three cases under "Many eigenvalues"), \code{"loops"} (the
+last) or \code{"pooling"} (for the matrix Bingham constant). The last five do not take \code{m}.}
 }
 \value{
 A list: \code{log}, the logarithm of the function, and its derivatives, named as in \code{wrt}.

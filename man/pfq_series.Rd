@@ -47,14 +47,15 @@ partitions of size up to \code{m}.}
 \item{within}{\code{NULL}, or a partition (a vector of whole numbers that do not rise): only the
 partitions that fit inside it are summed.}
 
-\item{tol}{A number below 1: the relative error at which the sum stops when \code{m} is \code{NULL}.}
+\item{tol}{A number below 1: the relative error at which the sum stops when \code{m} is \code{NULL}. One
+above 1e-8 also lets an approximation stand in for a slower exact method.}
 
 \item{method}{A string: \code{"auto"} for the cheapest engine that applies, \code{"identity"} (Algorithm
 4.1 of the paper), \code{"jack"} (Algorithm 4.2), \code{"corners"} (the same partitions, at a cost that
 does not grow with the dimension), \code{"recurrence"} (for \eqn{p \le q + 1}; its series or its
 steps), \code{"determinant"} (for \code{alpha = 1}), \code{"asymptotic"} (for a real 1F1 far out at negative
-eigenvalues), \code{"loops"} (the expansion for many eigenvalues) or \code{"pooling"} (for the matrix
-Bingham constant). The last four do not take \code{m}.}
+eigenvalues), \code{"pfaffian"} (the first three cases under "Many eigenvalues"), \code{"loops"} (the
+last) or \code{"pooling"} (for the matrix Bingham constant). The last five do not take \code{m}.}
 
 \item{digits}{A whole number: the significant digits of the value.}
 

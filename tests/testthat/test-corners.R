@@ -66,3 +66,17 @@ test_that("a kept graph changes no result", {
   }
   expect_identical(batch(2), batch(1))
 })
+
+test_that("degrees that cannot matter are left out, and the sum is that of them all", {
+  set.seed(3)
+  for (trial in 1:30) {
+    n <- sample(2:12, 1)
+    a <- (n - 1) / 2 + rexp(sample(0:3, 1), 0.3)
+    b <- (n - 1) / 2 + rexp(sample(2:3, 1), 0.3)
+    x <- runif(n) * 10^runif(1, -4, 0)
+    expected <- pfq(a, b, x, m = 32, method = "jack", log = TRUE)
+    expect_close(pfq(a, b, x, m = 32, log = TRUE), expected, 1e-13)
+    expect_close(pfq(a, b, x, m = 32, method = "corners", log = TRUE), expected, 1e-12)
+  }
+  expect_close(pfq(c(31, 40), c(40, 31), 1:50 / 500, m = 5000), exp(2.55), 1e-14)
+})

@@ -181,3 +181,13 @@ test_that("a spike inversion that does not settle, and a long series, cover thei
   call <- quote(pwishart_max(2480.0468, 4, c(0.0171346, 124.238, 0.0255927, 0.105173), 2, FALSE))
   expect_covered(call, "series", log(by_route("steps", c(eval(call)))), FALSE)
 })
+
+test_that("a noncentral upper tail keeps its digits at a very large df", {
+  for (df in c(7251616333, 268415894645, 1437793780003)) {
+    for (q in df + c(3, 6, 13, 16) * sqrt(df)) {
+      mixture <- sum(dpois(0:40, 0.5) * pgamma(q, df + 0:40, lower.tail = FALSE))
+      found <- expect_no_warning(pwishart_max(q, df, 1, beta = 2, ncp = 0.5, lower.tail = FALSE))
+      expect_close(found, mixture, 1e-8)
+    }
+  }
+})
