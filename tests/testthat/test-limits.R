@@ -3,7 +3,7 @@ test_that("a job past a limit is refused, with the reason", {
   refused(pfq(1:3 + 0.1, 50:52, 1:60 / 99, m = 500), "`m` asks for degree 500")
   refused(pfq(1:3 + 0.3, 4.1, 1:2, m = 2e9), "partitions")
   refused(pfq(1, 2, 1, m = 1e300), "`m`")
-  refused(pfq(20, 30, 1i * 1:40), "`x` calls for")
+  refused(pfq(20.3, 30, 1i * 1:40), "`x` calls for")
   refused(pfq(3.3, 40, 10 * 1:60), "no two digits")
   refused(pfq(c(60, 61), c(62, 63), seq(0.2, 0.9, length.out = 120)), "`x` calls for")
   refused(pfq(NULL, 2, -1e200), "`x` calls for")

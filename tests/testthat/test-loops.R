@@ -164,7 +164,7 @@ test_that("the special functions reach as far", {
     mvgamma_incomplete(40, ties * (1 + 1e-8 * seq(-1, 1, length.out = 15)), log = TRUE),
     with_options(list(matpfq.route = "minors"), c(mvgamma_incomplete(40, ties, log = TRUE))), 1e-11
   )
-  expect_warning(mvgamma_incomplete(40, 100 + 2 * 1:50, log = TRUE), "Many eigenvalues")
+  expect_warning(mvgamma_incomplete(40, 100 + 2 * 1:50, 1.9, log = TRUE), "Many eigenvalues")
 })
 
 test_that("the lower tails of the largest eigenvalue and root take any number of eigenvalues", {

@@ -227,8 +227,10 @@ const char* polynomial_obstacle(const Job& job) {
 
 Cost polynomial_cost(const Job& job) {
   const Reading reading = polynomial_reading(job);
-  return dual_mean_cost(job.series.rank(), reading.alpha(), reading.parameters().m.re.hi,
-                        job.series.wanted.any(), kUsualBits);
+  Cost cost = dual_mean_cost(job.series.rank(), reading.alpha(), reading.parameters().m.re.hi,
+                             job.series.wanted.any(), kUsualBits);
+  cost.work *= 3;  // for all the lengths
+  return cost;
 }
 
 FactoredSum polynomial_value(const Job& job, Meter& meter) {

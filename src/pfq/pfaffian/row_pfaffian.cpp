@@ -23,6 +23,9 @@ constexpr int kDifferenceBits = 40;
 // Beyond those of the largest term: the bits that each row loses, and those to be left.
 constexpr double kBitsPerRow = 5;
 constexpr double kSpareBits = 70;
+// In multiply-adds: one eigenvalue in one step of a recurrence, and the divisions of one term.
+constexpr double kSiteProducts = 3;
+constexpr double kTermProducts = 60;
 
 class RowPfaffian {
  public:
@@ -82,7 +85,7 @@ class RowPfaffian {
 
   // Each site's tail becomes x (latest + tail). Returns their sum, times the powers.
   LongComplex advance(Sequence& tails, const LongComplex& latest) const {
-    spend(static_cast<double>(sites_.size()));
+    spend(kSiteProducts * static_cast<double>(sites_.size()));
     LongComplex sum{};
     for (std::size_t i = 0; i < sites_.size(); ++i) {
       tails[i] = (tails[i] + latest) * sites_[i].x;
@@ -210,8 +213,8 @@ Cost row_cost(const Job& job) {
   if (!(plan.bits < kMostBits)) return {kInfinity, 0};
   const auto sites = static_cast<double>(job.series.x.groups().size());
   const double length = plan.terms(plan.bits) + plan.rows;
-  const double products =
-      length * (plan.rows * (costs::kLongDotShare * plan.rows / 2 + 2) + 2 * sites + 30);
+  const double products = length * (plan.rows * (costs::kLongDotShare * plan.rows / 2 + 2) +
+                                    2 * kSiteProducts * sites + kTermProducts);
   const int bits = static_cast<int>(plan.bits);
   return {kRuns * products * (job.series.wanted.any() ? 3 : 1) *
               operation_cost(!job.series.is_real(), bits),
