@@ -83,7 +83,7 @@ class ChristoffelSteps {
   T both_and(int k) const { return weight_.left + *weight_.right + T(k); }
   // Of the weight times t^i.
   T classical_q(int i, int k) const {
-    const T rising = weight_.left + T(i + k);
+    T rising = weight_.left + T(i + k);
     if (!weight_.right) return rising;
     return rising * both_and(i + k - 1) / (both_and(i + 2 * k - 1) * both_and(i + 2 * k));
   }

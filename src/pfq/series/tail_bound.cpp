@@ -32,11 +32,11 @@ TailBound bound_tail(const Series& series, double last, double share) {
   Magnitude below(first);
   Magnitude above(most);
   Magnitude sum = below;
-  for (double degree = 1; degree < last; ++degree) {
+  for (int degree = 1; degree < last; ++degree) {
     above = above * (most / (degree + 1));
     if (degree > most) {
       const Magnitude rest = above * (1 / (1 - most / (degree + 2)));
-      if (rest < sum * share) return {degree, rest};
+      if (rest < sum * share) return {1.0 * degree, rest};
     }
     below = below * (least / (degree + 1));
     sum += below;
