@@ -1,6 +1,7 @@
 // The dual Pfaffian as two engines: in doubles where everything is positive, and in long floats for
 // any polynomial. Both take 1F1(-m; c; -Y) and 2F1(-m, c + m + d; c; -Y).
 // Methods for pFq, "The dual Pfaffian".
+#include <tuple>
 #include <utility>
 
 #include "pfq/engine/engine.h"
@@ -151,32 +152,35 @@ const char* positive_obstacle(const Job& job) {
 
 // One run gives all the derivatives, which a gradient asks for one after another.
 struct KeptDual {
-  KeptDual(const Series& series, const DualProblem& problem, Meter& meter)
-      : parameters(series.parameters), x(series.x), value(dual_value(problem, meter)) {}
+  KeptDual(const DualProblem& problem, Meter& meter)
+      : parameters(problem.m, problem.c, problem.d),
+        x(problem.x),
+        value(dual_value(problem, meter)) {}
 
-  Parameters parameters;
+  std::tuple<double, double, std::optional<double>> parameters;
   Spectrum x;
   DualValue value;
 };
 
-auto is_kept_for(const Series& series) {
-  return [&series](const KeptDual& kept) {
-    return series.wanted.direction.moves() && !kept.value.in_y.empty() &&
-           kept.parameters == series.parameters && kept.x == series.x;
+auto is_kept_for(const DualProblem& problem) {
+  return [&problem](const KeptDual& kept) {
+    return problem.with_slopes && !kept.value.in_y.empty() && kept.x == problem.x &&
+           kept.parameters == std::tuple(problem.m, problem.c, problem.d);
   };
 }
 
 Cost positive_cost(const Job& job) {
-  if (job.workspace->holds<KeptDual>(is_kept_for(job.series))) return {};
-  return dual_cost(problem_of(positive_reading(job), job.tolerance));
+  const DualProblem problem = problem_of(positive_reading(job), job.tolerance);
+  // One that a batch has left must not steer the choice for the eigenvalues, which come first.
+  const bool is_free =
+      job.series.wanted.direction.moves() && job.workspace->holds<KeptDual>(is_kept_for(problem));
+  return is_free ? Cost{} : dual_cost(problem);
 }
 
 FactoredSum positive_value(const Job& job, Meter& meter) {
-  const Series& series = job.series;
   const Reading reading = positive_reading(job);
   const DualProblem problem = problem_of(reading, job.tolerance);
-  const auto kept =
-      job.workspace->shared<KeptDual, true>(is_kept_for(series), series, problem, meter);
+  const auto kept = job.workspace->shared<KeptDual, true>(is_kept_for(problem), problem, meter);
   FactoredSum found{{}, {kept->value.log.value}};
   found.sum.truncation = Magnitude(kept->value.log.error);
   found.sum.is_approximation = true;
