@@ -37,8 +37,9 @@ and error.}
 \section{Limits}{
 
 \itemize{
-\item Real 0F1, 1F1 and 2F1 of one matrix: any number n of eigenvalues, of any size, if the lower parameter is above (n - 1) / \code{alpha}. \emph{Beyond:} a warning, or a refusal, where a parameter or a difference of two is less than 10 above n / \code{alpha}.
-\item Bingham constants: 50,000 dimensions; frames of four columns in 500, at concentrations up to 2,000. \emph{Beyond:} more columns, or higher concentrations, warn and then are refused.
+\item Real 0F1, 1F1 and 2F1 of one matrix: any number n of eigenvalues, of any size, if the parameters and their differences are 10 above n / \code{alpha}. \emph{Beyond:} a warning or a refusal, but for the next two rows.
+\item The same at \code{alpha} = 2 or 1, with \code{b} just above (n - 1) / \code{alpha}: positive eigenvalues in 0F1, to 1e6, and with \code{a} above \code{b} by up to 2,500. Any eigenvalues in a polynomial. \emph{Beyond:} a warning, unless they are all large.
+\item Bingham constants; 1F1 at \code{alpha} = 2 with a whole 2\code{a}: 50 columns in 100 dimensions, at concentrations up to 400; four columns in 500, up to 2,000; one in 50,000. \emph{Beyond:} more columns, or higher concentrations, warn and then are refused.
 \item Other pFq of one matrix, with p <= q + 1: 16 distinct eigenvalues of moderate size and 10 of any; 8 with two lower parameters. \emph{Beyond:} refused, unless there are ties.
 \item pFq of two matrices: 8 distinct eigenvalues for 0F0 and 1F0, and 6 with a lower parameter. \emph{Beyond:} refused, unless there are ties or a rank is low.
 \item pFq with \code{alpha} = 1: 200 eigenvalues, in one matrix or two. \emph{Beyond:} refused.
@@ -48,7 +49,7 @@ and error.}
 \item The same with another \code{beta}: 13 distinct eigenvalues, or many with ties. \emph{Beyond:} they are pooled, with a warning if that does not settle.
 \item The largest eigenvalue and Roy's root with shifted means: a spherical covariance. In small dimensions, 11 distinct noncentralities of any size; one in 10,000 dimensions, two in 1,000, or all equal in 100. \emph{Beyond:} more are pooled, with a warning if that does not settle.
 \item The two traces with shifted means: 10 distinct noncentralities; one in 1,000 dimensions, or all equal in 50. \emph{Beyond:} the same. Pillai's is slow, and then refused, where one is over 1,000 times df2 and another is small, or for the logarithm of a tail below e^-100,000.
-\item Wilks' lambda with shifted means: 14 distinct noncentralities, and more if df2 is large. \emph{Beyond:} they are pooled, with a warning if that does not settle.
+\item Wilks' lambda with shifted means: 14 distinct noncentralities, and 64 if df2 is several times the dimension. \emph{Beyond:} they are pooled, with a warning if that does not settle.
 \item Pillai's trace and the Hotelling-Lawley trace: the null laws, in 10,000 and 3,000 dimensions. \emph{Beyond:} the Hotelling-Lawley upper tail may warn below 1e-100, in over about 20 dimensions.
 \item The largest share: 100,000 dimensions. \emph{Beyond:} it may warn at a \code{beta} of 0.2 or less, in over 100 dimensions.
 \item Sphericity, independence and Box's M: the null laws, in 3,000 dimensions. \emph{Beyond:} slower, in proportion.

@@ -6,7 +6,7 @@ library(matpfq)
 outcome <- function(rows, concentrations) {
   tryCatch(
     {
-      pfq(NULL, rows / 2, concentrations^2 / 4, log = TRUE, method = "loops")
+      pfq(NULL, rows / 2, concentrations^2 / 4, log = TRUE)
       "."
     },
     matpfq_accuracy = function(w) sprintf("%.0e", w$error),
