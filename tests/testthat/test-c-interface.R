@@ -171,11 +171,12 @@ test_that("an error of R is a status, with its message and NaN", {
 })
 
 test_that("a warning of R is a status, and the values stand", {
-  expected <- tryCatch(pfq(NULL, 15, 90:119 * 2.5, log = TRUE), matpfq_accuracy = identity)
-  reply <- c_pfq(NULL, 15, 90:119 * 2.5)
+  in_r <- function() pfq(NULL, 10, 90:119 * 2, alpha = 3, log = TRUE)
+  expected <- tryCatch(in_r(), matpfq_accuracy = identity)
+  reply <- c_pfq(NULL, 10, 90:119 * 2, alpha = 3)
   expect_identical(reply$status, "inaccurate")
   expect_match(reply$message, sub(".*: ", "", conditionMessage(expected)), fixed = TRUE)
-  expect_identical(reply$log, suppressWarnings(pfq(NULL, 15, 90:119 * 2.5, log = TRUE)))
+  expect_identical(reply$log, suppressWarnings(in_r()))
   expect_gte(reply$error, expected$error)
 
   reply <- c_law("p", "wishart_trace", c(3, 3, NA), list(df = c(2, -1), Sigma = 1))

@@ -137,7 +137,7 @@ SEXP client_mistakes(void) {
  * handle, and on it again. The job's count of operations is enough for a check. */
 SEXP client_interrupt(void) {
   const double b[] = {12.3, 13.1};
-  const double x[] = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10};
+  const double x[] = {100, 200, 300, 400, 500, 600, 700, 800, 900, 1000};
   matpfq_handle *handle, *copy;
   matpfq_result result;
   int statuses[3];
