@@ -39,6 +39,17 @@ std::uint64_t rough_key(const ComplexNodes& own) {
   return random_code(rough_key(own.re)) + rough_key(own.im);
 }
 
+// In one direction, what a sweep leaves is about its change times the ratio to the last.
+double left_after(double change, double last, bool alternates) {
+  return !alternates && 2 * change < last ? 2 * change * change / last : change;
+}
+
+// The removal lags a sweep behind, and settles at a rate of its own. `last` is 0 at the first.
+double left_with_removal(double change, double last, bool is_one_line) {
+  if (is_one_line) return change;
+  return last > 0 || change == 0 ? std::max(change, kSwingingFall * last) : kInfinity;
+}
+
 }  // namespace
 
 template <class T>
@@ -352,11 +363,8 @@ double StepSolver<T>::solve(const Problem& problem, Vector* values) {
     if (problem.is_correction && sweep <= 2) size = std::max(size, change);
     if (!(change <= kDiverged * size)) break;
     if (is_one_line() && deflator_ == nullptr) return 0;
-    // In one direction, what is left is about this change times its ratio to the last.
-    const bool is_falling = !alternates && 2 * change < last_change;
-    double left = is_falling ? 2 * change * change / last_change : change;
-    if (deflator_ != nullptr && !is_one_line())
-      left = std::max(change, sweep == 1 ? kInfinity : kSwingingFall * last_change);
+    const double left = deflator_ != nullptr ? left_with_removal(change, last_change, is_one_line())
+                                             : left_after(change, last_change, alternates);
     const double tolerance = problem.tolerance * size;
     idle = change < least_change ? 0 : idle + 1;
     least_change = std::min(least_change, change);

@@ -155,6 +155,13 @@ test_that("pooled laws do not agree by all lying below a floor", {
   expect_covered(call, "pooling", log(by_route("steps", c(eval(call)))), FALSE, 3e8)
   call <- quote(proy(0.5, 25, 20, 70, Sigma = 10^seq(-1, 5, length.out = 25)))
   expect_covered(call, "pooling", log(by_route("loops", c(eval(call)))), FALSE, 3e8)
+  sigma <- c(
+    1.12775, 195205000, 1950.22, 7714.3, 76.031, 2786.16, 1544.04, 13533, 6552460, 2.27855,
+    56572.3, 3.20683, 189539000, 744.095, 42064200, 110.19, 1.1735
+  )
+  call <- bquote(proy(0.5, 17, 16.615111, 5822.87, Sigma = .(sigma)))
+  expected <- suppressWarnings(by_route("loops", c(eval(call))))
+  expect_covered(call, "pooling", log(expected), FALSE, 3e8)
 })
 
 test_that("a quantile is not trusted where its tail is rounding, or jumps", {

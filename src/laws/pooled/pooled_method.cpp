@@ -41,11 +41,19 @@ class PooledPoint final : public PoolingTask<Estimate> {
   Estimate run(double work) && {
     const std::optional<Estimate> found = settle(1, shared_.pooling.distinct - 1, work, meter_);
     if (!found) return kNoEstimate;
-    if (has_enough_values() && found->log + found->error < floor_) return kNothing;
+    if (has_enough_values() && is_below_floor(*found)) return kNothing;
     return found->error < 1 ? *found : without_digits(*found);
   }
 
  private:
+  double own_floor() const {
+    return floor_ - kFloorRoom * std::max(std::fabs(floor_), kLeastFloorSize);
+  }
+  // Without a digit, the error says little.
+  bool is_below_floor(const Estimate& value) const {
+    return value.log + value.error < floor_ && (value.error < 1 || value.log <= own_floor());
+  }
+
   Method& law_with(int groups) {
     std::unique_ptr<Method>& law = shared_.laws[groups];
     if (law == nullptr) law = shared_.pooling.law_with(groups);
@@ -72,9 +80,8 @@ class PooledPoint final : public PoolingTask<Estimate> {
   std::optional<Estimate> value_with(int groups) override {
     Method& law = law_with(groups);
     if (is_off_centre(law)) return std::nullopt;
-    const double own_floor = floor_ - kFloorRoom * std::max(std::fabs(floor_), kLeastFloorSize);
     const double before = meter_.job_work();
-    const Estimate estimate = law.at(w_, part_, own_floor);
+    const Estimate estimate = law.at(w_, part_, own_floor());
     if (groups > shared_.used) {
       const double work = meter_.job_work() - before;
       shared_.used = groups;
@@ -82,7 +89,7 @@ class PooledPoint final : public PoolingTask<Estimate> {
       shared_.share_of_forecast =
           std::clamp(kForecastRoom * work / foreseen_.work, kBudgetShare, kForecastRoom);
     }
-    return Estimate{std::max(estimate.log, own_floor), estimate.error};
+    return Estimate{std::max(estimate.log, own_floor()), estimate.error};
   }
 
   void give_up(int groups) override { shared_.pooling.distinct = groups; }
@@ -92,7 +99,7 @@ class PooledPoint final : public PoolingTask<Estimate> {
     value.error += distances * std::fabs(value.log - other.log) + more;
   }
   bool is_within(const Estimate& value, double error) const override {
-    return value.log + value.error < floor_ || is_enough(value, error, floor_);
+    return is_below_floor(value) || (value.error < 1 && is_enough(value, error, floor_));
   }
 
   PooledLaws& shared_;
