@@ -32,14 +32,14 @@ constexpr double kAllRuns = 3;
 Slope operator+(const Slope& a, const Slope& b) { return {a.value + b.value, a.error + b.error}; }
 Slope operator*(const Slope& a, double b) { return {a.value * b, a.error * std::fabs(b)}; }
 
-Cost run_cost(const DualProblem& problem, double degree) {
+Cost run_cost(const PfaffianProblem& problem, double degree) {
   return dual_mean_cost(problem.x.rank(), problem.alpha, degree, problem.with_slopes, kDoubleBits);
 }
 
 // The means at `scale` times Y.
 class DualRun {
  public:
-  DualRun(const DualProblem& problem, double scale, int degree, Meter& meter)
+  DualRun(const PfaffianProblem& problem, double scale, int degree, Meter& meter)
       : problem_(problem),
         degree_(degree),
         unit_(problem.d ? 1 : problem.alpha),
@@ -53,11 +53,11 @@ class DualRun {
   }
 
   // Those in the scaled Y, c and d, of a sum over the degrees whose own error is `truncation`.
-  DualValue slopes(const std::vector<double>& multiples, double truncation) {
+  PfaffianValue slopes(const std::vector<double>& multiples, double truncation) {
     double error = kErrorSlope * truncation;
     for (int m = 0; m <= degree_; ++m) error += std::fabs(multiples[m]) * rounding(m);
     const DualWeight<double> found = mean_.slopes(multiples);
-    DualValue value{};
+    PfaffianValue value{};
     for (const double slope : found.shifts)
       value.in_y.push_back(Slope{{slope}, slope * error / std::min(1.0, problem_.m)} * unit_);
     const auto in_power = [&](double slope, double power) {
@@ -85,19 +85,19 @@ class DualRun {
     return kEpsilon<double> * m * (2 * n + 4 + skew);
   }
 
-  const DualProblem& problem_;
+  const PfaffianProblem& problem_;
   int degree_;
   double unit_;  // of Y in the weight
   DualMean<double> mean_;
 };
 
 // The zeros of F lie about the ray m < -margin.
-double place_of_degree(const DualProblem& problem, double m) {
+double place_of_degree(const PfaffianProblem& problem, double m) {
   return std::sqrt(m + problem.margin);
 }
 
 // The nearest first.
-std::vector<double> degrees_about(const DualProblem& problem) {
+std::vector<double> degrees_about(const PfaffianProblem& problem) {
   const double below = std::floor(problem.m);
   if (below == problem.m && !problem.with_slopes) return {below};
   const double z = place_of_degree(problem, problem.m);
@@ -127,7 +127,8 @@ double highest(const std::vector<double>& degrees) {
   return *std::max_element(degrees.begin(), degrees.end());
 }
 
-DualValue by_one_run(const DualProblem& problem, const std::vector<double>& degrees, Meter& meter) {
+PfaffianValue by_one_run(const PfaffianProblem& problem, const std::vector<double>& degrees,
+                         Meter& meter) {
   const int top = static_cast<int>(highest(degrees));
   DualRun run(problem, 1, top, meter);
   if (degrees.size() == 1) return {run.log(top)};
@@ -144,7 +145,7 @@ DualValue by_one_run(const DualProblem& problem, const std::vector<double>& degr
   std::vector<double> multiples(top + 1);
   for (std::size_t j = 0; j < log.weights.size(); ++j)
     multiples[static_cast<int>(degrees[j])] = log.weights[j];
-  DualValue value = run.slopes(multiples, log.truncation);
+  PfaffianValue value = run.slopes(multiples, log.truncation);
   value.log = log.with_error();
   value.in_m = interpolation.rate(logs, std::vector<Slope>(logs.size()));
   return value;
@@ -154,7 +155,7 @@ DualValue by_one_run(const DualProblem& problem, const std::vector<double>& degr
 // e^(tr Y / 2). So lower degrees at the same Z give a high one, and 0F1(c; Z) at h = infinity.
 class ScaledDegrees {
  public:
-  explicit ScaledDegrees(const DualProblem& problem)
+  explicit ScaledDegrees(const PfaffianProblem& problem)
       : problem_(problem),
         centre_((problem.c + problem.d.value_or(0)) / 2),
         h_(problem.m + centre_),
@@ -170,18 +171,18 @@ class ScaledDegrees {
   }
 
   // From ever higher degrees, until they settle.
-  DualValue by_rising(Meter& meter) && {
+  PfaffianValue by_rising(Meter& meter) && {
     for (double m = std::max(0.0, std::floor(reach_ - centre_)); runs_.size() < kMostScaled;) {
       m = std::max(m + 1, std::round(kDegreeRatio * (m + centre_) - centre_));
       if (!meter.allows(run_cost(problem_, m)) || m + centre_ > h_) break;
       add_run(static_cast<int>(m), meter);
-      const Interpolation::Value log = moving(0, 0).value(samples(&DualValue::log));
+      const Interpolation::Value log = moving(0, 0).value(samples(&PfaffianValue::log));
       if (log.truncation < std::max(log.rounding, problem_.tolerance)) break;
     }
-    return runs_.empty() ? DualValue{{{0}, kInfinity}} : value();
+    return runs_.empty() ? PfaffianValue{{{0}, kInfinity}} : value();
   }
 
-  DualValue by_degrees(const std::vector<double>& degrees, Meter& meter) && {
+  PfaffianValue by_degrees(const std::vector<double>& degrees, Meter& meter) && {
     for (auto m = degrees.rbegin(); m != degrees.rend(); ++m) add_run(static_cast<int>(*m), meter);
     return value();
   }
@@ -201,9 +202,9 @@ class ScaledDegrees {
     for (const double h : heights_) nodes.push_back(place_of({h, kComplexStep * nodes_rate}));
     return {place_of({h_, kComplexStep * own_rate}), nodes};
   }
-  std::vector<Slope> samples(Slope DualValue::*entry) const {
+  std::vector<Slope> samples(Slope PfaffianValue::*entry) const {
     std::vector<Slope> found;
-    for (const DualValue& run : runs_) found.push_back(run.*entry);
+    for (const PfaffianValue& run : runs_) found.push_back(run.*entry);
     return found;
   }
 
@@ -212,7 +213,7 @@ class ScaledDegrees {
     const double h = m + centre_;
     const double scale = stretch_ / std::pow(h, power_);
     DualRun run(problem_, scale, std::max(m, 1), meter);
-    DualValue found{};
+    PfaffianValue found{};
     if (problem_.with_slopes) {
       std::vector<double> multiples(m + 2);
       multiples[m] = 1;
@@ -236,43 +237,43 @@ class ScaledDegrees {
     return sum;
   }
 
-  DualValue value() const {
+  PfaffianValue value() const {
     const Interpolation still = moving(0, 0);
-    const std::vector<Slope> logs = samples(&DualValue::log);
-    DualValue value{still.value(logs).with_error() + Slope{{is_limit() ? 0 : -trace_}}};
+    const std::vector<Slope> logs = samples(&PfaffianValue::log);
+    PfaffianValue value{still.value(logs).with_error() + Slope{{is_limit() ? 0 : -trace_}}};
     if (!problem_.with_slopes) return value;
     for (std::size_t i = 0; i < runs_[0].in_y.size(); ++i) {
       std::vector<Slope> slopes;
-      for (const DualValue& run : runs_) slopes.push_back(run.in_y[i]);
+      for (const PfaffianValue& run : runs_) slopes.push_back(run.in_y[i]);
       value.in_y.push_back(still.value(slopes).with_error());
     }
     const Slope through_z = is_limit() ? Slope{} : along_y(value.in_y) * (power_ / h_);
     for (Slope& slope : value.in_y) slope = slope + Slope{{is_limit() ? 0 : -half_trace_slope()}};
     value.in_m = moving(1, 0).rate(logs, std::vector<Slope>(logs.size())) + through_z;
     const Interpolation with_centre = moving(0.5, 0.5);
-    value.in_c = with_centre.rate(logs, samples(&DualValue::in_c)) + through_z * 0.5;
-    value.in_d = with_centre.rate(logs, samples(&DualValue::in_d)) + through_z * 0.5;
+    value.in_c = with_centre.rate(logs, samples(&PfaffianValue::in_c)) + through_z * 0.5;
+    value.in_d = with_centre.rate(logs, samples(&PfaffianValue::in_d)) + through_z * 0.5;
     return value;
   }
 
-  const DualProblem& problem_;
+  const PfaffianProblem& problem_;
   double centre_;
   double h_;
-  double power_;                 // of h in Z / Y
-  double stretch_;               // Z / Y
-  double reach_;                 // the h below which a node is of little use
-  DoubleDouble trace_;           // the logarithm of the factor
-  std::vector<DualValue> runs_;  // the nearest first
+  double power_;                     // of h in Z / Y
+  double stretch_;                   // Z / Y
+  double reach_;                     // the h below which a node is of little use
+  DoubleDouble trace_;               // the logarithm of the factor
+  std::vector<PfaffianValue> runs_;  // the nearest first
   std::vector<double> heights_;
 };
 
-Cost near_cost(const DualProblem& problem) {
+Cost near_cost(const PfaffianProblem& problem) {
   if (std::isinf(problem.m)) return {kInfinity, 0};
   return run_cost(problem, highest(degrees_about(problem)));
 }
 
 // Its error over what is enough.
-double shortfall(const DualProblem& problem, const DualValue& value) {
+double shortfall(const PfaffianProblem& problem, const PfaffianValue& value) {
   const double of_log = value.log.error / sure_allowance(value.log.value.re.hi);
   const double of_slopes =
       std::max(relative_error(value.in_y), relative_error({value.in_m, value.in_c, value.in_d}));
@@ -281,7 +282,7 @@ double shortfall(const DualProblem& problem, const DualValue& value) {
 
 }  // namespace
 
-Cost dual_cost(const DualProblem& problem) {
+Cost dual_cost(const PfaffianProblem& problem) {
   const Cost near = near_cost(problem);
   const Cost scaled = ScaledDegrees(problem).cost();
   return scaled.work < near.work ? scaled : near;
@@ -289,16 +290,16 @@ Cost dual_cost(const DualProblem& problem) {
 
 // Where the roots t come to touch zero, F has zeros near the real m, which no interpolation gets
 // past. That happens at nearly the same Z for all m, so scaled degrees stay on one side of it.
-DualValue dual_value(const DualProblem& problem, Meter& meter) {
+PfaffianValue dual_value(const PfaffianProblem& problem, Meter& meter) {
   const Cost near = near_cost(problem);
   if (ScaledDegrees(problem).cost().work < near.work)
     return ScaledDegrees(problem).by_rising(meter);
   const std::vector<double> degrees = degrees_about(problem);
-  DualValue first = by_one_run(problem, degrees, meter);
+  PfaffianValue first = by_one_run(problem, degrees, meter);
   if (shortfall(problem, first) < 1 || degrees.size() == 1 ||
       !meter.allows({near.work * static_cast<double>(degrees.size()), near.memory}))
     return first;
-  DualValue second = ScaledDegrees(problem).by_degrees(degrees, meter);
+  PfaffianValue second = ScaledDegrees(problem).by_degrees(degrees, meter);
   return shortfall(problem, second) < shortfall(problem, first) ? second : first;
 }
 

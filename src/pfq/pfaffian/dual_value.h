@@ -11,7 +11,7 @@
 
 namespace matpfq {
 
-struct DualProblem {
+struct PfaffianProblem {
   const Spectrum& x;  // the moduli of its eigenvalues are Y's
   int alpha;
   double m;  // infinite for 0F1
@@ -22,7 +22,7 @@ struct DualProblem {
   double tolerance;
 };
 
-struct DualValue {
+struct PfaffianValue {
   Slope log;
   std::vector<Slope> in_y{};  // one for each eigenvalue, with its repeats
   Slope in_m{};
@@ -30,8 +30,8 @@ struct DualValue {
   Slope in_d{};
 };
 
-Cost dual_cost(const DualProblem& problem);
-DualValue dual_value(const DualProblem& problem, Meter& meter);
+Cost dual_cost(const PfaffianProblem& problem);
+PfaffianValue dual_value(const PfaffianProblem& problem, Meter& meter);
 
 }  // namespace matpfq
 

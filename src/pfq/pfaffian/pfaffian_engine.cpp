@@ -112,7 +112,7 @@ std::vector<Slope> group_slopes(const Spectrum& x, const std::vector<Slope>& in_
   return slopes;
 }
 
-std::vector<Slope> wanted_slopes(const Reading& reading, const DualValue& value) {
+std::vector<Slope> wanted_slopes(const Reading& reading, const PfaffianValue& value) {
   const Series& series = reading.series;
   if (series.wanted.in_x) return group_slopes(series.x, value.in_y, reading.is_limit() ? 1 : -1);
   const auto [m, c, d] = reading.rates();
@@ -125,7 +125,7 @@ std::vector<Slope> wanted_slopes(const Reading& reading, const DualValue& value)
   return {sum};
 }
 
-DualProblem problem_of(const Reading& reading, double tolerance) {
+PfaffianProblem problem_of(const Reading& reading, double tolerance) {
   const auto [m, c, d] = reading.parameters();
   return {reading.series.x,
           reading.alpha(),
@@ -152,17 +152,17 @@ const char* positive_obstacle(const Job& job) {
 
 // One run gives all the derivatives, which a gradient asks for one after another.
 struct KeptDual {
-  KeptDual(const DualProblem& problem, Meter& meter)
+  KeptDual(const PfaffianProblem& problem, Meter& meter)
       : parameters(problem.m, problem.c, problem.d),
         x(problem.x),
         value(dual_value(problem, meter)) {}
 
   std::tuple<double, double, std::optional<double>> parameters;
   Spectrum x;
-  DualValue value;
+  PfaffianValue value;
 };
 
-auto is_kept_for(const DualProblem& problem) {
+auto is_kept_for(const PfaffianProblem& problem) {
   return [&problem](const KeptDual& kept) {
     return problem.with_slopes && !kept.value.in_y.empty() && kept.x == problem.x &&
            kept.parameters == std::tuple(problem.m, problem.c, problem.d);
@@ -170,7 +170,7 @@ auto is_kept_for(const DualProblem& problem) {
 }
 
 Cost positive_cost(const Job& job) {
-  const DualProblem problem = problem_of(positive_reading(job), job.tolerance);
+  const PfaffianProblem problem = problem_of(positive_reading(job), job.tolerance);
   // One that a batch has left must not steer the choice for the eigenvalues, which come first.
   const bool is_free =
       job.series.wanted.direction.moves() && job.workspace->holds<KeptDual>(is_kept_for(problem));
@@ -179,7 +179,7 @@ Cost positive_cost(const Job& job) {
 
 FactoredSum positive_value(const Job& job, Meter& meter) {
   const Reading reading = positive_reading(job);
-  const DualProblem problem = problem_of(reading, job.tolerance);
+  const PfaffianProblem problem = problem_of(reading, job.tolerance);
   const auto kept = job.workspace->shared<KeptDual, true>(is_kept_for(problem), problem, meter);
   FactoredSum found{{}, {kept->value.log.value}};
   found.sum.truncation = Magnitude(kept->value.log.error);
@@ -217,7 +217,7 @@ Sum polynomial_sum(const Reading& reading, Meter& meter) {
   multiples[degree] = LongComplex(1);
   const DualWeight<LongComplex> found = mean.slopes(multiples);
   const auto slope = [](const LongComplex& z) { return Slope{convert<ComplexDD>(z)}; };
-  DualValue value{{}, {}, {}, slope(found.left * alpha), slope(*found.right * alpha)};
+  PfaffianValue value{{}, {}, {}, slope(found.left * alpha), slope(*found.right * alpha)};
   for (const LongComplex& in_y : found.shifts) value.in_y.push_back(slope(in_y * unit));
   sum.slopes = wanted_slopes(reading, value);
   return sum;
