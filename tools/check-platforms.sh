@@ -40,8 +40,15 @@ for platform in "$@"; do
     windows)
       build x86_64-w64-mingw32-g++-posix driver.exe
       export WINEPREFIX=$scratch/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
+      # Wine needs fixed addresses, which a random heap sometimes takes. A prefix that is half made
+      # then has no kernel32.dll.
+      for _ in 1 2 3; do
+        setarch -R wine cmd /c exit 2>"$scratch/wine.log" && break
+        wineserver -k && wineserver -w
+        rm -rf "$WINEPREFIX"
+      done
       status=0
-      wine "$scratch/driver.exe" 2>"$scratch/wine.log" | cat || status=$?
+      setarch -R wine "$scratch/driver.exe" 2>"$scratch/wine.log" | cat || status=$?
       wineserver -k || true
       [ "$status" = 0 ] || { cat "$scratch/wine.log" && exit 1; }
       ;;
