@@ -119,7 +119,7 @@ root_tails <- function(test, roots, statistics, law) {
   } else if (test == "Roy") {
     distances <- 1 / (1 + statistics)
     power <- (law$df2 - law$dim + 1) / 2
-    tails_from_top("roy", statistics * distances, distances, power, c(law, ncp = 0))
+    tails_from_top("roy", statistics * distances, distances, power, c(law, ncp = 0, k = 1))
   } else if (statistics[1L] < count / 2) {
     law_tails("pillai", statistics, law)
   } else {

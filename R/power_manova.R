@@ -118,7 +118,8 @@ power_at <- function(n, design, omega = design$omega) {
   test <- if (length(omega) == 1L) "Wilks" else design$test
   law <- switch(test, Wilks = "wilks", Pillai = "pillai", Roy = "roy", "hotelling")
   arguments <- list(
-    dim = design$dim, df1 = design$df1, df2 = error_df(n, design), beta = 1, ncp = 0, unbounded = 1
+    dim = design$dim, df1 = design$df1, df2 = error_df(n, design), beta = 1, ncp = 0, k = 1,
+    unbounded = 1
   )
   upper <- function(what, x, ...) {
     c(evaluate_law(law, what, x, c(arguments, list(...)), lower_tail = FALSE, log = FALSE))

@@ -1,6 +1,6 @@
-roy_arguments <- function(dim, df1, df2, beta, ncp, Sigma, Omega) {
+roy_arguments <- function(dim, df1, df2, beta, ncp, Sigma, Omega, k) {
   list(
-    dim = dim, df1 = df1, df2 = df2, beta = beta, ncp = ncp,
+    dim = dim, df1 = df1, df2 = df2, beta = beta, ncp = ncp, k = k,
     Sigma = as_matrix_argument(Sigma, "Sigma"), Omega = as_matrix_argument(Omega, "Omega")
   )
 }
@@ -36,6 +36,7 @@ roy_arguments <- function(dim, df1, df2, beta, ncp, Sigma, Omega) {
 #' the sampler needs `beta` to be 1, 2 or 4.
 #'
 #' @inheritParams wishart_max
+#' @inheritSection wishart_max The other eigenvalues
 #' @inheritSection wishart_max Conventions
 #' @param dim A vector of whole numbers: the dimension \eqn{n}, or the number of responses.
 #' @param df1 A numeric vector: the degrees of freedom of the hypothesis matrix \eqn{H}, above
@@ -50,6 +51,8 @@ roy_arguments <- function(dim, df1, df2, beta, ncp, Sigma, Omega) {
 #'   It cannot go with `ncp` or `Omega`.
 #' @param Omega `NULL`, or in place of `ncp` the noncentrality matrix itself or its eigenvalues, in
 #'   any form that [pwilks()] takes. It may have any rank up to `df1`.
+#' @param k A vector of whole numbers: 1 for the largest root, 2 for the next, and so on to the
+#'   smaller of `dim` and `df1`.
 #' @return A numeric vector.
 #' @family distributions
 #' @seealso `vignette("power")`
@@ -68,28 +71,29 @@ NULL
 
 #' @rdname roy
 #' @export
-droy <- function(x, dim, df1, df2, beta = 1, log = FALSE, ncp = 0, Sigma = NULL, Omega = NULL) {
-  evaluate_law("roy", "d", x, roy_arguments(dim, df1, df2, beta, ncp, Sigma, Omega), TRUE, log)
+droy <- function(x, dim, df1, df2, beta = 1, log = FALSE, ncp = 0, Sigma = NULL, Omega = NULL,
+                 k = 1) {
+  evaluate_law("roy", "d", x, roy_arguments(dim, df1, df2, beta, ncp, Sigma, Omega, k), TRUE, log)
 }
 
 #' @rdname roy
 #' @export
 proy <- function(q, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0,
-                 Sigma = NULL, Omega = NULL) {
-  arguments <- roy_arguments(dim, df1, df2, beta, ncp, Sigma, Omega)
+                 Sigma = NULL, Omega = NULL, k = 1) {
+  arguments <- roy_arguments(dim, df1, df2, beta, ncp, Sigma, Omega, k)
   evaluate_law("roy", "p", q, arguments, lower.tail, log.p)
 }
 
 #' @rdname roy
 #' @export
 qroy <- function(p, dim, df1, df2, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0,
-                 Sigma = NULL, Omega = NULL) {
-  arguments <- roy_arguments(dim, df1, df2, beta, ncp, Sigma, Omega)
+                 Sigma = NULL, Omega = NULL, k = 1) {
+  arguments <- roy_arguments(dim, df1, df2, beta, ncp, Sigma, Omega, k)
   evaluate_law("roy", "q", p, arguments, lower.tail, log.p)
 }
 
 #' @rdname roy
 #' @export
-rroy <- function(n, dim, df1, df2, beta = 1, ncp = 0, Sigma = NULL, Omega = NULL) {
-  sample_law("roy", n, roy_arguments(dim, df1, df2, beta, ncp, Sigma, Omega))
+rroy <- function(n, dim, df1, df2, beta = 1, ncp = 0, Sigma = NULL, Omega = NULL, k = 1) {
+  sample_law("roy", n, roy_arguments(dim, df1, df2, beta, ncp, Sigma, Omega, k))
 }

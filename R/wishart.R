@@ -1,13 +1,14 @@
-wishart_arguments <- function(df, Sigma, beta, ncp = NULL, Omega = NULL) {
+wishart_arguments <- function(df, Sigma, beta, k = NULL, ncp = NULL, Omega = NULL) {
   list(
-    df = df, Sigma = as_matrix_argument(Sigma, "Sigma"), beta = beta, ncp = ncp,
+    df = df, Sigma = as_matrix_argument(Sigma, "Sigma"), beta = beta, k = k, ncp = ncp,
     Omega = as_matrix_argument(Omega, "Omega")
   )
 }
 
 #' Largest eigenvalue of a Wishart matrix
 #'
-#' Density, distribution function, quantiles and random draws, exact for any covariance matrix.
+#' Density, distribution function, quantiles and random draws, exact for any covariance matrix. With
+#' a spherical one, `k` gives the later eigenvalues too.
 #'
 #' With \eqn{n} the dimension, \eqn{\theta = \beta / 2}, \eqn{a = \theta \, \mathrm{df}}{a = theta
 #' df}, \eqn{r = 1 + (n - 1) \theta} and \eqn{B = \theta \Sigma^{-1}},
@@ -27,6 +28,13 @@ wishart_arguments <- function(df, Sigma, beta, ncp = NULL, Omega = NULL) {
 #' twelfth of `matpfq.max_work`. At a rank of 2 or more, a `beta` other than 1, 2 and 4 has no
 #' matrix model, nor has a fractional `df` below the dimension plus that rank, less 1. The draws are
 #' then quantiles of uniform numbers, which takes longer.
+#'
+#' @section The other eigenvalues:
+#' A `k` above 1 needs a `Sigma` that is a multiple of the identity, no noncentrality and, but for
+#' the draws, a `beta` of 1, 2 or 4. Anything else is an error. All `k` at one point share their
+#' work, which grows with the cube of the dimension, and far less for the first few at `beta` 1 and
+#' 2. A tail in which many eigenvalues must move takes about 100 times as long, and may warn below
+#' 1e-300.
 #'
 #' @section Conventions:
 #' These follow base R. Numeric arguments are recycled, and the result keeps the names and
@@ -69,6 +77,8 @@ wishart_arguments <- function(df, Sigma, beta, ncp = NULL, Omega = NULL) {
 #'   the means \eqn{M}. Its values at one point share their work.
 #' @param Omega `NULL`, or in place of `ncp` that matrix itself or its eigenvalues, in any form that
 #'   [pwilks()] takes. It may have any rank up to `df`.
+#' @param k A vector of whole numbers: 1 for the largest eigenvalue, 2 for the next, and so on to
+#'   the last that is not zero.
 #' @param log,log.p `TRUE` for densities or probabilities as logarithms, which go on past underflow.
 #' @param lower.tail `TRUE` for \eqn{P(X \le x)}, `FALSE` for \eqn{P(X > x)}.
 #' @return A numeric vector.
@@ -81,6 +91,7 @@ wishart_arguments <- function(df, Sigma, beta, ncp = NULL, Omega = NULL) {
 #' pwishart_max(30, df = 9, diag(3), lower.tail = FALSE, ncp = c(0, 10, 20))
 #' pwishart_max(30, df = 9, diag(3), lower.tail = FALSE, Omega = c(10, 5))
 #' pwishart_max(2000, df = 9, diag(3), lower.tail = FALSE, log.p = TRUE)
+#' qwishart_max(0.95, df = 29, diag(5), k = 1:5)
 #'
 #' hist(rwishart_max(1000, df = 49, Sigma), freq = FALSE)
 #' curve(dwishart_max(x, df = 49, Sigma), add = TRUE)
@@ -89,30 +100,30 @@ NULL
 
 #' @rdname wishart_max
 #' @export
-dwishart_max <- function(x, df, Sigma, beta = 1, log = FALSE, ncp = 0, Omega = NULL) {
-  evaluate_law("wishart_max", "d", x, wishart_arguments(df, Sigma, beta, ncp, Omega), TRUE, log)
+dwishart_max <- function(x, df, Sigma, beta = 1, log = FALSE, ncp = 0, Omega = NULL, k = 1) {
+  evaluate_law("wishart_max", "d", x, wishart_arguments(df, Sigma, beta, k, ncp, Omega), TRUE, log)
 }
 
 #' @rdname wishart_max
 #' @export
 pwishart_max <- function(q, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0,
-                         Omega = NULL) {
-  arguments <- wishart_arguments(df, Sigma, beta, ncp, Omega)
+                         Omega = NULL, k = 1) {
+  arguments <- wishart_arguments(df, Sigma, beta, k, ncp, Omega)
   evaluate_law("wishart_max", "p", q, arguments, lower.tail, log.p)
 }
 
 #' @rdname wishart_max
 #' @export
 qwishart_max <- function(p, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE, ncp = 0,
-                         Omega = NULL) {
-  arguments <- wishart_arguments(df, Sigma, beta, ncp, Omega)
+                         Omega = NULL, k = 1) {
+  arguments <- wishart_arguments(df, Sigma, beta, k, ncp, Omega)
   evaluate_law("wishart_max", "q", p, arguments, lower.tail, log.p)
 }
 
 #' @rdname wishart_max
 #' @export
-rwishart_max <- function(n, df, Sigma, beta = 1, ncp = 0, Omega = NULL) {
-  sample_law("wishart_max", n, wishart_arguments(df, Sigma, beta, ncp, Omega))
+rwishart_max <- function(n, df, Sigma, beta = 1, ncp = 0, Omega = NULL, k = 1) {
+  sample_law("wishart_max", n, wishart_arguments(df, Sigma, beta, k, ncp, Omega))
 }
 
 #' Smallest eigenvalue of a Wishart matrix
@@ -128,9 +139,12 @@ rwishart_max <- function(n, df, Sigma, beta = 1, ncp = 0, Omega = NULL) {
 #' equations behind that formula, which hold for every \eqn{a}.
 #'
 #' If `df` is a whole number below \eqn{n}, or `Sigma` is singular, the smallest eigenvalue is
-#' zero. The functions then describe that constant, with a warning that says so.
+#' zero. The functions then describe that constant, with a warning that says so. `k` counts the
+#' zeros too, so the `k`-th smallest is always the \eqn{(n + 1 - k)}-th largest.
 #'
 #' @inheritParams wishart_max
+#' @param k A vector of whole numbers: 1 for the smallest eigenvalue, 2 for the next, and so on.
+#' @inheritSection wishart_max The other eigenvalues
 #' @inheritSection wishart_max Conventions
 #' @inheritSection wishart_max Accuracy and limits
 #' @return A numeric vector.
@@ -143,26 +157,26 @@ NULL
 
 #' @rdname wishart_min
 #' @export
-dwishart_min <- function(x, df, Sigma, beta = 1, log = FALSE) {
-  evaluate_law("wishart_min", "d", x, wishart_arguments(df, Sigma, beta), TRUE, log)
+dwishart_min <- function(x, df, Sigma, beta = 1, log = FALSE, k = 1) {
+  evaluate_law("wishart_min", "d", x, wishart_arguments(df, Sigma, beta, k), TRUE, log)
 }
 
 #' @rdname wishart_min
 #' @export
-pwishart_min <- function(q, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE) {
-  evaluate_law("wishart_min", "p", q, wishart_arguments(df, Sigma, beta), lower.tail, log.p)
+pwishart_min <- function(q, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE, k = 1) {
+  evaluate_law("wishart_min", "p", q, wishart_arguments(df, Sigma, beta, k), lower.tail, log.p)
 }
 
 #' @rdname wishart_min
 #' @export
-qwishart_min <- function(p, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE) {
-  evaluate_law("wishart_min", "q", p, wishart_arguments(df, Sigma, beta), lower.tail, log.p)
+qwishart_min <- function(p, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE, k = 1) {
+  evaluate_law("wishart_min", "q", p, wishart_arguments(df, Sigma, beta, k), lower.tail, log.p)
 }
 
 #' @rdname wishart_min
 #' @export
-rwishart_min <- function(n, df, Sigma, beta = 1) {
-  sample_law("wishart_min", n, wishart_arguments(df, Sigma, beta))
+rwishart_min <- function(n, df, Sigma, beta = 1, k = 1) {
+  sample_law("wishart_min", n, wishart_arguments(df, Sigma, beta, k))
 }
 
 #' Trace of a Wishart matrix

@@ -68,6 +68,7 @@ qbox_m(0.95, df = c(14, 7, 30), dim = 5)
 }
 \seealso{
 Other distributions: 
+\code{\link{between}},
 \code{\link{hotelling}},
 \code{\link{independence}},
 \code{\link{laguerre}},
@@ -75,7 +76,9 @@ Other distributions:
 \code{\link{quadform}},
 \code{\link{roy}},
 \code{\link{sphericity}},
+\code{\link{tracy_widom}},
 \code{\link{wilks}},
+\code{\link{wishart_condition}},
 \code{\link{wishart_max}},
 \code{\link{wishart_min}},
 \code{\link{wishart_share}},

@@ -70,6 +70,7 @@ qindependence(0.05, df = 40, blocks = c(2, 3, 4))
 }
 \seealso{
 Other distributions: 
+\code{\link{between}},
 \code{\link{box_m}},
 \code{\link{hotelling}},
 \code{\link{laguerre}},
@@ -77,7 +78,9 @@ Other distributions:
 \code{\link{quadform}},
 \code{\link{roy}},
 \code{\link{sphericity}},
+\code{\link{tracy_widom}},
 \code{\link{wilks}},
+\code{\link{wishart_condition}},
 \code{\link{wishart_max}},
 \code{\link{wishart_min}},
 \code{\link{wishart_share}},

@@ -95,6 +95,7 @@ pquadform(0, 2 - 2 * cos(pi * (1:29) / 30) - 1)
 \code{vignette("power")}, \code{vignette("recipes")}
 
 Other distributions: 
+\code{\link{between}},
 \code{\link{box_m}},
 \code{\link{hotelling}},
 \code{\link{independence}},
@@ -102,7 +103,9 @@ Other distributions:
 \code{\link{pillai}},
 \code{\link{roy}},
 \code{\link{sphericity}},
+\code{\link{tracy_widom}},
 \code{\link{wilks}},
+\code{\link{wishart_condition}},
 \code{\link{wishart_max}},
 \code{\link{wishart_min}},
 \code{\link{wishart_share}},

@@ -17,7 +17,8 @@ droy(
   log = FALSE,
   ncp = 0,
   Sigma = NULL,
-  Omega = NULL
+  Omega = NULL,
+  k = 1
 )
 
 proy(
@@ -30,7 +31,8 @@ proy(
   log.p = FALSE,
   ncp = 0,
   Sigma = NULL,
-  Omega = NULL
+  Omega = NULL,
+  k = 1
 )
 
 qroy(
@@ -43,10 +45,11 @@ qroy(
   log.p = FALSE,
   ncp = 0,
   Sigma = NULL,
-  Omega = NULL
+  Omega = NULL,
+  k = 1
 )
 
-rroy(n, dim, df1, df2, beta = 1, ncp = 0, Sigma = NULL, Omega = NULL)
+rroy(n, dim, df1, df2, beta = 1, ncp = 0, Sigma = NULL, Omega = NULL, k = 1)
 }
 \arguments{
 \item{x, q}{A numeric vector of points.}
@@ -74,6 +77,9 @@ It cannot go with \code{ncp} or \code{Omega}.}
 
 \item{Omega}{\code{NULL}, or in place of \code{ncp} the noncentrality matrix itself or its eigenvalues, in
 any form that \code{\link[=pwilks]{pwilks()}} takes. It may have any rank up to \code{df1}.}
+
+\item{k}{A vector of whole numbers: 1 for the largest root, 2 for the next, and so on to the
+smaller of \code{dim} and \code{df1}.}
 
 \item{lower.tail}{\code{TRUE} for \eqn{P(X \le x)}, \code{FALSE} for \eqn{P(X > x)}.}
 
@@ -115,6 +121,15 @@ with \code{df1} for \code{df}, except that the lower tail at \code{beta = 2} end
 the sampler needs \code{beta} to be 1, 2 or 4.
 }
 
+\section{The other eigenvalues}{
+
+A \code{k} above 1 needs a \code{Sigma} that is a multiple of the identity, no noncentrality and, but for
+the draws, a \code{beta} of 1, 2 or 4. Anything else is an error. All \code{k} at one point share their
+work, which grows with the cube of the dimension, and far less for the first few at \code{beta} 1 and
+2. A tail in which many eigenvalues must move takes about 100 times as long, and may warn below
+1e-300.
+}
+
 \section{Conventions}{
 
 These follow base R. Numeric arguments are recycled, and the result keeps the names and
@@ -141,6 +156,7 @@ proy(critical, 3, 5, 26, lower.tail = FALSE, Sigma = c(4, 1, 1))
 \code{vignette("power")}
 
 Other distributions: 
+\code{\link{between}},
 \code{\link{box_m}},
 \code{\link{hotelling}},
 \code{\link{independence}},
@@ -148,7 +164,9 @@ Other distributions:
 \code{\link{pillai}},
 \code{\link{quadform}},
 \code{\link{sphericity}},
+\code{\link{tracy_widom}},
 \code{\link{wilks}},
+\code{\link{wishart_condition}},
 \code{\link{wishart_max}},
 \code{\link{wishart_min}},
 \code{\link{wishart_share}},

@@ -68,6 +68,7 @@ qsphericity(0.05, df = 15, dim = 14)
 }
 \seealso{
 Other distributions: 
+\code{\link{between}},
 \code{\link{box_m}},
 \code{\link{hotelling}},
 \code{\link{independence}},
@@ -75,7 +76,9 @@ Other distributions:
 \code{\link{pillai}},
 \code{\link{quadform}},
 \code{\link{roy}},
+\code{\link{tracy_widom}},
 \code{\link{wilks}},
+\code{\link{wishart_condition}},
 \code{\link{wishart_max}},
 \code{\link{wishart_min}},
 \code{\link{wishart_share}},

@@ -115,6 +115,7 @@ pwilks(qwilks(0.05, 3, 5, 26), 3, 5, 26, Omega = c(15, 5, 0))
 \code{vignette("power")}
 
 Other distributions: 
+\code{\link{between}},
 \code{\link{box_m}},
 \code{\link{hotelling}},
 \code{\link{independence}},
@@ -123,6 +124,8 @@ Other distributions:
 \code{\link{quadform}},
 \code{\link{roy}},
 \code{\link{sphericity}},
+\code{\link{tracy_widom}},
+\code{\link{wishart_condition}},
 \code{\link{wishart_max}},
 \code{\link{wishart_min}},
 \code{\link{wishart_share}},

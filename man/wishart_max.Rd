@@ -8,7 +8,7 @@
 \alias{rwishart_max}
 \title{Largest eigenvalue of a Wishart matrix}
 \usage{
-dwishart_max(x, df, Sigma, beta = 1, log = FALSE, ncp = 0, Omega = NULL)
+dwishart_max(x, df, Sigma, beta = 1, log = FALSE, ncp = 0, Omega = NULL, k = 1)
 
 pwishart_max(
   q,
@@ -18,7 +18,8 @@ pwishart_max(
   lower.tail = TRUE,
   log.p = FALSE,
   ncp = 0,
-  Omega = NULL
+  Omega = NULL,
+  k = 1
 )
 
 qwishart_max(
@@ -29,10 +30,11 @@ qwishart_max(
   lower.tail = TRUE,
   log.p = FALSE,
   ncp = 0,
-  Omega = NULL
+  Omega = NULL,
+  k = 1
 )
 
-rwishart_max(n, df, Sigma, beta = 1, ncp = 0, Omega = NULL)
+rwishart_max(n, df, Sigma, beta = 1, ncp = 0, Omega = NULL, k = 1)
 }
 \arguments{
 \item{x, q}{A numeric vector of points.}
@@ -55,6 +57,9 @@ the means \eqn{M}. Its values at one point share their work.}
 \item{Omega}{\code{NULL}, or in place of \code{ncp} that matrix itself or its eigenvalues, in any form that
 \code{\link[=pwilks]{pwilks()}} takes. It may have any rank up to \code{df}.}
 
+\item{k}{A vector of whole numbers: 1 for the largest eigenvalue, 2 for the next, and so on to
+the last that is not zero.}
+
 \item{lower.tail}{\code{TRUE} for \eqn{P(X \le x)}, \code{FALSE} for \eqn{P(X > x)}.}
 
 \item{p}{A numeric vector of probabilities.}
@@ -65,7 +70,8 @@ the means \eqn{M}. Its values at one point share their work.}
 A numeric vector.
 }
 \description{
-Density, distribution function, quantiles and random draws, exact for any covariance matrix.
+Density, distribution function, quantiles and random draws, exact for any covariance matrix. With
+a spherical one, \code{k} gives the later eigenvalues too.
 }
 \details{
 With \eqn{n} the dimension, \eqn{\theta = \beta / 2}, \eqn{a = \theta \, \mathrm{df}}{a = theta
@@ -87,6 +93,15 @@ Past about ten they are pooled into a few groups, with a warning if that has not
 twelfth of \code{matpfq.max_work}. At a rank of 2 or more, a \code{beta} other than 1, 2 and 4 has no
 matrix model, nor has a fractional \code{df} below the dimension plus that rank, less 1. The draws are
 then quantiles of uniform numbers, which takes longer.
+}
+
+\section{The other eigenvalues}{
+
+A \code{k} above 1 needs a \code{Sigma} that is a multiple of the identity, no noncentrality and, but for
+the draws, a \code{beta} of 1, 2 or 4. Anything else is an error. All \code{k} at one point share their
+work, which grows with the cube of the dimension, and far less for the first few at \code{beta} 1 and
+2. A tail in which many eigenvalues must move takes about 100 times as long, and may warn below
+1e-300.
 }
 
 \section{Conventions}{
@@ -128,12 +143,14 @@ qwishart_max(0.95, df = 144, Harman74.cor$cov)
 pwishart_max(30, df = 9, diag(3), lower.tail = FALSE, ncp = c(0, 10, 20))
 pwishart_max(30, df = 9, diag(3), lower.tail = FALSE, Omega = c(10, 5))
 pwishart_max(2000, df = 9, diag(3), lower.tail = FALSE, log.p = TRUE)
+qwishart_max(0.95, df = 29, diag(5), k = 1:5)
 
 hist(rwishart_max(1000, df = 49, Sigma), freq = FALSE)
 curve(dwishart_max(x, df = 49, Sigma), add = TRUE)
 }
 \seealso{
 Other distributions: 
+\code{\link{between}},
 \code{\link{box_m}},
 \code{\link{hotelling}},
 \code{\link{independence}},
@@ -142,7 +159,9 @@ Other distributions:
 \code{\link{quadform}},
 \code{\link{roy}},
 \code{\link{sphericity}},
+\code{\link{tracy_widom}},
 \code{\link{wilks}},
+\code{\link{wishart_condition}},
 \code{\link{wishart_min}},
 \code{\link{wishart_share}},
 \code{\link{wishart_trace}}

@@ -8,13 +8,13 @@
 \alias{rwishart_min}
 \title{Smallest eigenvalue of a Wishart matrix}
 \usage{
-dwishart_min(x, df, Sigma, beta = 1, log = FALSE)
+dwishart_min(x, df, Sigma, beta = 1, log = FALSE, k = 1)
 
-pwishart_min(q, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE)
+pwishart_min(q, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE, k = 1)
 
-qwishart_min(p, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE)
+qwishart_min(p, df, Sigma, beta = 1, lower.tail = TRUE, log.p = FALSE, k = 1)
 
-rwishart_min(n, df, Sigma, beta = 1)
+rwishart_min(n, df, Sigma, beta = 1, k = 1)
 }
 \arguments{
 \item{x, q}{A numeric vector of points.}
@@ -29,6 +29,8 @@ takes, or a vector of its eigenvalues. Negative ones at the level of rounding co
 positive number.}
 
 \item{log, log.p}{\code{TRUE} for densities or probabilities as logarithms, which go on past underflow.}
+
+\item{k}{A vector of whole numbers: 1 for the smallest eigenvalue, 2 for the next, and so on.}
 
 \item{lower.tail}{\code{TRUE} for \eqn{P(X \le x)}, \code{FALSE} for \eqn{P(X > x)}.}
 
@@ -52,8 +54,18 @@ if \eqn{a - r} is a whole number, so that the series ends. These functions solve
 equations behind that formula, which hold for every \eqn{a}.
 
 If \code{df} is a whole number below \eqn{n}, or \code{Sigma} is singular, the smallest eigenvalue is
-zero. The functions then describe that constant, with a warning that says so.
+zero. The functions then describe that constant, with a warning that says so. \code{k} counts the
+zeros too, so the \code{k}-th smallest is always the \eqn{(n + 1 - k)}-th largest.
 }
+\section{The other eigenvalues}{
+
+A \code{k} above 1 needs a \code{Sigma} that is a multiple of the identity, no noncentrality and, but for
+the draws, a \code{beta} of 1, 2 or 4. Anything else is an error. All \code{k} at one point share their
+work, which grows with the cube of the dimension, and far less for the first few at \code{beta} 1 and
+2. A tail in which many eigenvalues must move takes about 100 times as long, and may warn below
+1e-300.
+}
+
 \section{Conventions}{
 
 These follow base R. Numeric arguments are recycled, and the result keeps the names and
@@ -91,6 +103,7 @@ qwishart_min(0.05, df = 49, cov(iris[1:50, 1:4]))
 }
 \seealso{
 Other distributions: 
+\code{\link{between}},
 \code{\link{box_m}},
 \code{\link{hotelling}},
 \code{\link{independence}},
@@ -99,7 +112,9 @@ Other distributions:
 \code{\link{quadform}},
 \code{\link{roy}},
 \code{\link{sphericity}},
+\code{\link{tracy_widom}},
 \code{\link{wilks}},
+\code{\link{wishart_condition}},
 \code{\link{wishart_max}},
 \code{\link{wishart_share}},
 \code{\link{wishart_trace}}

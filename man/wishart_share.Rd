@@ -67,6 +67,7 @@ pwishart_share(0.009, df = 9000, dim = 150, lower.tail = FALSE)
 }
 \seealso{
 Other distributions: 
+\code{\link{between}},
 \code{\link{box_m}},
 \code{\link{hotelling}},
 \code{\link{independence}},
@@ -75,7 +76,9 @@ Other distributions:
 \code{\link{quadform}},
 \code{\link{roy}},
 \code{\link{sphericity}},
+\code{\link{tracy_widom}},
 \code{\link{wilks}},
+\code{\link{wishart_condition}},
 \code{\link{wishart_max}},
 \code{\link{wishart_min}},
 \code{\link{wishart_trace}}

@@ -69,6 +69,7 @@ qwishart_trace(1e-30, df = 1, 1 / (1:500), lower.tail = FALSE)
 }
 \seealso{
 Other distributions: 
+\code{\link{between}},
 \code{\link{box_m}},
 \code{\link{hotelling}},
 \code{\link{independence}},
@@ -77,7 +78,9 @@ Other distributions:
 \code{\link{quadform}},
 \code{\link{roy}},
 \code{\link{sphericity}},
+\code{\link{tracy_widom}},
 \code{\link{wilks}},
+\code{\link{wishart_condition}},
 \code{\link{wishart_max}},
 \code{\link{wishart_min}},
 \code{\link{wishart_share}}

@@ -70,14 +70,14 @@ SEXP cpp_law(const std::string& law, const std::string& what, SEXP input, SEXP a
     const matpfq::Settings settings = matpfq::current_settings();
     matpfq::GivenArguments given;
     matpfq::LawCall call(law, given.read(arguments), settings, NA_REAL);
-    const matpfq::Numbers inputs = given.numbers(input, matpfq::input_name(function));
+    const matpfq::Numbers inputs = given.numbers(input, call.input_name(function));
     const std::vector<Answer> answers = call.answer(query, inputs);
     matpfq::raise_all(call.notices());
 
     Rcpp::RObject values = column(answers, [](const Answer& one) { return one.value; });
     if (settings.reports_routes) matpfq::attach_routes(values, answers);
     const char* const shaping = call.shaping_argument(function, inputs);
-    SEXP model = std::strcmp(shaping, matpfq::input_name(function)) == 0
+    SEXP model = std::strcmp(shaping, call.input_name(function)) == 0
                      ? input
                      : static_cast<SEXP>(Rcpp::List(arguments)[shaping]);
     const auto is_trusted = [](const Answer& one) { return one.error <= matpfq::kTrustedError; };

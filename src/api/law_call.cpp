@@ -57,14 +57,15 @@ Function function_named(const std::string& name) {
   throw bad_input("A law has no function \"" + name + "\"");
 }
 
-const char* input_name(Function function) {
-  return function == Function::density ? "x" : function == Function::probability ? "q" : "p";
-}
-
 LawCall::LawCall(const std::string& law, const Arguments& arguments, const Settings& settings,
                  double missing)
     : meter_(settings), family_(read_family(law, arguments, meter_)), missing_(missing) {
   for (const char* name : family_->parameters) columns_.push_back(arguments.reals(name));
+}
+
+const char* LawCall::input_name(Function function) const {
+  if (family_->is_interval) return "lower";
+  return function == Function::density ? "x" : function == Function::probability ? "q" : "p";
 }
 
 std::size_t LawCall::size_for(const Numbers& inputs) const {
@@ -185,6 +186,8 @@ std::vector<Answer> LawCall::answer_group(const Setting& setting, const Query& q
 }
 
 std::vector<Answer> LawCall::answer(const Query& query, const Numbers& inputs) {
+  if (family_->is_interval && query.function != Function::probability)
+    throw bad_input("An interval has a probability, but no density or quantile");
   if (inputs.is_complex) require_real(inputs, input_name(query.function));
   std::vector<Answer> answers(size_for(inputs), {0, 0});
   const auto leave = [&](std::size_t i, double value) { answers[i].value = value; };

@@ -12,8 +12,6 @@ namespace matpfq {
 
 // "d", "p" or "q". Another name is an error.
 Function function_named(const std::string& name);
-// The name of its first argument.
-const char* input_name(Function function);
 
 class LawCall {
  public:
@@ -21,6 +19,8 @@ class LawCall {
   LawCall(const std::string& law, const Arguments& arguments, const Settings& settings,
           double missing = kNaN);
 
+  // The name of its first argument.
+  const char* input_name(Function function) const;
   std::size_t size_for(const Numbers& inputs) const;  // of the result
   // The name of the first argument that is as long as the result.
   const char* shaping_argument(Function function, const Numbers& inputs) const;

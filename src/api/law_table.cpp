@@ -8,7 +8,8 @@ namespace matpfq {
 // Each is in laws/statistics.
 FamilyReader read_wishart_max, read_wishart_min, read_wishart_trace, read_laguerre_max,
     read_laguerre_min, read_roy, read_wilks, read_quadform, read_pillai, read_hotelling,
-    read_wishart_share, read_sphericity, read_independence, read_box_m;
+    read_wishart_share, read_sphericity, read_independence, read_box_m, read_wishart_condition,
+    read_tracy_widom, read_wishart_between, read_roy_between;
 
 namespace {
 
@@ -23,6 +24,7 @@ constexpr double kZero = 0;
 constexpr double kOne = 1;
 constexpr Formal kBeta{"beta", false, &kOne};
 constexpr Formal kNcp{"ncp", false, &kZero};
+constexpr Formal kPlace{"k", false, &kOne};
 constexpr Formal kOmega{"Omega", false};
 
 struct Row {
@@ -32,12 +34,12 @@ struct Row {
 };
 
 const Row kLaws[]{
-    {"wishart_max", read_wishart_max, {{"df"}, {"Sigma"}, kBeta, kNcp, kOmega}},
-    {"wishart_min", read_wishart_min, {{"df"}, {"Sigma"}, kBeta}},
+    {"wishart_max", read_wishart_max, {{"df"}, {"Sigma"}, kBeta, kNcp, kOmega, kPlace}},
+    {"wishart_min", read_wishart_min, {{"df"}, {"Sigma"}, kBeta, kPlace}},
     {"wishart_trace", read_wishart_trace, {{"df"}, {"Sigma"}, kBeta}},
     {"laguerre_max", read_laguerre_max, {{"dim"}, {"a"}, kBeta}},
     {"laguerre_min", read_laguerre_min, {{"dim"}, {"a"}, kBeta}},
-    {"roy", read_roy, {{"dim"}, {"df1"}, {"df2"}, kBeta, kNcp, {"Sigma", false}, kOmega}},
+    {"roy", read_roy, {{"dim"}, {"df1"}, {"df2"}, kBeta, kNcp, {"Sigma", false}, kOmega, kPlace}},
     {"wilks", read_wilks, {{"dim"}, {"df1"}, {"df2"}, kBeta, kOmega}},
     {"quadform", read_quadform, {{"lambda"}, {"df", false, &kOne}, kNcp, {"sigma", false, &kZero}}},
     {"pillai", read_pillai, {{"dim"}, {"df1"}, {"df2"}, kBeta, kOmega}},
@@ -46,6 +48,10 @@ const Row kLaws[]{
     {"sphericity", read_sphericity, {{"df"}, {"dim"}, kBeta}},
     {"independence", read_independence, {{"df"}, {"blocks"}, kBeta}},
     {"box_m", read_box_m, {{"df"}, {"dim"}, kBeta}},
+    {"wishart_condition", read_wishart_condition, {{"df"}, {"dim"}, kBeta}},
+    {"tracy_widom", read_tracy_widom, {kBeta}},
+    {"wishart_between", read_wishart_between, {{"upper"}, {"df"}, {"dim"}, kBeta}},
+    {"roy_between", read_roy_between, {{"upper"}, {"dim"}, {"df1"}, {"df2"}, kBeta}},
 };
 
 const Row& row_named(const std::string& name) {

@@ -123,9 +123,9 @@ int law(matpfq_handle* handle, const char* name, const char* what, const matpfq_
   const int status = own.run([&] {
     require_given(name, "law");
     const Function function = function_named(what);
-    const Numbers inputs = numbers_at(points, checked_count(n, "n", 0), input_name(function));
     if (n > 0) require_given(values, "values");
     LawCall call(name, with_defaults(name, arguments_of(arguments, count)), own.settings());
+    const Numbers inputs = numbers_at(points, checked_count(n, "n", 0), call.input_name(function));
     if (call.size_for(inputs) != inputs.size)
       throw bad_input("An argument that is recycled must have from 1 to `n` values");
     const std::vector<Answer> answers = call.answer({function, lower_tail != 0, log != 0}, inputs);

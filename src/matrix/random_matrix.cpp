@@ -174,9 +174,9 @@ std::vector<double> draw_laguerre_entries(const MatrixModel& model, double ncp, 
   return entries;
 }
 
-double draw_isotropic(const MatrixModel& model, Extreme extreme, double ncp, Meter& meter) {
+double draw_isotropic(const MatrixModel& model, int k, double ncp, Meter& meter) {
   const double value =
-      bidiagonal_singular_value(draw_laguerre_entries(model, ncp, meter), extreme, meter);
+      bidiagonal_singular_value(draw_laguerre_entries(model, ncp, meter), k, meter);
   return model.sigma.radius() * (value * value);
 }
 
@@ -261,10 +261,9 @@ Cost general_cost(const MatrixModel& model) {
 
 // The least singular value is that of the inverse, since each is found to the rounding of the
 // largest.
-double draw_extreme_eigenvalue(const MatrixModel& model, Extreme extreme, double ncp,
-                               Meter& meter) {
-  if (model.is_isotropic()) return draw_isotropic(model, extreme, ncp, meter);
-  const bool is_largest = extreme == Extreme::largest;
+double draw_eigenvalue(const MatrixModel& model, int k, double ncp, Meter& meter) {
+  if (model.is_isotropic()) return draw_isotropic(model, k, ncp, meter);
+  const bool is_largest = k == 1;
   const double unit = is_largest ? model.sigma.radius() : model.sigma.groups().back().value.re.hi;
   FieldMatrix factor = bartlett_factor(model.sigma, unit, model.df, model.beta, meter);
   const auto product = [&](std::vector<double>& vector, bool is_transposed) {
@@ -275,12 +274,19 @@ double draw_extreme_eigenvalue(const MatrixModel& model, Extreme extreme, double
   return is_largest ? unit * (value * value) : unit / (value * value);
 }
 
+double draw_condition(const MatrixModel& model, Meter& meter) {
+  const std::vector<double> entries = draw_laguerre_entries(model, 0, meter);
+  const double ratio = bidiagonal_singular_value(entries, 1, meter) /
+                       bidiagonal_singular_value(entries, model.dim(), meter);
+  return std::fmax(1.0, ratio * ratio);
+}
+
 // Where every entry underflows, one of them is far above the others.
 double draw_largest_share(const MatrixModel& model, Meter& meter) {
   std::vector<double> entries = draw_laguerre_entries(model, 0, meter);
   const double trace = std::inner_product(entries.begin(), entries.end(), entries.begin(), 0.0);
   if (trace == 0) return 1;
-  const double value = bidiagonal_singular_value(std::move(entries), Extreme::largest, meter);
+  const double value = bidiagonal_singular_value(std::move(entries), 1, meter);
   return std::clamp(value * value / trace, 1.0 / model.dim(), 1.0);
 }
 

@@ -40,9 +40,11 @@ Cost dense_cost(double dim, double beta);
 // The same for a Sigma that is not spherical. Raises the error if there are none.
 Cost general_cost(const MatrixModel& model);
 
-// Of the Wishart matrix. Only an isotropic one takes a noncentrality.
-double draw_extreme_eigenvalue(const MatrixModel& model, Extreme extreme, double ncp, Meter& meter);
-// The largest eigenvalue over the trace, for an isotropic one.
+// The k-th largest of the Wishart matrix. Unless that is isotropic, it is the first or the last,
+// with no noncentrality.
+double draw_eigenvalue(const MatrixModel& model, int k, double ncp, Meter& meter);
+// For an isotropic one: the largest eigenvalue over the smallest, and over the trace.
+double draw_condition(const MatrixModel& model, Meter& meter);
 double draw_largest_share(const MatrixModel& model, Meter& meter);
 // The largest eigenvalue of H E^-1, from full matrices.
 double draw_largest_ratio(const MatrixModel& model, Meter& meter);

@@ -65,17 +65,15 @@ double largest_root(const std::vector<double>& squares, Meter& meter) {
 }
 
 // By bisection, which keeps its relative accuracy however small it is.
-double least_positive_root(const std::vector<double>& squares, Meter& meter) {
+double root_in_place(const std::vector<double>& squares, int place, Meter& meter) {
   constexpr std::uint64_t kBitsOfTwo = std::uint64_t{1024} << 52;
-  const std::size_t positive = (squares.size() + 1) / 2;
   std::uint64_t low = 0;
   for (std::uint64_t high = kBitsOfTwo; high - low > 1;) {
     const std::uint64_t stride = std::max<std::uint64_t>(1, (high - low) / (kTrials + 1));
     Trials trials;
     for (int k = 0; k < kTrials; ++k) trials[k] = from_bits(low + stride * (k + 1));
     int passed = 0;
-    for (const double count : counts_above(squares, trials))
-      passed += count >= static_cast<double>(positive) ? 1 : 0;
+    for (const double count : counts_above(squares, trials)) passed += count >= place ? 1 : 0;
     if (passed < kTrials) high = std::min(high, low + stride * (passed + 1));
     low = std::min(high - 1, low + stride * passed);
     meter.spend(2.0 * kTrials * static_cast<double>(squares.size()));
@@ -95,11 +93,11 @@ void orthogonalise_to(const std::vector<std::vector<double>>& basis, std::vector
 
 }  // namespace
 
-double bidiagonal_singular_value(std::vector<double> entries, Extreme extreme, Meter& meter) {
+double bidiagonal_singular_value(std::vector<double> entries, int k, Meter& meter) {
   const double scale = *std::max_element(entries.begin(), entries.end());
   if (entries.size() == 1 || scale == 0) return scale;
   for (double& entry : entries) entry = (entry / scale) * (entry / scale);
-  return scale * (extreme == Extreme::largest ? largest_root : least_positive_root)(entries, meter);
+  return scale * (k == 1 ? largest_root(entries, meter) : root_in_place(entries, k, meter));
 }
 
 // Golub and Kahan's bidiagonalisation, with each side's vectors kept orthogonal.
@@ -123,11 +121,10 @@ double largest_singular_value(const Product& product, std::size_t columns, Meter
     if (length <= kExhausted * largest_entry) break;
     for (double& entry : vector) entry /= length;
     if (entries.size() % kEntriesPerCheck != 0) continue;
-    const double before =
-        std::exchange(value, bidiagonal_singular_value(entries, Extreme::largest, meter));
+    const double before = std::exchange(value, bidiagonal_singular_value(entries, 1, meter));
     if (value - before <= kSettled * value) return value;
   }
-  return bidiagonal_singular_value(entries, Extreme::largest, meter);
+  return bidiagonal_singular_value(entries, 1, meter);
 }
 
 }  // namespace matpfq

@@ -142,6 +142,10 @@ double eliminate_column(std::vector<double>& matrix, int size, int width, int co
   return pivot;
 }
 
+void add_row(double* target, double a, const double* u, int length, Simd simd) {
+  if (a != 0) dispatch<double>(simd, [=](auto lanes) { subtract<lanes>(target, u, -a, length); });
+}
+
 void add_two_rows(double* target, double a, const double* u, double b, const double* v, int length,
                   Simd simd) {
   dispatch<double>(simd, [=](auto lanes) {

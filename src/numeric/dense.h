@@ -33,7 +33,8 @@ double orthogonalise(const Rows& rows, int length, double* vector, Simd simd);
 // One column of Gauss's elimination, on `size` rows of `width` entries. Returns the pivot.
 double eliminate_column(std::vector<double>& matrix, int size, int width, int column, Simd simd);
 
-// target += a u + b v.
+// target += a u, and a u + b v.
+void add_row(double* target, double a, const double* u, int length, Simd simd);
 void add_two_rows(double* target, double a, const double* u, double b, const double* v, int length,
                   Simd simd);
 // Adds to `product` what a skew matrix's first row and column give, times `vector`. It skips

@@ -106,6 +106,15 @@ constexpr double kLoopTail = 6e7;       // the loop equations, whose margin is n
 constexpr double kLeastPooling = 2e7;   // the least budget that pooling can settle in
 constexpr double kUsualPooling = 3e8;   // what it is foreseen to take
 
+// The chances of the counts. The first five are in multiply-adds of their own precision.
+constexpr double kWeightLogarithms = 50;  // the weight at a cut, over the root of the bits
+constexpr double kFractionTerm = 25;      // one term of its tail
+constexpr double kBasisFunction = 150;    // one function's recurrence
+constexpr double kCutFunction = 20;       // its value at a cut
+constexpr double kFormEntry = 4;          // one entry of a form
+constexpr double kRowProduct = 0.3;       // a multiply-add along a row of doubles
+constexpr double kSturmRow = 30;          // one row of the count that places an eigenvalue
+
 // The traces of the roots.
 constexpr double kChainLevel = 6e4;  // one level of the chain, over all the steps of a value
 constexpr double kRootLevel = 2e4;   // the same for the largest eigenvalue's table

@@ -92,6 +92,9 @@ inline constexpr Route
   kSpikeInversion     {"spike inversion",       nullptr,               Turn::rival,  kEstimate},
   kFittedMoments      {"fitted moments",        nullptr,               Turn::rival,  kEstimate},
   kDeconvolution      {"deconvolution",         nullptr,               Turn::rival,  kEstimate},
+  kCounts             {"counts",                nullptr,               Turn::first,  Route::kOverstates},
+  kLongCounts         {"long counts",           nullptr,               Turn::repair, Route::kOverstates},
+  kPainleve           {"Painleve",              nullptr,               Turn::first},
   kWideSteps          {"wide steps",            nullptr,               Turn::repair, Route::kOverstates};
 // clang-format on
 }  // namespace routes

@@ -1,4 +1,5 @@
 // Written by tools/generate.R.
+#include "laws/statistics/between.cpp"
 #include "laws/statistics/box_m.cpp"
 #include "laws/statistics/hotelling.cpp"
 #include "laws/statistics/independence.cpp"
@@ -7,8 +8,10 @@
 #include "laws/statistics/quadform.cpp"
 #include "laws/statistics/roy.cpp"
 #include "laws/statistics/sphericity.cpp"
+#include "laws/statistics/tracy_widom.cpp"
 #include "laws/statistics/wilks.cpp"
 #include "laws/statistics/wishart.cpp"
+#include "laws/statistics/wishart_condition.cpp"
 #include "laws/statistics/wishart_max.cpp"
 #include "laws/statistics/wishart_min.cpp"
 #include "laws/statistics/wishart_share.cpp"

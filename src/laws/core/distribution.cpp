@@ -10,6 +10,8 @@ namespace matpfq {
 namespace {
 
 constexpr double kLogUnderflow = -750;
+// Below this, a double has fewer digits than are promised, so a bound with none stands for 0.
+constexpr double kLogFewDigits = -730;
 constexpr double kLogBelowRounding = -40;  // of 1
 constexpr double kLogHalf = -0.6931471805599453;
 constexpr double kLogLarge = -0.35;  // of 0.7
@@ -30,7 +32,8 @@ constexpr double kSlopeDepth = 32;
 Part other(Part tail) { return tail == Part::lower ? Part::upper : Part::lower; }
 
 Answer finish(const Estimate& estimate, bool log) {
-  if (!log && estimate.log + estimate.error < kLogUnderflow) return {0, 0};
+  const double least = estimate.error < kNoiseError ? kLogUnderflow : kLogFewDigits;
+  if (!log && estimate.log + estimate.error < least) return {0, 0};
   if (!log) return {std::exp(estimate.log), estimate.error};
   const bool has_digits = estimate.error < 1e-3 + 1e-13 * std::fabs(estimate.log);
   return {estimate.log, estimate.error / (has_digits ? log_allowance(estimate.log) : 1)};

@@ -111,6 +111,7 @@ class Family {
   // Whether a ratio of determinants is given as minus its logarithm, and Roy's root as its odds.
   // These keep their digits at both ends.
   bool is_unbounded = false;
+  bool is_interval = false;  // then it has probabilities alone
   std::vector<Notice> notices;
 
  protected:
@@ -120,6 +121,8 @@ class Family {
 };
 
 bool is_whole(double x);  // and 1 or more
+// The nonzero eigenvalues of a Wishart matrix.
+inline double root_count(double df, double rank) { return df > rank - 1 ? rank : df; }
 // An argument that describes one law, and is not recycled. It must not be empty.
 std::vector<double> read_list(const Arguments& arguments, const char* name, Family& family);
 

@@ -49,7 +49,11 @@ class MethodChoice::Point final : public Task {
     Estimate estimate = method.at(w_, part_, floor_);
     estimate.error = infinite_if_nan(estimate.error);
     if (!best_) law_.chosen_ = &method;
-    if (std::isnan(estimate.log) || (best_ && !(estimate.error < best_->error))) return;
+    // One with no digit may still show that the value is below the floor.
+    const bool is_better =
+        !best_ || estimate.error < best_->error ||
+        (is_enough(estimate, kTrustedError, floor_) && !is_within(kTrustedError));
+    if (std::isnan(estimate.log) || !is_better) return;
     best_ = estimate;
     law_.chosen_ = &method;
   }

@@ -23,6 +23,10 @@ class Variable {
   static Variable between(double low, double high, double far_power) {
     return {Kind::between, Magnitude::one(), far_power, low, high};
   }
+  // w = x - 1.
+  static Variable above_one() { return {Kind::excess, Magnitude::one(), 0, 1}; }
+  // w = x, where the law itself answers at every point, even an infinite one.
+  static Variable endless() { return {Kind::between, Magnitude::one(), 1, kNaN, kNaN}; }
 
   bool is_two_sided() const { return kind_ == Kind::two_sided; }
   bool is_falling() const { return kind_ == Kind::minus_log || rate_.mantissa < 0; }
@@ -35,10 +39,12 @@ class Variable {
 
   Magnitude to_law(double x) const {
     if (kind_ == Kind::minus_log) return Magnitude(-std::log(x));
+    if (kind_ == Kind::excess) return Magnitude(x - 1);
     return kind_ == Kind::odds ? rate_ * x / Magnitude(1 - x) : rate_ * x;
   }
   double from_law(const Magnitude& w) const {
     if (kind_ == Kind::minus_log) return std::exp(-w.value());
+    if (kind_ == Kind::excess) return 1 + w.value();
     return (w / (kind_ == Kind::odds ? rate_ + w : rate_)).value();
   }
   // Of |dw / dx|.
@@ -66,7 +72,7 @@ class Variable {
   }
 
  private:
-  enum class Kind : std::uint8_t { multiple, two_sided, odds, minus_log, between };
+  enum class Kind : std::uint8_t { multiple, two_sided, odds, minus_log, between, excess };
   static constexpr std::int64_t kEndExponent = 4096;
 
   Variable(Kind kind, Magnitude rate, double far_power, double low = 0, double high = 1)

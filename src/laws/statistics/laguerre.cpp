@@ -8,7 +8,7 @@ namespace {
 
 class LaguerreFamily final : public Family {
  public:
-  explicit LaguerreFamily(Extreme extreme) : extreme_(extreme) {
+  explicit LaguerreFamily(bool is_largest) : is_largest_(is_largest) {
     parameters = {"dim", "a", "beta"};
   }
 
@@ -19,11 +19,11 @@ class LaguerreFamily final : public Family {
                   "finite and above `beta * (dim - 1) / 2`");
   }
   Distribution make(const Setting& setting, Meter& meter) const override {
-    return (extreme_ == Extreme::largest ? largest_distribution : smallest_distribution)(
-        model_of(setting), meter);
+    return (is_largest_ ? largest_distribution : smallest_distribution)(model_of(setting), meter);
   }
   Sampler sampler(const Setting& setting, Meter& meter) const override {
-    return extreme_sampler(model_of(setting), extreme_, setting, meter);
+    const MatrixModel model = model_of(setting);
+    return eigenvalue_sampler(model, is_largest_ ? 1 : model.dim(), setting, meter);
   }
 
  private:
@@ -33,17 +33,17 @@ class LaguerreFamily final : public Family {
     return {sigma, df_of(setting), setting["beta"]};
   }
 
-  Extreme extreme_;
+  bool is_largest_;
 };
 
 }  // namespace
 
 std::unique_ptr<Family> read_laguerre_max(const Arguments& /*arguments*/, Meter& /*meter*/) {
-  return std::make_unique<LaguerreFamily>(Extreme::largest);
+  return std::make_unique<LaguerreFamily>(true);
 }
 
 std::unique_ptr<Family> read_laguerre_min(const Arguments& /*arguments*/, Meter& /*meter*/) {
-  return std::make_unique<LaguerreFamily>(Extreme::smallest);
+  return std::make_unique<LaguerreFamily>(false);
 }
 
 }  // namespace matpfq

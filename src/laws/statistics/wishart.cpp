@@ -48,12 +48,10 @@ void warn_of_matrix(const Argument& ncp, double dim, Family& family) {
                             "noncentrality. Pass a noncentrality matrix as `Omega`."});
 }
 
-Sampler extreme_sampler(const MatrixModel& model, Extreme extreme, const Setting& setting,
-                        Meter& meter, double shift) {
+Sampler eigenvalue_sampler(const MatrixModel& model, int k, const Setting& setting, Meter& meter,
+                           double shift) {
   require_drawable(model, shift + setting.most_ncp());
-  return {[=, &meter](double ncp) {
-            return draw_extreme_eigenvalue(model, extreme, shift + ncp, meter);
-          },
+  return {[=, &meter](double ncp) { return draw_eigenvalue(model, k, shift + ncp, meter); },
           model.is_isotropic() ? bidiagonal_cost(model) : general_cost(model)};
 }
 

@@ -19,6 +19,10 @@ class WishartFamily : public Family {
  protected:
   static MatrixModel model_of(const std::vector<double>& sigma, const Setting& setting);
 
+  double nonzero_count(const Setting& setting) const {
+    return root_count(setting["df"], static_cast<double>(sigma_.positive.size()));
+  }
+
   using Maker = Distribution (*)(const MatrixModel&, Meter&);
   // Eigenvalues far below the largest make a law costly, and move the statistic by only about
   // `weight` times their sum.
@@ -37,8 +41,9 @@ constexpr const char* kNoncentralLimit =
 Distribution trace_distribution(const MatrixModel& model, Meter& meter);
 Distribution largest_distribution(const MatrixModel& model, Meter& meter);
 Distribution smallest_distribution(const MatrixModel& model, Meter& meter);
-Sampler extreme_sampler(const MatrixModel& model, Extreme extreme, const Setting& setting,
-                        Meter& meter, double shift = 0);
+// Of the k-th largest.
+Sampler eigenvalue_sampler(const MatrixModel& model, int k, const Setting& setting, Meter& meter,
+                           double shift = 0);
 // For a noncentrality of rank 2 or more.
 Sampler shifted_sampler(const MatrixModel& model, const Spectrum& omega, ShiftedStatistic statistic,
                         Meter& meter);

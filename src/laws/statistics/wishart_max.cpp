@@ -1,6 +1,7 @@
-// The largest eigenvalue.
+// The largest eigenvalue, or the k-th largest.
 #include "laws/noncentral/noncentral_law.h"
 #include "laws/plan/extreme_law.h"
+#include "laws/statistics/order.h"
 #include "laws/statistics/wishart.h"
 
 namespace matpfq {
@@ -11,7 +12,7 @@ class LargestFamily final : public WishartFamily {
  public:
   LargestFamily(const Arguments& arguments, Meter& meter)
       : WishartFamily(arguments, meter), omega_(arguments, "df", *this, meter) {
-    parameters.push_back("ncp");
+    parameters.insert(parameters.end(), {"ncp", "k"});
     warn_of_matrix(arguments["ncp"], dim(), *this);
     const bool has_ncp = Omega::is_noncentral(arguments.reals("ncp"));
     if ((!has_ncp && omega_.is_zero()) || is_missing) return;
@@ -26,11 +27,15 @@ class LargestFamily final : public WishartFamily {
     WishartFamily::validate(setting, rules);
     rules.require_ncp(setting["ncp"]);
     omega_.validate(setting, rules);
+    Order::validate(setting, nonzero_count(setting),
+                    "a whole number from 1 to the number of nonzero eigenvalues", rules);
   }
 
   Distribution make(const Setting& setting, Meter& meter) const override {
     const MatrixModel model = model_of(sigma_.positive, setting);
     const Spectrum omega = omega_.in(setting, dim());
+    if (const int k = Order::in(setting, model, omega.rank() > 0); k > 1)
+      return {order_.law(model, k, meter), wishart_variable(model)};
     if (setting.ncp.empty() && omega.rank() == 0) return largest_distribution(model, meter);
     const ExtremeProblem null{ensemble_of(model), 1};
     return {setting.ncp.empty() ? noncentral_law({null, omega}, meter) : ncp_law(null, meter),
@@ -38,20 +43,23 @@ class LargestFamily final : public WishartFamily {
   }
 
   std::optional<StandIn> stand_in(const Setting& setting, Meter& meter) const override {
+    if (setting["k"] > 1) return std::nullopt;
     return without_slight_eigenvalues(setting, 1, largest_distribution, meter);
   }
 
   Sampler sampler(const Setting& setting, Meter& meter) const override {
     const MatrixModel model = model_of(sigma_.positive, setting);
     const Spectrum omega = omega_.in(setting, dim());
+    const int k = Order::in(setting, model, omega.rank() > 0);
     if (omega.rank() > 1) return shifted_sampler(model, omega, ShiftedStatistic::largest, meter);
-    return extreme_sampler(model, Extreme::largest, setting, meter, omega.radius());
+    return eigenvalue_sampler(model, k, setting, meter, omega.radius());
   }
 
  private:
   double dim() const { return static_cast<double>(sigma_.dim); }
 
   Omega omega_;
+  Order order_;
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
-// The smallest eigenvalue, for any df above n - 1.
+// The smallest eigenvalue, or the k-th smallest. Those that are zero count.
 #include "laws/plan/extreme_law.h"
+#include "laws/statistics/order.h"
 #include "laws/statistics/wishart.h"
 
 namespace matpfq {
@@ -8,22 +9,39 @@ namespace {
 
 class SmallestFamily final : public WishartFamily {
  public:
-  using WishartFamily::WishartFamily;
+  SmallestFamily(const Arguments& arguments, Meter& meter) : WishartFamily(arguments, meter) {
+    parameters.push_back("k");
+  }
 
+  void validate(const Setting& setting, Rules& rules) const override {
+    WishartFamily::validate(setting, rules);
+    Order::validate(setting, static_cast<double>(sigma_.dim),
+                    "a whole number from 1 to the number of eigenvalues", rules);
+  }
   std::optional<Constant> constant(const Setting& setting) const override {
-    if (!sigma_.is_singular() && setting["df"] > static_cast<double>(sigma_.dim) - 1)
-      return std::nullopt;
+    if (place_of(setting["k"]) <= nonzero_count(setting)) return std::nullopt;
     return Constant{
         0,
         "The matrix is singular, because `df` is below the dimension or `Sigma` is singular, so "
-        "its smallest eigenvalue is zero."};
+        "its smallest eigenvalue is zero, and so is each up to the dimension less its rank."};
   }
   Distribution make(const Setting& setting, Meter& meter) const override {
-    return smallest_distribution(model_of(sigma_.positive, setting), meter);
+    const MatrixModel model = model_of(sigma_.positive, setting);
+    const int k = Order::in(setting, model, false);
+    if (k == 1) return smallest_distribution(model, meter);
+    if (place_of(k) == 1) return largest_distribution(model, meter);
+    return {order_.law(model, place_of(k), meter), wishart_variable(model)};
   }
   Sampler sampler(const Setting& setting, Meter& meter) const override {
-    return extreme_sampler(model_of(sigma_.positive, setting), Extreme::smallest, setting, meter);
+    const MatrixModel model = model_of(sigma_.positive, setting);
+    return eigenvalue_sampler(model, place_of(Order::in(setting, model, false)), setting, meter);
   }
+
+ private:
+  // From the largest.
+  int place_of(double k) const { return static_cast<int>(static_cast<double>(sigma_.dim) - k) + 1; }
+
+  Order order_;
 };
 
 }  // namespace
