@@ -15,7 +15,7 @@ reference:
   - title: The laws of MANOVA
     contents: [pillai, wilks, hotelling, roy]
   - title: The laws of a covariance matrix
-    contents: [starts_with("wishart_"), laguerre, sphericity, independence, box_m]
+    contents: [starts_with("wishart_"), between, tracy_widom, laguerre, sphericity, independence, box_m]
   - title: Quadratic forms
     contents: [quadform]
   - title: Hypergeometric functions

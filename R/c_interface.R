@@ -40,7 +40,9 @@
 #'     eigenvalues and parameters.}
 #'   \item{`matpfq_density`, `matpfq_probability`, `matpfq_quantile`}{A law by its name, which is
 #'     that of its R functions without their first letter. The arguments go by name too, and have
-#'     R's defaults. Points share the costly part, so pass many in one call.}
+#'     R's defaults. Points share the costly part, so pass many in one call. For
+#'     `"wishart_between"` and `"roy_between"`, which have probabilities alone, the points are
+#'     `lower`, and the lower tail is the inside.}
 #' }
 #' All numbers are real. There are no samplers, and a call takes one quadratic form.
 #'

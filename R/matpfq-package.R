@@ -16,7 +16,8 @@
 #'   \item{Sum weighted chi-squares:}{[pquadform()], for variance components, sets of genes and the
 #'     Durbin-Watson test; `vignette("recipes")`.}
 #'   \item{Study the eigenvalues of a random matrix:}{[pwishart_max()], [pwishart_min()],
-#'     [pwishart_trace()], [plaguerre_max()], [plaguerre_min()].}
+#'     [pwishart_between()], [pwishart_condition()], [pwishart_trace()], [plaguerre_max()],
+#'     [plaguerre_min()]; [ptracy_widom()] for the limit.}
 #'   \item{Fit a model on spheres, frames or covariances:}{[pfq()] with `log = TRUE`, and
 #'     [pfq_gradient()]; `vignette("likelihoods")`.}
 #'   \item{Evaluate or truncate the series:}{[pfq()], [pfq_identity()]; [pfq_series()] for its terms
@@ -72,6 +73,7 @@
 #' | the extreme eigenvalues | `"steps"`, `"series"`, `"Fredholm"`, `"wide Fredholm"`, `"pooling"` |
 #' | their inner tail | `"Khatri"`, `"dual integral"`, `"loops"` |
 #' | the same, noncentral | `"noncentral series"`, `"noncentral steps"`, `"spike inversion"` |
+#' | the other eigenvalues | `"counts"`, `"long counts"`; for Tracy and Widom's limit `"Painleve"` |
 #' | generating functions | `"inversion"`, `"gamma"`; for Wilks' lambda also `"fitted moments"` |
 #' | Pillai's trace and the share | `"chain"`; for the share also `"deconvolution"` |
 #' | the Hotelling-Lawley trace | `"steps"`, `"wide steps"` |

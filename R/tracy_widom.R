@@ -6,9 +6,8 @@
 #'
 #' @section Scaling:
 #' The means are -1.2065, -1.7711 and -2.3069 for `beta` 1, 2 and 4. So `beta = 4` has the scaling
-#' of Tracy and Widom's table and of Bornemann (2010). Another, as in the package RMTstat and in
-#' Ramirez, Rider and Virag's laws for any `beta`, is \eqn{2^{-1/6}} times this variable, with the
-#' mean -2.0552; a third is \eqn{\sqrt 2}{sqrt(2)} times it.
+#' of Bornemann (2010). The package RMTstat has \eqn{\sqrt 2}{sqrt(2)} times this variable, with the
+#' mean -3.2624, and the laws for any `beta` have \eqn{2^{-1/6}} times it, with the mean -2.0552.
 #'
 #' For the largest eigenvalue `l` of a Wishart matrix with `Sigma` the identity, in the units of
 #' [pwishart_max()], put `m = sqrt(df + h)` and `n = sqrt(dim + h)`. Here `h` is -1/2, 0 and 1/4 for

@@ -34,6 +34,8 @@ route_calls <- alist(
   "noncentral steps" = proy(0.5, 30, 40, 500, Omega = c(100, 50)),
   "fitted moments" = pwilks(0.01, 12, 20, 100, Omega = 6 * 1:12),
   "spike inversion" = pwishart_max(1750, 1000, rep(1, 100), ncp = 400),
+  "counts" = pwishart_max(530, 600, rep(1, 200), k = 100),
+  "long counts" = pwishart_max(20, 60, rep(1, 30), k = 2, log.p = TRUE),
   "inversion" = pquadform(30, 1 / (1:5000)),
   "chain" = ppillai(11, 100, 120, 1000),
   "deconvolution" = pwishart_share(0.0086, 9000, 150),

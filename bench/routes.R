@@ -32,6 +32,8 @@ earning_calls <- alist(
   "noncentral steps" = pwishart_max(100100, 100, rep(1, 100), ncp = 1e5),
   "spike inversion" = pwishart_max(7500, 3000, rep(1, 1000), ncp = 2000),
   "fitted moments" = pwilks(0.01, 12, 20, 100, Omega = 6 * 1:12),
+  "counts" = pwishart_max(105, 60, rep(1, 20), k = 3),
+  "long counts" = pwishart_max(20, 90, diag(9), k = 2),
   "chain" = pwishart_share(0.3, 50, 8),
   "deconvolution" = pwishart_share(0.00054, 1e5, 2504),
   "wide steps" = photelling(6, 30, 40, 500, lower.tail = FALSE)

@@ -20,6 +20,7 @@ sections <- list(
   reach = bench_reach,
   likelihood = bench_likelihood,
   distributions = bench_distributions,
+  spectrum = bench_spectrum,
   power = bench_power,
   statistics = bench_statistics,
   wide = bench_wide,

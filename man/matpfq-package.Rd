@@ -23,7 +23,8 @@ and \code{\link[=proy]{proy()}}. For a covariance matrix, \code{\link[=pspherici
 \item{Sum weighted chi-squares:}{\code{\link[=pquadform]{pquadform()}}, for variance components, sets of genes and the
 Durbin-Watson test; \code{vignette("recipes")}.}
 \item{Study the eigenvalues of a random matrix:}{\code{\link[=pwishart_max]{pwishart_max()}}, \code{\link[=pwishart_min]{pwishart_min()}},
-\code{\link[=pwishart_trace]{pwishart_trace()}}, \code{\link[=plaguerre_max]{plaguerre_max()}}, \code{\link[=plaguerre_min]{plaguerre_min()}}.}
+\code{\link[=pwishart_between]{pwishart_between()}}, \code{\link[=pwishart_condition]{pwishart_condition()}}, \code{\link[=pwishart_trace]{pwishart_trace()}}, \code{\link[=plaguerre_max]{plaguerre_max()}},
+\code{\link[=plaguerre_min]{plaguerre_min()}}; \code{\link[=ptracy_widom]{ptracy_widom()}} for the limit.}
 \item{Fit a model on spheres, frames or covariances:}{\code{\link[=pfq]{pfq()}} with \code{log = TRUE}, and
 \code{\link[=pfq_gradient]{pfq_gradient()}}; \code{vignette("likelihoods")}.}
 \item{Evaluate or truncate the series:}{\code{\link[=pfq]{pfq()}}, \code{\link[=pfq_identity]{pfq_identity()}}; \code{\link[=pfq_series]{pfq_series()}} for its terms
@@ -47,6 +48,8 @@ and error.}
 \item A pFq that oscillates: a cost in proportion to its degree: 0F1 at -1e8. \emph{Beyond:} refused.
 \item The extreme eigenvalues and Roy's root, with \code{beta} = 1, 2 or 4: any covariance matrix at any df; 20,000 distinct eigenvalues. \emph{Beyond:} with over about 16 distinct, the tail in which they all move may warn below 1e-30 (1e-8 at \code{beta} = 4).
 \item The same with another \code{beta}: 13 distinct eigenvalues, or many with ties. \emph{Beyond:} they are pooled, with a warning if that does not settle.
+\item The k-th eigenvalue or root, and an interval: a spherical covariance at \code{beta} = 1, 2 or 4. 1,000 dimensions, or 500 at \code{beta} = 4; the first few of a million at \code{beta} = 1 and 2. \emph{Beyond:} refused. In over about 100 dimensions, a tail in which many must move may warn.
+\item The condition number: the same, in 500 dimensions, or 200 at \code{beta} = 4. \emph{Beyond:} the same.
 \item The largest eigenvalue and Roy's root with shifted means: a spherical covariance. In small dimensions, 11 distinct noncentralities of any size; one in 10,000 dimensions, two in 1,000, or all equal in 100. \emph{Beyond:} more are pooled, with a warning if that does not settle.
 \item The two traces with shifted means: 10 distinct noncentralities; one in 1,000 dimensions, or all equal in 50. \emph{Beyond:} the same. Pillai's is slow, and then refused, where one is over 1,000 times df2 and another is small, or for the logarithm of a tail below e^-100,000.
 \item Wilks' lambda with shifted means: 14 distinct noncentralities, and 64 if df2 is several times the dimension. \emph{Beyond:} they are pooled, with a warning if that does not settle.
@@ -103,6 +106,7 @@ and is an error where it cannot do the job. The names follow the code, and may c
    the extreme eigenvalues \tab \code{"steps"}, \code{"series"}, \code{"Fredholm"}, \code{"wide Fredholm"}, \code{"pooling"} \cr
    their inner tail \tab \code{"Khatri"}, \code{"dual integral"}, \code{"loops"} \cr
    the same, noncentral \tab \code{"noncentral series"}, \code{"noncentral steps"}, \code{"spike inversion"} \cr
+   the other eigenvalues \tab \code{"counts"}, \code{"long counts"}; for Tracy and Widom's limit \code{"Painleve"} \cr
    generating functions \tab \code{"inversion"}, \code{"gamma"}; for Wilks' lambda also \code{"fitted moments"} \cr
    Pillai's trace and the share \tab \code{"chain"}; for the share also \code{"deconvolution"} \cr
    the Hotelling-Lawley trace \tab \code{"steps"}, \code{"wide steps"} \cr

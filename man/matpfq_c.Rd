@@ -45,7 +45,9 @@ the eigenvalues of one matrix or two.}
 eigenvalues and parameters.}
 \item{\code{matpfq_density}, \code{matpfq_probability}, \code{matpfq_quantile}}{A law by its name, which is
 that of its R functions without their first letter. The arguments go by name too, and have
-R's defaults. Points share the costly part, so pass many in one call.}
+R's defaults. Points share the costly part, so pass many in one call. For
+\code{"wishart_between"} and \code{"roy_between"}, which have probabilities alone, the points are
+\code{lower}, and the lower tail is the inside.}
 }
 All numbers are real. There are no samplers, and a call takes one quadratic form.
 }

@@ -41,9 +41,8 @@ size, \code{\link[=pwishart_max]{pwishart_max()}} and \code{\link[=proy]{proy()}
 \section{Scaling}{
 
 The means are -1.2065, -1.7711 and -2.3069 for \code{beta} 1, 2 and 4. So \code{beta = 4} has the scaling
-of Tracy and Widom's table and of Bornemann (2010). Another, as in the package RMTstat and in
-Ramirez, Rider and Virag's laws for any \code{beta}, is \eqn{2^{-1/6}} times this variable, with the
-mean -2.0552; a third is \eqn{\sqrt 2}{sqrt(2)} times it.
+of Bornemann (2010). The package RMTstat has \eqn{\sqrt 2}{sqrt(2)} times this variable, with the
+mean -3.2624, and the laws for any \code{beta} have \eqn{2^{-1/6}} times it, with the mean -2.0552.
 
 For the largest eigenvalue \code{l} of a Wishart matrix with \code{Sigma} the identity, in the units of
 \code{\link[=pwishart_max]{pwishart_max()}}, put \code{m = sqrt(df + h)} and \code{n = sqrt(dim + h)}. Here \code{h} is -1/2, 0 and 1/4 for

@@ -10,6 +10,7 @@ library(matpfq)
 source("tools/oracle/fixtures.R")
 source("tools/oracle/count_cases.R")
 source("tests/testthat/helper.R")
+source("tests/testthat/helper-draws.R")
 
 find_references <- function(seed) {
   Sys.setenv(PKG_LIBS = "-lmpfr -lgmpxx -lgmp")

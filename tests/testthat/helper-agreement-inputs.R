@@ -255,6 +255,34 @@ half_case <- function() {
   pfq_case(a, b, x, alpha = alpha, routes = routes)
 }
 
+count_routes <- c("counts", "long counts")
+
+# The last root is 1 less the first of the exchanged matrices, and the last eigenvalue the smallest.
+order_case <- function() {
+  n <- one_of(2:12)
+  p <- list(dim = n, df1 = any_df(n, some_top()), df2 = any_df(n, some_top()))
+  p <- c(p, beta = classical_beta(), k = one_of(2:n))
+  if (runif(1) < 0.5) {
+    exchanged <- modifyList(p, list(df1 = p$df2, df2 = p$df1, k = n + 1 - p$k))
+    twin <- function(x, lower) if (1 - (1 - x) == x) law_twin("roy", 1 - x, !lower, exchanged)
+    return(law_case("roy", count_routes, p, if (runif(1) < 0.5) twin))
+  }
+  p <- list(df = p$df1, Sigma = rep(1, n), beta = p$beta, k = p$k)
+  twin <- function(x, lower) law_twin("wishart_min", x, lower, modifyList(p, list(k = 1)))
+  law_case("wishart_max", count_routes, p, if (p$k == n) twin)
+}
+
+# Of two eigenvalues, it is a function of the share.
+condition_case <- function() {
+  n <- one_of(c(2, 2:6))
+  p <- list(df = any_df(n, one_of(c(30, 1e4))), dim = n, beta = classical_beta())
+  shapes <- c(p$beta * (p$df - 1), p$beta + 1) / 2
+  twin <- function(x, lower) {
+    beta_twin(4 / (x + 2 + 1 / x), ((x - 1) / (x + 1))^2, shapes[1], shapes[2], !lower)
+  }
+  law_case("wishart_condition", count_routes, p, if (n == 2) twin)
+}
+
 slow_regions <- list(
   "0F1, 1F1 and 2F1" = function() series_case(one_of(1:3), one_of(0:2), 1, 30),
   "the same, 4 to 8 eigenvalues" = function() {
@@ -284,7 +312,9 @@ slow_regions <- list(
   },
   "noncentral extremes" = noncentral_case,
   "the same at any rank" = function() any_rank_case(c("wishart_max", "roy"), 1e4),
-  "noncentral traces" = function() any_rank_case(c("hotelling", "pillai"), 1000)
+  "noncentral traces" = function() any_rank_case(c("hotelling", "pillai"), 1000),
+  "the k-th root" = order_case,
+  "the condition number" = condition_case
 )
 
 quick_regions <- list(

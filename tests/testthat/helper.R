@@ -84,6 +84,8 @@ family_case <- function(name, ...) {
       wilks = ,
       sphericity = ,
       independence = c(0, 1),
+      wishart_condition = c(1, Inf),
+      tracy_widom = c(-Inf, Inf),
       pillai = c(0, min(parameters$dim, parameters$df1)),
       wishart_share = c(1 / min(parameters$dim, parameters$df), 1),
       c(if (any(signs < 0)) -Inf else 0, if (any(signs > 0)) Inf else 0)
@@ -142,5 +144,14 @@ family_cases <- list(
   family_case("independence", df = 12, blocks = c(2, 1, 3)),
   family_case("independence", df = 6.5, blocks = rep(1, 4), beta = 0.6),
   family_case("box_m", df = c(9, 4.5, 9), dim = 3),
-  family_case("box_m", df = c(5, 300), dim = 4, beta = 2)
+  family_case("box_m", df = c(5, 300), dim = 4, beta = 2),
+  family_case("wishart_max", df = 7.5, Sigma = rep(2, 5), k = 2),
+  family_case("wishart_max", df = 3, Sigma = diag(6), beta = 4, k = 3),
+  family_case("wishart_min", df = 4, Sigma = diag(6), beta = 2, k = 4),
+  family_case("roy", dim = 6, df1 = 4, df2 = 11.5, k = 3),
+  family_case("roy", dim = 3, df1 = 2.4, df2 = 9, beta = 4, Sigma = rep(3, 3), k = 2),
+  family_case("wishart_condition", df = 9.5, dim = 3),
+  family_case("wishart_condition", df = 2, dim = 7, beta = 2),
+  family_case("tracy_widom", beta = 1),
+  family_case("tracy_widom", beta = 4)
 )

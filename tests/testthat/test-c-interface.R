@@ -140,6 +140,17 @@ test_that("every law has R's values and defaults", {
   expect_close(recycled$values, pchisq(3, c(1, 2, 1, 2)))
 })
 
+test_that("an interval is a probability at its lower end, and nothing else", {
+  given <- list(upper = 0.7, dim = 4, df1 = 49, df2 = 49)
+  expect_identical(
+    c_law("p", "roy_between", c(0.2, 0.3), given, lower = FALSE)$values,
+    proy_between(c(0.2, 0.3), 0.7, 4, 49, 49, outside = TRUE)
+  )
+  given <- list(upper = 30, df = 9, dim = 3)
+  expect_identical(c_law("p", "wishart_between", 1, given)$values, pwishart_between(1, 30, 9, 3))
+  expect_identical(c_law("q", "wishart_between", 0.5, given)$status, "input")
+})
+
 test_that("every law and argument of R is known by its name", {
   laws <- sub("^d", "", grep("^d", getNamespaceExports("matpfq"), value = TRUE))
   expect_setequal(vapply(family_cases, `[[`, "", "name"), laws)

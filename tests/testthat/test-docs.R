@@ -59,3 +59,16 @@ test_that("the Durbin-Watson recipe agrees with Imhof's integral", {
   # lmtest::dwtest gives this, by Pan's algorithm.
   expect_close(found[["p.value"]], 0.02244836, 1e-6)
 })
+
+test_that("the sensor and the band hold their levels in simulation", {
+  page <- run_page("vignettes", "recipes.Rmd")
+  set.seed(22)
+  expect_gt(binom.test(sum(replicate(5000, page$is_busy(page$noise()))), 5000, 0.01)$p.value, 0.01)
+  expect_true(page$is_busy(page$noise() + page$signal))
+  factors <- page$eigenvalue_band(diag(4), 12)[1, ]
+  covers <- apply(rWishart(5000, 12, diag(4)), 3, function(w) {
+    values <- eigen(w / 12, TRUE, TRUE)$values
+    all(values * factors[["lower"]] < 1, values * factors[["upper"]] > 1)
+  })
+  expect_gt(binom.test(sum(covers), 5000, 0.95)$p.value, 0.01)
+})

@@ -123,6 +123,9 @@ test_that("each route is chosen where it is the best", {
     chain = pwishart_share(0.3, 50, 8),
     deconvolution = pwishart_share(0.0086, 9000, 150),
     "wide steps" = photelling(6, 30, 40, 500, lower.tail = FALSE),
+    counts = pwishart_max(20, 9, diag(3), k = 2),
+    "long counts" = pwishart_max(20, 90, diag(9), k = 2),
+    Painleve = ptracy_widom(0),
     bound = pwishart_max(1e9, 9, 1:3)
   )
   routes <- by_route("auto", vapply(chosen, function(call) attr(eval(call), "route"), ""))

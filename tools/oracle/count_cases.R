@@ -1,8 +1,7 @@
 # The inputs of tools/sweep-counts.R, and their references. A case is a function of no arguments
 # that gives calls of the package, with the logarithms of their values.
 
-one_of <- function(choices) choices[sample.int(length(choices), 1)]
-log_between <- function(low, high) exp(runif(1, log(low), log(high)))
+log_between <- function(low, high) log_uniform(1, low, high)
 
 # The first result that the next one confirms.
 settled <- function(at, efforts = 2^(9:15)) {

@@ -13,11 +13,12 @@ struct Chance {
   Magnitude bound() const { return value.size() + error; }
   Chance operator+(const Chance& other) const { return {value + other.value, error + other.error}; }
   Chance operator*(const Magnitude& factor) const { return {value * factor, error * factor}; }
-  // One with no digit stands at its bound.
+  // One with no digit stands at its bound. However large that logarithm is, it has none either.
   Estimate estimate() const {
     if (error * 2.0 < value) return {value.log_size(), (error / (value - error)).value()};
     const double log = bound().log_size();
-    return std::isfinite(log) ? Estimate{log, 1} : kNoEstimate;
+    return std::isfinite(log) ? Estimate{log, 1 + 10 * kTrustedError * std::fabs(log)}
+                              : kNoEstimate;
   }
 };
 

@@ -10,8 +10,8 @@ namespace matpfq {
 
 namespace {
 
-// The distance between two jittered runs is a sample of the error, and may be far below it.
-constexpr double kJitterMargin = 10;
+// A jittered run's distance is a sample of the error, which it magnifies only in part.
+constexpr double kJitterMargin = 3;
 // So many matrices are held at once.
 constexpr double kMatricesHeld = 8;
 
@@ -21,7 +21,7 @@ class EventRun {
  public:
   EventRun(const WhiteEnsemble& ensemble, const Basis<Real>& basis, const Event& event, int number,
            Meter& meter)
-      : ensemble_(ensemble), basis_(basis), event_(event), jitter_(number + 1), meter_(meter) {
+      : ensemble_(ensemble), basis_(basis), event_(event), jitter_(number), meter_(meter) {
     if (event.low) low_ = basis.cut(*event.low, jitter_);
     if (event.high) high_ = basis.cut(*event.high, jitter_);
     first_ = std::max(0, first_needed() - 2 * number);
@@ -130,7 +130,8 @@ class EventRun {
     const Pencil<Real> pencil = pencil_of(region, pins_);
     Region<Real> ends = trim(region, low_ ? *low_ : *high_, !low_);
     if (low_ && high_ && event_.pins == 0) ends.add(1, trim(region, *high_, true), simd());
-    const std::vector<Chance> terms = pencil.polynomial(matrix_of(ends, zeros(pins_.size())));
+    const std::vector<Chance> terms =
+        pencil.polynomial(matrix_of(ends, zeros(pins_.size())), jitter_);
     return std::accumulate(terms.begin() + 1, terms.end(), Chance{});
   }
 
@@ -154,7 +155,7 @@ class EventRun {
       const Pencil<Real> pencil(bordered(ensemble_.beta == 1 ? base.form : whole.form, borders),
                                 ensemble_.beta != 2, meter_);
       const std::vector<Chance> terms =
-          pencil.polynomial(bordered(outer.form, zeros(borders.size())));
+          pencil.polynomial(bordered(outer.form, zeros(borders.size())), jitter_);
       for (int j = odd; j <= free - first_; j += stride) {
         all[j] = terms[j / stride];
         reached = std::max(reached, j);
@@ -206,13 +207,12 @@ std::vector<Chance> Chances::of(const Event& event, int bits) {
     return with(tables_->by_bits[Precision::bits()]);
   };
   std::vector<Chance> all = run(0);
-  const double margin = is_long ? 1 : kJitterMargin;
   for (int number = 1; number < (is_long || event.terms > 1 ? 2 : 3); ++number) {
     const std::vector<Chance> next = run(number);
     for (std::size_t i = 0; i < all.size(); ++i) {
-      const Magnitude distance = (next[i].value - all[i].value).size() * margin;
-      all[i] = {next[i].value,
-                distance + next[i].error + (is_long ? Magnitude::zero() : all[i].error)};
+      const Magnitude distance = (next[i].value - all[i].value).size();
+      if (is_long) all[i] = next[i];
+      all[i].error += distance * (is_long ? 1 : kJitterMargin);
     }
   }
   // The pivots' product is a double.

@@ -46,14 +46,15 @@ class Pencil {
   const Magnitude& mass() const { return mass_; }
 
   // The coefficients in y of that of base + (y - 1) part. Their errors are those of underflow.
-  std::vector<Chance> polynomial(Matrix part) const {
-    for (int pass = 0; pass < 2; ++pass) reduce_rows(part, pass);
+  // Each stage is jittered, since its rounding can do what no change of `part` would.
+  std::vector<Chance> polynomial(Matrix part, Jitter& jitter) const {
+    for (int pass = 0; pass < 2; ++pass) reduce_rows(part, pass, jitter);
     for (int j = 0; j + block_ < size_; j += block_) clear_row(part, j);
     const Magnitude unit = mass_ * (1 / kLift);
     const Magnitude least = Magnitude(kIsLong<Real> ? 0 : kLeastEntry);
     std::vector<Chance> terms;
     Magnitude before = Magnitude::zero();
-    for (const Real& coefficient : hessenberg_polynomial(part)) {
+    for (const Real& coefficient : hessenberg_polynomial(part, jitter)) {
       terms.push_back({magnitude_of(coefficient) * unit, (before + unit) * least});
       before = terms.back().bound();
     }
@@ -72,7 +73,7 @@ class Pencil {
   }
 
   // Does to the rows what takes the base to the identity, or to its skew form, and transposes.
-  void reduce_rows(Matrix& part, int pass) const {
+  void reduce_rows(Matrix& part, int pass, Jitter& jitter) const {
     Matrix result(size_, size_);
     for (int i = 0; i < size_; ++i) {
       const int own = i - i % block_;
@@ -84,7 +85,7 @@ class Pencil {
       const bool takes_sign = block_ == 2 ? i == own : pass == 0;
       const Real scale =
           inverse_root(pivot) * (takes_sign && magnitude_of(pivot).mantissa < 0 ? -1 : 1);
-      for (int k = 0; k < size_; ++k) result[k][i] = part[i][k] * scale;
+      for (int k = 0; k < size_; ++k) result[k][i] = jitter(part[i][k] * scale);
     }
     part = std::move(result);
   }
@@ -131,8 +132,10 @@ class Pencil {
   }
 
   // Each leading determinant of I + (y - 1) H, from those before it.
-  Vector hessenberg_polynomial(const Matrix& part) const {
-    const auto entry = [&](int i, int j) { return part[block_ * i][block_ * j + block_ - 1]; };
+  Vector hessenberg_polynomial(const Matrix& part, Jitter& jitter) const {
+    const auto entry = [&](int i, int j) {
+      return jitter(part[block_ * i][block_ * j + block_ - 1]);
+    };
     const auto times_y_less_one = [&](const Vector& terms, const Real& factor) {
       const auto count = static_cast<int>(terms.size());
       Vector product(count + 1, 0);

@@ -63,8 +63,8 @@ inline void add_row(LongFloat* target, const LongFloat& factor, const LongFloat*
   for (int k = 0; k < length && !factor.is_zero(); ++k) target[k] = target[k] + factor * row[k];
 }
 
-// Moves numbers by a few roundings at random, so that runs with different seeds share none of their
-// errors. Runs in long floats differ in their length instead.
+// Moves numbers at random, so that runs with different seeds share none of their errors. The seed 0
+// moves nothing. Runs in long floats differ in their length instead.
 class Jitter {
  public:
   explicit Jitter(std::uint64_t seed) : state_(seed) {}
@@ -72,9 +72,11 @@ class Jitter {
   template <class Real>
   Real operator()(const Real& x, double roundings = 1) {
     if constexpr (kIsLong<Real>) return x;
-    // Knuth's multiplier, and a size at which the step is seldom lost in its own rounding.
+    if (state_ == 0) return x;
+    // Knuth's multiplier. A difference that has cancelled is a few roundings, and with steps of
+    // that size two runs would often have the same one.
     constexpr std::uint64_t kMultiplier = 6364136223846793005U;
-    constexpr double kSize = 2 * kEpsilon<Real>;
+    constexpr double kSize = 32 * kEpsilon<Real>;
     state_ = state_ * kMultiplier + 1;
     return x +
            rough_size(x) * (static_cast<double>(state_ >> 32) * 0x1p-31 - 1) * kSize * roundings;
