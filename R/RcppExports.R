@@ -49,8 +49,8 @@ require_square <- function(rows, columns, name) {
     invisible(.Call(`_matpfq_require_square`, rows, columns, name))
 }
 
-require_covariance <- function(entries, dim) {
-    invisible(.Call(`_matpfq_require_covariance`, entries, dim))
+require_covariance <- function(entries, dim, name) {
+    invisible(.Call(`_matpfq_require_covariance`, entries, dim, name))
 }
 
 cpp_eigenvalues <- function(entries, dim, name) {

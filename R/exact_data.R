@@ -36,9 +36,7 @@ complete_rows <- function(x) x[stats::complete.cases(x), , drop = FALSE]
 
 # A data matrix whose rows are observations.
 as_observations <- function(x) {
-  is_list <- is_batch_list(x) && length(x) > 0L
-  if (is_list && is.numeric(x[["cov"]])) refuse_covariance("`x`")
-  if (is_list && is.matrix(x[[1L]])) require_observations(x[[1L]])
+  if (is_batch_list(x) && length(x) > 0L && is.matrix(x[[1L]])) require_observations(x[[1L]])
   x <- as_data_matrix(x)
   require_observations(x)
   x
@@ -46,9 +44,13 @@ as_observations <- function(x) {
 
 refuse_covariance <- function(name) {
   abort(
-    "input", name, " is a covariance or correlation matrix, but the test needs the data, with a ",
-    "row for each observation."
+    "input", name, " is a covariance or correlation matrix, not data. Pass such a matrix with ",
+    "`n.obs`, the number of rows behind it."
   )
+}
+
+require_no_size <- function(n.obs) {
+  if (!is.null(n.obs)) abort("input", "`n.obs` goes with a matrix: a fit knows its own rows.")
 }
 
 require_observations <- function(x, name = "`x`") {

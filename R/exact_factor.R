@@ -32,6 +32,13 @@ centred_sample <- function(x) {
   sample
 }
 
+# Of a sample with plain values, and a `gross` and a `blur` for each variable.
+reordered <- function(sample, order) {
+  sample$values <- sample$values[, order, drop = FALSE]
+  sample[c("names", "gross", "blur")] <- lapply(sample[c("names", "gross", "blur")], `[`, order)
+  sample
+}
+
 best_values <- function(sample) if (is.null(sample$refine)) sample$values else sample$refine()
 
 # The noise of numbers that were rounded to doubles. A column that leaves its last three bits

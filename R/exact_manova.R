@@ -8,7 +8,7 @@
 #' The terms of a fit are tested in sequence, as [summary.manova()] and [anova.mlm()] do, with its
 #' weights, and without the rows and aliased terms that it left out. For tests of type II or III,
 #' repeated measures or a hypothesis of your own, pass the result of car's `Anova()` or
-#' `linearHypothesis()`. A term of repeated measures whose contrasts have a singular error matrix
+#' `linearHypothesis()`, or of afex. A term of repeated measures whose contrasts have a singular error matrix
 #' gets `NA` and a warning.
 #'
 #' Pass the fit where you can. If it has kept its data, large means, unlike units and nearly
@@ -17,10 +17,13 @@
 #' dependent predictors, nor large means unless it tests the intercept.
 #'
 #' @param object A fit of [manova()], or of [lm()] with several responses; the [summary.manova()] of
-#'   one; or the result of car's `Anova()` or `linearHypothesis()` for one.
+#'   one; the result of car's `Anova()` for one, or its summary; that of `linearHypothesis()`; or
+#'   an `afex_aov`.
 #' @param test A character vector: the tests to give, by default all four.
 #' @param intercept `TRUE` to test the intercept of a fit too. That of a model with no other term is
 #'   always tested. A summary that lacks the intercept gives a warning.
+#' @param null `NULL`, or a fit to the same rows that is nested in the fit `object`. The test is then
+#'   the one between the two, with the error of `object`.
 #' @return A data frame of class `exact_manova`, with one row for each term and test.
 #' \describe{
 #'   \item{`term`, `test`}{Their names.}
@@ -28,32 +31,39 @@
 #'   \item{`df1`, `df2`}{The degrees of freedom of the hypothesis and of the error.}
 #'   \item{`p.value`}{The exact p-value.}
 #'   \item{`approx.p.value`}{R's approximation, or `NA` where it has none. Roy's is a lower bound.}
+#'   \item{`partial.eta.squared`}{The size of the effect. With s roots, it is Pillai's trace over s,
+#'     1 less the s-th root of Wilks' lambda, T / (s + T) for the Hotelling-Lawley trace T, or the
+#'     largest root.}
 #' }
+#' `tidy()`, of generics or broom, gives this and the other tests' tables as plain data frames.
 #' @family exact tests
-#' @seealso [ppillai()], [pwilks()], [photelling()] and [proy()] for the laws; `vignette("power")`.
+#' @seealso [ppillai()], [pwilks()], [photelling()] and [proy()] for the laws; `vignette("analysis")`.
 #' @examples
 #' fit <- manova(cbind(mpg, hp, qsec) ~ wt + factor(gear), mtcars)
 #' exact_manova(fit)
 #' exact_manova(fit, "Pillai")$p.value
+#' exact_manova(fit, "Wilks", null = update(fit, ~1))
 #' @export
 exact_manova <- function(object, test = c("Pillai", "Wilks", "Hotelling-Lawley", "Roy"),
-                         intercept = FALSE) {
+                         intercept = FALSE, null = NULL) {
   tests <- as_manova_tests(test)
   if (!isTRUE(intercept) && !isFALSE(intercept)) {
     abort("input", "`intercept` must be TRUE or FALSE.")
   }
-  terms <- manova_terms(object, intercept)
+  if (intercept && !is.null(null)) abort("input", "Give `intercept = TRUE` or `null`, not both.")
+  terms <- if (is.null(null)) manova_terms(object, intercept) else list(nested_term(object, null))
   if (length(terms) == 0L) abort("input", "`object` has no term to test.")
   require_some_error(terms)
   results <- unlist(lapply(unname(terms), term_tests, tests), recursive = FALSE)
-  of_tests <- function(name) vapply(results, `[[`, 0, name)
   of_terms <- function(get) rep(unlist(lapply(terms, get), use.names = FALSE), each = length(tests))
-  table <- data.frame(
-    term = of_terms(function(term) term$name), test = tests, statistic = of_tests("statistic"),
-    df1 = of_terms(function(term) term$df1), df2 = of_terms(function(term) term$error$df),
-    p.value = checked_p_values(results), approx.p.value = of_tests("approximation")
+  new_table(
+    "exact_manova",
+    term = of_terms(function(term) term$name), test = tests,
+    statistic = field_of(results, "statistic"), df1 = of_terms(function(term) term$df1),
+    df2 = of_terms(function(term) term$error$df), p.value = checked_p_values(results),
+    approx.p.value = field_of(results, "approximation"),
+    partial.eta.squared = field_of(results, "size")
   )
-  structure(table, class = c("exact_manova", "data.frame"))
 }
 
 # A singular error matrix stops the table only if it leaves no row.
@@ -68,29 +78,39 @@ require_some_error <- function(terms) {
   }
 }
 
-# For each test the statistic, the exact p-value with its error, and R's approximation.
+# What stands for a test whose error matrix is singular.
+no_result <- as.list(c(p_value = NA_real_, error = NA, statistic = NA, approximation = NA, size = NA))
+
+term_law <- function(term) list(dim = length(term$error$names), df1 = term$df1, df2 = term$error$df)
+
 term_tests <- function(term, tests) {
   if (!is.null(term$error$singular)) {
-    none <- as.list(c(p_value = NA_real_, error = NA, statistic = NA, approximation = NA))
-    return(rep(list(none), length(tests)))
+    return(rep(list(no_result), length(tests)))
   }
-  roots <- term_roots(term)
-  law <- list(dim = length(term$error$names), df1 = term$df1, df2 = term$error$df)
-  lapply(tests, function(test) {
-    statistics <- switch(test,
-      Pillai = colSums(roots / (1 + roots)),
-      Wilks = exp(-colSums(log1p(roots))),
-      "Hotelling-Lawley" = colSums(roots),
-      Roy = roots[1L, ]
+  lapply(tests, root_test, term_roots(term), term_law(term), term$error$cause)
+}
+
+# The exact p-value with its error, the statistic, R's approximation and the size of the effect.
+root_test <- function(test, roots, law, cause) {
+  logs <- colSums(log1p(roots))
+  statistics <- switch(test,
+    Pillai = colSums(roots / (1 + roots)),
+    Wilks = exp(-logs),
+    "Hotelling-Lawley" = colSums(roots),
+    Roy = roots[1L, ]
+  )
+  mean_statistic <- statistics[1L] / if (test == "Roy") 1 else nrow(roots)
+  error <- if (test == "Wilks") error_in_logs(logs) else error_in_range(statistics)
+  c(
+    p_value_with_error(root_tails(test, roots, statistics, law), error, cause),
+    statistic = statistics[1L],
+    approximation = approximate_p_value(test, roots[, 1L], law$dim, law$df1, law$df2),
+    size = switch(test,
+      Pillai = mean_statistic,
+      Wilks = -expm1(-logs[1L] / nrow(roots)),
+      mean_statistic / (1 + mean_statistic)
     )
-    error <- error_in_range(statistics)
-    if (test == "Wilks") error <- error_in_logs(colSums(log1p(roots)))
-    c(
-      p_value_with_error(root_tails(test, roots, statistics, law), error, term$error$cause),
-      statistic = statistics[1L],
-      approximation = approximate_p_value(test, roots[, 1L], law$dim, law$df1, law$df2)
-    )
-  })
+  )
 }
 
 # The nonzero eigenvalues of H E^-1 as a column, beside the lower and the upper ends of their
@@ -146,26 +166,4 @@ approximate_p_value <- function(test, roots, size, df1, df2) {
     Roy = c(roots[1L], max(size, df1), room)
   )
   if (f[3L] > 0) stats::pf(f[1L] * f[3L] / f[2L], f[2L], f[3L], lower.tail = FALSE) else NA_real_
-}
-
-#' @export
-print.exact_manova <- function(x, digits = max(getOption("digits") - 2L, 3L), ...) {
-  shown <- c("df1", "df2", "statistic", "approx.p.value", "p.value")
-  if (nrow(x) == 0L || !all(c("term", "test", shown) %in% names(x))) {
-    return(NextMethod())
-  }
-  cat("Exact multivariate tests\n")
-  tests <- unique(x$test)
-  for (test in tests) {
-    rows <- x$test == test
-    table <- as.matrix(as.data.frame(x)[rows, shown])
-    dimnames(table) <- list(x$term[rows], c("Df", "Error Df", test, "Approx p", "Exact p"))
-    cat("\n")
-    stats::printCoefmat(
-      table, digits,
-      signif.legend = test == tests[length(tests)], cs.ind = NULL, tst.ind = 3L, zap.ind = 1:2,
-      has.Pvalue = TRUE, P.values = TRUE, eps.Pvalue = 1e-300, ...
-    )
-  }
-  invisible(x)
 }

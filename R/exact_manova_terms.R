@@ -8,6 +8,7 @@ manova_terms <- function(object, intercept) {
   if (inherits(object, "mlm")) {
     return(fitted_terms(object, intercept))
   }
+  object <- as_car_result(object)
   terms <- if (inherits(object, "summary.manova")) {
     if (is.null(object$stats)) abort("input", "The model has no degrees of freedom for its error.")
     last <- length(object$SS)
@@ -34,6 +35,26 @@ manova_terms <- function(object, intercept) {
     )
   }
   terms
+}
+
+# The `Anova()` of car that an object holds or summarises. Any other stays as it is.
+as_car_result <- function(object) {
+  if (inherits(object, "afex_aov")) {
+    return(object$Anova)
+  }
+  if (!inherits(object, "summary.Anova.mlm")) {
+    return(object)
+  }
+  tests <- object$multivariate.tests
+  if (is.null(tests)) {
+    abort("input", "This summary has no multivariate tests. Pass the object that it summarises.")
+  }
+  part <- function(name) lapply(tests, `[[`, name)
+  structure(class = "Anova.mlm", list(
+    terms = names(tests), SSP = part("SSPH"), df = unlist(part("df")), P = part("P"),
+    SSPE = if (object$repeated) part("SSPE") else tests[[1L]]$SSPE,
+    error.df = tests[[1L]]$df.residual, type = object$type, repeated = object$repeated
+  ))
 }
 
 new_term <- function(name, df1, error, effects, blur = 0) {

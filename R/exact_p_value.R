@@ -47,17 +47,16 @@ p_value_with_error <- function(tails, statistic_error, cause) {
   )
 }
 
+field_of <- function(results, name) vapply(results, `[[`, 0, name, USE.NAMES = FALSE)
+
 # The p-values of a list of such results, with one warning for those that need it.
 checked_p_values <- function(results) {
-  field <- function(name) vapply(results, `[[`, 0, name, USE.NAMES = FALSE)
-  warn_if_inaccurate(field("error"), function(i) results[[i]]$cause)
-  field("p_value")
+  warn_if_inaccurate(field_of(results, "error"), function(i) results[[i]]$cause)
+  field_of(results, "p_value")
 }
 
-checked_p_value <- function(...) checked_p_values(list(p_value_with_error(...)))
-
 determinant_p_value <- function(law, points, arguments, cause) {
-  checked_p_value(determinant_tails(law, points, arguments), error_in_logs(points), cause)
+  p_value_with_error(determinant_tails(law, points, arguments), error_in_logs(points), cause)
 }
 
 chi_squared_tail <- function(x, df) stats::pchisq(x, df, lower.tail = FALSE)

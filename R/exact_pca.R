@@ -5,57 +5,69 @@
 #'
 #' Exact means exact under normality. Unequal variances count against the null too, so the variables
 #' should be in like units. Scaling them changes the law, and is an error, as are variances that
-#' agree more closely than chance allows; [exact_independence()] tests the correlations alone. A
-#' covariance or correlation matrix is an error too. Rows with a missing value are left out. The
-#' variables may be more than the rows.
+#' agree more closely than chance allows; [exact_independence()] tests the correlations alone. Rows
+#' with a missing value are left out. The variables may be more than the rows.
 #'
 #' A result of [prcomp()] whose centre is not the data's mean is a test about that known centre, and
 #' has one more degree of freedom.
 #'
-#' @param x A numeric matrix or a data frame of numbers, with a row for each observation; or an
-#'   unscaled result of [prcomp()] or [princomp()].
+#' @inheritParams exact_independence
+#' @param x A numeric matrix or a data frame of numbers, with a row for each observation; a
+#'   covariance matrix, with `n.obs`; or an unscaled result of [prcomp()] or [princomp()].
 #' @return An `htest`.
 #' @family exact tests
-#' @seealso [pwishart_share()]
+#' @seealso [exact_rank()] for the later components; [pwishart_share()].
 #' @examples
 #' exact_pca(attitude[, 3:7])
 #' exact_pca(prcomp(attitude[, 3:7]))
+#' exact_pca(cov(attitude[, 3:7]), n.obs = 30)
 #' @export
-exact_pca <- function(x) {
-  data_name <- deparse1(substitute(x))
-  pca <- if (inherits(x, c("prcomp", "princomp"))) fitted_components(x) else data_components(x)
-  first <- seq_along(pca$d) == 1L
-  odds_at <- function(way) {
-    d <- pmax(0, pca$d + way * ifelse(first, pca$error, -pca$error))
-    sum((d[-1L] / d[1L])^2)
-  }
-  odds <- vapply(c(0, -1, 1), odds_at, 0)
-  shares <- 1 / (1 + odds)
-  law <- list(df = pca$df, dim = pca$dim)
-  # The matrices of rank one have twice this codimension.
-  power <- (pca$df - 1) * (pca$dim - 1) / 2
-  tails <- tails_from_top("wishart_share", shares, 1 / (1 + 1 / odds), power, law)
+exact_pca <- function(x, n.obs = NULL) {
+  pca <- components_of(x, n.obs, 2L)
+  found <- share_test(pca, 0L)
   new_test(
-    "Test of the first principal component against noise, exact", data_name, c(share = shares[1L]),
-    unlist(law), checked_p_value(tails, error_in_range(shares), pca$cause)
+    "Test of the first principal component against noise, exact", deparse1(substitute(x)),
+    c(share = found$statistic), c(df = pca$df, dim = pca$dim), checked_p_values(list(found))
   )
 }
 
-# The functions below give the components' standard deviations `d` up to a factor, with their
-# `error` and its `cause`, the degrees of freedom and the dimension.
-data_components <- function(x) {
+# Of the component after the first `real` ones, among those that are left.
+share_test <- function(pca, real) {
+  left <- seq(real + 1, min(length(pca$d), pca$df))
+  odds_at <- function(way) {
+    d <- pmax(0, pca$d + way * ifelse(seq_along(pca$d) == left[1L], pca$error, -pca$error))[left]
+    if (d[1L] > 0) sum((d[-1L] / d[1L])^2) else length(left) - 1
+  }
+  odds <- vapply(c(0, -1, 1), odds_at, 0)
+  shares <- 1 / (1 + odds)
+  law <- list(df = pca$df - real, dim = pca$dim - real)
+  # The matrices of rank one have twice this codimension.
+  power <- (law$df - 1) * (law$dim - 1) / 2
+  tails <- tails_from_top("wishart_share", shares, 1 / (1 + 1 / odds), power, law)
+  c(p_value_with_error(tails, error_in_range(shares), pca$cause), statistic = shares[1L])
+}
+
+# The singular values `d` of the centred data, with their `error` and its `cause`, the degrees of
+# freedom and the dimension. The first `needed` have their own digits, where those can be had.
+components_of <- function(x, n.obs, needed) {
+  if (inherits(x, c("prcomp", "princomp"))) {
+    require_no_size(n.obs)
+    return(fitted_components(x, needed))
+  }
+  if (is_summarised(x, n.obs)) {
+    return(sample_components(summarised_sample(x, n.obs), needed))
+  }
   require_equal_scales(attr(x, "scaled:scale"))
   given <- as_observations(x)
-  sample <- centred_sample(complete_rows(given))
-  found <- sample_components(sample, ncol(given))
+  found <- sample_components(centred_sample(complete_rows(given)), needed)
   require_unscaled(given)
   found
 }
 
-# Below this share of the first, the second component is found to its own last digits.
+# Below this share of the first, a component is found to its own last digits.
 dominated <- 1e-2
 
-sample_components <- function(sample, size) {
+sample_components <- function(sample, needed, size = ncol(high_part(sample$values))) {
   require_components(sample$df, size)
   high <- high_part(sample$values)
   if (all(column_norms(high) <= least_spread * sample$gross)) {
@@ -63,13 +75,18 @@ sample_components <- function(sample, size) {
   }
   d <- svd(if (nrow(high) > piece_rows(high)) triangular_factor(high) else high, 0L, 0L)$d
   error <- factor_rounding(high) * d[1L] + max(sample$noise)
-  if (d[2L] < dominated * d[1L]) {
+  blur <- sum(sample$blur^2)
+  if (d[min(needed, sample$df, length(d))] < dominated * d[1L]) {
     found <- singular_values(best_values(sample))
     d <- found$d
     error <- found$error + column_norms(sample$noise * found$v)
+    blur <- column_norms(sample$blur * found$v)^2
   }
-  list(d = d, error = error, cause = sample$cause, df = sample$df, dim = size)
+  list(d = d, error = error + root_error(d, blur), cause = sample$cause, df = sample$df, dim = size)
 }
+
+# The error of `d`, where its square has the error `blur`.
+root_error <- function(d, blur) pmin(sqrt(blur), blur / d, na.rm = TRUE)
 
 require_components <- function(df, size) {
   if (min(df, size) < 2) {
@@ -77,7 +94,7 @@ require_components <- function(df, size) {
   }
 }
 
-fitted_components <- function(fit) {
+fitted_components <- function(fit, needed) {
   require_equal_scales(fit$scale)
   is_prcomp <- inherits(fit, "prcomp")
   axes <- unclass(if (is_prcomp) fit$rotation else fit$loadings)
@@ -96,21 +113,21 @@ fitted_components <- function(fit) {
   shift <- .Machine$double.eps * column_norms(cbind(centre))
   df <- as.double(rows - (!is_prcomp || has_zero_means(scores, d[1L], shift)))
   if (NCOL(scores) == length(d) && is.null(fit$call$covmat)) {
-    return(score_components(scores, axes, centre, df))
+    return(score_components(scores, axes, centre, df, needed))
   }
   require_components(df, nrow(axes))
   require_unscaled_variances(d, axes, rows)
   # princomp() finds the variances from cross products.
   blur <- shift^2 + if (is_prcomp) 0 else sum_rounding(rows) * d[1L]^2
-  error <- sum_rounding(rows) * d[1L] + shift / sqrt(rows) +
-    pmin(sqrt(blur), blur / d, na.rm = TRUE)
-  list(d = d, error = error, cause = lost_in_components, df = df, dim = nrow(axes))
+  error <- sum_rounding(rows) * d[1L] + shift / sqrt(rows) + root_error(d, blur)
+  unit <- sqrt(rows - (is_prcomp || !is.null(fit$call$covmat)))
+  list(d = d * unit, error = error * unit, cause = lost_in_components, df = df, dim = nrow(axes))
 }
 
 lost_in_components <- "the components have lost digits to rounding. Pass the data instead"
 
 # All the scores give the data back, to rounding.
-score_components <- function(scores, axes, centre, df) {
+score_components <- function(scores, axes, centre, df, needed) {
   about_centre <- tcrossprod(scores, axes)
   data <- about_centre + by_column(centre, scores)
   require_observations(data)
@@ -119,7 +136,7 @@ score_components <- function(scores, axes, centre, df) {
   sample <- new_sample(centred$values, df, NULL, 0, column_norms(noise * axes))
   sample$cause <- lost_in_components
   sample$refine <- centred$refine
-  found <- sample_components(sample, nrow(axes))
+  found <- sample_components(sample, needed, nrow(axes))
   require_unscaled(data)
   found
 }

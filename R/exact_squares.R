@@ -45,13 +45,13 @@ squares_sample <- function(squares, df, gross = diagonal_norms(squares), has_mea
 }
 
 # A user's `Sigma` as a symmetric matrix. A vector stands for a diagonal one.
-as_covariance <- function(Sigma, size) {
-  Sigma <- as_finite_matrix(Sigma, "Sigma")
+as_covariance <- function(Sigma, size, name = "Sigma") {
+  Sigma <- as_finite_matrix(Sigma, name)
   if (nrow(Sigma) == 1L && ncol(Sigma) %in% c(1L, size)) Sigma <- diag(c(Sigma), size)
   if (any(dim(Sigma) != size)) {
-    abort("input", "`Sigma` must be a matrix with a row for each of the ", size, " variables.")
+    abort("input", "`", name, "` must be a matrix with a row for each of the ", size, " variables.")
   }
-  require_covariance(as.double(Sigma), size)
+  require_covariance(as.double(Sigma), size, name)
   Sigma / 2 + t(Sigma) / 2
 }
 

@@ -7,17 +7,22 @@
 exact_manova(
   object,
   test = c("Pillai", "Wilks", "Hotelling-Lawley", "Roy"),
-  intercept = FALSE
+  intercept = FALSE,
+  null = NULL
 )
 }
 \arguments{
 \item{object}{A fit of \code{\link[=manova]{manova()}}, or of \code{\link[=lm]{lm()}} with several responses; the \code{\link[=summary.manova]{summary.manova()}} of
-one; or the result of car's \code{Anova()} or \code{linearHypothesis()} for one.}
+one; the result of car's \code{Anova()} for one, or its summary; that of \code{linearHypothesis()}; or
+an \code{afex_aov}.}
 
 \item{test}{A character vector: the tests to give, by default all four.}
 
 \item{intercept}{\code{TRUE} to test the intercept of a fit too. That of a model with no other term is
 always tested. A summary that lacks the intercept gives a warning.}
+
+\item{null}{\code{NULL}, or a fit to the same rows that is nested in the fit \code{object}. The test is then
+the one between the two, with the error of \code{object}.}
 }
 \value{
 A data frame of class \code{exact_manova}, with one row for each term and test.
@@ -27,7 +32,11 @@ A data frame of class \code{exact_manova}, with one row for each term and test.
 \item{\code{df1}, \code{df2}}{The degrees of freedom of the hypothesis and of the error.}
 \item{\code{p.value}}{The exact p-value.}
 \item{\code{approx.p.value}}{R's approximation, or \code{NA} where it has none. Roy's is a lower bound.}
+\item{\code{partial.eta.squared}}{The size of the effect. With s roots, it is Pillai's trace over s,
+1 less the s-th root of Wilks' lambda, T / (s + T) for the Hotelling-Lawley trace T, or the
+largest root.}
 }
+\code{tidy()}, of generics or broom, gives this and the other tests' tables as plain data frames.
 }
 \description{
 Tests each term of a fitted multivariate linear model, with p-values from the exact laws of the
@@ -39,7 +48,7 @@ Exact means exact under the model: independent rows that are normal, with one co
 The terms of a fit are tested in sequence, as \code{\link[=summary.manova]{summary.manova()}} and \code{\link[=anova.mlm]{anova.mlm()}} do, with its
 weights, and without the rows and aliased terms that it left out. For tests of type II or III,
 repeated measures or a hypothesis of your own, pass the result of car's \code{Anova()} or
-\code{linearHypothesis()}. A term of repeated measures whose contrasts have a singular error matrix
+\code{linearHypothesis()}, or of afex. A term of repeated measures whose contrasts have a singular error matrix
 gets \code{NA} and a warning.
 
 Pass the fit where you can. If it has kept its data, large means, unlike units and nearly
@@ -51,15 +60,17 @@ dependent predictors, nor large means unless it tests the intercept.
 fit <- manova(cbind(mpg, hp, qsec) ~ wt + factor(gear), mtcars)
 exact_manova(fit)
 exact_manova(fit, "Pillai")$p.value
+exact_manova(fit, "Wilks", null = update(fit, ~1))
 }
 \seealso{
-\code{\link[=ppillai]{ppillai()}}, \code{\link[=pwilks]{pwilks()}}, \code{\link[=photelling]{photelling()}} and \code{\link[=proy]{proy()}} for the laws; \code{vignette("power")}.
+\code{\link[=ppillai]{ppillai()}}, \code{\link[=pwilks]{pwilks()}}, \code{\link[=photelling]{photelling()}} and \code{\link[=proy]{proy()}} for the laws; \code{vignette("analysis")}.
 
 Other exact tests: 
 \code{\link{exact_box_m}()},
 \code{\link{exact_independence}()},
 \code{\link{exact_mauchly}()},
 \code{\link{exact_pca}()},
+\code{\link{exact_rank}()},
 \code{\link{power_manova}()}
 }
 \concept{exact tests}

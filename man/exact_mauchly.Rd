@@ -4,17 +4,30 @@
 \alias{exact_mauchly}
 \title{Mauchly's test of sphericity, exactly}
 \usage{
-exact_mauchly(object, ...)
+exact_mauchly(object, ..., n.obs = NULL)
 }
 \arguments{
-\item{object}{A fit of \code{\link[=lm]{lm()}} or \code{\link[=manova]{manova()}} with several responses, with or without weights, or
-the \code{\link[=SSD]{SSD()}} of one. The fit is the more accurate: cross products can lose digits, with a
-warning, and do not show those that were lost to large means.}
+\item{object}{One of these:
+\itemize{
+\item a fit of \code{\link[=lm]{lm()}} or \code{\link[=manova]{manova()}} with several responses, with or without weights;
+\item its \code{\link[=SSD]{SSD()}}, or a covariance matrix with \code{n.obs}. These can lose digits, with a warning, and
+do not show those that were lost to large means;
+\item a result for repeated measures: car's \code{Anova()} with \code{idata}, its summary, or an \code{afex_aov}.
+}}
 
-\item{...}{The arguments \code{Sigma}, \code{T}, \code{M}, \code{X} and \code{idata} of \code{\link[=mauchly.test]{mauchly.test()}}.}
+\item{...}{The arguments \code{Sigma}, \code{T}, \code{M}, \code{X} and \code{idata} of \code{\link[=mauchly.test]{mauchly.test()}}. Repeated measures
+have their own contrasts, and take none.}
+
+\item{n.obs}{\code{NULL}, or a whole number. It says that the first argument is a matrix as from
+\code{\link[=cov]{cov()}}, or one triangle of it, and of how many rows. A list with \code{cov} and \code{n.obs}, as from
+\code{\link[=cov.wt]{cov.wt()}}, needs none.}
 }
 \value{
 An \code{htest}. Its field \code{approx.p.value} is R's p-value.
+
+For repeated measures, a data frame of class \code{exact_mauchly}. It has a row for each within term,
+and the columns \code{term}, \code{statistic}, \code{df}, \code{dim}, \code{p.value} and \code{approx.p.value}. A term with one
+contrast is always spherical, and has the p-value 1.
 }
 \description{
 Tests whether the covariance of a model's errors, or of contrasts among them, is in proportion to
@@ -28,6 +41,7 @@ too often, at any sample size.
 \examples{
 fit <- lm(as.matrix(USJudgeRatings[1:14, 2:7]) ~ 1)
 exact_mauchly(fit, X = ~1)
+exact_mauchly(estVar(fit), X = ~1, n.obs = 14)
 }
 \seealso{
 \code{\link[=psphericity]{psphericity()}}
@@ -37,6 +51,7 @@ Other exact tests:
 \code{\link{exact_independence}()},
 \code{\link{exact_manova}()},
 \code{\link{exact_pca}()},
+\code{\link{exact_rank}()},
 \code{\link{power_manova}()}
 }
 \concept{exact tests}

@@ -4,11 +4,15 @@
 \alias{exact_pca}
 \title{Is the first principal component more than noise?}
 \usage{
-exact_pca(x)
+exact_pca(x, n.obs = NULL)
 }
 \arguments{
-\item{x}{A numeric matrix or a data frame of numbers, with a row for each observation; or an
-unscaled result of \code{\link[=prcomp]{prcomp()}} or \code{\link[=princomp]{princomp()}}.}
+\item{x}{A numeric matrix or a data frame of numbers, with a row for each observation; a
+covariance matrix, with \code{n.obs}; or an unscaled result of \code{\link[=prcomp]{prcomp()}} or \code{\link[=princomp]{princomp()}}.}
+
+\item{n.obs}{\code{NULL}, or a whole number. It says that the first argument is a matrix as from
+\code{\link[=cov]{cov()}}, or one triangle of it, and of how many rows. A list with \code{cov} and \code{n.obs}, as from
+\code{\link[=cov.wt]{cov.wt()}}, needs none.}
 }
 \value{
 An \code{htest}.
@@ -20,9 +24,8 @@ that stands out. The statistic is that component's share of the total variance.
 \details{
 Exact means exact under normality. Unequal variances count against the null too, so the variables
 should be in like units. Scaling them changes the law, and is an error, as are variances that
-agree more closely than chance allows; \code{\link[=exact_independence]{exact_independence()}} tests the correlations alone. A
-covariance or correlation matrix is an error too. Rows with a missing value are left out. The
-variables may be more than the rows.
+agree more closely than chance allows; \code{\link[=exact_independence]{exact_independence()}} tests the correlations alone. Rows
+with a missing value are left out. The variables may be more than the rows.
 
 A result of \code{\link[=prcomp]{prcomp()}} whose centre is not the data's mean is a test about that known centre, and
 has one more degree of freedom.
@@ -30,15 +33,17 @@ has one more degree of freedom.
 \examples{
 exact_pca(attitude[, 3:7])
 exact_pca(prcomp(attitude[, 3:7]))
+exact_pca(cov(attitude[, 3:7]), n.obs = 30)
 }
 \seealso{
-\code{\link[=pwishart_share]{pwishart_share()}}
+\code{\link[=exact_rank]{exact_rank()}} for the later components; \code{\link[=pwishart_share]{pwishart_share()}}.
 
 Other exact tests: 
 \code{\link{exact_box_m}()},
 \code{\link{exact_independence}()},
 \code{\link{exact_manova}()},
 \code{\link{exact_mauchly}()},
+\code{\link{exact_rank}()},
 \code{\link{power_manova}()}
 }
 \concept{exact tests}

@@ -84,6 +84,7 @@ Other exact tests:
 \code{\link{exact_independence}()},
 \code{\link{exact_manova}()},
 \code{\link{exact_mauchly}()},
-\code{\link{exact_pca}()}
+\code{\link{exact_pca}()},
+\code{\link{exact_rank}()}
 }
 \concept{exact tests}

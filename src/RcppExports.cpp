@@ -140,12 +140,13 @@ BEGIN_RCPP
 END_RCPP
 }
 // require_covariance
-void require_covariance(SEXP entries, int dim);
-RcppExport SEXP _matpfq_require_covariance(SEXP entriesSEXP, SEXP dimSEXP) {
+void require_covariance(SEXP entries, int dim, const std::string& name);
+RcppExport SEXP _matpfq_require_covariance(SEXP entriesSEXP, SEXP dimSEXP, SEXP nameSEXP) {
 BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type entries(entriesSEXP);
     Rcpp::traits::input_parameter< int >::type dim(dimSEXP);
-    require_covariance(entries, dim);
+    Rcpp::traits::input_parameter< const std::string& >::type name(nameSEXP);
+    require_covariance(entries, dim, name);
     return R_NilValue;
 END_RCPP
 }
@@ -386,7 +387,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_matpfq_cpp_law", (DL_FUNC) &_matpfq_cpp_law, 6},
     {"_matpfq_cpp_draw", (DL_FUNC) &_matpfq_cpp_draw, 3},
     {"_matpfq_require_square", (DL_FUNC) &_matpfq_require_square, 3},
-    {"_matpfq_require_covariance", (DL_FUNC) &_matpfq_require_covariance, 2},
+    {"_matpfq_require_covariance", (DL_FUNC) &_matpfq_require_covariance, 3},
     {"_matpfq_cpp_eigenvalues", (DL_FUNC) &_matpfq_cpp_eigenvalues, 3},
     {"_matpfq_cpp_with_same_axes", (DL_FUNC) &_matpfq_cpp_with_same_axes, 3},
     {"_matpfq_as_alpha", (DL_FUNC) &_matpfq_as_alpha, 1},

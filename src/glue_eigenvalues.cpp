@@ -12,12 +12,12 @@ void require_square(int rows, int columns, const std::string& name) {
 
 // Raises the error that a law would for a `Sigma` of these dim x dim entries.
 // [[Rcpp::export(rng = false)]]
-void require_covariance(SEXP entries, int dim) {
+void require_covariance(SEXP entries, int dim, const std::string& name) {
   matpfq::guarded([&] {
     matpfq::Meter meter(matpfq::current_settings());
     const auto size = static_cast<std::size_t>(dim);
     std::vector<matpfq::Notice> about_small_eigenvalues;
-    matpfq::read_covariance({"Sigma", matpfq::numbers_of(entries), size, size, true},
+    matpfq::read_covariance({name.c_str(), matpfq::numbers_of(entries), size, size, true},
                             about_small_eigenvalues, meter);
   });
 }

@@ -4,9 +4,11 @@
 #
 #   Rscript tools/simulate-levels.R [seed]
 #
-# Exits with 1 if an exact test misses its level by more than four standard errors.
+# Exits with 1 if an exact test misses its level, or a conservative one passes it, by more than four
+# standard errors.
 library(matpfq)
 draws <- 20000
+later_draws <- 4000
 levels <- c(0.05, 0.01)
 
 noise <- function(rows, columns) matrix(rnorm(rows * columns), rows)
@@ -29,7 +31,8 @@ designs <- alist(
   "independence, 12 rows, blocks of 5 and 5" = two_blocks(12, 5),
   "independence, 50 rows, blocks of 2 and 2" = two_blocks(50, 2),
   "first component, 20 rows, 5 variables" = exact_pca(noise(20, 5)),
-  "first component, 8 rows, 30 variables" = exact_pca(noise(8, 30))
+  "first component, 8 rows, 30 variables" = exact_pca(noise(8, 30)),
+  "a known covariance, 8 rows, 6 variables" = exact_box_m(noise(8, 6), Sigma = 1)
 )
 
 # The share of rejections, by test, kind of p-value and level.
@@ -53,7 +56,23 @@ rows <- Map(function(design, shares) {
 }, names(found), found)
 print(knitr::kable(do.call(rbind, rows)))
 
-exact <- t(do.call(rbind, lapply(found, `[[`, "exact")))
-scores <- (exact - levels) / sqrt(levels * (1 - levels) / draws)
+score_of <- function(shares, level, count) (shares - level) / sqrt(level * (1 - level) / count)
+scores <- score_of(t(do.call(rbind, lapply(found, `[[`, "exact"))), levels, draws)
 cat(sprintf("\nThe largest miss is %.1f standard errors.\n", max(abs(scores))))
-quit(status = as.integer(any(abs(scores) > 4)))
+
+# The size of the first row of `exact_rank()` whose null is true, behind `real` dimensions of this
+# strength, with 40 rows. It is a slope on the other set, or a further standard deviation.
+later_size <- function(test, real, strength) {
+  mean(replicate(later_draws, {
+    x <- noise(40, 5)
+    signal <- strength * x[, 1:4] * rep(1:4 <= real, each = 40)
+    y <- noise(40, 4) + signal
+    (if (test == "components") exact_rank(y) else exact_rank(x, y, test))$p.value[real + 1]
+  }) <= 0.05)
+}
+rows <- expand.grid(real = 1:2, test = c("Wilks", "Roy", "components"), stringsAsFactors = FALSE)
+strengths <- c(0.5, 1, 2, 10)
+sizes <- sapply(strengths, function(strength) mapply(later_size, rows$test, rows$real, strength))
+colnames(sizes) <- paste("strength", strengths)
+print(knitr::kable(cbind(rows[2:1], 100 * sizes), digits = 2, row.names = FALSE))
+quit(status = as.integer(any(abs(scores) > 4, score_of(sizes, 0.05, later_draws) > 4)))

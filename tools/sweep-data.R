@@ -1,6 +1,6 @@
-# The sweep of data in docs/accuracy.md: awkward data sets, passed to the five tests in every way,
+# The sweep of data in docs/accuracy.md: awkward data sets, passed to the six tests in every way,
 # against exact rational arithmetic. Run from the package's root, with the package installed; needs
-# Rmpfr and car.
+# Rmpfr, car and MASS.
 #
 #   Rscript tools/sweep-data.R [data sets] [seed]
 #
@@ -64,7 +64,7 @@ way <- function(name, expected, code, is_blind = FALSE, term = NULL) {
   if (inherits(found, "simpleError")) {
     return(NULL)
   }
-  rows <- if (is.null(term) || inherits(found, "error")) TRUE else found$term == term
+  rows <- if (is.null(term) || inherits(found, "error")) TRUE else found[[1]] == term
   p <- if (inherits(found, "error")) NA else found$p.value[rows]
   if (length(stated) > 1) stated <- stated[rows]
   error <- abs(pmax(p, 1e-300) / pmax(expected, 1e-300) - 1)
@@ -110,6 +110,7 @@ model_ways <- function(case) {
     way("fit", of_differences, exact_mauchly(fit, T = t(contr.poly(size)))),
     way("fit", sphericity(steps[, 1:2]), exact_mauchly(fit, M = three, X = rowSums(three))),
     way("fit", sphericity(diag(size)), exact_mauchly(fit)),
+    way("fit", last, exact_manova(fit, null = update(fit, ~ x + a))),
     way("fit without data", in_turn, exact_manova(bare)),
     way("fit without data", of_differences, exact_mauchly(bare, X = ~1)),
     way("cross products", in_turn, exact_manova(summary(fit, tol = 0)), no_means),
@@ -119,6 +120,7 @@ model_ways <- function(case) {
     way("cross products", last, exact_manova(car::Anova(fit)), no_means, "b"),
     way("cross products", last, exact_manova(car::Anova(fit, type = 3)), blind(), "b"),
     way("cross products", within, exact_manova(repeated(2)), blind(), "b:t"),
+    way("cross products", of_differences, exact_mauchly(repeated(3)), blind()),
     way("cross products", within, exact_manova(repeated(3)), blind(), "b:t")
   )
 }
@@ -127,10 +129,30 @@ data_ways <- function(case) {
   y <- case$design$y
   blocks <- c(1, sample(2, ncol(y) - 2, TRUE), 2)[sample(ncol(y))]
   share <- pca_reference(case$y)
+  a <- case$design$a
+  by_box <- box_m_reference(case$y, a)
+  of_blocks <- independence_reference(case$y, blocks)
+  sets <- lapply(1:2, function(block) y[, blocks == block, drop = FALSE])
+  left <- lapply(c(~1, ~a), function(model) {
+    residual_products(case$y, as.bigq(model.matrix(model, case$design)), rep(1, nrow(y)))
+  })
+  of_groups <- manova_reference(left[[1]] - left[[2]], left[[2]], 2, nrow(y) - 3)[2]
+  # A covariance shows neither the means nor the data's rounding. Both fits drop dependent variables.
+  no_means <- !case$is_exact || case$kind %in% c("means", "several")
+  may_drop <- case$kind %in% c("dependent", "several", "subjects", "effect")
+  covariances <- lapply(split.data.frame(y, a), cov)
   rbind(
-    way("data", box_m_reference(case$y, case$design$a), exact_box_m(y ~ a, case$design)),
-    way("data", independence_reference(case$y, blocks), exact_independence(y, blocks)),
+    way("data", by_box, exact_box_m(y ~ a, case$design)),
+    way("data", by_box, exact_box_m(lm(y ~ a))),
+    way("data", of_blocks, exact_independence(y, blocks)),
+    way("data", of_blocks, exact_rank(sets[[1]], sets[[2]]), term = 1),
     way("data", independence_reference(case$y, seq_len(ncol(y))), exact_independence(y)),
+    way("fit", of_groups, exact_rank(lm(y ~ a)), term = 1),
+    way("cross products", share, exact_pca(cov(y), nrow(y)), no_means),
+    way("cross products", of_blocks, exact_independence(cov(y), blocks, nrow(y)), no_means),
+    way("cross products", by_box, exact_box_m(covariances, n.obs = table(a)), no_means),
+    way("cancor, lda", of_blocks, exact_rank(cancor(sets[[1]], sets[[2]]), n.obs = nrow(y)), may_drop, 1),
+    way("cancor, lda", of_groups, exact_rank(suppressWarnings(MASS::lda(y, a))), may_drop, 1),
     way("data", share, exact_pca(y)),
     way("components", share, exact_pca(prcomp(y))),
     way("components", share, exact_pca(princomp(y)))

@@ -145,6 +145,7 @@ family_cases <- list(
   family_case("independence", df = 6.5, blocks = rep(1, 4), beta = 0.6),
   family_case("box_m", df = c(9, 4.5, 9), dim = 3),
   family_case("box_m", df = c(5, 300), dim = 4, beta = 2),
+  family_case("box_m", df = c(6, Inf, 4.5), dim = 3),
   family_case("wishart_max", df = 7.5, Sigma = rep(2, 5), k = 2),
   family_case("wishart_max", df = 3, Sigma = diag(6), beta = 4, k = 3),
   family_case("wishart_min", df = 4, Sigma = diag(6), beta = 2, k = 4),

@@ -5,12 +5,12 @@ unmarked_scale <- function(x, ...) matrix(scale(x, ...), nrow(x))
 test_that("a covariance or correlation matrix is not taken for data", {
   lower <- lower.tri(diag(7), diag = TRUE)
   matrices <- list(
-    ability.cov$cov, ability.cov, cov.wt(attitude), unname(cov(state.x77)),
+    ability.cov$cov, unname(cov(state.x77)),
     as.data.frame(round(cor(attitude), 2)), round(cov(rock), 2), cov(cbind(attitude, k = 1)),
     unname(cor(attitude)) * lower, ifelse(lower, cor(attitude), NA),
     replace(round(cor(attitude), 2), 2, 0.82)
   )
-  cause <- "is a covariance or correlation matrix"
+  cause <- "is a covariance or correlation matrix, not data.*`n.obs`"
   for (x in matrices) {
     expect_bad(exact_pca(x), cause)
     expect_bad(exact_independence(x), cause)

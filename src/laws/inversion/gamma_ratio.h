@@ -1,6 +1,6 @@
 // Likelihood ratios whose generating function is a ratio of gamma functions:
-//   M(t) = c e^(dt) prod Gamma(scale z - row theta)^power,    z = origin - t.
-// The powers times the scales add up to 0, and d is such that M falls like a power.
+//   M(t) = c prod (Gamma(y - row theta) (e / y)^y)^power,    y = scale z,    z = origin - t.
+// Each gamma function is divided by the growth of Stirling's formula, so M falls like a power.
 // Methods for the laws, "Quadratic forms and likelihood ratios".
 #ifndef MATPFQ_LAWS_INVERSION_GAMMA_RATIO_H
 #define MATPFQ_LAWS_INVERSION_GAMMA_RATIO_H

@@ -2,6 +2,7 @@
 // N is their sum and S is the pooled one. Its generating function is
 //   E e^(-sM) = Gamma_n(theta N) / Gamma_n(theta N + Ns)
 //               prod (f_i / N)^(-n s f_i) Gamma_n(theta f_i + f_i s) / Gamma_n(theta f_i).
+// An infinite f_i makes S the true covariance, and leaves out its own factor and that of N.
 // Methods for the laws, "Quadratic forms and likelihood ratios".
 #include <map>
 
@@ -17,6 +18,9 @@ class BoxFamily final : public Family {
  public:
   explicit BoxFamily(const Arguments& arguments) : df_(read_list(arguments, "df", *this)) {
     parameters = {"dim", "beta"};
+    const auto finite_end = std::remove(df_.begin(), df_.end(), kInfinity);
+    is_known_ = finite_end != df_.end();
+    df_.erase(finite_end, df_.end());
     for (const double df : df_) {
       least_ = std::min(least_, df);
       total_ = total_ + df;
@@ -25,13 +29,13 @@ class BoxFamily final : public Family {
 
   void validate(const Setting& setting, Rules& rules) const override {
     rules.require_dimension(setting["dim"]);
-    rules.require("df", least_ > setting["dim"] - 1 && std::isfinite(total_.hi),
-                  "finite and above `dim - 1` in every group");
+    rules.require("df", least_ > setting["dim"] - 1 && std::isfinite(least_ + total_.hi),
+                  "above `dim - 1` in every group, and finite in one");
     rules.require_beta(setting["beta"]);
   }
 
   std::optional<Constant> constant(const Setting& /*setting*/) const override {
-    if (df_.size() > 1) return std::nullopt;
+    if (df_.size() > 1 || is_known_) return std::nullopt;
     return Constant{0, "`df` has one group, so the statistic is zero."};
   }
 
@@ -46,7 +50,7 @@ class BoxFamily final : public Family {
                   "`dim` times the number of distinct `df` is too high");
     GammaRatio ratio{theta, theta};
     for (const auto& [df, count] : counts) ratio.multiply(df, model.dim(), count);
-    ratio.multiply(total_, model.dim(), -1);
+    if (!is_known_) ratio.multiply(total_, model.dim(), -1);
     return {gamma_ratio_law(ratio, meter), Variable::multiple(Magnitude::one())};
   }
 
@@ -58,13 +62,15 @@ class BoxFamily final : public Family {
     const auto draw = [this, model, groups, &meter](double /*ncp*/) {
       double statistic = 0;
       for (int row = 0; row < model.dim(); ++row) {
-        double sum = row > 0 ? host::draw_chi_squared(model.beta * row * (groups - 1)) : 0;
+        const double others = row * (is_known_ ? groups : groups - 1);
+        double sum = others > 0 ? host::draw_chi_squared(model.beta * others) : 0;
         for (const double df : df_) {
           const double square = host::draw_chi_squared(model.beta * (df - row));
           statistic -= df * std::log(square / (model.beta * df));
           sum += square;
         }
-        statistic += total_.hi * std::log(sum / (model.beta * total_.hi));
+        const double mean = sum / (model.beta * total_.hi);
+        statistic += total_.hi * (is_known_ ? mean - 1 : std::log(mean));
         meter.spend(costs::kVariate * groups);
       }
       return std::isnan(statistic) ? kInfinity : std::max(0.0, statistic);
@@ -75,7 +81,8 @@ class BoxFamily final : public Family {
  private:
   static constexpr double kUsualValues = 100;  // of the generating function, for one point
 
-  std::vector<double> df_;
+  std::vector<double> df_;  // the finite ones
+  bool is_known_ = false;
   double least_ = kInfinity;
   DoubleDouble total_ = 0;
 };
