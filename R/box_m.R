@@ -13,9 +13,10 @@
 #'
 #' @inheritParams wishart_share
 #' @param df A numeric vector: each group's degrees of freedom, which is its size less 1, and above
-#'   `dim - 1`. It describes one law, and is not recycled over the points. An `Inf` stands for a
-#'   known covariance \eqn{\Sigma}, which takes the place of \eqn{S}: with \eqn{A_i = S_i \Sigma^{-1}},
-#'   \eqn{M} is the sum of \eqn{f_i (\mathrm{tr} A_i - \log \det A_i - n)}{f_i (tr A_i - log det A_i - n)}.
+#'   `dim - 1`. It describes one law, and is not recycled over the points. An `Inf` stands for
+#'   a known covariance, which takes the place of \eqn{S}. With \eqn{A_i} the ratio of \eqn{S_i} to
+#'   it, \eqn{M} is then the sum of
+#'   \eqn{f_i (\mathrm{tr} A_i - \log \det A_i - n)}{f_i (tr A_i - log det A_i - n)}.
 #' @inheritSection wishart_max Conventions
 #' @return A numeric vector.
 #' @family distributions

@@ -62,7 +62,8 @@ exact_box_m.mlm <- function(x, ..., Sigma = NULL) {
   if (length(unique(fit_weights(x))) > 1L) abort("input", "Box's test takes no fit with weights.")
   frame <- model_frame(x)
   groups <- grouping_variables(frame, stats::terms(x))
-  is_slope <- vapply(groups, function(own) is.numeric(unclass(own)) && !is.factor(own) && NROW(unique(own)) > 2L, NA)
+  has_slope <- function(own) is.numeric(unclass(own)) && !is.factor(own) && NROW(unique(own)) > 2L
+  is_slope <- vapply(groups, has_slope, NA)
   if (any(is_slope)) {
     abort(
       "input", "`", names(groups)[is_slope][1L], "` is numeric, so the fit does not group by it. ",
@@ -91,10 +92,8 @@ exact_box_m.formula <- function(formula, data = NULL, ..., Sigma = NULL) {
   frame <- evaluated(stats::model.frame(grouping, data, na.action = NULL))
   responses <- evaluated(do.call(data.frame, c(responses, check.names = FALSE)))
   is_one <- !is.null(Sigma) && length(attr(grouping, "factors")) == 0L
-  box_m_of_data(
-    responses, if (is_one) rep("all", nrow(responses)) else grouping_variables(frame, grouping), Sigma,
-    paste(deparse1(left), "by", deparse1(formula[[3L]]))
-  )
+  groups <- if (is_one) rep("all", nrow(responses)) else grouping_variables(frame, grouping)
+  box_m_of_data(responses, groups, Sigma, paste(deparse1(left), "by", deparse1(formula[[3L]])))
 }
 
 # The columns of a model frame that are in some term.
@@ -153,8 +152,8 @@ summarised_groups <- function(x, n.obs) {
   if (!length(n.obs) %in% c(0L, 1L, length(x))) {
     abort("input", "`n.obs` must have one size, or one for each of the ", length(x), " matrices.")
   }
-  sizes <- if (is.null(n.obs)) list(NULL) else unname(c(n.obs)[matching_order(names(n.obs), names(x))])
-  samples <- Map(summarised_sample, x, sizes)
+  sizes <- unname(c(n.obs)[matching_order(names(n.obs), names(x))])
+  samples <- Map(summarised_sample, x, if (is.null(sizes)) list(NULL) else sizes)
   names <- samples[[1L]]$names
   group_factors(lapply(samples, function(own) {
     if (length(own$names) != length(names)) abort("input", "The matrices differ in their size.")
@@ -190,10 +189,12 @@ box_m_test <- function(factors, Sigma, data_name) {
   law <- list(df = c(df, if (is_known) Inf), dim = size)
   found <- p_value_with_error(law_tails("box_m", m, law), error_in_range(m), factors[[1L]]$cause)
   others <- length(law$df) - 1
-  excess <- (sum(1 / df) - 1 / sum(law$df)) * (2 * size^2 + 3 * size - 1) / (6 * (size + 1) * others)
+  inverses <- sum(1 / df) - 1 / sum(law$df)
+  excess <- inverses * (2 * size^2 + 3 * size - 1) / (6 * (size + 1) * others)
+  null <- if (is_known) "a known covariance matrix" else "equal covariance matrices"
   new_test(
-    paste0("Box's test of ", if (is_known) "a known covariance matrix" else "equal covariance matrices", ", exact"),
-    data_name, c(M = m[1L]), c(groups = length(df), df = sum(df), dim = size),
+    paste0("Box's test of ", null, ", exact"), data_name, c(M = m[1L]),
+    c(groups = length(df), df = sum(df), dim = size),
     checked_p_values(list(found)),
     approx.p.value = chi_squared_tail(m[1L] * (1 - excess), others * size * (size + 1) / 2)
   )

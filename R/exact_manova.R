@@ -8,8 +8,8 @@
 #' The terms of a fit are tested in sequence, as [summary.manova()] and [anova.mlm()] do, with its
 #' weights, and without the rows and aliased terms that it left out. For tests of type II or III,
 #' repeated measures or a hypothesis of your own, pass the result of car's `Anova()` or
-#' `linearHypothesis()`, or of afex. A term of repeated measures whose contrasts have a singular error matrix
-#' gets `NA` and a warning.
+#' `linearHypothesis()`, or of afex. A term of repeated measures whose contrasts have a singular
+#' error matrix gets `NA` and a warning.
 #'
 #' Pass the fit where you can. If it has kept its data, large means, unlike units and nearly
 #' dependent responses cost no digits. The other objects hold only cross products, which can lose
@@ -22,8 +22,8 @@
 #' @param test A character vector: the tests to give, by default all four.
 #' @param intercept `TRUE` to test the intercept of a fit too. That of a model with no other term is
 #'   always tested. A summary that lacks the intercept gives a warning.
-#' @param null `NULL`, or a fit to the same rows that is nested in the fit `object`. The test is then
-#'   the one between the two, with the error of `object`.
+#' @param null `NULL`, or a fit to the same rows that is nested in the fit `object`. The test is
+#'   then the one between the two, with the error of `object`.
 #' @return A data frame of class `exact_manova`, with one row for each term and test.
 #' \describe{
 #'   \item{`term`, `test`}{Their names.}
@@ -37,7 +37,8 @@
 #' }
 #' `tidy()`, of generics or broom, gives this and the other tests' tables as plain data frames.
 #' @family exact tests
-#' @seealso [ppillai()], [pwilks()], [photelling()] and [proy()] for the laws; `vignette("analysis")`.
+#' @seealso [ppillai()], [pwilks()], [photelling()] and [proy()] for the laws;
+#'   `vignette("analysis")`.
 #' @examples
 #' fit <- manova(cbind(mpg, hp, qsec) ~ wt + factor(gear), mtcars)
 #' exact_manova(fit)
@@ -79,7 +80,9 @@ require_some_error <- function(terms) {
 }
 
 # What stands for a test whose error matrix is singular.
-no_result <- as.list(c(p_value = NA_real_, error = NA, statistic = NA, approximation = NA, size = NA))
+no_result <- as.list(
+  c(p_value = NA_real_, error = NA, statistic = NA, approximation = NA, size = NA)
+)
 
 term_law <- function(term) list(dim = length(term$error$names), df1 = term$df1, df2 = term$error$df)
 

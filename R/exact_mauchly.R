@@ -13,8 +13,8 @@
 #'   - its [SSD()], or a covariance matrix with `n.obs`. These can lose digits, with a warning, and
 #'     do not show those that were lost to large means;
 #'   - a result for repeated measures: car's `Anova()` with `idata`, its summary, or an `afex_aov`.
-#' @param ... The arguments `Sigma`, `T`, `M`, `X` and `idata` of [mauchly.test()]. Repeated measures
-#'   have their own contrasts, and take none.
+#' @param ... The arguments `Sigma`, `T`, `M`, `X` and `idata` of [mauchly.test()]. Repeated
+#'   measures have their own contrasts, and take none.
 #' @return An `htest`. Its field `approx.p.value` is R's p-value.
 #'
 #' For repeated measures, a data frame of class `exact_mauchly`. It has a row for each within term,
@@ -42,7 +42,8 @@ exact_mauchly <- function(object, ..., n.obs = NULL) {
   responses <- ncol(if (is_fit) object$residuals else sample$values)
   preface <- "The arguments do not describe a test of sphericity: "
   null <- with_input_errors(sphericity_null(responses, ...), preface)
-  factor <- if (is_fit) fitted_factor(object, null$contrasts) else sample_factor(sample, null$contrasts)
+  contrasts <- null$contrasts
+  factor <- if (is_fit) fitted_factor(object, contrasts) else sample_factor(sample, contrasts)
   found <- sphericity_test(checked_factor(factor, "The error matrix"), null, responses)
   new_test(
     c("Mauchly's test of sphericity, exact", null$note), data_name, c(W = found$statistic),
@@ -58,7 +59,7 @@ sphericity_sample <- function(object, n.obs) {
   if (is_summarised(object, n.obs)) {
     return(summarised_sample(object, n.obs, name = "object"))
   }
-  if (is.matrix(object) || is.data.frame(object)) require_observations(as.matrix(object), "`object`")
+  if (length(dim(object)) == 2L) require_observations(as.matrix(object), "`object`")
   abort(
     "input", "`object` must be a linear model with several responses, or its `SSD()`, not ",
     describe_type(object), "."
@@ -73,10 +74,9 @@ sphericity_test <- function(factor, null, responses) {
   relative <- relative_factor(factor, shape$steps)
   loss <- stein_loss(relative * (sqrt(size) / norm(relative, "F")), factor$error + shape$error)
   losses <- with_range(loss[["value"]], loss[["error"]])
+  law <- list(df = factor$df, dim = size)
   found <- list(p_value = 1, error = 0)
-  if (size > 1L) {
-    found <- determinant_p_value("sphericity", losses, list(df = factor$df, dim = size), factor$cause)
-  }
+  if (size > 1L) found <- determinant_p_value("sphericity", losses, law, factor$cause)
   approximation <- approximate_sphericity(losses[1L], factor$df, size, responses)
   c(found, statistic = exp(-losses[1L]), approximation = approximation)
 }
@@ -92,7 +92,8 @@ within_sphericity <- function(object, ...) {
   require_some_error(terms)
   results <- Map(function(term, contrasts) {
     null <- list(covariance = crossprod(contrasts))
-    if (is.null(term$error$singular)) sphericity_test(term$error, null, nrow(contrasts)) else no_result
+    is_regular <- is.null(term$error$singular)
+    if (is_regular) sphericity_test(term$error, null, nrow(contrasts)) else no_result
   }, terms, object$P[is_own])
   new_table(
     "exact_mauchly",

@@ -25,8 +25,9 @@ nested_term <- function(object, null) {
   fit$assign <- as.integer(seq_len(ncol(columns)) > ncol(smaller$columns))
   labels <- lapply(list(object, null), function(one) attr(stats::terms(one), "term.labels"))
   added <- paste(setdiff(labels[[1L]], labels[[2L]]), collapse = " + ")
+  if (!nzchar(added)) added <- "hypothesis"
   error <- fitted_factor(fit)
-  new_term(if (nzchar(added)) added else "hypothesis", fit$rank - null$rank, error, error$effects$`1`)
+  new_term(added, fit$rank - null$rank, error, error$effects$`1`)
 }
 
 # A fit that has not kept its data finds them again, and they must not have changed.

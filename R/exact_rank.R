@@ -90,10 +90,12 @@ critical_roots <- function(x, level) {
     critical <- rows$root * (1 / rows$statistic - 1) / (1 / share - 1)
     return(critical[match(x$dimension, rows$dimension)])
   }
-  point <- function(quantile) quantile(level, x$dim, x$df1, x$df2, lower.tail = x$test[1L] == "Wilks")
+  point <- function(quantile, lower = FALSE) {
+    quantile(level, x$dim, x$df1, x$df2, lower.tail = lower)
+  }
   critical <- switch(x$test[1L],
     Roy = point(qroy),
-    Wilks = 1 - point(qwilks) * (1 - x$root) / x$statistic,
+    Wilks = 1 - point(qwilks, TRUE) * (1 - x$root) / x$statistic,
     Pillai = point(qpillai) - x$statistic + x$root,
     1 / (1 + 1 / pmax(0, point(qhotelling) - x$statistic + x$root / (1 - x$root)))
   )

@@ -90,19 +90,21 @@ cancor_roots <- function(fit, n.obs) {
   }
   sizes <- as.double(c(ncol(fit$xcoef), ncol(fit$ycoef)))
   rows <- as_count(n.obs, "n.obs", lowest = sum(sizes) + 1)
-  if (any(vapply(fit[c("xcenter", "ycenter")], function(at) identical(at, double(length(at))), NA))) {
+  is_blank <- function(centre) identical(centre, double(length(centre)))
+  if (is_blank(fit$xcenter) || is_blank(fit$ycenter)) {
     abort("input", "`x` may have been made without centring. Pass the two sets of variables.")
   }
   growth <- function(weights, centre) {
-    if (!is.null(names(centre))) centre <- centre[rownames(weights)]
-    norms <- column_norms(solve(weights, tol = 0)) + sqrt(rows) * abs(centre[seq_len(nrow(weights))])
-    norm(norms * weights, "F")
+    centre <- centre[if (is.null(names(centre))) seq_len(nrow(weights)) else rownames(weights)]
+    norm((column_norms(solve(weights, tol = 0)) + sqrt(rows) * abs(centre)) * weights, "F")
   }
-  error <- reflection_rounding(rows) * (growth(fit$xcoef, fit$xcenter) + growth(fit$ycoef, fit$ycenter))
+  error <- reflection_rounding(rows) *
+    (growth(fit$xcoef, fit$xcenter) + growth(fit$ycoef, fit$ycenter))
   rests <- sqrt(pmax(0, (1 - fit$cor) * (1 + fit$cor)))
   rounding <- 4 * .Machine$double.eps
   correlation_roots(
-    fit$cor, error * rests + rounding, rests, error + rounding / pmax(rests, rounding), sizes, rows - 1,
+    fit$cor, error * rests + rounding, rests, error + rounding / pmax(rests, rounding), sizes,
+    rows - 1,
     "`cancor()` has lost digits to rounding. Pass the two sets of variables instead"
   )
 }

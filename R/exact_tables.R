@@ -63,12 +63,16 @@ print.exact_rank <- function(x, digits = max(getOption("digits") - 2L, 3L), ...)
     statistic = x$test[1L], p.value = "p"
   )
   print_p_values(x, x$dimension, headings, digits, na.print = "", ...)
-  cat("\nRow 1 is exact, and the later rows are conservative. Stop at the first that is not significant.\n")
+  cat(
+    "\nRow 1 is exact, and the later rows are conservative.",
+    "\nStop at the first row that is not significant.\n"
+  )
   invisible(x)
 }
 
 tidy_table <- function(x, ...) as.data.frame(x)
 
+# nolint start: object_name_linter.
 #' @exportS3Method generics::tidy
 tidy.exact_manova <- tidy_table
 
@@ -77,3 +81,4 @@ tidy.exact_mauchly <- tidy_table
 
 #' @exportS3Method generics::tidy
 tidy.exact_rank <- tidy_table
+# nolint end

@@ -20,9 +20,10 @@ rbox_m(n, df, dim, beta = 1)
 \item{x, q}{A numeric vector of points.}
 
 \item{df}{A numeric vector: each group's degrees of freedom, which is its size less 1, and above
-\code{dim - 1}. It describes one law, and is not recycled over the points. An \code{Inf} stands for a
-known covariance \eqn{\Sigma}, which takes the place of \eqn{S}: with \eqn{A_i = S_i \Sigma^{-1}},
-\eqn{M} is the sum of \eqn{f_i (\mathrm{tr} A_i - \log \det A_i - n)}{f_i (tr A_i - log det A_i - n)}.}
+\code{dim - 1}. It describes one law, and is not recycled over the points. An \code{Inf} stands for
+a known covariance, which takes the place of \eqn{S}. With \eqn{A_i} the ratio of \eqn{S_i} to
+it, \eqn{M} is then the sum of
+\eqn{f_i (\mathrm{tr} A_i - \log \det A_i - n)}{f_i (tr A_i - log det A_i - n)}.}
 
 \item{dim}{A vector of whole numbers: the dimension \eqn{n}, or the number of variables.}
 

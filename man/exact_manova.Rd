@@ -21,8 +21,8 @@ an \code{afex_aov}.}
 \item{intercept}{\code{TRUE} to test the intercept of a fit too. That of a model with no other term is
 always tested. A summary that lacks the intercept gives a warning.}
 
-\item{null}{\code{NULL}, or a fit to the same rows that is nested in the fit \code{object}. The test is then
-the one between the two, with the error of \code{object}.}
+\item{null}{\code{NULL}, or a fit to the same rows that is nested in the fit \code{object}. The test is
+then the one between the two, with the error of \code{object}.}
 }
 \value{
 A data frame of class \code{exact_manova}, with one row for each term and test.
@@ -48,8 +48,8 @@ Exact means exact under the model: independent rows that are normal, with one co
 The terms of a fit are tested in sequence, as \code{\link[=summary.manova]{summary.manova()}} and \code{\link[=anova.mlm]{anova.mlm()}} do, with its
 weights, and without the rows and aliased terms that it left out. For tests of type II or III,
 repeated measures or a hypothesis of your own, pass the result of car's \code{Anova()} or
-\code{linearHypothesis()}, or of afex. A term of repeated measures whose contrasts have a singular error matrix
-gets \code{NA} and a warning.
+\code{linearHypothesis()}, or of afex. A term of repeated measures whose contrasts have a singular
+error matrix gets \code{NA} and a warning.
 
 Pass the fit where you can. If it has kept its data, large means, unlike units and nearly
 dependent responses cost no digits. The other objects hold only cross products, which can lose
@@ -63,7 +63,8 @@ exact_manova(fit, "Pillai")$p.value
 exact_manova(fit, "Wilks", null = update(fit, ~1))
 }
 \seealso{
-\code{\link[=ppillai]{ppillai()}}, \code{\link[=pwilks]{pwilks()}}, \code{\link[=photelling]{photelling()}} and \code{\link[=proy]{proy()}} for the laws; \code{vignette("analysis")}.
+\code{\link[=ppillai]{ppillai()}}, \code{\link[=pwilks]{pwilks()}}, \code{\link[=photelling]{photelling()}} and \code{\link[=proy]{proy()}} for the laws;
+\code{vignette("analysis")}.
 
 Other exact tests: 
 \code{\link{exact_box_m}()},

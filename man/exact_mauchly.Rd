@@ -15,8 +15,8 @@ do not show those that were lost to large means;
 \item a result for repeated measures: car's \code{Anova()} with \code{idata}, its summary, or an \code{afex_aov}.
 }}
 
-\item{...}{The arguments \code{Sigma}, \code{T}, \code{M}, \code{X} and \code{idata} of \code{\link[=mauchly.test]{mauchly.test()}}. Repeated measures
-have their own contrasts, and take none.}
+\item{...}{The arguments \code{Sigma}, \code{T}, \code{M}, \code{X} and \code{idata} of \code{\link[=mauchly.test]{mauchly.test()}}. Repeated
+measures have their own contrasts, and take none.}
 
 \item{n.obs}{\code{NULL}, or a whole number. It says that the first argument is a matrix as from
 \code{\link[=cov]{cov()}}, or one triangle of it, and of how many rows. A list with \code{cov} and \code{n.obs}, as from

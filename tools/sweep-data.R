@@ -137,10 +137,12 @@ data_ways <- function(case) {
     residual_products(case$y, as.bigq(model.matrix(model, case$design)), rep(1, nrow(y)))
   })
   of_groups <- manova_reference(left[[1]] - left[[2]], left[[2]], 2, nrow(y) - 3)[2]
-  # A covariance shows neither the means nor the data's rounding. Both fits drop dependent variables.
+  # A covariance shows neither the means nor the data's rounding. cancor() and lda() drop
+  # dependent variables.
   no_means <- !case$is_exact || case$kind %in% c("means", "several")
   may_drop <- case$kind %in% c("dependent", "several", "subjects", "effect")
   covariances <- lapply(split.data.frame(y, a), cov)
+  canonical <- function() cancor(sets[[1]], sets[[2]])
   rbind(
     way("data", by_box, exact_box_m(y ~ a, case$design)),
     way("data", by_box, exact_box_m(lm(y ~ a))),
@@ -151,7 +153,7 @@ data_ways <- function(case) {
     way("cross products", share, exact_pca(cov(y), nrow(y)), no_means),
     way("cross products", of_blocks, exact_independence(cov(y), blocks, nrow(y)), no_means),
     way("cross products", by_box, exact_box_m(covariances, n.obs = table(a)), no_means),
-    way("cancor, lda", of_blocks, exact_rank(cancor(sets[[1]], sets[[2]]), n.obs = nrow(y)), may_drop, 1),
+    way("cancor, lda", of_blocks, exact_rank(canonical(), n.obs = nrow(y)), may_drop, 1),
     way("cancor, lda", of_groups, exact_rank(suppressWarnings(MASS::lda(y, a))), may_drop, 1),
     way("data", share, exact_pca(y)),
     way("components", share, exact_pca(prcomp(y))),

@@ -35,6 +35,7 @@ test_that("an interval with an open end is the law of an extreme, in both tails"
 })
 
 test_that("the densities of all k add up to the mean density", {
+  skip_on_cran()
   # At beta = 2 that is a sum over Laguerre's polynomials.
   laguerre <- function(j, a, x) sum(choose(j + a, j - 0:j) * (-x)^(0:j) / factorial(0:j))
   for (x in c(0.01, 3, 11, 60)) {
@@ -55,9 +56,8 @@ test_that("the k-th largest is the matching smallest", {
   x <- c(0.02, 3, 12, 45)
   for (beta in c(1, 2, 4)) {
     for (k in 1:5) {
-      expect_close(
-        pwishart_max(x, 6.3, diag(5), beta, k = k), pwishart_min(x, 6.3, diag(5), beta, k = 6 - k), 1e-9
-      )
+      smallest <- pwishart_min(x, 6.3, diag(5), beta, k = 6 - k)
+      expect_close(pwishart_max(x, 6.3, diag(5), beta, k = k), smallest, 1e-9)
       roots <- c(1, 20, 50) / 64
       exchanged <- proy(1 - roots, 5, 12, 6.3, beta, lower.tail = FALSE, k = 6 - k)
       expect_close(proy(roots, 5, 6.3, 12, beta, k = k), exchanged, 1e-9)

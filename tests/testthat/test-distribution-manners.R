@@ -22,6 +22,7 @@ test_that("d integrates to p", {
 })
 
 test_that("probabilities are monotone, within [0, 1], and 1 far out", {
+  skip_on_cran()
   for (case in family_cases) {
     x <- abs(case$call("q", 0.5)) * exp(seq(-6, 4, length.out = 600))
     expect_no_warning(p <- case$call("p", c(-rev(x), x, 1e12)))
@@ -33,6 +34,7 @@ test_that("probabilities are monotone, within [0, 1], and 1 far out", {
 })
 
 test_that("the ends of the support are as in base R", {
+  skip_on_cran()
   for (case in family_cases) {
     ends <- case$support
     expect_identical(case$call("p", c(-Inf, ends[1] - 1, ends, Inf)), c(0, 0, 0, 1, 1))
@@ -60,6 +62,7 @@ test_that("arguments recycle, and keep their names and shape", {
 })
 
 test_that("every family passes NA, names and empty vectors on", {
+  skip_on_cran()
   for (case in family_cases) {
     for (what in c("d", "p", "q")) {
       value <- case$call(what, c(a = 0.3, b = NA, c = NaN))

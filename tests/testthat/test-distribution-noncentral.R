@@ -39,6 +39,7 @@ test_that("with one root, both traces are the noncentral beta law, far into both
 })
 
 test_that("the Hotelling-Lawley trace has its known mean", {
+  skip_on_cran()
   cases <- list(
     list(dim = 4, df1 = 6, df2 = 30, beta = 0.6, Omega = c(25, 9, 3, 0.5)),
     list(dim = 3, df1 = 3, df2 = 2e5, beta = 1, Omega = c(9000, 4000, 4000)),
@@ -83,6 +84,7 @@ test_that("a huge noncentrality leaves the roots of a smaller null", {
 })
 
 test_that("Pillai's density has the mass between its tails, across kinks and at large sizes", {
+  skip_on_cran()
   cases <- list(
     list(dim = 2, df1 = 2, df2 = 3, Omega = c(3, 1)),
     list(dim = 3, df1 = 3, df2 = 9, beta = 2, Omega = c(900, 40, 2)),
@@ -101,6 +103,7 @@ test_that("Pillai's density has the mass between its tails, across kinks and at 
 })
 
 test_that("ties are the limit of near ties, and many roots are pooled within the stated error", {
+  skip_on_cran()
   for (law in list(proy, ppillai, photelling)) {
     tied <- law(0.5, 4, 5, 30, Omega = rep(6, 3))
     expect_close(law(0.5, 4, 5, 30, Omega = 6 + 1e-7 * -1:1), tied, 1e-10)

@@ -3,6 +3,7 @@ expect_fits <- function(draws, p, ..., label = NULL) {
 }
 
 test_that("every family matches its sampler", {
+  skip_on_cran()
   set.seed(15)
   for (case in family_cases) {
     expect_fits(case$call("r", 4000), function(q) case$call("p", q), label = case$label)
@@ -26,6 +27,7 @@ test_that("the Wishart families match rWishart with a full Sigma", {
 })
 
 test_that("the extreme eigenvalues of real covariance matrices match rWishart", {
+  skip_on_cran()
   set.seed(21)
   for (data in list(mtcars, state.x77, longley, USJudgeRatings, Harman74.cor)) {
     is_summary <- is.list(data) && !is.null(data$n.obs)

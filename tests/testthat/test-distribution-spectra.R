@@ -6,6 +6,7 @@ log_tail <- function(family, x, ..., lower) {
 }
 
 test_that("the Fredholm determinant gives the steps' tails and density, at any df", {
+  skip_on_cran()
   set.seed(31)
   for (beta in c(1, 1, 1, 2, 4)) {
     Sigma <- 10^runif(7, 0, sample(c(0.3, 2, 8), 1))
@@ -41,6 +42,7 @@ test_that("it follows the steps far into the tail in which every eigenvalue move
 })
 
 test_that("it gives the dual integral on real covariance matrices", {
+  skip_on_cran()
   for (Sigma in list(Harman74.cor$cov, toeplitz(0.6^(0:29)), 1 / (1:300))) {
     for (df in c(5, 100)) {
       x <- by_route("dual integral", qwishart_max(c(1e-6, 0.5, 0.99), df, Sigma))

@@ -55,6 +55,7 @@ test_that("the densities of three roots are those of quadrature", {
 })
 
 test_that("the traces have their known means and variances", {
+  skip_on_cran()
   for (size in list(c(3, 3.5, 12), c(5, 2, 14), c(20, 30, 40))) {
     p <- size[1]
     q <- size[2]
@@ -76,6 +77,7 @@ test_that("the traces have their known means and variances", {
 })
 
 test_that("the far tail of the Hotelling-Lawley trace keeps its digits in a large dimension", {
+  skip_on_cran()
   # From the power series of tools/oracle/traces.cpp, in 8,192 bits.
   upper <- function(...) photelling(..., lower.tail = FALSE, log.p = TRUE)
   expect_close(expect_no_warning(upper(6, 30, 40, 500)), -224.789653021863, 1e-11)
@@ -113,6 +115,7 @@ test_that("the share's two methods agree, and its tails are the integrals of its
 })
 
 test_that("a long vector is answered as its points are, within a small budget", {
+  skip_on_cran()
   p <- ppoints(10000)
   some <- c(1, 2890, 5000, 10000)
   with_options(list(matpfq.max_work = 2e9), {

@@ -45,7 +45,7 @@ test_that("a matrix that cannot stand for the data is an error that says why", {
   expect_bad(exact_independence(S, n.obs = 5), "4 degrees of freedom for 5")
   expect_bad(exact_pca(prcomp(ratings), n.obs = 30), "its own rows")
   near <- cbind(ratings, sum = rowSums(ratings) + 1e-5 * (1:30 %% 3))
-  expect_warning(exact_independence(cov(near), n.obs = 30), "Pass the data", class = "matpfq_accuracy")
+  expect_warning(exact_independence(cov.wt(near)), "Pass the data", class = "matpfq_accuracy")
 })
 
 test_that("Box's test takes covariances and fits", {
@@ -91,7 +91,7 @@ test_that("one group is tested against a known covariance", {
 
   # For one variable, M is a function of a chi-square.
   excess <- function(a) 7 * (a - log(a) - 1) - 3
-  ends <- c(uniroot(excess, c(0.01, 1), tol = 1e-14)$root, uniroot(excess, c(1, 9), tol = 1e-14)$root)
+  ends <- vapply(c(0.01, 9), function(far) uniroot(excess, c(1, far), tol = 1e-14)$root, 0)
   expect_close(pbox_m(3, c(7, Inf), 1), diff(pchisq(7 * ends, 7)), 1e-10)
   expect_close(pbox_m(30, c(9, Inf, 5), 4), pbox_m(30, c(9, 1e11, 5), 4), 1e-9)
   expect_warning(pbox_m(1, c(Inf, Inf), 2), "finite in one")
@@ -114,7 +114,8 @@ test_that("two nested fits give the ratio of their errors, with weights, offsets
   by_anova <- anova(plain, update(plain, ~1), test = "Roy")$Roy[2]
   expect_close(exact_manova(plain, "Roy", null = update(plain, ~1))$statistic, by_anova)
   far <- update(plain, cbind(cyl, gear, carb) + 1e12 ~ .)
-  expect_close(exact_manova(far, null = update(far, ~wt))$p.value, exact_manova(plain)$p.value[5:8], 1e-9)
+  last <- exact_manova(plain)$p.value[5:8]
+  expect_close(exact_manova(far, null = update(far, ~wt))$p.value, last, 1e-9)
 
   expect_bad(exact_manova(full, null = update(full, ~drat)), "not nested: `null` has a column")
   expect_bad(exact_manova(smaller[[1]], null = full), "Exchange")
@@ -136,7 +137,8 @@ test_that("partial eta squared is the share that each statistic implies", {
   expected <- c(s[1] / 2, 1 - sqrt(s[2]), s[3] / (2 + s[3]), s[4] / (1 + s[4]))
   expect_close(found$partial.eta.squared, expected)
   found <- exact_manova(manova(cbind(mpg, hp, qsec) ~ am, mtcars))
-  expect_close(found$partial.eta.squared, rep(summary(lm(am ~ mpg + hp + qsec, mtcars))$r.squared, 4))
+  r_squared <- summary(lm(am ~ mpg + hp + qsec, mtcars))$r.squared
+  expect_close(found$partial.eta.squared, rep(r_squared, 4))
 })
 
 test_that("repeated measures give a row for each within term, from car and afex", {
@@ -147,7 +149,8 @@ test_that("repeated measures give a row for each within term, from car and afex"
   summary <- suppressWarnings(summary(tests))
   found <- exact_mauchly(tests)
   expect_identical(found$term, c("phase", "hour", "phase:hour"))
-  expect_close(cbind(found$statistic, found$approx.p.value), summary$sphericity.tests[found$term, ], 1e-10)
+  by_car <- summary$sphericity.tests[found$term, ]
+  expect_close(cbind(found$statistic, found$approx.p.value), by_car, 1e-10)
   expect_close(found$p.value, psphericity(found$statistic, 13, c(2, 4, 8)), 1e-9)
   expect_equal(exact_mauchly(summary), found)
   expect_equal(exact_manova(summary), exact_manova(tests))
@@ -156,10 +159,13 @@ test_that("repeated measures give a row for each within term, from car and afex"
   expect_output(print(found), "phase:hour +8 +13 +0.008")
   expect_bad(exact_mauchly(between), "no term within")
   expect_bad(exact_mauchly(tests, X = ~1), "Unused")
-  expect_bad(exact_manova(suppressWarnings(summary(tests, multivariate = FALSE))), "no multivariate")
+  univariate <- suppressWarnings(summary(tests, multivariate = FALSE))
+  expect_bad(exact_manova(univariate), "no multivariate")
 
-  few <- suppressWarnings(car::Anova(update(fit, subset = c(1:3, 6:8, 10:12)), idata = within, idesign = ~ phase * hour))
-  expect_warning(expect_identical(is.na(exact_mauchly(few)$p.value), c(FALSE, FALSE, TRUE)), "singular")
+  few <- update(fit, subset = c(1:3, 6:8, 10:12))
+  few <- suppressWarnings(car::Anova(few, idata = within, idesign = ~ phase * hour))
+  expect_warning(p <- exact_mauchly(few)$p.value, "singular")
+  expect_identical(is.na(p), c(FALSE, FALSE, TRUE))
 
   skip_on_cran()
   skip_if_not_installed("afex")

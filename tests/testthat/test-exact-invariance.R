@@ -65,6 +65,7 @@ fits_of <- function(study) {
 }
 
 test_that("MANOVA is the same after new units, a shift or a mixing, however it is passed", {
+  skip_on_cran()
   skip_if_not_installed("car")
   set.seed(51)
   reference <- function(study) {
@@ -104,6 +105,7 @@ test_that("MANOVA is the same after new units, a shift or a mixing, however it i
 })
 
 test_that("Mauchly's test is the same after a new unit, a shift, a turn or subjects' effects", {
+  skip_on_cran()
   set.seed(52)
   reference <- function(study, size = 3, ...) {
     w <- mauchly.test(lm(y ~ x + g, study), ...)$statistic

@@ -9,7 +9,8 @@ test_that("each row is the statistic of the later roots, by hand, in its law", {
   tail_of <- function(p, q, lower = FALSE) p(q, 3:1, 4:2, 27, lower.tail = lower)
   expected <- list(
     Wilks = tail_of(pwilks, exp(later(log(1 - roots))), TRUE), Roy = tail_of(proy, roots),
-    Pillai = tail_of(ppillai, later(roots)), Hotelling = tail_of(photelling, later(roots / (1 - roots)))
+    Pillai = tail_of(ppillai, later(roots)),
+    Hotelling = tail_of(photelling, later(roots / (1 - roots)))
   )
   for (test in names(expected)) {
     found <- exact_rank(x, y, test)
@@ -24,7 +25,8 @@ test_that("two sets give one table in every form", {
   found <- list(
     exact_rank(cancor(first, second), n.obs = 50), exact_rank(with_gaps[2:3], with_gaps[-(2:3)]),
     exact_rank(cancor(cbind(first, 2 * first), second), n.obs = 50),
-    exact_rank(cor(LifeCycleSavings), 2:3, n.obs = 50), exact_rank(cov.wt(LifeCycleSavings), names(second)),
+    exact_rank(cor(LifeCycleSavings), 2:3, n.obs = 50),
+    exact_rank(cov.wt(LifeCycleSavings), names(second)),
     exact_rank(lm(as.matrix(second) ~ as.matrix(first))), exact_rank(first * 1e-100, scale(second))
   )
   for (one in found) expect_close(unlist(one[names(expected)]), unlist(expected), 1e-9)
@@ -73,7 +75,8 @@ test_that("components are tested by their shares of what is left", {
   )
   for (x in forms) {
     found <- exact_rank(x)
-    expect_close(c(found$root, found$statistic, found$p.value[-7]), c(values, shares, expected), 1e-9)
+    expect_close(c(found$root, found$statistic), c(values, shares), 1e-9)
+    expect_close(found$p.value[-7], expected, 1e-9)
     expect_identical(found$p.value[7], NA_real_)
   }
   expect_identical(exact_rank(attitude[1:5, ])$df, c(4, 3, 2, 1))
@@ -85,7 +88,7 @@ test_that("components are tested by their shares of what is left", {
 test_that("a root at its critical value has the level for its p-value", {
   grDevices::pdf(NULL)
   on.exit(grDevices::dev.off())
-  tables <- c(lapply(manova_tests, function(test) exact_rank(first, second, test)), list(exact_rank(attitude)))
+  tables <- c(lapply(manova_tests, exact_rank, x = first, y = second), list(exact_rank(attitude)))
   for (table in tables) {
     for (row in 1:2) {
       critical <- plot(table, sig.level = table$p.value[row], main = "roots", col = 2)
@@ -104,7 +107,7 @@ test_that("what does not say enough is an error that names the cause", {
   expect_bad(exact_rank(lm(cbind(mpg, hp) ~ wt, mtcars), "Roy"), "Name the argument")
   expect_bad(exact_rank(first, second[-1, ]), "50 rows, but `y` has 49")
   expect_bad(exact_rank(iris[1:4], iris[5]), "`Species` must be numeric")
-  expect_bad(exact_rank(first, cbind(second, again = first$pop15)), "`again` is a linear combination")
+  expect_bad(exact_rank(first, cbind(second, again = first$pop15)), "`again` is a linear")
   expect_bad(exact_rank(ability.cov, "writing"), "name or number")
   expect_bad(exact_rank(scale(attitude)), "scaled")
 })

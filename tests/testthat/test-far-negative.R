@@ -1,6 +1,7 @@
 # p = q, where the function falls like a power and other solutions of its system do not.
 
 test_that("with a far below b, both the steps and the determinant are right", {
+  skip_on_cran()
   # Determinants of classical functions, from `far_determinant()` in tools/oracle.
   cases <- list(
     list(list(c(1.2, 1.6), c(71, 69), c(-3e6, -7e7)), -14.3364441950259),

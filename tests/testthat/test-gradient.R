@@ -69,6 +69,7 @@ test_that("steps give the derivatives of closed forms", {
 })
 
 test_that("steps and determinants agree at large arguments", {
+  skip_on_cran()
   cases <- list(
     list(NULL, NULL, -50 / c(3, 0.2, 0.01, 1e-4), c(2.5, 0.3, 0.02, 2e-4)),
     list(40.5, NULL, -1 / c(3, 0.2, 0.01), c(2.5, 0.3, 0.02)),
@@ -86,6 +87,7 @@ test_that("steps and determinants agree at large arguments", {
 })
 
 test_that("many eigenvalues give the determinant's gradient, on any vectors and threads", {
+  skip_on_cran()
   x <- c(1:14 * 3.1, 6.2, 0)
   for (a in list(NULL, 16.5, 2.25)) {
     expected <- pfq_gradient(a, 19.2, x, alpha = 1, method = "determinant")

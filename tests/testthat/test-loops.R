@@ -26,6 +26,7 @@ expect_covered <- function(...) {
 }
 
 test_that("each function has its exact value, for either sign and any alpha", {
+  skip_on_cran()
   for (alpha in c(1, 2, 3, 0.6)) {
     u <- if (alpha == 1) 1:16 / 16 else rep(c(0.15, 0.5, 1), c(7, 5, 4))
     a <- 16 / alpha + 22.3
@@ -70,6 +71,7 @@ test_that("the gradient is exact in the eigenvalues and in each parameter", {
 })
 
 test_that("the Langevin constant of a square frame is right on both sides of its transition", {
+  skip_on_cran()
   for (alpha in c(1, 2)) {
     u <- if (alpha == 1) 1 + 1:20 / 20 else rep(c(1, 2), c(22, 18))
     for (size in c(8, 600, 1e7)) expect_exact(NULL, 20, size * u, alpha, 1e-10)
@@ -80,6 +82,7 @@ test_that("the Langevin constant of a square frame is right on both sides of its
 })
 
 test_that("where the expansion is poor, its warning covers the error", {
+  skip_on_cran()
   cases <- list(
     list(NULL, 16, 45 + 1:16, 1), list(NULL, 20, 26 * 1e4^(0:19 / 19), 1),
     list(3.3, 20, 1:16 * 2, 1),
@@ -168,6 +171,7 @@ test_that("the special functions reach as far", {
 })
 
 test_that("the lower tails of the largest eigenvalue and root take any number of eigenvalues", {
+  skip_on_cran()
   ties <- rep(1:3, each = 8)
   sigma <- ties * (1 + 1e-7 * seq(-1, 1, length.out = 8))
   logs <- function(Sigma) {

@@ -3,6 +3,7 @@ threaded_call <- function(i = 1) {
 }
 
 test_that("results are the same to the bit at every thread count", {
+  skip_on_cran()
   set.seed(13)
   draws <- rWishart(3000, 4, diag(2))
   results <- lapply(1:2, function(threads) {

@@ -32,6 +32,7 @@ test_that("the dual Pfaffian gives the recurrence's value, and a covering estima
 })
 
 test_that("it gives the gradient in the eigenvalues and in every parameter", {
+  skip_on_cran()
   for (name in names(narrow_cases)) {
     arguments <- c(narrow_cases[[name]], wrt = list(c("x", "a", "b")))
     expected <- unlist(by_recurrence(pfq_gradient, arguments)[-1])

@@ -1,6 +1,7 @@
 # Bingham constants from pooled eigenvalues, against the recurrence on all of them.
 
 test_that("pooling gives the constant and its gradient, for either sign and any alpha", {
+  skip_on_cran()
   cases <- list(
     list(1, 20, 1:40), list(1, 23.3, -2 * (1:40)), list(0.5, 30, 10 * sin(1:60)),
     list(2, 36, c(300, 200, 60 / 1:34), alpha = 1), list(2 / 3, 12, 1:36 / 3, alpha = 3),

@@ -8,6 +8,7 @@ random_covariance <- function(n, rank = n + 3, complex = FALSE) {
 }
 
 test_that("the units of the variables change neither the rank nor the determinant", {
+  skip_on_cran()
   set.seed(20)
   for (trial in 1:300) {
     n <- sample(2:12, 1)

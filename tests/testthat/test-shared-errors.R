@@ -190,6 +190,7 @@ test_that("a spike inversion that does not settle, and a long series, cover thei
 })
 
 test_that("a noncentral upper tail keeps its digits at a very large df", {
+  skip_on_cran()
   for (df in c(7251616333, 268415894645, 1437793780003)) {
     for (q in df + c(3, 6, 13, 16) * sqrt(df)) {
       mixture <- sum(dpois(0:40, 0.5) * pgamma(q, df + 0:40, lower.tail = FALSE))

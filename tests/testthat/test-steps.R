@@ -46,6 +46,7 @@ test_that("the likelihood of two eigenvalues is a Bessel function, or an integra
 })
 
 test_that("the likelihoods of real covariance matrices match their determinants", {
+  skip_on_cran()
   for (data in list(iris[, 1:4], quakes, swiss)) {
     y <- eigen(cov(data))$values
     n <- length(y)

@@ -18,7 +18,9 @@ settled <- function(at, efforts = 2^(9:15)) {
 
 # Degrees of freedom: square, next to their limit, ordinary or huge.
 draw_df <- function(dim) {
-  excess <- one_of(c(1, 2, log_between(0.01, 1), rep(log_between(1, 300), 4), log_between(1e3, 1e5)))
+  excess <- one_of(
+    c(1, 2, log_between(0.01, 1), rep(log_between(1, 300), 4), log_between(1e3, 1e5))
+  )
   dim - 1 + if (runif(1) < 0.5) ceiling(excess) else signif(excess, 3)
 }
 
@@ -36,11 +38,9 @@ draw_ensemble <- function(dims, has_error = runif(1) < 0.4) {
 law_call <- function(name, ...) as.call(c(as.name(name), ...))
 
 order_call <- function(what, first, ensemble, k, ...) {
-  arguments <- ensemble$arguments
-  if (!ensemble$has_error) {
-    arguments <- list(df = arguments$df, Sigma = call("rep", 1, arguments$dim), beta = arguments$beta)
-  }
-  law_call(paste0(what, if (ensemble$has_error) "roy" else "wishart_max"), first, arguments, k = k, ...)
+  p <- ensemble$arguments
+  if (!ensemble$has_error) p <- list(df = p$df, Sigma = call("rep", 1, p$dim), beta = p$beta)
+  law_call(paste0(what, if (ensemble$has_error) "roy" else "wishart_max"), first, p, k = k, ...)
 }
 
 # The package places the point, which is then rounded.
@@ -62,7 +62,8 @@ order_case <- function(dims, most_k = Inf) {
   ensemble <- draw_ensemble(dims)
   k <- 1 + sample.int(min(ensemble$roots[1], most_k) - 1, 1)
   top <- if (ensemble$has_error) 1 else Inf
-  x <- point_in_tail(order_call("q", 0, ensemble, k), runif(1) < 0.5, if (dims[2] > 50) 46 else 690, top)
+  deepest <- if (dims[2] > 50) 46 else 690
+  x <- point_in_tail(order_call("q", 0, ensemble, k), runif(1) < 0.5, deepest, top)
   function() {
     logs <- settled(function(bits) order_at(x, k, ensemble$roots, bits))
     tail_and_density(function(what, ...) order_call(what, x, ensemble, k, ...), logs)

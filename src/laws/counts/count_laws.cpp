@@ -9,8 +9,9 @@ namespace matpfq {
 
 namespace {
 
-// Chances that a call keeps for other k: 32 MB.
-constexpr std::size_t kMostKnown = 1'000'000;
+// Chances that a call keeps for other k, which take 16 MB. An entry itself takes as much as a few.
+constexpr std::size_t kMostKnown = 500'000;
+constexpr std::size_t kEntrySize = 5;
 // Beyond this logarithm of the weight, products of functions would pass a 64-bit exponent.
 constexpr double kFarLog = -1e15;
 
@@ -65,6 +66,31 @@ struct FarPoint {
   bool is_high;
 };
 
+Estimate interval_chance(Chances& chances, double lower, double upper, bool is_inside, int bits) {
+  const WhiteEnsemble& ensemble = chances.ensemble();
+  const double top = ensemble.powers.far ? 1 : kInfinity;
+  const std::array ends{std::max(lower, 0.0), std::min(upper, top)};
+  if (ends[0] >= ends[1]) return is_inside ? kNothing : Estimate{0};
+  Event event{is_inside ? Event::Kind::inside : Event::Kind::outside, {}, {}};
+  Estimate beyond = kNothing;  // an end that is too far to count beside the other
+  for (const bool is_high : {false, true}) {
+    const double x = ends[is_high];
+    if (x == 0 || x == top) continue;
+    const WidePoint w = ensemble.powers.far ? WidePoint(x) / WidePoint(exact_sum(1, -x))
+                                            : WidePoint(x) * (ensemble.beta / 2.0);
+    const FarPoint point(ensemble, w.size());
+    if (!point.is_far()) {
+      (is_high ? event.high : event.low) = w;
+    } else if (point.is_high != is_high) {
+      return is_inside ? point.of(ensemble.dim) : Estimate{0};
+    } else if (point.log > beyond.log) {
+      beyond = point.of(1);
+    }
+  }
+  if (!event.low && !event.high) return is_inside ? Estimate{0} : beyond;
+  return chances.of(event, bits)[0].estimate();
+}
+
 }  // namespace
 
 std::unique_ptr<Law> rising_law(const RoughShape& rough_shape, const AtPrecision& at,
@@ -86,7 +112,7 @@ const std::vector<Chance>& KnownCounts::at(Chances& chances, const Magnitude& w,
                            w.mantissa, static_cast<double>(w.exponent), 1.0 * pins}];
   if (entry.bits < bits) {
     entry = {bits, chances.of({Event::Kind::counts, {}, w.as<DoubleDouble>(), pins}, bits)};
-    size_ += entry.chances.size();
+    size_ += entry.chances.size() + kEntrySize;
   }
   return entry.chances;
 }
@@ -115,29 +141,8 @@ std::unique_ptr<Law> order_law(const WhiteEnsemble& ensemble, int k, KnownCounts
 
 std::unique_ptr<Law> interval_law(const WhiteEnsemble& ensemble, double upper, Meter& meter) {
   const auto chances = std::make_shared<Chances>(ensemble, meter);
-  const double top = ensemble.powers.far ? 1 : kInfinity;
   const auto at = [=](const Magnitude& lower, Part part, int bits) -> Estimate {
-    const bool is_inside = part == Part::lower;
-    const std::array ends{std::max(lower.value(), 0.0), std::min(upper, top)};
-    if (ends[0] >= ends[1]) return is_inside ? kNothing : Estimate{0};
-    Event event{is_inside ? Event::Kind::inside : Event::Kind::outside, {}, {}};
-    Estimate beyond = kNothing;  // an end that is too far to count beside the other
-    for (const bool is_high : {false, true}) {
-      const double x = ends[is_high];
-      if (x == 0 || x == top) continue;
-      const WidePoint w = ensemble.powers.far ? WidePoint(x) / WidePoint(exact_sum(1, -x))
-                                              : WidePoint(x) * (ensemble.beta / 2.0);
-      const FarPoint point(ensemble, w.size());
-      if (!point.is_far()) {
-        (is_high ? event.high : event.low) = w;
-      } else if (point.is_high != is_high) {
-        return is_inside ? point.of(ensemble.dim) : Estimate{0};
-      } else if (point.log > beyond.log) {
-        beyond = point.of(1);
-      }
-    }
-    if (!event.low && !event.high) return is_inside ? Estimate{0} : beyond;
-    return chances->of(event, bits)[0].estimate();
+    return interval_chance(*chances, lower.value(), upper, part == Part::lower, bits);
   };
   // The inside is the cheaper, so it is asked for first.
   return rising_law({kInfinity, 1, 1}, at, false, meter);
