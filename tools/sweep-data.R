@@ -178,5 +178,5 @@ results <- within(results, {
 counted <- c("right", "warned", "needless", "understated", "silent", "refused")
 print(aggregate(results[counted], results["way"], sum), row.names = FALSE)
 faults <- subset(results, !is_blind & (silent | understated) | kind == "ordinary" & !right)
-if (nrow(faults) > 0) print(faults)
+if (nrow(faults) > 0) print(head(faults, 50), width = 250)
 quit(status = as.integer(nrow(faults) > 0))

@@ -53,7 +53,7 @@ residual_products <- function(y, x, weights = 1) {
 centred_products <- function(y) residual_products(y, as.bigq(matrix(1, nrow(y))))
 
 determinant_tail <- function(law, log_ratio, ...) {
-  arguments <- list(..., beta = 1, minus_log = 1)
+  arguments <- list(..., beta = 1, unbounded = 1)
   matpfq:::evaluate_law(law, "p", -asNumeric(log_ratio), arguments, FALSE, FALSE)
 }
 
