@@ -28,4 +28,4 @@ reference:
 articles:
   - title: Articles
     navbar: ~
-    contents: [matpfq, power, likelihoods, recipes, methods, methods-laws, koev-edelman]
+    contents: [matpfq, analysis, power, likelihoods, recipes, methods, methods-laws, koev-edelman]

@@ -20,8 +20,8 @@
 #'   - for principal components, anything that [exact_pca()] takes.
 #'
 #'   For `plot`, a result of `exact_rank`.
-#' @param y `NULL`, or the second set of variables. Where `x` is a covariance or correlation matrix,
-#'   the names or numbers of its columns in that set.
+#' @param y `NULL`; the second set of variables, or the names of its columns in `x`; or a factor of
+#'   each row's group. For a covariance or correlation matrix, the names or numbers of that set.
 #' @param test A string: `"Wilks"`, `"Pillai"`, `"Hotelling-Lawley"` or `"Roy"`. Components have one
 #'   test, and ignore it.
 #' @param n.obs `NULL`, or a whole number: the rows behind a result of [cancor()], or behind a

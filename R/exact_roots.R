@@ -55,12 +55,11 @@ two_set_roots <- function(x, y, n.obs) {
     is_second <- second_set(y, sample$names)
     sample <- reordered(sample, order(is_second))
   } else {
-    x <- as_observations(x)
-    y <- as_data_matrix(y, "y")
-    if (nrow(y) != nrow(x)) abort("input", "`x` has ", nrow(x), " rows, but `y` has ", nrow(y), ".")
-    require_observations(cbind(x, y), "`x` with `y`")
-    is_second <- rep(c(FALSE, TRUE), c(ncol(x), ncol(y)))
-    sample <- centred_sample(complete_rows(cbind(x, y)))
+    sets <- data_sets(as_observations(x), y)
+    both <- do.call(cbind, sets)
+    require_observations(both, "`x` with `y`")
+    is_second <- rep(c(FALSE, TRUE), vapply(sets, ncol, 0L))
+    sample <- centred_sample(complete_rows(both))
   }
   factor <- checked_factor(sample_factor(sample), "The covariance of the two sets")
   sets <- unname(split(seq_along(is_second), sort(is_second)))
@@ -75,10 +74,27 @@ two_set_roots <- function(x, y, n.obs) {
   )
 }
 
+# `y` is a second set, some of the columns of `x`, or each row's group. The groups' indicators go
+# first, so that the law's parameters are those of MANOVA.
+data_sets <- function(x, y) {
+  if (is.character(y) && length(y) != nrow(x)) {
+    is_second <- second_set(y, colnames(x))
+    return(list(x[, !is_second, drop = FALSE], x[, is_second, drop = FALSE]))
+  }
+  if (NROW(y) != nrow(x)) abort("input", "`x` has ", nrow(x), " rows, but `y` has ", NROW(y), ".")
+  labels <- if (is.data.frame(y) && ncol(y) == 1L) y[[1L]] else y
+  if (!is.factor(labels) && !is.character(labels)) {
+    return(list(x, as_data_matrix(y, "y")))
+  }
+  group <- factor(replace(labels, !stats::complete.cases(x), NA))
+  if (nlevels(group) < 2L) abort("input", "`y` must have two or more groups with complete rows.")
+  list(stats::contr.treatment(levels(group))[group, , drop = FALSE], x)
+}
+
 second_set <- function(y, names) {
   chosen <- if (is.character(y)) match(y, names) else if (is.numeric(y) && is.null(dim(y))) y
   if (!all(chosen %in% seq_along(names)) || length(unique(chosen)) %in% c(0L, length(names))) {
-    abort("input", "With a covariance matrix, `y` must name or number some of its columns.")
+    abort("input", "Here `y` must name some of the columns of `x`, but not all.")
   }
   seq_along(names) %in% chosen
 }

@@ -6,10 +6,12 @@
 #'
 #' @section Index by task:
 #' \describe{
-#'   \item{Test a fitted model:}{[exact_manova()], [exact_mauchly()]; `vignette("power")`.}
+#'   \item{Test a fitted model:}{[exact_manova()], [exact_mauchly()]; `vignette("analysis")`.}
+#'   \item{Count the dimensions that are real:}{[exact_rank()], for canonical correlations,
+#'     discriminant functions and principal components.}
 #'   \item{Test a covariance matrix:}{[exact_box_m()], [exact_independence()], [exact_pca()].}
-#'   \item{Find a power or a sample size:}{[power_manova()]; [proy()] and [pwilks()] under an
-#'     alternative.}
+#'   \item{Find a power or a sample size:}{[power_manova()], or the laws of MANOVA with an
+#'     `Omega`; `vignette("power")`.}
 #'   \item{Get a p-value or a critical value:}{For MANOVA, [ppillai()], [pwilks()], [photelling()]
 #'     and [proy()]. For a covariance matrix, [psphericity()], [pindependence()], [pbox_m()] and
 #'     [pwishart_share()]. Each law has d, p, q and r functions.}

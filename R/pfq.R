@@ -51,11 +51,12 @@
 #' * At `alpha = 2`, \eqn{{}_1F_1}{1F1} if `2 * a` or `2 * (b - a)` is a positive whole number, as
 #'   in a Bingham constant. Eigenvalues up to a few hundred take a second or less, and with an `a`
 #'   up to about 2 they may be of any size.
-#' * For any `alpha`, real arguments and `b` above \eqn{(n - 1) / \alpha}, an expansion takes any
-#'   number in milliseconds. Its logarithm usually has 12 digits where the parameters, and
-#'   `b - a`, are 10 or more above \eqn{n / \alpha}, or the argument is moderate. Elsewhere it
-#'   keeps fewer, or refuses if not two are right. So it does where the function is about to
-#'   oscillate: \eqn{{}_0F_1}{0F1} below about \eqn{-b^2 / 10}, for one.
+#' * For any `alpha`, real arguments and `b` above \eqn{(n - 1) / \alpha}, an expansion takes up to
+#'   a tenth of a second, even for a million. Its logarithm usually has 12 digits where the
+#'   parameters, and `b - a`, are 10 or more above \eqn{n / \alpha}, or the argument is moderate.
+#'   Elsewhere it keeps fewer, or refuses if not two are right, and that can take seconds. So it
+#'   does where the function is about to oscillate: \eqn{{}_0F_1}{0F1} below about
+#'   \eqn{-b^2 / 10}, for one.
 #'
 #' @param a,b Numeric or complex vectors: the upper and the lower parameters. `NULL` for none. A
 #'   list of such vectors is a batch. All batches in a call are paired, and must have one length.

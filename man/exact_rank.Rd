@@ -21,8 +21,8 @@ with a missing value in either are left out;
 
 For \code{plot}, a result of \code{exact_rank}.}
 
-\item{y}{\code{NULL}, or the second set of variables. Where \code{x} is a covariance or correlation matrix,
-the names or numbers of its columns in that set.}
+\item{y}{\code{NULL}; the second set of variables, or the names of its columns in \code{x}; or a factor of
+each row's group. For a covariance or correlation matrix, the names or numbers of that set.}
 
 \item{test}{A string: \code{"Wilks"}, \code{"Pillai"}, \code{"Hotelling-Lawley"} or \code{"Roy"}. Components have one
 test, and ignore it.}

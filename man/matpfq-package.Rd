@@ -13,10 +13,12 @@ result is right to eight digits, or comes with a warning that says how far to tr
 \section{Index by task}{
 
 \describe{
-\item{Test a fitted model:}{\code{\link[=exact_manova]{exact_manova()}}, \code{\link[=exact_mauchly]{exact_mauchly()}}; \code{vignette("power")}.}
+\item{Test a fitted model:}{\code{\link[=exact_manova]{exact_manova()}}, \code{\link[=exact_mauchly]{exact_mauchly()}}; \code{vignette("analysis")}.}
+\item{Count the dimensions that are real:}{\code{\link[=exact_rank]{exact_rank()}}, for canonical correlations,
+discriminant functions and principal components.}
 \item{Test a covariance matrix:}{\code{\link[=exact_box_m]{exact_box_m()}}, \code{\link[=exact_independence]{exact_independence()}}, \code{\link[=exact_pca]{exact_pca()}}.}
-\item{Find a power or a sample size:}{\code{\link[=power_manova]{power_manova()}}; \code{\link[=proy]{proy()}} and \code{\link[=pwilks]{pwilks()}} under an
-alternative.}
+\item{Find a power or a sample size:}{\code{\link[=power_manova]{power_manova()}}, or the laws of MANOVA with an
+\code{Omega}; \code{vignette("power")}.}
 \item{Get a p-value or a critical value:}{For MANOVA, \code{\link[=ppillai]{ppillai()}}, \code{\link[=pwilks]{pwilks()}}, \code{\link[=photelling]{photelling()}}
 and \code{\link[=proy]{proy()}}. For a covariance matrix, \code{\link[=psphericity]{psphericity()}}, \code{\link[=pindependence]{pindependence()}}, \code{\link[=pbox_m]{pbox_m()}} and
 \code{\link[=pwishart_share]{pwishart_share()}}. Each law has d, p, q and r functions.}

@@ -130,11 +130,12 @@ of 300. An \code{a - b} below about 10 that is not whole may warn.
 \item At \code{alpha = 2}, \eqn{{}_1F_1}{1F1} if \code{2 * a} or \code{2 * (b - a)} is a positive whole number, as
 in a Bingham constant. Eigenvalues up to a few hundred take a second or less, and with an \code{a}
 up to about 2 they may be of any size.
-\item For any \code{alpha}, real arguments and \code{b} above \eqn{(n - 1) / \alpha}, an expansion takes any
-number in milliseconds. Its logarithm usually has 12 digits where the parameters, and
-\code{b - a}, are 10 or more above \eqn{n / \alpha}, or the argument is moderate. Elsewhere it
-keeps fewer, or refuses if not two are right. So it does where the function is about to
-oscillate: \eqn{{}_0F_1}{0F1} below about \eqn{-b^2 / 10}, for one.
+\item For any \code{alpha}, real arguments and \code{b} above \eqn{(n - 1) / \alpha}, an expansion takes up to
+a tenth of a second, even for a million. Its logarithm usually has 12 digits where the
+parameters, and \code{b - a}, are 10 or more above \eqn{n / \alpha}, or the argument is moderate.
+Elsewhere it keeps fewer, or refuses if not two are right, and that can take seconds. So it
+does where the function is about to oscillate: \eqn{{}_0F_1}{0F1} below about
+\eqn{-b^2 / 10}, for one.
 }
 }
 

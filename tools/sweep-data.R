@@ -110,7 +110,7 @@ model_ways <- function(case) {
     way("fit", of_differences, exact_mauchly(fit, T = t(contr.poly(size)))),
     way("fit", sphericity(steps[, 1:2]), exact_mauchly(fit, M = three, X = rowSums(three))),
     way("fit", sphericity(diag(size)), exact_mauchly(fit)),
-    way("fit", last, exact_manova(fit, null = update(fit, ~ x + a))),
+    way("fit", last, exact_manova(fit, null = update(bare, ~ x + a, model = TRUE))),
     way("fit without data", in_turn, exact_manova(bare)),
     way("fit without data", of_differences, exact_mauchly(bare, X = ~1)),
     way("cross products", in_turn, exact_manova(summary(fit, tol = 0)), no_means),

@@ -25,7 +25,7 @@ test_that("two sets give one table in every form", {
   found <- list(
     exact_rank(cancor(first, second), n.obs = 50), exact_rank(with_gaps[2:3], with_gaps[-(2:3)]),
     exact_rank(cancor(cbind(first, 2 * first), second), n.obs = 50),
-    exact_rank(cor(LifeCycleSavings), 2:3, n.obs = 50),
+    exact_rank(cor(LifeCycleSavings), 2:3, n.obs = 50), exact_rank(with_gaps, names(first)),
     exact_rank(cov.wt(LifeCycleSavings), names(second)),
     exact_rank(lm(as.matrix(second) ~ as.matrix(first))), exact_rank(first * 1e-100, scale(second))
   )
@@ -45,6 +45,17 @@ test_that("large means and a correlation near 1 cost the data no digits, and can
   expect_close(exact_rank(x, y)$statistic[1], expected, 1e-9)
   expect_warning(exact_rank(x, y + 2^30 * x[, 1:2]), class = "matpfq_accuracy")
   expect_warning(exact_rank(cancor(x + 1e12, y), n.obs = 30), "two sets", class = "matpfq_accuracy")
+})
+
+test_that("a factor gives the table of its fit, without the groups that have no complete row", {
+  cars <- mtcars[c("mpg", "hp", "qsec")]
+  cars$hp[mtcars$carb == 8] <- NA
+  group <- replace(factor(mtcars$carb, 0:8), 1, NA)
+  expected <- exact_rank(lm(as.matrix(cars) ~ group))
+  for (y in list(group, as.character(group), data.frame(group))) {
+    expect_equal(exact_rank(cars, y), expected, tolerance = 1e-9)
+  }
+  expect_bad(exact_rank(cars, rep("a", 32)), "two or more groups")
 })
 
 test_that("discriminant functions give one table from a fit and from lda", {
@@ -106,8 +117,8 @@ test_that("what does not say enough is an error that names the cause", {
   expect_bad(exact_rank(lm(cbind(mpg, hp) ~ wt + am, mtcars)), "one term, but has 2")
   expect_bad(exact_rank(lm(cbind(mpg, hp) ~ wt, mtcars), "Roy"), "Name the argument")
   expect_bad(exact_rank(first, second[-1, ]), "50 rows, but `y` has 49")
-  expect_bad(exact_rank(iris[1:4], iris[5]), "`Species` must be numeric")
+  expect_bad(exact_rank(iris[1:2], iris[3:5]), "`Species` must be numeric")
   expect_bad(exact_rank(first, cbind(second, again = first$pop15)), "`again` is a linear")
-  expect_bad(exact_rank(ability.cov, "writing"), "name or number")
+  expect_bad(exact_rank(ability.cov, "writing"), "name some of the columns")
   expect_bad(exact_rank(scale(attitude)), "scaled")
 })
