@@ -40,7 +40,7 @@
 #' @seealso [ppillai()], [pwilks()], [photelling()] and [proy()] for the laws;
 #'   `vignette("analysis")`.
 #' @examples
-#' fit <- manova(cbind(mpg, hp, qsec) ~ wt + factor(gear), mtcars)
+#' fit <- lm(cbind(mpg, hp, qsec) ~ wt + factor(gear), mtcars)
 #' exact_manova(fit)
 #' exact_manova(fit, "Pillai")$p.value
 #' exact_manova(fit, "Wilks", null = update(fit, ~1))

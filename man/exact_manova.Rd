@@ -57,7 +57,7 @@ some. A warning says how many, as far as the object shows: a summary does not sh
 dependent predictors, nor large means unless it tests the intercept.
 }
 \examples{
-fit <- manova(cbind(mpg, hp, qsec) ~ wt + factor(gear), mtcars)
+fit <- lm(cbind(mpg, hp, qsec) ~ wt + factor(gear), mtcars)
 exact_manova(fit)
 exact_manova(fit, "Pillai")$p.value
 exact_manova(fit, "Wilks", null = update(fit, ~1))
