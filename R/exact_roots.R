@@ -99,7 +99,7 @@ second_set <- function(y, names) {
   seq_along(names) %in% chosen
 }
 
-# cancor() drops dependent variables, and has the rounding of the others' means and factors.
+# The fit has the rounding of the variables' means and factors.
 cancor_roots <- function(fit, n.obs) {
   if (is.null(n.obs)) {
     abort("input", "A result of `cancor()` does not say how many rows it had: give `n.obs`.")
@@ -109,6 +109,13 @@ cancor_roots <- function(fit, n.obs) {
   is_blank <- function(centre) identical(centre, double(length(centre)))
   if (is_blank(fit$xcenter) || is_blank(fit$ycenter)) {
     abort("input", "`x` may have been made without centring. Pass the two sets of variables.")
+  }
+  dropped <- length(fit$xcenter) + length(fit$ycenter) - sum(sizes)
+  if (dropped > 0) {
+    warn(
+      "accuracy", "`cancor()` left out ", dropped, " of the variables, as dependent on the others ",
+      "or nearly so. The tests are of the rest."
+    )
   }
   growth <- function(weights, centre) {
     centre <- centre[if (is.null(names(centre))) seq_len(nrow(weights)) else rownames(weights)]

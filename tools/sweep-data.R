@@ -57,7 +57,7 @@ draw_case <- function(kind) {
 way <- function(name, expected, code, is_blind = FALSE, term = NULL) {
   stated <- 0
   note <- function(w) {
-    if (inherits(w, "matpfq_accuracy")) stated <<- w$error
+    if (inherits(w, "matpfq_accuracy")) stated <<- pmax(stated, if (is.null(w$error)) 1 else w$error)
     invokeRestart("muffleWarning")
   }
   found <- tryCatch(withCallingHandlers(code, matpfq_warning = note), error = identity)
@@ -137,10 +137,10 @@ data_ways <- function(case) {
     residual_products(case$y, as.bigq(model.matrix(model, case$design)), rep(1, nrow(y)))
   })
   of_groups <- manova_reference(left[[1]] - left[[2]], left[[2]], 2, nrow(y) - 3)[2]
-  # A covariance shows neither the means nor the data's rounding. cancor() and lda() drop
-  # dependent variables.
+  # A covariance shows neither the means nor the data's rounding. lda() warns when it drops a
+  # dependent variable, and keeps no record of that.
   no_means <- !case$is_exact || case$kind %in% c("means", "several")
-  may_drop <- case$kind %in% c("dependent", "several", "subjects", "effect")
+  has_dropped <- inherits(tryCatch(MASS::lda(y, a), condition = identity), "warning")
   covariances <- lapply(split.data.frame(y, a), cov)
   canonical <- function() cancor(sets[[1]], sets[[2]])
   rbind(
@@ -153,8 +153,8 @@ data_ways <- function(case) {
     way("cross products", share, exact_pca(cov(y), nrow(y)), no_means),
     way("cross products", of_blocks, exact_independence(cov(y), blocks, nrow(y)), no_means),
     way("cross products", by_box, exact_box_m(covariances, n.obs = table(a)), no_means),
-    way("cancor, lda", of_blocks, exact_rank(canonical(), n.obs = nrow(y)), may_drop, 1),
-    way("cancor, lda", of_groups, exact_rank(suppressWarnings(MASS::lda(y, a))), may_drop, 1),
+    way("cancor, lda", of_blocks, exact_rank(canonical(), n.obs = nrow(y)), term = 1),
+    way("cancor, lda", of_groups, exact_rank(suppressWarnings(MASS::lda(y, a))), has_dropped, 1),
     way("data", share, exact_pca(y)),
     way("components", share, exact_pca(prcomp(y))),
     way("components", share, exact_pca(princomp(y)))

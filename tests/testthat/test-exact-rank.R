@@ -24,7 +24,6 @@ test_that("two sets give one table in every form", {
   with_gaps <- rbind(LifeCycleSavings, NA, replace(LifeCycleSavings[1, ], 5, NA))
   found <- list(
     exact_rank(cancor(first, second), n.obs = 50), exact_rank(with_gaps[2:3], with_gaps[-(2:3)]),
-    exact_rank(cancor(cbind(first, 2 * first), second), n.obs = 50),
     exact_rank(cor(LifeCycleSavings), 2:3, n.obs = 50), exact_rank(with_gaps, names(first)),
     exact_rank(cov.wt(LifeCycleSavings), names(second)),
     exact_rank(lm(as.matrix(second) ~ as.matrix(first))), exact_rank(first * 1e-100, scale(second))
@@ -32,6 +31,12 @@ test_that("two sets give one table in every form", {
   for (one in found) expect_close(unlist(one[names(expected)]), unlist(expected), 1e-9)
   one <- exact_rank(mtcars$wt, mtcars$mpg)
   expect_close(one$p.value, cor.test(mtcars$wt, mtcars$mpg)$p.value, 1e-9)
+})
+
+test_that("a variable that cancor left out gives a warning, and the table of the rest", {
+  fit <- cancor(cbind(first, nearly = first$pop15 + 1e-9 * (1:50)), second)
+  expect_warning(found <- exact_rank(fit, n.obs = 50), "left out 1", class = "matpfq_accuracy")
+  expect_close(found$p.value, exact_rank(first, second)$p.value, 1e-9)
 })
 
 test_that("large means and a correlation near 1 cost the data no digits, and cancor warns", {
