@@ -17,7 +17,7 @@ need() {
 # A copy, so that no object file of one build is left for another.
 fresh_source() {
   rm -rf "$scratch/source" && mkdir "$scratch/source"
-  tar -c --exclude='*.o' --exclude='*.so' DESCRIPTION NAMESPACE R inst src |
+  tar -c --exclude='*.o' --exclude='*.so' DESCRIPTION NAMESPACE R inst man src |
     tar -x -C "$scratch/source"
 }
 

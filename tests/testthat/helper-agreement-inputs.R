@@ -278,6 +278,7 @@ condition_case <- function() {
   p <- list(df = any_df(n, one_of(c(30, 1e4))), dim = n, beta = classical_beta())
   shapes <- c(p$beta * (p$df - 1), p$beta + 1) / 2
   twin <- function(x, lower) {
+    x <- pmax(x, 1)
     beta_twin(4 / (x + 2 + 1 / x), ((x - 1) / (x + 1))^2, shapes[1], shapes[2], !lower)
   }
   law_case("wishart_condition", count_routes, p, if (n == 2) twin)
