@@ -57,7 +57,8 @@ draw_case <- function(kind) {
 way <- function(name, expected, code, is_blind = FALSE, term = NULL) {
   stated <- 0
   note <- function(w) {
-    if (inherits(w, "matpfq_accuracy")) stated <<- pmax(stated, if (is.null(w$error)) 1 else w$error)
+    error <- if (is.null(w$error)) 1 else w$error
+    if (inherits(w, "matpfq_accuracy")) stated <<- pmax(stated, error)
     invokeRestart("muffleWarning")
   }
   found <- tryCatch(withCallingHandlers(code, matpfq_warning = note), error = identity)

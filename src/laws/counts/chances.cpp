@@ -19,8 +19,8 @@ constexpr double kMatricesHeld = 8;
 template <class Real>
 class EventRun {
  public:
-  EventRun(const WhiteEnsemble& ensemble, const Basis<Real>& basis, const Event& event, int number,
-           Meter& meter)
+  EventRun(const WhiteEnsemble& ensemble, const RegionBasis<Real>& basis, const Event& event,
+           int number, Meter& meter)
       : ensemble_(ensemble), basis_(basis), event_(event), jitter_(number), meter_(meter) {
     if (event.low) low_ = basis.cut(*event.low, jitter_);
     if (event.high) high_ = basis.cut(*event.high, jitter_);
@@ -50,7 +50,7 @@ class EventRun {
 
  private:
   using Vector = std::vector<Real>;
-  using Cut = typename Basis<Real>::Cut;
+  using Cut = typename RegionBasis<Real>::Cut;
 
   Simd simd() const { return meter_.settings().simd; }
   bool is_high(const WidePoint& w) const { return ensemble_.powers.turn().size() < w.size(); }
@@ -168,7 +168,7 @@ class EventRun {
   }
 
   const WhiteEnsemble& ensemble_;
-  const Basis<Real>& basis_;
+  const RegionBasis<Real>& basis_;
   const Event& event_;
   Jitter jitter_;
   Meter& meter_;
@@ -181,9 +181,9 @@ class EventRun {
 }  // namespace
 
 struct Chances::Tables {
-  std::optional<Basis<double>> in_doubles;
-  std::optional<Basis<DoubleDouble>> in_double_doubles;
-  std::map<int, std::optional<Basis<LongFloat>>> by_bits;
+  std::optional<RegionBasis<double>> in_doubles;
+  std::optional<RegionBasis<DoubleDouble>> in_double_doubles;
+  std::map<int, std::optional<RegionBasis<LongFloat>>> by_bits;
 };
 
 Chances::Chances(const WhiteEnsemble& ensemble, Meter& meter)

@@ -37,7 +37,7 @@ struct Region {
 // weight, or at beta = 1 that with twice its powers. Then the forms are on f_0 and the derivatives
 // of the f_j. They may leave out the functions before `first`, which is even.
 template <class Real>
-class Basis {
+class RegionBasis {
  public:
   using Vector = std::vector<Real>;
   // What is known at a cut of the line.
@@ -48,7 +48,7 @@ class Basis {
     std::array<Real, 2> lengths;  // of f_0 itself, at beta = 1
   };
 
-  Basis(const WhiteEnsemble& ensemble, Meter& meter)
+  RegionBasis(const WhiteEnsemble& ensemble, Meter& meter)
       : beta_(ensemble.beta),
         count_(beta_ == 4 ? 2 * ensemble.dim : ensemble.dim),
         terms_(ensemble.powers.times(beta_ == 1 ? 2 : 1)),
