@@ -29,7 +29,8 @@ build() {
     --library="$scratch" "$scratch/source" >"$scratch/log" 2>&1 || { cat "$scratch/log" && exit 1; }
 }
 
-run_tests() { Rscript tools/test-installed.R; }
+# A job in the background ignores interrupts, and the newest R keeps to that. One test sends one.
+run_tests() { env --default-signal=INT Rscript tools/test-installed.R; }
 
 # The tests that use threads. LLVM's OpenMP library, with Archer, tells the sanitizer where threads
 # wait for each other. Only R itself may load them, not the shells and compilers that it starts.

@@ -16,6 +16,8 @@ constexpr double kStalled = 5;
 // With a deflator the changes of several lines swing through zero, so this share of the last
 // counts.
 constexpr double kSwingingFall = 0.2;
+// A steeper fall may only show that a quick part has gone, and left a slow one.
+constexpr double kSteepestFall = 0.01;
 constexpr double kDiverged = 1e6;
 // About half this many states are looked at for the order of a sweep.
 constexpr int kSampledStates = 400;
@@ -41,7 +43,8 @@ std::uint64_t rough_key(const ComplexNodes& own) {
 
 // In one direction, what a sweep leaves is about its change times the ratio to the last.
 double left_after(double change, double last, bool alternates) {
-  return !alternates && 2 * change < last ? 2 * change * change / last : change;
+  if (alternates || !(2 * change < last)) return change;
+  return change * std::max(2 * change / last, kSteepestFall);
 }
 
 // The removal lags a sweep behind, and settles at a rate of its own. `last` is 0 at the first.

@@ -199,3 +199,11 @@ test_that("a noncentral upper tail keeps its digits at a very large df", {
     }
   }
 })
+
+# The values are those of `tools/oracle/traces.cpp`.
+test_that("a step's sweeps do not stop where a quick part has gone and left a slow one", {
+  law <- list(0.003373149, 2, 1.0519904, 85461.7, beta = 4, Omega = 41.9244)
+  tail <- do.call(photelling, c(law, lower.tail = FALSE, log.p = TRUE))
+  density <- do.call(dhotelling, c(law, log = TRUE))
+  expect_lt(max(abs(c(tail, density) - c(-220.682940186831, -209.119874493602))), 1e-10)
+})
