@@ -200,10 +200,17 @@ test_that("a noncentral upper tail keeps its digits at a very large df", {
   }
 })
 
-# The values are those of `tools/oracle/traces.cpp`.
+# The values are those of `tools/oracle/noncentral.cpp`.
 test_that("a step's sweeps do not stop where a quick part has gone and left a slow one", {
   law <- list(0.003373149, 2, 1.0519904, 85461.7, beta = 4, Omega = 41.9244)
   tail <- do.call(photelling, c(law, lower.tail = FALSE, log.p = TRUE))
   density <- do.call(dhotelling, c(law, log = TRUE))
   expect_lt(max(abs(c(tail, density) - c(-220.682940186831, -209.119874493602))), 1e-10)
+})
+
+test_that("Wilks' law asks for its moments' digits beside what is left of their logarithms", {
+  # Under a huge shift, lambda is det(E) / det(Omega), and twice the root of det(E) is chi-square.
+  omega <- c(1.4e7, 4.7e6)
+  found <- expect_no_warning(pwilks(1e-17, 3, 2, 3, Omega = omega))
+  expect_close(found, pchisq(2 * sqrt(1e-17 * prod(omega)), 2), 1e-5)
 })

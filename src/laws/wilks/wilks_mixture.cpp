@@ -111,14 +111,16 @@ class FittedMixture final : public WilksMixture {
     const DoubleDouble theta = problem_.theta();
     std::array<double, kFitNodes> rests{};
     double noise = 0;
+    Request request;
+    request.log_unit = problem_.trace().hi;
     for (int i = 0; i < kFitNodes; ++i) {
       const double margin =
           null_margin() * std::exp(middle + kFitRadius * chebyshev_node(i, kFitNodes));
       const Parameters parameters{
           {problem_.a() + problem_.b()}, {theta * (problem_.dim() - 1) + margin}, theta};
       const Meter::Subjob within(meter_, kMostNodeWork);
-      const Result found = evaluate({}, Series(parameters, problem_.spectrum()), parameters.lower,
-                                    workspace_, meter_);
+      const Result found = evaluate(request, Series(parameters, problem_.spectrum()),
+                                    parameters.lower, workspace_, meter_);
       const DoubleDouble rough = WilksMixture::at(margin, 0).log_size;
       rests[i] = (found.log_modulus - problem_.trace() - rough).hi;
       noise += (found.error + kEpsilon<double> * (std::fabs(rough.hi) + std::fabs(rests[i]))) /

@@ -16,6 +16,7 @@ struct Request {
   const char* method = nullptr;  // that of the engines to use; null for all
   bool keep_terms = false;
   double known_slope = 0;  // the size of the gradient's other entries, beside which errors count
+  double log_unit = 0;     // of what the caller divides the value by. Errors count beside the rest
 };
 
 // The eigenvalues of one argument after another's, each `repeats` times.

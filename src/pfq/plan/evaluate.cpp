@@ -106,7 +106,7 @@ class Evaluation final : public Task {
     const std::optional<Result>& best = attempts_.best;
     if (!best) return false;
     const double long_sum = std::min(2 * term_error(best->degree, kDoubleBits).value(), 3e-9);
-    const double log = best->log_modulus.hi;
+    const double log = best->log_modulus.hi - request_.log_unit;
     const double in_logarithm = best->is_approximation     ? error * sure_allowance(log)
                                 : best->error < kFewDigits ? 100 * kEpsilon<double> * std::fabs(log)
                                                            : 0;
