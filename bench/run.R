@@ -1,8 +1,8 @@
 # The benchmarks of docs/benchmarks.md. Run from the package's root, with the package and knitr
 # installed and the machine otherwise idle:
 #
-#   Rscript bench/run.R [kernel] [engines] [scaling] [reach] [likelihood] [distributions] [power]
-#     [statistics] [wide] [limits] [routes] [costs]
+#   Rscript bench/run.R [kernel] [engines] [scaling] [reach] [likelihood] [distributions] [spectrum]
+#     [power] [statistics] [wide] [map] [limits] [routes] [costs]
 #
 # Peers are optional. The R packages among them are used if they are installed. For Koev's mhg,
 # set MATPFQ_PEER to an R file that defines mhg(m, alpha, a, b, x, y = NULL) and
